@@ -1,0 +1,16 @@
+/**
+ * `invalid-job`: the input is wrong. `unsupported`: it is valid, but the method cannot do it.
+ * `not-converged`: the method tried and does not trust its answer.
+ */
+export type EngineErrorCode = 'invalid-job' | 'unsupported' | 'not-converged';
+
+/** A refusal. Its message is written for the person who made the job. */
+export class EngineError extends Error {
+  override readonly name = 'EngineError';
+  readonly code: EngineErrorCode;
+
+  constructor(code: EngineErrorCode, message: string) {
+    super(message);
+    this.code = code;
+  }
+}

@@ -1,0 +1,17 @@
+/** The pricing engine: plain data in, plain data out. */
+
+/** Changes whenever a job's figures may change, so that stored results are not mistaken for current ones. */
+export const ENGINE_VERSION = '1';
+
+export { EngineError, type EngineErrorCode } from './errors.ts';
+export { fieldProblems, quote, type FieldProblem } from './job/issues.ts';
+export { parseJob } from './job/parse.ts';
+export type * from './job/result.ts';
+export { ACCURACIES, MAX_ASSETS, METHOD_NAMES } from './job/schema.ts';
+export type { Accuracy, CurveInput, Job, JobInput, MethodName, Output } from './job/schema.ts';
+export type { Progress } from './methods/method.ts';
+export { correlationFault } from './models/correlation.ts';
+export { finish, prepare, runPart, type Prepared } from './valuation/steps.ts';
+export { isLong, PREPARE_SHARE, value } from './valuation/value.ts';
+export { availableViews, view } from './views/index.ts';
+export type * from './views/types.ts';

@@ -1,0 +1,40 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+export function zeros(size: number): number[] {
+  return new Array<number>(size).fill(0);
+}
+
+export function zeroMatrix(size: number): number[][] {
+  return Array.from({ length: size }, () => zeros(size));
+}
+
+export interface Eigensystem {
+  /** Largest first. */
+  values: number[];
+  /** `vectors[k]` is the unit vector that belongs to `values[k]`. */
+  vectors: number[][];
+}
+
+export function symmetricEigen(matrix: readonly ArrayLike<number>[]): Eigensystem {
+  const rows = new Matrix(matrix.map((row) => Array.from(row)));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(rows, { assumeSymmetric: true });
+  const order = [...realEigenvalues.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]);
+  return { values: order.map((k) => realEigenvalues[k]), vectors: order.map((k) => eigenvectorMatrix.getColumn(k)) };
+}
+
+/** Eigenvalues below this share of the largest are rounding, not risk. */
+const RANK_THRESHOLD = 1e-12;
+
+/** Vectors fₖ, largest first and as few as the rank, with Σ fₖfₖᵀ equal to a semi-definite matrix. */
+export function principalFactors(covariance: readonly ArrayLike<number>[]): number[][] {
+  const { values, vectors } = symmetricEigen(covariance);
+  return vectors
+    .filter((_, k) => values[k] > RANK_THRESHOLD * Math.max(values[0], 0))
+    .map((vector, k) => vector.map((entry) => entry * Math.sqrt(values[k])));
+}

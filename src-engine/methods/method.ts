@@ -1,0 +1,62 @@
+/** What the rest of the engine knows of a numerical method. Spots and Greeks are in the problem's asset order. */
+import type { Problem } from '../job/problem.ts';
+import type { BoundaryGreeks, Result, Sweep } from '../job/result.ts';
+import type { MethodName } from '../job/schema.ts';
+
+/** Told the share of the work that is done, from 0 to 1. It may throw to stop the work. */
+export type Progress = (share: number) => void;
+
+/** Where exercising is optimal. Times are years from today; at a dividend's time, just after it is paid. */
+export interface ExerciseRegion {
+  /**
+   * At most 0 where exercising is optimal, and positive elsewhere. Continuous across the edge, and near it about the
+   * relative move of the underlying that reaches it. Infinity when exercise is not allowed or never optimal at `time`;
+   * NaN where the method has not looked.
+   */
+  margin(time: number, spots: ArrayLike<number>): number;
+  /** How far the edge near this point may be misplaced, as a relative move. May be slow. */
+  uncertainty(time: number, spots: ArrayLike<number>): number;
+  /** At the mix of `spots`, from a method whose boundary is smooth; null where it has none to vouch for. */
+  boundaryGreeks?(time: number, spots: ArrayLike<number>): BoundaryGreeks | null;
+}
+
+export interface SpotFigures {
+  price: number;
+  delta: number[];
+  gamma: number[][];
+  errorEstimate: number;
+}
+
+/** A solved problem, open to questions about other spots and times. */
+export interface Explorer {
+  region: ExerciseRegion;
+  /** Today's figures at other spots; null where the method has not looked. */
+  at(spots: readonly number[]): SpotFigures | null;
+}
+
+export interface Figures extends Omit<Result, 'method' | 'methodReason' | 'boundary'> {
+  sweeps?: Sweep[];
+}
+
+/**
+ * A valuation runs in three steps so that it can be spread over workers: `prepare` once, then the parts in any order,
+ * then `finish`. State and parts are plain data, and their number never depends on the machine.
+ */
+export interface Method<State = unknown, Part = unknown> {
+  name: MethodName;
+  /** Why it cannot value this problem, reading on from its name ("cannot value cash dividends"); else undefined. */
+  objection(problem: Problem): string | undefined;
+  /** Whether its figures include `bounds` and `hedging` when the problem asks. If not, `regression` supplies them. */
+  simulates: boolean;
+  /** Throws a `not-converged` error rather than return figures it does not trust. */
+  prepare(problem: Problem, progress: Progress): State;
+  partCount(problem: Problem, state: State): number;
+  runPart(problem: Problem, state: State, index: number, progress: Progress): Part;
+  /** Includes the Greeks when the problem asks for them. */
+  finish(problem: Problem, state: State, parts: Part[]): Figures;
+  /**
+   * Without `anchors`, answers near today's spots from the state as it stands. With them, the answers must also hold
+   * around each of those spot vectors, which may take a new solve.
+   */
+  explore(problem: Problem, state: State, anchors?: readonly (readonly number[])[]): Explorer;
+}

@@ -1,0 +1,82 @@
+/**
+ * The market under the pricing measure:
+ *
+ *     dSᵢ/Sᵢ = (r(t) − qᵢ(t)) dt + σᵢ(t) · skewᵢ(t, Sᵢ) · √v dWᵢ,    d⟨Wᵢ, Wⱼ⟩ = ρᵢⱼ dt
+ *     dv     = speed · (mean − v) dt + volOfVol · √v dZ
+ *
+ * with skew ≡ 1 and v ≡ 1 unless the job says otherwise. A cash dividend takes its amount off the spot, not below
+ * zero, and zero absorbs.
+ */
+import type { Job } from '../job/schema.ts';
+import { correlationMatrix } from './correlation.ts';
+import { Curve, knotsOf } from './curve.ts';
+
+export interface Dividend {
+  time: number;
+  amount: number;
+}
+
+export interface Asset {
+  spot: number;
+  yield: Curve;
+  vol: Curve;
+  /** Those still to be paid, in (0, expiry]: positive, in order, one for each time. */
+  dividends: Dividend[];
+  /** The local volatility as a multiple of `vol`. Absent for a lognormal asset. */
+  skew?: (time: number, spot: number) => number;
+}
+
+export type VarianceFactor = NonNullable<Job['market']['variance']>;
+
+export interface Model {
+  rate: Curve;
+  assets: Asset[];
+  correlation: number[][];
+  variance?: VarianceFactor;
+}
+
+function dividendsDue(dividends: readonly Dividend[], expiry: number): Dividend[] {
+  const byTime = new Map<number, number>();
+  for (const { time, amount } of dividends) {
+    if (time > 0 && time <= expiry && amount > 0) byTime.set(time, (byTime.get(time) ?? 0) + amount);
+  }
+  return [...byTime].map(([time, amount]) => ({ time, amount })).sort((a, b) => a.time - b.time);
+}
+
+function buildAsset(input: Job['market']['assets'][number], expiry: number): Asset {
+  const { cev } = input;
+  return {
+    spot: input.spot,
+    yield: Curve.from(input.yield, expiry),
+    vol: Curve.from(input.vol, expiry),
+    dividends: dividendsDue(input.dividends ?? [], expiry),
+    skew: cev && cev.beta !== 1 ? (_time, spot) => (spot / cev.pivot) ** (cev.beta - 1) : undefined,
+  };
+}
+
+/** The model of the assets at `kept`, up to `expiry`. */
+export function buildModel(market: Job['market'], kept: readonly number[], expiry: number): Model {
+  const full = correlationMatrix(market.correlation, market.assets.length);
+  const { variance } = market;
+  return {
+    rate: Curve.from(market.rate, expiry),
+    assets: kept.map((i) => buildAsset(market.assets[i], expiry)),
+    correlation: kept.map((i) => kept.map((j) => (i === j ? 1 : (full[i][j] + full[j][i]) / 2))),
+    variance: variance && { ...variance, correlation: kept.map((i) => variance.correlation[i]) },
+  };
+}
+
+export function spotsOf(model: Model): number[] {
+  return model.assets.map((asset) => asset.spot);
+}
+
+/** Every time before expiry at which a rate, a yield or a volatility changes. */
+export function curveKnots(model: Model): number[] {
+  return knotsOf([model.rate, ...model.assets.flatMap((asset) => [asset.yield, asset.vol])]);
+}
+
+/** Every time at which some asset pays a cash dividend, increasing. */
+export function dividendTimes(model: Model): number[] {
+  const times = model.assets.flatMap((asset) => asset.dividends.map(({ time }) => time));
+  return [...new Set(times)].sort((a, b) => a - b);
+}

@@ -1,0 +1,33 @@
+import { parseJob } from '../job/parse.ts';
+import type { Result } from '../job/result.ts';
+import type { Job, JobInput } from '../job/schema.ts';
+import type { Progress } from '../methods/method.ts';
+import { finish, prepare, runPart } from './steps.ts';
+
+/** How much of a valuation's progress its first step stands for. */
+export const PREPARE_SHARE = 0.3;
+
+/** Values a job on this thread. Throws an `EngineError` if it is refused. */
+export function value(input: JobInput, progress?: Progress): Result {
+  const job = parseJob(input);
+  const prepared = prepare(job, (share) => progress?.(PREPARE_SHARE * share));
+  const { partCount } = prepared;
+  const parts = Array.from({ length: partCount }, (_, index) =>
+    runPart(job, prepared, index, (share) =>
+      progress?.(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / partCount),
+    ),
+  );
+  return finish(job, prepared, parts);
+}
+
+/** Whether a job is likely to take more than a second or so: worth splitting, and worth a `fast` answer first. */
+export function isLong({ contract, market, method, accuracy, outputs }: Job): boolean {
+  const size = market.assets.length;
+  if (outputs.includes('bounds') || outputs.includes('hedging') || method === 'regression') return true;
+  if (size > 3 || (size > 1 && accuracy === 'high')) return true;
+  const plain =
+    contract.payoff === 'basket' &&
+    !Array.isArray(contract.exercise) &&
+    market.assets.every((asset) => !asset.dividends?.length && !asset.cev);
+  return market.variance !== undefined || (size > 1 && !(plain && (method === 'auto' || method === 'integral')));
+}
