@@ -1,0 +1,87 @@
+import { resolve } from 'node:path';
+import vue from '@vitejs/plugin-vue';
+import { defineConfig } from 'electron-vite';
+import type { Plugin } from 'vite';
+import { CONTENT_SECURITY_POLICY } from './src-main/hosts/page-policy.ts';
+
+const root = import.meta.dirname;
+const out = resolve(root, process.env.FRONTFIX_OUT ?? 'out');
+
+/** echarts-gl compiles the sizes of its textures, such as `[width * 1.0 / 2, height / 2]`, with `new Function`. */
+function withoutEval(): Plugin {
+  const compiled = "new Function('width', 'height', 'dpr', 'return ' + exprRes[1])";
+  const interpreted = `function (width, height, dpr) {
+    var names = { width: width, height: height, dpr: dpr };
+    var sizes = exprRes[1].replace(/[[\\]\\s]/g, '').split(',').map(function (product) {
+      return product.match(/[*/]?[^*/]+/g).reduce(function (size, term) {
+        var word = term.replace(/^[*/]/, '');
+        var factor = word in names ? names[word] : Number(word);
+        return term[0] === '/' ? size / factor : size * factor;
+      }, 1);
+    });
+    return exprRes[1].trim()[0] === '[' ? sizes : sizes[0];
+  }`;
+  return {
+    name: 'frontfix:without-eval',
+    transform(code, id) {
+      if (!id.endsWith('claygl/src/createCompositor.js')) return null;
+      if (!code.includes(compiled)) this.error('claygl has changed: check how it compiles size expressions');
+      return { code: code.replace(compiled, () => interpreted), map: null };
+    },
+  };
+}
+
+/** Both hosts send the policy as a header. In the page as well, it holds however the page is opened. */
+function pagePolicy(): Plugin {
+  const attrs = { 'http-equiv': 'Content-Security-Policy', content: CONTENT_SECURITY_POLICY };
+  return {
+    name: 'frontfix:page-policy',
+    apply: 'build',
+    transformIndexHtml: () => [{ tag: 'meta', attrs, injectTo: 'head-prepend' }],
+  };
+}
+
+export default defineConfig({
+  main: {
+    build: {
+      outDir: resolve(out, 'main'),
+      emptyOutDir: true,
+      target: 'node24',
+      rolldownOptions: {
+        input: {
+          electron: resolve(root, 'src-main/hosts/electron/main.ts'),
+          cli: resolve(root, 'src-main/hosts/cli/main.ts'),
+          worker: resolve(root, 'src-main/pool/worker.ts'),
+          engine: resolve(root, 'src-engine/index.ts'),
+        },
+        preserveEntrySignatures: 'strict',
+        // Beside the entries, so that every module finds the other built files by the same relative path.
+        output: { chunkFileNames: '[name]-[hash].js' },
+      },
+    },
+  },
+  preload: {
+    build: {
+      outDir: resolve(out, 'preload'),
+      emptyOutDir: true,
+      target: 'node24',
+      rolldownOptions: {
+        input: resolve(root, 'src-main/hosts/electron/preload.ts'),
+        // A sandboxed preload cannot be an ES module.
+        output: { format: 'cjs', entryFileNames: 'preload.cjs' },
+      },
+    },
+  },
+  renderer: {
+    root: resolve(root, 'src-renderer'),
+    plugins: [vue(), withoutEval(), pagePolicy()],
+    build: {
+      outDir: resolve(out, 'renderer'),
+      emptyOutDir: true,
+      minify: true,
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { input: resolve(root, 'src-renderer/index.html') },
+    },
+  },
+});

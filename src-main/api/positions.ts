@@ -1,0 +1,59 @@
+/** Portfolios and what they hold. */
+import type { Accuracy, MethodName } from '../../src-engine/index.ts';
+
+/** A calendar day: `2026-03-20`. */
+export type IsoDate = string;
+
+export interface Portfolio {
+  id: number;
+  name: string;
+  /** Three capital letters. */
+  currency: string;
+  /** The sample book: its names and figures are made up. */
+  synthetic: boolean;
+  positionCount: number;
+}
+
+export interface Leg {
+  /** An asset of the calibration. Letter case does not matter. */
+  name: string;
+  weight: number;
+}
+
+export interface OptionTerms {
+  kind: 'option';
+  label?: string;
+  payoff: 'basket' | 'min' | 'max';
+  right: 'put' | 'call';
+  /** Of any sign. */
+  strike: number;
+  /** 1 to 100, each name once. Per-asset figures and views number the assets in this order. */
+  legs: Leg[];
+  expiry: IsoDate;
+  /** A list is Bermudan exercise: on those dates, and at expiry. */
+  exercise: 'american' | 'european' | IsoDate[];
+  /** Contracts; negative when short. */
+  quantity: number;
+  /** Units of the underlying in one contract. */
+  multiplier: number;
+  method: 'auto' | MethodName;
+  accuracy: Accuracy;
+}
+
+export interface ShareTerms {
+  kind: 'shares';
+  label?: string;
+  name: string;
+  /** Negative when short. */
+  quantity: number;
+}
+
+export type PositionTerms = OptionTerms | ShareTerms;
+
+export interface Position {
+  id: number;
+  portfolioId: number;
+  terms: PositionTerms;
+  /** The contract in words, without its expiry or quantity: "American put 100 on 0.6 AAA + 0.4 BBB". */
+  description: string;
+}

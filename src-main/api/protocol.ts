@@ -1,0 +1,66 @@
+/**
+ * How a page talks to the service. Both hosts carry the same messages, as JSON text.
+ *
+ * In Electron the preload puts a `Bridge` at `window.frontfix`. Without one the page came from `frontfix serve`, whose
+ * token is the first part of the page's path: open a WebSocket to `service`, relative to the page, and send one message
+ * per frame. One socket carries any number of calls at once. Closing it, or leaving the page, cancels them all.
+ */
+import type { EngineErrorCode } from '../../src-engine/index.ts';
+import type { FileBytes } from './calibrations.ts';
+import type { CallName } from './calls.ts';
+
+export type ErrorCode =
+  | EngineErrorCode
+  | 'invalid-input'
+  | 'not-found'
+  /** A file cannot be read as the kind it should be. */
+  | 'bad-file'
+  /** A file can be read in more than one way, and an option must settle it. */
+  | 'ambiguous-file'
+  | 'expired'
+  /** The calibration lacks a name that the position needs. */
+  | 'missing-market'
+  | 'cancelled'
+  | 'worker-failed'
+  | 'storage'
+  | 'internal';
+
+export interface Problem {
+  /** A path into the call's input: `terms.legs[1].weight`. */
+  field: string;
+  /** A sentence that names the field and the value. */
+  message: string;
+  /** A few words to show beside the field: "Must be above 0". */
+  hint: string;
+}
+
+export interface ServiceFailure {
+  code: ErrorCode;
+  message: string;
+  /** Empty unless particular fields are at fault. */
+  problems: Problem[];
+}
+
+/** The page numbers its calls, and does not reuse a number. */
+export type ClientMessage =
+  { type: 'call'; id: number; name: CallName; input: unknown } | { type: 'cancel'; id: number };
+
+/** Chosen from the native menu. */
+export type MenuCommand =
+  | { name: 'new-position' | 'new-portfolio' }
+  | { name: 'show'; screen: 'book' | 'position' | 'hedges' | 'market' }
+  | { name: 'load-history'; files: FileBytes[] };
+
+/** Each call ends with one `result` or one `error`; a cancelled one with the error `cancelled`. */
+export type ServerMessage =
+  | { type: 'event'; id: number; event: unknown }
+  | { type: 'result'; id: number; output: unknown }
+  | { type: 'error'; id: number; error: ServiceFailure }
+  | { type: 'command'; command: MenuCommand };
+
+export interface Bridge {
+  /** Takes a `ClientMessage` as JSON. */
+  send(message: string): void;
+  /** The listener is given each `ServerMessage` as JSON. */
+  listen(listener: (message: string) => void): void;
+}

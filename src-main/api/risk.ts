@@ -1,0 +1,120 @@
+/** Valued positions, in desk units: every figure includes quantity and multiplier unless it says otherwise. */
+import type { Result, ViewKind } from '../../src-engine/index.ts';
+import type { IsoDate, Position } from './positions.ts';
+
+/** The engine's result: for one option on one unit of the underlying, in the engine's units. */
+export type TimedResult = Result & { elapsedMs: number };
+
+/** The risk to one underlying. */
+export interface Exposure {
+  name: string;
+  spot: number;
+  deltaShares: number;
+  deltaCash: number;
+  /** The change in this name's cash delta, at today's spot, when it alone rises 1%. */
+  gamma: number;
+  /** The same when all the other names rise 1%. */
+  crossGamma: number;
+  /** Per volatility point. */
+  vega: number;
+}
+
+export interface DeskFigures {
+  value: number;
+  /** An estimate of the numerical error of `value`. */
+  valueError: number;
+  deltaCash: number;
+  /** The change in cash delta, at today's spots, when every name rises 1%. */
+  gamma: number;
+  /** Per point of every volatility. */
+  vega: number;
+  /** Per calendar day. */
+  theta: number;
+  /** Per basis point. */
+  rho: number;
+  /** Per 0.01 of every correlation. */
+  correlationRisk: number;
+}
+
+export interface PositionFigures extends DeskFigures {
+  /** Of one option on one unit of the underlying, or of one share. */
+  price: number;
+  /** In the order of the legs. */
+  exposures: Exposure[];
+}
+
+/** At today's spots, exercising is optimal on the last day before a dividend goes ex. */
+export interface ExDateWarning {
+  /** `exercise` for a long position, `assignment` for a short one. */
+  kind: 'exercise' | 'assignment';
+  exDate: IsoDate;
+  /** The names that go ex that day. */
+  names: string[];
+  message: string;
+}
+
+export interface OptionSummary extends Pick<
+  TimedResult,
+  'errorEstimate' | 'exerciseNow' | 'method' | 'methodReason' | 'warnings' | 'elapsedMs'
+> {
+  /** The payoff's underlying level today, and what exercising one unit would pay (at least 0). */
+  level: number;
+  intrinsic: number;
+  daysToExpiry: number;
+  /** The distance to exercise; null where today has no boundary within reach. */
+  trigger: NonNullable<Result['boundary']>['trigger'];
+  exDateWarning: ExDateWarning | null;
+}
+
+export type BookRow = { position: Position } & (
+  | { state: 'pending' }
+  /** `provisional` is a `fast` answer that a better one will replace. `option` is null for shares. */
+  | { state: 'provisional' | 'valued'; figures: PositionFigures; option: OptionSummary | null }
+  | { state: 'expired' | 'failed'; reason: string }
+);
+
+export interface Totals extends DeskFigures {
+  /** How many positions are in the sums, and how many of those are provisional. */
+  included: number;
+  provisional: number;
+  /** How many are not, by their state. */
+  leftOut: { pending: number; expired: number; failed: number };
+  /** That in a sentence; null when the totals are final and whole. */
+  note: string | null;
+}
+
+/** The net exposure to one underlying. It leaves out what the totals leave out. */
+export interface Hedge extends Exposure {
+  /** The two parts of `deltaShares`. */
+  optionShares: number;
+  heldShares: number;
+  /** The whole shares to buy (to sell, if negative) to be flat, their cost, and the delta then left. */
+  tradeShares: number;
+  tradeCash: number;
+  residualShares: number;
+}
+
+export interface Book {
+  /** In the order they were booked. */
+  rows: BookRow[];
+  totals: Totals;
+  /** By name. */
+  hedges: Hedge[];
+  /** Sentences about the book as a whole, such as spots from another day than the valuation date. */
+  notices: string[];
+  /** From 0 to 1. */
+  progress: number;
+}
+
+export interface OptionValuation {
+  provisional: boolean;
+  result: TimedResult;
+  figures: PositionFigures;
+  option: OptionSummary;
+  /** Entry [i][j] is the change in leg i's cash delta when leg j rises 1%. */
+  gammaMatrix: number[][];
+  /** Per 0.01 of each pair's correlation. */
+  correlationRiskMatrix: number[][];
+  /** What `option.view` can draw. */
+  views: ViewKind[];
+}
