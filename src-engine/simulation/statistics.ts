@@ -1,0 +1,77 @@
+/** Means and covariances of sampled vectors, as plain data that batches can merge (Welford's and Chan's updates). */
+import { dot, symmetricEigen, zeroMatrix, zeros } from '../math/matrix.ts';
+
+export interface Sample {
+  count: number;
+  means: number[];
+  /** Σ (xᵢ − meanᵢ)(xⱼ − meanⱼ). */
+  scatter: number[][];
+}
+
+export interface Estimate {
+  mean: number;
+  /** The standard error. */
+  error: number;
+}
+
+/** Controls whose correlation matrix has an eigenvalue below this repeat each other. */
+const REDUNDANT = 1e-10;
+
+export function emptySample(width: number): Sample {
+  return { count: 0, means: zeros(width), scatter: zeroMatrix(width) };
+}
+
+export function observe(sample: Sample, values: ArrayLike<number>): void {
+  const { means, scatter } = sample;
+  const count = ++sample.count;
+  for (let i = 0; i < means.length; i++) {
+    const weighted = ((values[i] - means[i]) * (count - 1)) / count;
+    for (let j = 0; j < means.length; j++) scatter[i][j] += weighted * (values[j] - means[j]);
+  }
+  for (let i = 0; i < means.length; i++) means[i] += (values[i] - means[i]) / count;
+}
+
+export function mergeSamples(samples: readonly Sample[]): Sample {
+  return samples.reduce((a, b) => {
+    const count = a.count + b.count;
+    const share = count > 0 ? b.count / count : 0;
+    const shift = b.means.map((mean, i) => mean - a.means[i]);
+    return {
+      count,
+      means: a.means.map((mean, i) => mean + share * shift[i]),
+      scatter: a.scatter.map((row, i) =>
+        row.map((sum, j) => sum + b.scatter[i][j] + a.count * share * shift[i] * shift[j]),
+      ),
+    };
+  });
+}
+
+/** The mean of Σ weightsᵢ·xᵢ. Entries beyond the weights count for nothing. */
+export function estimate({ count, means, scatter }: Sample, weights: readonly number[] = [1]): Estimate {
+  const spread = weights.reduce((sum, weight, i) => sum + weight * dot(weights, scatter[i]), 0);
+  return { mean: dot(weights, means), error: count > 1 ? Math.sqrt(Math.max(spread, 0) / (count * (count - 1))) : 0 };
+}
+
+/** As `estimate`, less the best multiples of the entries at `controls`, whose true means must be zero. */
+export function controlledEstimate(sample: Sample, weights: readonly number[], controls: readonly number[]): Estimate {
+  const { scatter } = sample;
+  const live = controls.filter((i) => scatter[i][i] > 0);
+  if (live.length === 0) return estimate(sample, weights);
+  const sizes = live.map((i) => Math.sqrt(scatter[i][i]));
+  const { values, vectors } = symmetricEigen(
+    live.map((i, a) => live.map((j, b) => scatter[i][j] / sizes[a] / sizes[b])),
+  );
+  const toTarget = live.map((i, a) => dot(weights, scatter[i]) / sizes[a]);
+  const combined = sample.means.map((_, i) => weights[i] ?? 0);
+  vectors.forEach((vector, k) => {
+    const multiple = values[k] > REDUNDANT ? dot(vector, toTarget) / values[k] : 0;
+    live.forEach((i, a) => (combined[i] -= (multiple * vector[a]) / sizes[a]));
+  });
+  return estimate(sample, combined);
+}
+
+export function estimateOf(values: Iterable<number>): Estimate {
+  const sample = emptySample(1);
+  for (const value of values) observe(sample, [value]);
+  return estimate(sample);
+}

@@ -1,0 +1,212 @@
+/**
+ * Paths of a model on a time grid. A state holds the spots, then the variance factor (1 if there is none).
+ *
+ * A step is cut into pieces on which the volatility curves are constant, so lognormal assets are exact on any grid.
+ * Under local volatility a piece is a displaced lognormal that matches the diffusion coefficient and its slope, and
+ * zero absorbs with the Brownian bridge's chance. In every model a spot's mean grows by `growth` over a step.
+ */
+import type { Random } from '../math/random.ts';
+import { withVarianceFactor } from '../models/correlation.ts';
+import { knotsOf } from '../models/curve.ts';
+import { dividendTimes, spotsOf, type Asset, type Model } from '../models/model.ts';
+import { Correlator } from './correlator.ts';
+import { VarianceStep } from './variance-step.ts';
+
+interface Piece {
+  middle: number;
+  duration: number;
+  /** Each asset's `vol`, and its ∫(r − q)dt. */
+  vols: Float64Array;
+  drifts: Float64Array;
+}
+
+/** The most that a piece should have of `roughness` × duration: the schemes' bias is then far below the noise. */
+const PIECE_ROUGHNESS = 0.15;
+/** Bounds the work where the parameters are extreme. */
+const MOST_PIECES_PER_STEP = 8;
+/** The relative move over which the slope of the local volatility is measured. */
+const SLOPE_BUMP = 1e-4;
+/** The displaced lognormal divides by the elasticity, and at this one is already a normal. */
+const LEAST_ELASTICITY = 1e-5;
+/** Local volatility changes by its own size over about this much total variance. */
+const SKEW_VARIANCE = 0.1;
+
+/** The rate, per year, at which the model's volatilities change by their own size. Zero for lognormal assets. */
+export function roughness({ assets, variance }: Model): number {
+  const level = variance ? Math.max((variance.initial + variance.mean) / 2, Number.MIN_VALUE) : 1;
+  const local = assets.map(({ skew, vol, spot }) => (skew ? (Math.max(...vol.values) * skew(0, spot)) ** 2 : 0));
+  const factor = variance?.volOfVol ? variance.speed + variance.volOfVol ** 2 / level : 0;
+  return Math.max((level * Math.max(...local)) / SKEW_VARIANCE, factor);
+}
+
+/** The given times with today and every dividend's time, increasing: a grid that a stepper accepts. */
+export function gridThrough(model: Model, times: readonly number[]): number[] {
+  return [...new Set([0, ...times, ...dividendTimes(model)])].sort((a, b) => a - b);
+}
+
+/** For each step, the times that cut it into pieces, with both its ends. */
+function cutSteps(model: Model, times: readonly number[]): number[][] {
+  const knots = knotsOf(model.assets.map((asset) => asset.vol));
+  const rate = roughness(model);
+  return times.slice(1).map((to, step) => {
+    const from = times[step];
+    const count = Math.min(Math.ceil((rate * (to - from)) / PIECE_ROUGHNESS), MOST_PIECES_PER_STEP) || 1;
+    const even = Array.from({ length: count }, (_, k) => from + ((to - from) * k) / count);
+    return [...new Set([...even, ...knots.filter((knot) => knot > from && knot < to), to])].sort((a, b) => a - b);
+  });
+}
+
+function drifts({ rate, assets }: Model, from: number, to: number): Float64Array {
+  const interest = rate.integral(from, to);
+  return Float64Array.from(assets, (asset) => interest - asset.yield.integral(from, to));
+}
+
+function buildPiece(model: Model, from: number, to: number): Piece {
+  const vols = Float64Array.from(model.assets, (asset) => asset.vol.at(from));
+  return { middle: (from + to) / 2, duration: to - from, vols, drifts: drifts(model, from, to) };
+}
+
+export class PathStepper {
+  readonly model: Model;
+  readonly times: readonly number[];
+  /** The number of assets, and so the place of the variance in a state. */
+  readonly size: number;
+  /** The discount factor from each time to today. */
+  readonly discounts: Float64Array;
+  /** By step, then asset: the mean of the spot after the step over the spot before, cash dividends aside. */
+  readonly growth: Float64Array[];
+  /** By time, then asset: the cash dividends; undefined where there are none. */
+  readonly dividends: (Float64Array | undefined)[];
+  private readonly cuts: number[][];
+  private readonly pieces: Piece[];
+  /** Where each step starts among the pieces, and where the last ends. */
+  private readonly firstPiece = [0];
+  private readonly correlator: Correlator;
+  private readonly varianceStep: VarianceStep | undefined;
+  private readonly skews: Asset['skew'][];
+  /** A piece's random numbers: the correlated normals, then under local volatility a uniform for each asset. */
+  private readonly noiseWidth: number;
+  private readonly noise: Float64Array;
+
+  /**
+   * `times` increase from 0 and include every dividend's time (see `gridThrough`). A stepper made as the `twin` of
+   * another reads that one's random numbers, for a model that differs by a small move of its curves.
+   */
+  constructor(model: Model, times: readonly number[], twin?: PathStepper) {
+    const { assets, correlation, variance, rate } = model;
+    this.model = model;
+    this.times = times;
+    this.size = assets.length;
+    this.discounts = Float64Array.from(times, (time) => Math.exp(-rate.integral(0, time)));
+    this.growth = times.slice(1).map((to, step) => drifts(model, times[step], to).map(Math.exp));
+    this.dividends = times.map(() => undefined);
+    assets.forEach((asset, i) => asset.dividends.forEach(({ time, amount }) => this.book(i, time, amount)));
+    this.cuts = twin?.cuts ?? cutSteps(model, times);
+    this.pieces = this.cuts.flatMap((cuts) => cuts.slice(1).map((to, k) => buildPiece(model, cuts[k], to)));
+    this.cuts.forEach((cuts, step) => this.firstPiece.push(this.firstPiece[step] + cuts.length - 1));
+    this.correlator =
+      twin?.correlator ??
+      new Correlator(variance ? withVarianceFactor(correlation, variance.correlation) : correlation);
+    this.varianceStep = variance && new VarianceStep(variance);
+    this.skews = assets.map((asset) => asset.skew);
+    this.noiseWidth = this.correlator.size + (this.skews.some(Boolean) ? this.size : 0);
+    this.noise = twin?.noise ?? new Float64Array(this.pieces.length * this.noiseWidth);
+  }
+
+  private book(asset: number, time: number, amount: number): void {
+    const index = this.times.indexOf(time);
+    if (index < 0) throw new RangeError(`the time grid misses the dividend at ${time}`);
+    (this.dividends[index] ??= new Float64Array(this.size))[asset] = amount;
+  }
+
+  /** How many pieces a whole path has: a measure of its cost. */
+  get pieceCount(): number {
+    return this.pieces.length;
+  }
+
+  /** A new state, at today's market. */
+  today(): Float64Array {
+    return Float64Array.from([...spotsOf(this.model), this.model.variance?.initial ?? 1]);
+  }
+
+  /** Moves `state` from `times[step]` to just before the dividends at `times[step + 1]`, on fresh random numbers. */
+  step(step: number, state: Float64Array, random: Random): void {
+    this.draw(step, random);
+    this.advance(step, state);
+  }
+
+  /** Draws the step's random numbers, which then serve every `advance` over it until the next draw. */
+  draw(step: number, random: Random): void {
+    const { noise, noiseWidth, correlator } = this;
+    for (let piece = this.firstPiece[step]; piece < this.firstPiece[step + 1]; piece++) {
+      correlator.draw(random, noise, piece * noiseWidth);
+      for (let k = correlator.size; k < noiseWidth; k++) noise[piece * noiseWidth + k] = random.uniform();
+    }
+  }
+
+  /** As `step`, on the random numbers last drawn for that step. */
+  advance(step: number, state: Float64Array): void {
+    const { size, noise, varianceStep, skews } = this;
+    for (let index = this.firstPiece[step]; index < this.firstPiece[step + 1]; index++) {
+      const piece = this.pieces[index];
+      const { vols, drifts, duration } = piece;
+      const at = index * this.noiseWidth;
+      const root = Math.sqrt(duration);
+      if (varianceStep) state[size] = varianceStep.advance(state[size], duration, noise[at + size]);
+      for (let i = 0; i < size; i++) {
+        const skew = skews[i];
+        if (skew) state[i] = this.skewedMove(skew, piece, i, state[i], at);
+        else state[i] *= Math.exp(drifts[i] + this.logReturn(i, vols[i], root, noise[at + i]));
+      }
+    }
+  }
+
+  /** Takes the dividends at `times[index]` off the spots. */
+  payDividends(index: number, state: Float64Array): void {
+    const amounts = this.dividends[index];
+    if (amounts) for (let i = 0; i < this.size; i++) state[i] = Math.max(state[i] - amounts[i], 0);
+  }
+
+  /** The step's Brownian increments as standard normals with the model's correlation: assets, then any variance. */
+  shocks(step: number, out: Float64Array): void {
+    const { noise, noiseWidth } = this;
+    const first = this.firstPiece[step];
+    const duration = this.times[step + 1] - this.times[step];
+    for (let piece = first; piece < this.firstPiece[step + 1]; piece++) {
+      const weight = Math.sqrt(this.pieces[piece].duration / duration);
+      for (let i = 0; i < this.correlator.size; i++) {
+        out[i] = (piece > first ? out[i] : 0) + weight * noise[piece * noiseWidth + i];
+      }
+    }
+  }
+
+  private logReturn(asset: number, vol: number, rootDuration: number, shock: number): number {
+    const { varianceStep, model } = this;
+    if (varianceStep && model.variance) return varianceStep.logReturn(vol, model.variance.correlation[asset], shock);
+    const deviation = vol * rootDuration;
+    return deviation * (shock - 0.5 * deviation);
+  }
+
+  /** With β the elasticity of S·skew(S), S′/S = 1 + (exp(log return at the volatility βσ) − 1)/β. */
+  private skewedMove(skew: NonNullable<Asset['skew']>, piece: Piece, asset: number, spot: number, at: number): number {
+    if (spot === 0) return 0;
+    const halfGrowth = Math.exp(0.5 * piece.drifts[asset]);
+    const start = spot * halfGrowth;
+    const multiple = skew(piece.middle, start);
+    const measured = 1 + Math.log(skew(piece.middle, start * (1 + SLOPE_BUMP)) / multiple) / Math.log1p(SLOPE_BUMP);
+    const elasticity = Math.abs(measured) > LEAST_ELASTICITY ? measured : LEAST_ELASTICITY;
+    const clock = this.varianceStep?.integral ?? piece.duration;
+    const local = piece.vols[asset] * multiple;
+    const curvature = 0.25 * elasticity * (elasticity - 1) * Math.min(local * local * clock, SKEW_VARIANCE);
+    const vol = elasticity * local * (1 + curvature);
+    const logReturn = this.logReturn(asset, vol, Math.sqrt(piece.duration), this.noise[at + asset]);
+    const ratio = 1 + Math.expm1(logReturn) / elasticity;
+    if (!(ratio > 0 && ratio < Infinity)) return 0;
+    if (elasticity < 1) {
+      const barrier = Math.log1p(-elasticity);
+      const touched = Math.exp((2 * barrier * (logReturn - barrier)) / (vol * vol * clock));
+      if (this.noise[at + this.correlator.size + asset] < touched) return 0;
+    }
+    return start * ratio * halfGrowth;
+  }
+}
