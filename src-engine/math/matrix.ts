@@ -6,6 +6,17 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** target ← target + multiple · source */
+export function addScaled(target: Float64Array, multiple: number, source: ArrayLike<number>): void {
+  for (let i = 0; i < target.length; i++) target[i] += multiple * source[i];
+}
+
+export function largestMagnitude(values: Iterable<number>): number {
+  let largest = 0;
+  for (const value of values) largest = Math.max(largest, Math.abs(value));
+  return largest;
+}
+
 export function zeros(size: number): number[] {
   return new Array<number>(size).fill(0);
 }

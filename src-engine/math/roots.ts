@@ -1,0 +1,37 @@
+const MOST_STEPS = 200;
+
+/**
+ * A root of `f` between two points where its signs differ, to within `tolerance`. Chandrupatla's method: inverse
+ * quadratic interpolation where the last three points allow it, and bisection where they do not.
+ */
+export function findRoot(
+  f: (x: number) => number,
+  low: number,
+  high: number,
+  tolerance: number,
+  atLow = f(low),
+  atHigh = f(high),
+): number {
+  let [a, atA, b, atB] = [low, atLow, high, atHigh];
+  let share = 0.5;
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const x = a + share * (b - a);
+    const atX = f(x);
+    let c = a;
+    let atC = atA;
+    if (atX > 0 !== atA > 0) [c, atC, b, atB] = [b, atB, a, atA];
+    a = x;
+    atA = atX;
+    const least = tolerance / Math.abs(b - a) / 2;
+    if (least >= 0.5 || atA === 0) break;
+    const place = (a - b) / (c - b);
+    const height = (atA - atB) / (atC - atB);
+    share = 0.5;
+    if (height * height < place && (1 - height) ** 2 < 1 - place) {
+      share =
+        ((atA / (atB - atA)) * atC) / (atB - atC) + ((((c - a) / (b - a)) * atA) / (atC - atA)) * (atB / (atC - atB));
+    }
+    share = Math.min(Math.max(share, least), 1 - least);
+  }
+  return Math.abs(atA) < Math.abs(atB) ? a : b;
+}
