@@ -2,15 +2,16 @@ const MOST_STEPS = 200;
 
 /**
  * A root of `f` between two points where its signs differ, to within `tolerance`. Chandrupatla's method: inverse
- * quadratic interpolation where the last three points allow it, and bisection where they do not.
+ * quadratic interpolation where the last three points allow it, and bisection where they do not, as at an
+ * infinite value.
  */
 export function findRoot(
   f: (x: number) => number,
   low: number,
+  atLow: number,
   high: number,
+  atHigh: number,
   tolerance: number,
-  atLow = f(low),
-  atHigh = f(high),
 ): number {
   let [a, atA, b, atB] = [low, atLow, high, atHigh];
   let share = 0.5;
