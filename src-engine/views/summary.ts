@@ -1,12 +1,98 @@
+/** Today's boundary in a few figures, for every valuation that asks for it. */
 import type { Problem } from '../job/problem.ts';
-import type { BoundarySummary } from '../job/result.ts';
+import type { BoundarySummary, Trigger } from '../job/result.ts';
+import { zeroMatrix, zeros } from '../math/matrix.ts';
 import type { ExerciseRegion } from '../methods/method.ts';
-import { spotsOf } from '../models/model.ts';
+import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, timeSlope, trusted } from './differences.ts';
+import type { Estimate } from './differences.ts';
+import { isPositiveBasket, nearest, triggerRay } from './line.ts';
+import { mixAxis } from './shares.ts';
+import { RELIABLE, Survey, type Crossing } from './survey.ts';
+
+type Figures = Omit<BoundarySummary, 'sweeps' | 'trigger'>;
+
+const NO_FIGURES: Figures = { level: null, dTime: null, gradient: null, hessian: null };
+/** An edge less certain than this is left out altogether. */
+const USELESS = 0.05;
+/** The Hessian by differences takes four searches for every pair of assets. */
+const MOST_ASSETS_DIFFERENCED = 5;
+
+const whole = <T>(entries: (T | null)[]): T[] | null => (entries.every((entry) => entry !== null) ? entries : null);
+
+/**
+ * Raising the angle xⱼ moves weight from the first asset to asset j. Moving it from k to j instead has the second
+ * derivative Hⱼⱼ + Hₖₖ − 2Hⱼₖ, which gives the rest of the Hessian.
+ */
+function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<Figures, 'gradient' | 'hessian'> {
+  const { payoff } = survey.problem;
+  const { spots, level } = start;
+  if (spots.length > MOST_ASSETS_DIFFERENCED) return { gradient: null, hessian: null };
+  const per = (estimate: Estimate, unit: number): Estimate => ({
+    value: estimate.value / unit,
+    error: estimate.error / unit,
+  });
+  const between = (j: number, k: number): { slope: Estimate; curvature: Estimate } => {
+    const axis = mixAxis(payoff, spots, j, k);
+    const { slope, curvature } = shareDerivatives(survey, axis, axis.todayShare, start, error);
+    const pairShare = (payoff.weights[j] * spots[j] + payoff.weights[k] * spots[k]) / level;
+    return { slope: per(slope, pairShare), curvature: per(curvature, pairShare ** 2) };
+  };
+  const own = spots.slice(1).map((_, j) => between(j + 1, 0));
+  const second = (j: number, k: number): Estimate => {
+    if (j === k) return own[j].curvature;
+    const [a, b, across] = [own[j], own[k], between(Math.max(j, k) + 1, Math.min(j, k) + 1)].map((d) => d.curvature);
+    return { value: (a.value + b.value - across.value) / 2, error: (a.error + b.error + across.error) / 2 };
+  };
+  const diagonal = whole(own.map(({ curvature }) => trusted(curvature, NEGLIGIBLE_CURVATURE * level)));
+  const row = (j: number): number[] | null =>
+    whole(own.map((_, k) => trusted(second(j, k), NEGLIGIBLE_CURVATURE * level)));
+  return {
+    gradient: whole(own.map(({ slope }) => trusted(slope, NEGLIGIBLE_SLOPE * level))),
+    hessian: diagonal && whole(own.map((_, j) => row(j))),
+  };
+}
+
+function byDifferences(survey: Survey, start: Crossing, uncertainty: number, warnings: string[]): Figures {
+  const { expiry, exercise, payoff } = survey.problem;
+  const angles = start.spots.length - 1;
+  if (expiry === 0) return { level: payoff.strike, dTime: null, gradient: zeros(angles), hessian: zeroMatrix(angles) };
+  const { level, error } = survey.edge(start, uncertainty);
+  const figures = { level, dTime: timeSlope(survey, start, error), ...angleDerivatives(survey, start, error) };
+  const missing = [
+    figures.dTime === null && exercise.style === 'american' && 'time derivative',
+    figures.gradient === null && 'gradient',
+    figures.hessian === null && 'Hessian',
+  ].filter(Boolean);
+  if (missing.length > 0) {
+    warnings.push(`The boundary is not known precisely enough here to give its ${missing.join(' or ')}.`);
+  }
+  return figures;
+}
+
+function doubtAbout(uncertainty: number): string[] {
+  if (uncertainty <= RELIABLE) return [];
+  if (uncertainty > USELESS) return ["Today's exercise boundary could not be placed well enough to give."];
+  return [`Today's exercise boundary may be off by ${(100 * uncertainty).toFixed(1)}%.`];
+}
 
 export function summariseBoundary(
   problem: Problem,
   region: ExerciseRegion,
 ): { summary: Omit<BoundarySummary, 'sweeps'>; warnings: string[] } {
-  const none = { level: null, dTime: null, gradient: null, hessian: null };
-  return { summary: { ...(region.boundaryGreeks?.(0, spotsOf(problem.model)) ?? none), trigger: null }, warnings: [] };
+  const survey = new Survey(problem, region);
+  const crossings = survey.crossings(0, triggerRay(problem.payoff, survey.today));
+  const warnings = survey.blind ? ['No exercise boundary lies within the range of spots that the method covered.'] : [];
+  const closest = nearest(crossings, ({ u }) => Math.abs(u));
+  const start = survey.nearestTheStrike(crossings);
+  if (!closest || !start) return { summary: { ...NO_FIGURES, trigger: null }, warnings };
+
+  const closestDoubt = survey.uncertainty(closest);
+  const startDoubt = start === closest ? closestDoubt : survey.uncertainty(start);
+  warnings.push(...doubtAbout(Math.max(closestDoubt, startDoubt)));
+  const trigger: Trigger = { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level };
+  const figures =
+    isPositiveBasket(problem.payoff) && startDoubt <= USELESS
+      ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, startDoubt, warnings))
+      : NO_FIGURES;
+  return { summary: { ...figures, trigger: closestDoubt <= USELESS ? trigger : null }, warnings };
 }

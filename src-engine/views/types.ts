@@ -1,6 +1,7 @@
 /**
  * Pictures of a job's exercise region and value, as plain data for charts. Times are years from today, and assets are
- * numbered as in the job. A null is a gap: there is no such figure at that point.
+ * numbered as in the job. A null is a gap: there is no such figure at that point. Two frames or points at the same time
+ * are the moments before and after a jump, as at a dividend.
  */
 
 /** The two assets of a slice; the others stay at today's spots. */
@@ -109,5 +110,8 @@ export interface ProfileView {
   points: { spot: number; price: number; intrinsic: number; delta: number; gamma: number; exercise: boolean }[];
 }
 
-export type View = TimeView | MixView | PlaneView | SimplexView | MovesView | ProfileView;
+export type View = (TimeView | MixView | PlaneView | SimplexView | MovesView | ProfileView) & {
+  /** A sentence to show with the chart, when a gap in it may not be a true one. */
+  caveat?: string;
+};
 export type ViewOf<Kind extends ViewKind> = Extract<View, { kind: Kind }>;

@@ -1,0 +1,91 @@
+/** Checks a request for a view and hands it to the code that draws it. */
+import { z } from 'zod';
+import { EngineError } from '../errors.ts';
+import { fieldProblems, quote } from '../job/issues.ts';
+import { buildProblem } from '../job/problem.ts';
+import type { Job } from '../job/schema.ts';
+import type { Explorer } from '../methods/method.ts';
+import { isPositiveBasket } from './line.ts';
+import { hasMix, mixView } from './mix.ts';
+import { movesView } from './moves.ts';
+import { planeView } from './plane.ts';
+import { profileView } from './profile.ts';
+import { simplexView } from './simplex.ts';
+import { Survey, type Scene } from './survey.ts';
+import { timeView } from './time.ts';
+import type { View, ViewKind, ViewRequest } from './types.ts';
+
+const BLIND_SPOT = 'The method did not cover all of this picture: exercise may also be optimal where none is shown.';
+
+/** The kinds of view that make sense for a job. Cheap: it solves nothing. */
+export function availableViews(job: Job): ViewKind[] {
+  const { payoff, exercise, expiry } = buildProblem(job);
+  if (exercise.style === 'european') return ['profile'];
+  const size = job.market.assets.length;
+  const offered: Record<ViewKind, boolean> = {
+    time: expiry > 0,
+    mix: expiry > 0 && hasMix(payoff),
+    plane: size > 1,
+    simplex: expiry > 0 && size === 3 && payoff.weights.length === 3 && isPositiveBasket(payoff),
+    moves: exercise.style === 'american' || exercise.times[0] === 0,
+    profile: true,
+  };
+  return (Object.keys(offered) as ViewKind[]).filter((kind) => offered[kind]);
+}
+
+function checkRequest(job: Job, request: ViewRequest): void {
+  const last = job.market.assets.length - 1;
+  const rule = `must be the place of one of the job's assets, from 0 to ${last}`;
+  const asset = z.int().min(0, rule).max(last, rule);
+  const pair = z
+    .object({ first: asset, second: asset })
+    .refine(({ first, second }) => first !== second, { path: ['second'], error: 'must differ from first' });
+  const fields: Partial<Record<ViewKind, z.ZodType>> = { mix: pair, plane: pair, profile: z.object({ asset }) };
+  const kinds = availableViews(job);
+  if (!kinds.includes(request.kind)) {
+    throw new EngineError('unsupported', `kind is ${quote(request.kind)}: this job's views are ${kinds.join(', ')}`);
+  }
+  const error = fields[request.kind]?.safeParse(request).error;
+  if (error) throw new EngineError('invalid-job', fieldProblems(error, request, 'the request')[0].message);
+}
+
+function drawn(scene: Scene, request: ViewRequest): View {
+  switch (request.kind) {
+    case 'time':
+      return timeView(scene);
+    case 'mix':
+      return mixView(scene, request);
+    case 'plane':
+      return planeView(scene, request);
+    case 'simplex':
+      return simplexView(scene);
+    case 'moves':
+      return movesView(scene);
+    case 'profile':
+      return profileView(scene, request.asset);
+  }
+}
+
+/** `explore` is a method's, for the job's solved problem. */
+export function draw(
+  job: Job,
+  request: ViewRequest,
+  explore: (anchors?: readonly (readonly number[])[]) => Explorer,
+): View {
+  checkRequest(job, request);
+  const problem = buildProblem(job);
+  const surveys: Survey[] = [];
+  const scene: Scene = {
+    problem,
+    jobSpots: job.market.assets.map(({ spot }) => spot),
+    explore(anchors) {
+      const explorer = explore(anchors);
+      const survey = new Survey(problem, explorer.region);
+      surveys.push(survey);
+      return { survey, at: (spots) => explorer.at(spots) };
+    },
+  };
+  const view = drawn(scene, request);
+  // A view is drawn from its last survey; an earlier one only told it where to look.
+  return view.kind !== 'profile' && surveys.at(-1)?.blind ? { ...view, caveat: BLIND_SPOT } : view;
+}

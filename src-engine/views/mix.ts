@@ -1,0 +1,103 @@
+/** The boundary against one asset's share of the mix, at several times. */
+import { EngineError } from '../errors.ts';
+import type { Problem } from '../job/problem.ts';
+import { dot } from '../math/matrix.ts';
+import type { Payoff } from '../payoffs/payoff.ts';
+import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, trusted } from './differences.ts';
+import { nearest } from './line.ts';
+import { mixAxis, type MixAxis } from './shares.ts';
+import type { Crossing, Scene, Survey } from './survey.ts';
+import { frameMoments, spread } from './times.ts';
+import type { AssetPair, Edge, MixView } from './types.ts';
+
+const SHARE_STEPS = 40;
+const FRAMES = 13;
+const ANCHORS = 9;
+/** Against the strike the level grows without bound, so the axis stops at this multiple of today's spot. */
+const FARTHEST_MULTIPLE = 3;
+/** Shares this close are drawn as one. */
+const SAME_SHARE = 1e-6;
+
+/** The legs that `asset` can trade its share with: those on its side of the payoff. */
+function partnersOf({ kind, weights, strike }: Payoff, asset: number): (number | 'strike')[] {
+  const sameSide = (i: number): boolean => (kind === 'basket' ? weights[i] * weights[asset] > 0 : weights[i] !== 0);
+  const assets = [...weights.keys()].filter((i) => i !== asset && sameSide(i));
+  const isSpread = kind === 'basket' && weights.some((weight) => weight * weights[asset] < 0);
+  return isSpread && weights[asset] * strike < 0 ? ['strike', ...assets] : assets;
+}
+
+export function hasMix(payoff: Payoff): boolean {
+  return payoff.weights.some((weight, i) => weight !== 0 && partnersOf(payoff, i).length > 0);
+}
+
+/** A pair on opposite sides has no mix of its own: one of the two is set against the strike, or its largest partner. */
+function axisFor({ payoff, jobIndex }: Problem, today: readonly number[], pair: AssetPair): MixAxis {
+  const [first, second] = (['first', 'second'] as const).map((field) => {
+    const asset = jobIndex.indexOf(pair[field]);
+    if (payoff.weights[asset]) return asset;
+    throw new EngineError(
+      'invalid-job',
+      `${field} is ${pair[field]}: that asset has a weight of 0, so no share in the mix`,
+    );
+  });
+  if (partnersOf(payoff, first).includes(second)) return mixAxis(payoff, today, first, second);
+  const axes = [first, second].flatMap((asset) =>
+    partnersOf(payoff, asset).map((leg) => mixAxis(payoff, today, asset, leg)),
+  );
+  // Every payoff with a mix has two legs on one side, and the pair holds an asset of each side.
+  return nearest(axes, ({ against, todayShare }) => (against === 'strike' ? 0 : todayShare)) ?? axes[0];
+}
+
+function sharesOf({ against, todayShare }: MixAxis): number[] {
+  const far = FARTHEST_MULTIPLE * todayShare;
+  const top = against === 'strike' ? far / (far + 1 - todayShare) : 1;
+  const even = Array.from({ length: SHARE_STEPS - 1 }, (_, k) => (top * (k + 1)) / SHARE_STEPS);
+  return [todayShare, ...even.filter((share) => Math.abs(share - todayShare) > SAME_SHARE)].sort((a, b) => a - b);
+}
+
+type Derivatives = [slope: number | null, curvature: number | null];
+
+function derivativesAt(survey: Survey, axis: MixAxis, share: number, start: Crossing, edge: Edge): Derivatives {
+  const { weights } = survey.problem.payoff;
+  const greeks = survey.boundaryGreeks(start.time, start.spots);
+  if (greeks) {
+    // The angles are linear in the share.
+    const level = survey.problem.payoff.level(survey.today);
+    const [low, high] = [axis.spotsAt(0), axis.spotsAt(1)];
+    const direction = weights.map((weight, i) => (weight * (high[i] - low[i])) / level).slice(1);
+    const bends = greeks.hessian.map((row) => dot(row, direction));
+    return [dot(greeks.gradient, direction), dot(bends, direction)];
+  }
+  const { slope, curvature } = shareDerivatives(survey, axis, share, start, edge.error);
+  const size = survey.movingAmount(start);
+  return [trusted(slope, NEGLIGIBLE_SLOPE * size), trusted(curvature, NEGLIGIBLE_CURVATURE * size)];
+}
+
+export function mixView(scene: Scene, pair: AssetPair): MixView {
+  const { problem } = scene;
+  const { survey: rough } = scene.explore();
+  const axis = axisFor(problem, rough.today, pair);
+  const shares = sharesOf(axis);
+  const moments = frameMoments(problem, FRAMES);
+  const times = moments.map(({ asked }) => asked);
+  const { survey } = scene.explore(spread(shares, ANCHORS).map((share) => rough.anchor(times, axis.spotsAt(share))));
+
+  const starts = times.map((time) => shares.map((share) => survey.start(time, axis.spotsAt(share))));
+  const edges = starts.map((curve) => survey.edges(curve));
+  const derivatives = shares.map((share, k): Derivatives => {
+    const [start, edge] = [starts[0][k], edges[0][k]];
+    return start?.time === 0 && edge?.reliable ? derivativesAt(survey, axis, share, start, edge) : [null, null];
+  });
+  return {
+    kind: 'mix',
+    asset: problem.jobIndex[axis.asset],
+    against: axis.against === 'strike' ? 'strike' : problem.jobIndex[axis.against],
+    shares,
+    todayShare: axis.todayShare,
+    todayLevel: problem.payoff.level(survey.today),
+    times: moments.map(({ time }) => time),
+    edges,
+    slope: derivatives.map(([slope]) => slope),
+    curvature: derivatives.map(([, curvature]) => curvature),
+  };
+}

@@ -1,0 +1,108 @@
+/** The exercise region in the plane of two spots, with the other assets held at today's. */
+import type { Payoff } from '../payoffs/payoff.ts';
+import { atTheMoney, nearest, type Line } from './line.ts';
+import { outline, runsOf, type Vertex } from './outline.ts';
+import { evenly, FARTHEST_IN_VIEW, spotRange } from './ranges.ts';
+import { NO_IDEA, RELIABLE, sampleSparsely, type Scene, type Survey } from './survey.ts';
+import { frameMoments, type Moment } from './times.ts';
+import type { AssetPair, PlaneView, Point } from './types.ts';
+
+const FRAMES = 13;
+const NODES = 64;
+/** The anchors are a grid with this many nodes a side. */
+const ANCHOR_NODES = 3;
+/** An edge is brought into view if it is no more than this many times as far as the nearest. */
+const FARTHER = 2;
+
+type Frame = PlaneView['frames'][number];
+
+/** The plane's two assets in the problem's order; −1 for one that it leaves out. */
+type Axes = [number, number];
+
+/** For each axis, the log moves to the edges near today: those of the first frame that has any, and of the last. */
+function interests(rough: Survey, axes: Axes, moments: readonly Moment[]): number[][] {
+  const moving = axes.filter((asset) => asset >= 0);
+  const lines: Line[] = [...moving.map((asset) => [asset]), moving].map((assets) => ({ origin: rough.today, assets }));
+  const nearEdges = ({ asked }: Moment): { line: Line; u: number }[] => {
+    const found = lines
+      .flatMap((line) => rough.crossings(asked, line))
+      .filter(({ u }) => Math.abs(u) <= FARTHEST_IN_VIEW);
+    const closest = nearest(found, ({ u }) => Math.abs(u));
+    return closest
+      ? found.filter(({ line, u }) => line === closest.line || Math.abs(u) <= FARTHER * Math.abs(closest.u))
+      : [];
+  };
+  const frames = moments.map(nearEdges).filter((edges) => edges.length > 0);
+  const points =
+    frames.length > 0
+      ? [frames[0], frames[frames.length - 1]].flat()
+      : lines.map((line) => ({ line, u: atTheMoney(rough.problem.payoff, line) }));
+  return axes.map((asset) => points.filter(({ line }) => line.assets.includes(asset)).map(({ u }) => u));
+}
+
+/**
+ * A put on the minimum or a call on the maximum is never exercised early where two assets tie for the lead, so each
+ * leader has a sheet of its own. The gap between sheets can be narrower than a cell: they are outlined one by one.
+ */
+function sheetFilters(payoff: Payoff, axes: Axes): ((spots: number[]) => boolean)[] {
+  if (payoff.kind !== (payoff.sign > 0 ? 'max' : 'min')) return [() => true];
+  const leadingAxis = (spots: number[]): number => {
+    const level = payoff.level(spots);
+    return axes.findIndex((asset) => payoff.weights[asset] * spots[asset] === level);
+  };
+  return [0, 1, -1].map((axis) => (spots) => leadingAxis(spots) === axis);
+}
+
+/** Cuts a run of the boundary where it turns from reliable to unreliable. A segment is as good as its worse end. */
+function edgesAlong(run: Vertex[], uncertainty: (point: Point) => number): Frame['edges'] {
+  const doubts = sampleSparsely(run, ({ point, kind }) => (kind === 'edge' ? uncertainty(point) : NO_IDEA));
+  const good = run.map(({ kind }, k) => kind === 'edge' && doubts[k] <= RELIABLE);
+  const edges: Frame['edges'] = [];
+  for (let k = 1; k < run.length; k++) {
+    const reliable = good[k - 1] && good[k];
+    const last = edges.at(-1);
+    if (last?.reliable === reliable) last.points.push(run[k].point);
+    else edges.push({ points: [run[k - 1].point, run[k].point], reliable });
+  }
+  return edges;
+}
+
+export function planeView(scene: Scene, { first, second }: AssetPair): PlaneView {
+  const { problem, jobSpots } = scene;
+  const axes: Axes = [problem.jobIndex.indexOf(first), problem.jobIndex.indexOf(second)];
+  const today: Point = [jobSpots[first], jobSpots[second]];
+  const moments = frameMoments(problem, FRAMES);
+  const { survey: rough } = scene.explore();
+  const [firstRange, secondRange] = interests(rough, axes, moments).map((us, k) =>
+    spotRange(problem, axes[k], today[k], us),
+  );
+  const spotsAt = ([x, y]: Point): number[] =>
+    rough.today.map((spot, i) => (i === axes[0] ? x : i === axes[1] ? y : spot));
+  const anchors = evenly(firstRange, ANCHOR_NODES).flatMap((x) =>
+    evenly(secondRange, ANCHOR_NODES).map((y) => spotsAt([x, y])),
+  );
+  const { survey } = scene.explore(anchors);
+
+  const [xs, ys] = [evenly(firstRange, NODES), evenly(secondRange, NODES)];
+  const frame = ({ time, asked }: Moment): Frame => {
+    const polygons = sheetFilters(problem.payoff, axes).flatMap((belongs) => {
+      const margin = (point: Point): number => {
+        const spots = spotsAt(point);
+        return belongs(spots) ? survey.margin(asked, spots) : Infinity;
+      };
+      const { polygons, complete } = outline(margin, xs, ys);
+      if (!complete) survey.blind = true;
+      return polygons;
+    });
+    const uncertainty = (point: Point): number => survey.uncertainty({ time: asked, spots: spotsAt(point) });
+    return {
+      time,
+      sheets: polygons.map((rings) => rings.map((ring) => ring.map(({ point }) => point))),
+      edges: polygons
+        .flat()
+        .flatMap(runsOf)
+        .flatMap((run) => edgesAlong(run, uncertainty)),
+    };
+  };
+  return { kind: 'plane', first, second, firstRange, secondRange, today, frames: moments.map(frame) };
+}

@@ -1,0 +1,42 @@
+/** The stretch of one asset's spot that a chart shows. */
+import type { Problem } from '../job/problem.ts';
+
+/** No point farther than this factor from today's spot is brought into view: today would be lost in a corner. */
+export const FARTHEST_IN_VIEW = Math.log(12);
+/** The room left around the points of interest, in standard deviations to expiry and as a relative move. */
+const DEVIATIONS = 2;
+const LEAST_ROOM = 0.08;
+const MOST_ROOM = 0.6;
+/** More room, as a share of the distance between those points. */
+const EXTRA_ROOM = 0.2;
+
+/** Outward to a round figure, a hundredth of the range's order of magnitude; never to 0. */
+function rounded(low: number, high: number): [number, number] {
+  const unit = 10 ** (Math.floor(Math.log10(Math.min(high - low, 10 * low))) - 1);
+  const tidy = (count: number): number => Number((count * unit).toPrecision(12));
+  return [tidy(Math.max(Math.floor(low / unit), 1)), tidy(Math.ceil(high / unit))];
+}
+
+/** A range around `spot` that holds each spot·e^u of `interests`. `asset` is −1 for one that the problem leaves out. */
+export function spotRange(
+  { model, expiry }: Problem,
+  asset: number,
+  spot: number,
+  interests: number[],
+): [number, number] {
+  const shown = [0, ...interests.filter((u) => Math.abs(u) <= FARTHEST_IN_VIEW)];
+  const [low, high] = [Math.min(...shown), Math.max(...shown)];
+  let deviation = 0;
+  if (asset >= 0) {
+    const { vol, skew } = model.assets[asset];
+    const factor = Math.max(model.variance?.initial ?? 1, model.variance?.mean ?? 0);
+    deviation = Math.sqrt(factor * vol.times(vol).integral(0, expiry)) * (skew?.(0, spot) ?? 1);
+  }
+  const room = Math.min(Math.max(DEVIATIONS * deviation, LEAST_ROOM), MOST_ROOM) + EXTRA_ROOM * (high - low);
+  return rounded(spot * Math.exp(low - room), spot * Math.exp(high + room));
+}
+
+/** `count` values from one end of a range to the other. */
+export function evenly([low, high]: readonly [number, number], count: number): number[] {
+  return Array.from({ length: count }, (_, k) => (k === count - 1 ? high : low + ((high - low) * k) / (count - 1)));
+}

@@ -1,0 +1,165 @@
+/** The questions that the views put to a method's exercise region. Assets are in the problem's order. */
+import type { Problem } from '../job/problem.ts';
+import type { BoundaryGreeks } from '../job/result.ts';
+import type { ExerciseRegion, Explorer } from '../methods/method.ts';
+import { spotsOf } from '../models/model.ts';
+import { atTheMoney, isPositiveBasket, levelSlope, nearest, pointOn, triggerRay, type Line } from './line.ts';
+import { scan, type Stretch } from './scan.ts';
+import type { Edge } from './types.ts';
+
+/** The relative misplacement up to which an edge is good enough to trade on. */
+export const RELIABLE = 0.005;
+/** Stands for an uncertainty that is unbounded or unknown. */
+export const NO_IDEA = 1;
+/** An anchor stays within this factor of the money, however far off a first guess puts the boundary. */
+const FARTHEST_ANCHOR = Math.log(10);
+
+/** A point of the boundary, found on a line. */
+export interface Crossing {
+  time: number;
+  line: Line;
+  u: number;
+  spots: number[];
+  level: number;
+}
+
+export class Survey {
+  readonly problem: Problem;
+  readonly today: readonly number[];
+  /** Set once a search has come up empty where the method had not looked everywhere. */
+  blind = false;
+  private readonly region: ExerciseRegion;
+
+  constructor(problem: Problem, region: ExerciseRegion) {
+    this.problem = problem;
+    this.today = spotsOf(problem.model);
+    this.region = region;
+  }
+
+  /** The method's margin. Whatever the method, an option is exercised only in the money, and at expiry always there. */
+  margin(time: number, spots: readonly number[]): number {
+    if (!(this.problem.payoff.gain(spots) > 0)) return Infinity;
+    if (time >= this.problem.expiry) return -Infinity;
+    return this.mayExercise(time) ? this.region.margin(time, spots) : Infinity;
+  }
+
+  uncertainty({ time, spots }: { time: number; spots: readonly number[] }): number {
+    if (time >= this.problem.expiry) return 0;
+    const uncertainty = this.region.uncertainty(time, spots);
+    return uncertainty < NO_IDEA ? uncertainty : NO_IDEA;
+  }
+
+  boundaryGreeks(time: number, spots: readonly number[]): BoundaryGreeks | null {
+    if (!isPositiveBasket(this.problem.payoff) || !this.mayExercise(time)) return null;
+    return this.region.boundaryGreeks?.(time, spots) ?? null;
+  }
+
+  /** The stretches of a line that lie in the region, in order of u. */
+  stretches(time: number, line: Line): Stretch<Crossing>[] {
+    const { payoff } = this.problem;
+    const { stretches, complete } = scan((u) => this.margin(time, pointOn(line, u)), atTheMoney(payoff, line));
+    if (!complete && stretches.every(({ from, to }) => from === null && to === null)) this.blind = true;
+    const crossing = (u: number | null): Crossing | null => {
+      if (u === null) return null;
+      const spots = pointOn(line, u);
+      return { time, line, u, spots, level: payoff.level(spots) };
+    };
+    return stretches.map(({ from, to }) => ({ from: crossing(from), to: crossing(to) }));
+  }
+
+  crossings(time: number, line: Line): Crossing[] {
+    return endsOf(this.stretches(time, line));
+  }
+
+  /** Where exercise starts at the mix of `spots`. */
+  start(time: number, spots: readonly number[]): Crossing | undefined {
+    return this.nearestTheStrike(this.crossings(time, triggerRay(this.problem.payoff, spots)));
+  }
+
+  nearestTheStrike(crossings: readonly Crossing[]): Crossing | undefined {
+    return nearest(crossings, ({ level }) => Math.abs(level - this.problem.payoff.strike));
+  }
+
+  /** Spots at the mix of `spots`, about where exercise starts at the first of `times` at which it does. */
+  anchor(times: readonly number[], spots: readonly number[]): number[] {
+    const ray = triggerRay(this.problem.payoff, spots);
+    const centre = atTheMoney(this.problem.payoff, ray);
+    for (const time of times) {
+      const start = this.start(time, spots);
+      if (start && Math.abs(start.u - centre) < FARTHEST_ANCHOR) return start.spots;
+    }
+    return pointOn(ray, centre);
+  }
+
+  /** The amount that moves along the line at a crossing: a relative move times this is a change of level. */
+  movingAmount({ line, spots }: Crossing): number {
+    return Math.abs(levelSlope(this.problem.payoff, line, spots));
+  }
+
+  edge(crossing: Crossing, uncertainty: number): Edge {
+    return {
+      level: crossing.level,
+      error: uncertainty * this.movingAmount(crossing),
+      reliable: uncertainty <= RELIABLE,
+    };
+  }
+
+  /** The edges along one curve of the boundary, which may have gaps. */
+  edges(curve: readonly (Crossing | null | undefined)[]): (Edge | null)[] {
+    const uncertainties = sampleSparsely(curve, (crossing) => this.uncertainty(crossing));
+    return curve.map((crossing, k) => (crossing ? this.edge(crossing, uncertainties[k]) : null));
+  }
+
+  private mayExercise(time: number): boolean {
+    const { exercise } = this.problem;
+    return exercise.style === 'american' || (exercise.style === 'bermudan' && exercise.times.includes(time));
+  }
+}
+
+/** What a view draws on. `explore` is cheap without anchors; with them it may solve again, so call it once. */
+export interface Scene {
+  problem: Problem;
+  /** The spots of all the job's assets, those of zero weight too. */
+  jobSpots: readonly number[];
+  explore(anchors?: readonly (readonly number[])[]): { survey: Survey; at: Explorer['at'] };
+}
+
+export function endsOf<End>(stretches: readonly Stretch<End>[]): End[] {
+  return stretches.flatMap(({ from, to }) => [from, to]).filter((end) => end !== null);
+}
+
+/** An uncertainty is costly, so a curve has it measured at about this many places, and more where it matters. */
+const SAMPLES_PER_CURVE = 6;
+
+/**
+ * The uncertainty at each point of a curve. Between two measured points it is the larger of the two; where they
+ * differ on whether the edge is reliable, or are both near the limit, the stretch is halved.
+ */
+export function sampleSparsely<T>(curve: readonly (T | null | undefined)[], measure: (point: T) => number): number[] {
+  const values = curve.map(() => NaN);
+  const at = (k: number): number => {
+    const point = curve[k];
+    if (point && Number.isNaN(values[k])) values[k] = measure(point);
+    return values[k];
+  };
+  const longest = Math.ceil(curve.length / SAMPLES_PER_CURVE);
+  const fill = (first: number, last: number): void => {
+    const larger = Math.max(at(first), at(last));
+    const smaller = Math.min(at(first), at(last));
+    const doubtful = larger > RELIABLE / 2 && smaller <= RELIABLE;
+    if (last - first <= 1 || (last - first <= longest && !doubtful)) {
+      values.fill(larger, first + 1, last);
+      return;
+    }
+    const middle = (first + last) >> 1;
+    fill(first, middle);
+    fill(middle, last);
+  };
+  let first = 0;
+  for (let k = 0; k <= curve.length; k++) {
+    if (curve[k]) continue;
+    if (k > first) fill(first, k - 1);
+    first = k + 1;
+  }
+  return values;
+}

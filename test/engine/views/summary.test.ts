@@ -1,0 +1,117 @@
+import { describe, expect, it } from 'vitest';
+import { buildProblem } from '../../../src-engine/job/problem.ts';
+import { summariseBoundary } from '../../../src-engine/views/summary.ts';
+import { basketMargin, jobOf, levelAt, regionOf } from './support.ts';
+
+const summarise = (job, region) => summariseBoundary(buildProblem(job), region);
+const near = (figure, digits = 6) =>
+  Array.isArray(figure) ? figure.map((entry) => near(entry, digits)) : expect.closeTo(figure, digits);
+const NOTHING = { level: null, dTime: null, gradient: null, hessian: null, trigger: null };
+
+describe("today's boundary", () => {
+  const job = jobOf([50, 30, 20]);
+
+  it('has the level and the derivatives of the region', () => {
+    const { summary, warnings } = summarise(job, regionOf(basketMargin));
+    const level = levelAt(0, 0.3, 0.2);
+    expect(summary).toEqual({
+      level: near(level),
+      dTime: near((100 - level) / 2, 1),
+      gradient: near([8 - 20 * 0.3 + 6 * 0.2, -4 + 6 * 0.3 - 6 * 0.2], 4),
+      hessian: near(
+        [
+          [-20, 6],
+          [6, -6],
+        ],
+        3,
+      ),
+      trigger: { assets: [0, 1, 2], move: near(level / 100 - 1), level: near(level) },
+    });
+    expect(warnings).toEqual([]);
+  });
+
+  it("prefers the method's own derivatives", () => {
+    const own = {
+      level: 71,
+      dTime: 1,
+      gradient: [2, 3],
+      hessian: [
+        [4, 5],
+        [5, 6],
+      ],
+    };
+    expect(summarise(job, regionOf(basketMargin, { boundaryGreeks: () => own })).summary).toMatchObject(own);
+  });
+
+  it('has an empty gradient and Hessian for one asset', () => {
+    expect(summarise(jobOf([90]), regionOf(basketMargin)).summary).toMatchObject({ gradient: [], hessian: [] });
+  });
+
+  it('leaves out what the uncertainty of the edge would swamp, and says so', () => {
+    const within = (uncertainty) => summarise(job, regionOf(basketMargin, { uncertainty: () => uncertainty }));
+    expect(within(0.003)).toMatchObject({
+      summary: { level: near(levelAt(0, 0.3, 0.2)), dTime: null, gradient: null, hessian: null },
+      warnings: [expect.stringMatching(/time derivative or gradient or Hessian/)],
+    });
+    expect(within(0.02).warnings[0]).toMatch(/off by 2\.0%/);
+    expect(within(NaN)).toEqual({ summary: NOTHING, warnings: [expect.stringMatching(/could not be placed/)] });
+  });
+
+  it('tells no boundary from one that the method has not looked for', () => {
+    expect(
+      summarise(
+        job,
+        regionOf(() => Infinity),
+      ),
+    ).toEqual({ summary: NOTHING, warnings: [] });
+    const unseen = summarise(
+      job,
+      regionOf((_, spots) => (spots[0] < 40 ? NaN : 1)),
+    );
+    expect(unseen).toEqual({ summary: NOTHING, warnings: [expect.stringMatching(/range of spots/)] });
+  });
+
+  it('is absent for a European option and between Bermudan dates', () => {
+    for (const exercise of ['european', [0.5]]) {
+      expect(summarise(jobOf([90], { exercise }), regionOf(basketMargin)).summary).toEqual(NOTHING);
+    }
+  });
+
+  it('finds the edge of a margin that is 0 all through the region', () => {
+    const region = regionOf((_, [spot]) => Math.max(spot / 70 - 1, 0));
+    expect(summarise(jobOf([50]), region).summary.trigger).toMatchObject({ move: near(0.4), level: near(70) });
+  });
+
+  it.each([
+    [20, 60],
+    [41, 41.05],
+  ])('of two at %d and %d starts at the upper, while the trigger is the nearer', (low, high) => {
+    const region = regionOf((_, [spot]) => Math.max(Math.log(low / spot), Math.log(spot / high)));
+    expect(summarise(jobOf([10]), region).summary).toMatchObject({ level: near(high), trigger: { level: near(low) } });
+  });
+});
+
+describe('the trigger of a spread', () => {
+  it.each([
+    ['call', 5, [0]],
+    ['put', 5, [0]],
+    ['call', -5, [1, 2]],
+    ['put', -5, [1, 2]],
+    ['call', 0, [1, 2]],
+    ['put', 0, [0]],
+  ])('for a %s struck at %d moves the side without the strike', (right, strike, assets) => {
+    const job = jobOf([100, 60, 40], { right, strike, weights: [1, -1, -1] });
+    const sides = ([a, b, c]) => [a + Math.max(-strike, 0), b + c + Math.max(strike, 0)];
+    const ratio = (spots) => (sides(spots)[1] / sides(spots)[0]) ** (right === 'call' ? 1 : -1);
+    const { summary } = summarise(
+      job,
+      regionOf((_, spots) => Math.log(ratio(spots) / 0.8)),
+    );
+    const moved = [100, 60, 40].map((spot, i) => (assets.includes(i) ? spot * (1 + summary.trigger.move) : spot));
+    expect(ratio(moved)).toBeCloseTo(0.8, 8);
+    expect(summary).toEqual({
+      ...NOTHING,
+      trigger: { assets, move: expect.any(Number), level: near(moved[0] - moved[1] - moved[2]) },
+    });
+  });
+});
