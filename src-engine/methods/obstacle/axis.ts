@@ -1,0 +1,123 @@
+/**
+ * One direction of the grid. Its nodes are evenly spaced in ξ, where
+ *
+ *     u = centre + core · sinh ξ,    and the coordinate is eᵘ − shift for a spot, u² for the variance.
+ *
+ * So they are dense within about `core` of the centre, and thin out geometrically beyond.
+ */
+
+/** An axis at fineness 1. At fineness m each of its cells is cut into m, so the ends never move. */
+export interface AxisShape {
+  kind: 'spot' | 'variance';
+  centre: number;
+  core: number;
+  shift: number;
+  firstXi: number;
+  lastXi: number;
+  cells: number;
+}
+
+export interface AxisRange {
+  low: number;
+  centre: number;
+  high: number;
+  /** In units of u. */
+  core: number;
+}
+
+/** The step in ξ at fineness 1 on an axis of full density: about seven cells across ten standard deviations. */
+const XI_STEP = 0.6;
+
+/** `density` scales the number of nodes. Both `low` and `centre` are nodes; a `shift` lets `low` be zero. */
+export function spotShape(range: AxisRange, shift: number, density: number): AxisShape {
+  const { core } = range;
+  const centre = Math.log(range.centre + shift);
+  const xi = (at: number): number => Math.asinh((Math.log(at + shift) - centre) / core);
+  const firstXi = xi(range.low);
+  const below = Math.max(1, Math.round((-firstXi * density) / XI_STEP));
+  const step = -firstXi / below;
+  const above = Math.max(1, Math.ceil(xi(range.high) / step - 0.01));
+  return { kind: 'spot', centre, core, shift, firstXi, lastXi: above * step, cells: below + above };
+}
+
+export function varianceShape(range: AxisRange, density: number): AxisShape {
+  const { core } = range;
+  const centre = Math.sqrt(range.centre);
+  const [firstXi, lastXi] = [range.low, range.high].map((at) => Math.asinh((Math.sqrt(at) - centre) / core));
+  const cells = Math.max(2, Math.round(((lastXi - firstXi) * density) / XI_STEP));
+  return { kind: 'variance', centre, core, shift: 0, firstXi, lastXi, cells };
+}
+
+export function nodesOf({ kind, centre, core, shift, firstXi, lastXi, cells }: AxisShape, fineness: number) {
+  const count = cells * fineness;
+  const nodes = new Float64Array(count + 1);
+  for (let j = 0; j <= count; j++) {
+    const u = centre + core * Math.sinh(firstXi + ((lastXi - firstXi) * j) / count);
+    nodes[j] = kind === 'spot' ? Math.exp(u) - shift : u * u;
+  }
+  if (shift > 0) nodes[0] = 0;
+  return nodes;
+}
+
+/** The j with nodes[j] ≤ at < nodes[j + 1], or the cell at the nearer end. */
+export function cellOf(nodes: ArrayLike<number>, at: number): number {
+  let low = 0;
+  let high = nodes.length - 1;
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (nodes[middle] <= at) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Where neighbouring cells differ in width by more than this, a cubic through them swings and a line is safer. */
+const SMOOTH_RATIO = 3.5;
+/** A point this close to a node, in cells, is on it. */
+const ON_NODE = 1e-6;
+
+export interface Stencil {
+  first: number;
+  /** The weights of the nodes from `first` on. */
+  weights: number[];
+}
+
+/** The weights that give the polynomial through `count` nodes at a point, or its first or second derivative. */
+function lagrange(nodes: Float64Array, first: number, count: number, at: number, order: number): Stencil {
+  const weights: number[] = [];
+  for (let j = first; j < first + count; j++) {
+    let value = 1;
+    let slope = 0;
+    let curvature = 0;
+    for (let k = first; k < first + count; k++) {
+      if (k === j) continue;
+      const inverse = 1 / (nodes[j] - nodes[k]);
+      curvature = (curvature * (at - nodes[k]) + 2 * slope) * inverse;
+      slope = (slope * (at - nodes[k]) + value) * inverse;
+      value *= (at - nodes[k]) * inverse;
+    }
+    weights.push(order === 0 ? value : order === 1 ? slope : curvature);
+  }
+  return { first, weights };
+}
+
+/** The node at a point, or else the two around it, weighted linearly. */
+export function linearStencil(nodes: Float64Array, at: number): Stencil {
+  const stencil = lagrange(nodes, cellOf(nodes, at), 2, at, 0);
+  const node = stencil.weights.findIndex((weight) => Math.abs(weight - 1) < ON_NODE);
+  return node < 0 ? stencil : { first: stencil.first + node, weights: [1] };
+}
+
+/** Cubic between nodes, central differences on one, and linear beyond the ends. `order` is that of the derivative. */
+export function stencilAt(nodes: Float64Array, at: number, order = 0): Stencil {
+  const last = nodes.length - 1;
+  if (order > 0) {
+    const { first: node, weights } = linearStencil(nodes, at);
+    if (weights.length === 1 && node > 0 && node < last) return lagrange(nodes, node - 1, 3, at, order);
+  }
+  const cell = cellOf(nodes, at);
+  const first = Math.min(Math.max(cell - 1, 0), last - 3);
+  const ratio = (nodes[first + 3] - nodes[first + 2]) / (nodes[first + 1] - nodes[first]);
+  const smooth = at >= nodes[0] && at <= nodes[last] && ratio < SMOOTH_RATIO ** 2 && ratio > SMOOTH_RATIO ** -2;
+  return smooth ? lagrange(nodes, first, 4, at, order) : lagrange(nodes, cell, 2, at, order);
+}

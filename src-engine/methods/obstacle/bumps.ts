@@ -1,0 +1,93 @@
+/** Vega, rho and correlation risk: differences of two solves on one and the same grid. */
+import type { Problem } from '../../job/problem.ts';
+import { symmetricEigen } from '../../math/matrix.ts';
+import { withVarianceFactor } from '../../models/correlation.ts';
+import { spotsOf, type Model } from '../../models/model.ts';
+import type { Progress } from '../method.ts';
+import { solve } from './march.ts';
+import { valuationPlan } from './plan.ts';
+import { read, settle } from './reading.ts';
+
+export type Bump = { of: 'rate' } | { of: 'vol'; asset: number } | { of: 'correlation'; pair: [number, number] };
+
+/** Each bump is large enough to span the grid's own ripples, and small enough for the value to be nearly quadratic. */
+const VOL_BUMP = { share: 0.02, least: 1e-4 };
+/** Over the option's life the rate's bump moves a forward by this share of a standard deviation, within limits. */
+const RATE_BUMP = { share: 0.01, least: 1e-6, most: 1e-3 };
+/** A correlation's bump is this share of the room that the matrix has to stay semi-definite, within limits. */
+const CORRELATION_BUMP = { share: 0.05, least: 1e-4, most: 0.01 };
+
+/** The two markets to compare, and how far apart they are in the bumped figure. */
+interface Pair {
+  down: Model;
+  up: Model;
+  distance: number;
+}
+
+export function bumpsFor({ assets }: Model): Bump[] {
+  const pairs = assets.flatMap((_, i) => assets.slice(0, i).map((_, j): Bump => ({ of: 'correlation', pair: [j, i] })));
+  return [{ of: 'rate' }, ...assets.map((_, asset): Bump => ({ of: 'vol', asset })), ...pairs];
+}
+
+function typicalVol({ model, expiry }: Problem, asset: number): number {
+  const { vol } = model.assets[asset];
+  return Math.sqrt(vol.times(vol).integral(0, expiry) / expiry);
+}
+
+function ratePair(problem: Problem): Pair {
+  const { model, expiry } = problem;
+  const vol = Math.max(...model.assets.map((_, i) => typicalVol(problem, i)));
+  const size = Math.min(Math.max((RATE_BUMP.share * vol) / Math.sqrt(expiry), RATE_BUMP.least), RATE_BUMP.most);
+  const moved = (by: number): Model => ({ ...model, rate: model.rate.shifted(by) });
+  return { down: moved(-size), up: moved(size), distance: 2 * size };
+}
+
+/** A volatility that is zero throughout is only moved up. */
+function volPair(problem: Problem, index: number): Pair {
+  const { model } = problem;
+  const asset = model.assets[index];
+  const vol = typicalVol(problem, index);
+  const up = Math.max(VOL_BUMP.share * vol, VOL_BUMP.least);
+  const down = Math.min(up, vol);
+  const moved = (by: number): Model => ({
+    ...model,
+    assets: model.assets.with(index, { ...asset, vol: asset.vol.shifted(by) }),
+  });
+  return { down: moved(-down), up: moved(up), distance: up + down };
+}
+
+/** A matrix with no room is first drawn a little toward the identity, so that both of its bumps are possible. */
+function correlationPair({ model }: Problem, [first, second]: [number, number]): Pair {
+  const { correlation, variance } = model;
+  const room = Math.min(
+    ...symmetricEigen(variance ? withVarianceFactor(correlation, variance.correlation) : correlation).values,
+  );
+  const size = Math.min(Math.max(CORRELATION_BUMP.share * room, CORRELATION_BUMP.least), CORRELATION_BUMP.most);
+  const kept = room < size ? 1 - size : 1;
+  const isPair = (i: number, j: number): boolean => Math.min(i, j) === first && Math.max(i, j) === second;
+  const moved = (by: number): Model => ({
+    ...model,
+    correlation: correlation.map((row, i) =>
+      row.map((entry, j) => (i === j ? 1 : kept * entry + (isPair(i, j) ? by : 0))),
+    ),
+    variance: variance && { ...variance, correlation: variance.correlation.map((entry) => kept * entry) },
+  });
+  return { down: moved(-size), up: moved(size), distance: 2 * size };
+}
+
+function pairFor(problem: Problem, bump: Bump): Pair {
+  if (bump.of === 'rate') return ratePair(problem);
+  return bump.of === 'vol' ? volPair(problem, bump.asset) : correlationPair(problem, bump.pair);
+}
+
+export function sensitivity(problem: Problem, bump: Bump, fineness: number, progress: Progress): number {
+  const { down, up, distance } = pairFor(problem, bump);
+  const spots = spotsOf(problem.model);
+  const plan = valuationPlan({ ...problem, model: up }, true);
+  const [low, high] = [down, up].map((model, done) => {
+    const bumped = { ...problem, model };
+    const onTime = (time: number): void => progress((done + 1 - time / problem.expiry) / 2);
+    return settle(bumped, read(solve(bumped, plan, fineness, { onTime }), spots), spots).price;
+  });
+  return (high - low) / distance;
+}

@@ -1,0 +1,129 @@
+/** Where the state is likely to go, which is where the grid must be. */
+import type { Model, VarianceFactor } from '../../models/model.ts';
+import type { AxisRange } from './axis.ts';
+import type { Coordinates } from './frame.ts';
+
+/** The grid ends this many standard deviations out. The value is taken as linear there, which costs under 10⁻⁸. */
+const REACH = 5;
+/** A martingale passes e¹⁶ times its start with a probability of 10⁻⁷ at most, whatever its volatility. */
+const LONGEST_LOG_REACH = 16;
+/** Narrower than this, second differences would be rounding. */
+export const LEAST_DEVIATION = 1e-5;
+/** A path's moves are cut into this many, so that it feels the local volatility on its way. */
+const SKEW_STEPS = 24;
+/** The spots' tails are those of a variance this many of its own standard deviations above the usual. */
+const VARIANCE_TAIL = 2;
+
+/** (1 − e^(−κt))/κ: how long the variance remembers. */
+function memory({ speed }: VarianceFactor, time: number): number {
+  return speed * time < 1e-8 ? time : -Math.expm1(-speed * time) / speed;
+}
+
+/** About the standard deviation of √v. */
+function rootDeviation(variance: VarianceFactor, time: number): number {
+  return (variance.volOfVol * Math.sqrt(memory(variance, time))) / 2;
+}
+
+/** The mean of the variance factor up to `time`; 1 without one. */
+export function typicalVariance({ variance }: Model, time: number): number {
+  return variance ? variance.mean + ((variance.initial - variance.mean) * memory(variance, time)) / time : 1;
+}
+
+/** The range includes the long-run mean, so that the drift points inward at both ends. */
+export function varianceRange(variance: VarianceFactor, expiry: number, leastShare: number): AxisRange {
+  const [start, end] = [variance.initial, variance.speed > 0 ? variance.mean : variance.initial].map(Math.sqrt);
+  const [least, most] = [Math.min(start, end), Math.max(start, end)];
+  const deviation = Math.max(rootDeviation(variance, expiry), leastShare * most, LEAST_DEVIATION);
+  return {
+    low: Math.max(least - REACH * deviation, 0) ** 2,
+    centre: variance.initial,
+    high: (most + REACH * deviation) ** 2,
+    core: Math.max(deviation, (most - least) / 2),
+  };
+}
+
+/** How much the variance factor's spread matters, against that of the spots. */
+export function varianceInfluence(model: Model, range: AxisRange, expiry: number): number {
+  return Math.min(range.core / Math.sqrt(typicalVariance(model, expiry)), 1) / 2;
+}
+
+/** Where one coordinate may be at some time: its centre, one standard deviation either way, and its far ends. */
+export interface Spread {
+  lowest: number;
+  low: number;
+  centre: number;
+  high: number;
+  highest: number;
+  /** Of the logarithm, leaving out dividends. */
+  deviation: number;
+}
+
+/** Follows one axis along paths that stay a fixed number of standard deviations from the centre. */
+export class Envelope {
+  private readonly coordinates: Coordinates;
+  private readonly axis: number;
+  private readonly start: number;
+  private time = 0;
+  private tail = 0;
+  private usual = 0;
+  private spread: Spread;
+
+  constructor(coordinates: Coordinates, axis: number, start: number) {
+    this.coordinates = coordinates;
+    this.axis = axis;
+    this.start = start;
+    this.spread = { lowest: start, low: start, centre: start, high: start, highest: start, deviation: 0 };
+  }
+
+  /** Moves on to just before any dividend at `time`. */
+  advance(time: number): Spread {
+    const { coordinates, axis, spread } = this;
+    const { model } = coordinates;
+    const plain = Math.sqrt(Math.max(coordinates.covariance(0, time)[axis][axis], 0));
+    const usual = Math.max(plain * Math.sqrt(typicalVariance(model, time)), this.usual);
+    const wide = usual + (model.variance ? plain * VARIANCE_TAIL * rootDeviation(model.variance, time) : 0);
+    const tail = Math.max(REACH * wide + usual ** 2 / 2, this.tail);
+    const drift = Math.abs(coordinates.drifts(this.time, time)[axis]);
+    const skew = this.skewAt((this.time + time) / 2);
+    this.spread = {
+      lowest: this.moved(spread.lowest, this.tail - tail, skew) * Math.exp(-drift),
+      low: this.moved(spread.low, this.usual - usual, skew),
+      centre: spread.centre,
+      high: this.moved(spread.high, usual - this.usual, skew),
+      highest: this.moved(spread.highest, tail - this.tail, skew) * Math.exp(drift),
+      deviation: spread.deviation + (usual - this.usual) * skew(spread.centre || this.start),
+    };
+    [this.time, this.usual, this.tail] = [time, usual, tail];
+    return this.spread;
+  }
+
+  drop(amount: number): void {
+    for (const path of ['lowest', 'low', 'centre', 'high', 'highest'] as const) {
+      this.spread = { ...this.spread, [path]: Math.max(this.spread[path] - amount, 0) };
+    }
+  }
+
+  private skewAt(time: number): (at: number) => number {
+    const { skew } = this.coordinates.model.assets[this.axis];
+    if (!skew) return () => 1;
+    const scale = this.coordinates.scales(time)[this.axis];
+    return (at) => skew(time, at * scale);
+  }
+
+  private moved(from: number, logMove: number, skew: (at: number) => number): number {
+    if (from === 0 || logMove === 0) return from;
+    const [floor, ceiling] = [-LONGEST_LOG_REACH, LONGEST_LOG_REACH].map((reach) => this.start * Math.exp(reach));
+    const steps = this.coordinates.model.assets[this.axis].skew ? SKEW_STEPS : 1;
+    let at = from;
+    for (let step = 0; step < steps; step++) {
+      at = Math.min(Math.max(at * Math.exp((logMove / steps) * skew(at)), floor), ceiling);
+    }
+    return at;
+  }
+}
+
+/** The far ends, kept at least the reach of `deviation` from the centre. */
+export function endsOf({ lowest, centre, highest }: Spread, deviation: number): [number, number] {
+  const factor = Math.exp(REACH * deviation);
+  return [Math.min(lowest, centre / factor), Math.max(highest, centre * factor)];
+}

@@ -1,0 +1,99 @@
+/** Solves on finer and finer grids until the price meets its target or the work runs out. */
+import { EngineError } from '../../errors.ts';
+import type { Problem } from '../../job/problem.ts';
+import type { Accuracy } from '../../job/schema.ts';
+import { spotsOf } from '../../models/model.ts';
+import type { Progress } from '../method.ts';
+import { estimateFrom, LEVELS_NEEDED, type Estimate, type Level } from './extrapolate.ts';
+import { solve } from './march.ts';
+import { workOf, type Plan } from './plan.ts';
+import { read } from './reading.ts';
+
+/** Each is about √2 times the last: doubling would cost sixteen times as much on three axes. */
+export const FINENESSES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 256, 384, 512, 768, 1024];
+
+/** Each list is by the number of axes. */
+interface Effort {
+  /** The error aimed at, as a share of the notional. */
+  target: number[];
+  /** The least fineness to stop at: coarser grids can agree by chance, and their Greeks are rough. */
+  least: number[];
+  /** The most nodes times steps in one solve. */
+  work: number[];
+}
+
+const EFFORTS: Record<Accuracy, Effort> = {
+  fast: { target: [1e-4, 1e-4, 5e-4], least: [24, 8, 6], work: [1e6, 4e6, 2e7] },
+  standard: { target: [1e-5, 1e-5, 5e-5], least: [32, 16, 8], work: [4e6, 2e7, 1.2e8] },
+  high: { target: [1e-6, 1e-6, 5e-6], least: [96, 24, 12], work: [4e7, 2e8, 6e8] },
+};
+
+/** A price that misses its target by more than this factor is refused. */
+const WORST_MISS = 10;
+/** Rather than refuse, one solve may take this many times the usual work. */
+const LAST_RESORT = 4;
+/** Spots next to the exercise region's edge get finer grids, up to this share of the work, to tell which side. */
+const EDGE_WORK = 0.25;
+/** Of the notional or the price: what rounding and the grid's ends may cost, which refinement does not show. */
+const UNSEEN_ERROR = 1e-9;
+
+export function axisCount({ model }: Problem): number {
+  return model.assets.length + (model.variance ? 1 : 0);
+}
+
+export function effortFor(problem: Problem): Record<keyof Effort, number> {
+  const { target, least, work } = EFFORTS[problem.accuracy];
+  const index = axisCount(problem) - 1;
+  return { target: target[index] * problem.notional, least: least[index], work: work[index] };
+}
+
+/** The finest fineness up to `most` that costs at most `work`; the coarsest if none does. */
+export function affordableFineness(plan: Plan, most: number, work: number): number {
+  return FINENESSES.findLast((fineness) => fineness <= most && workOf(plan, fineness) <= work) ?? FINENESSES[0];
+}
+
+export interface Refined extends Estimate {
+  fineness: number;
+  warnings: string[];
+}
+
+function verdict(problem: Problem, { reading, error }: Estimate, fineness: number): Refined {
+  const { target } = effortFor(problem);
+  const [found, wanted] = [error, target].map((figure) => figure.toPrecision(2));
+  if (!(error <= WORST_MISS * target)) {
+    throw new EngineError(
+      'not-converged',
+      `its finest grid leaves an error of about ${found}, against a target of ${wanted}`,
+    );
+  }
+  const miss = `The finest grid leaves an error of about ${found}, above the target of ${wanted} for this accuracy.`;
+  const unseen = UNSEEN_ERROR * Math.max(problem.notional, reading.price);
+  const isExact = reading.exercised && error === 0;
+  return { reading, error: isExact ? 0 : error + unseen, fineness, warnings: error > target ? [miss] : [] };
+}
+
+export function refine(problem: Problem, plan: Plan, progress: Progress): Refined {
+  const { target, least, work } = effortFor(problem);
+  if (workOf(plan, FINENESSES[LEVELS_NEEDED - 1]) > LAST_RESORT * work) {
+    const periods = plan.stages.reduce((count, stage) => count + stage.periods.length, 0);
+    throw new EngineError('not-converged', `its grid cannot step through ${periods} dates in reasonable time`);
+  }
+  const spots = spotsOf(problem.model);
+  const levels: Level[] = [];
+  let done = 0;
+  let index = Math.max(FINENESSES.indexOf(affordableFineness(plan, least, work)) - LEVELS_NEEDED + 1, 0);
+  for (; ; index++) {
+    const fineness = FINENESSES[index];
+    const cost = workOf(plan, fineness);
+    // How many levels it will take is not known, so the share done only ever nears 1.
+    const onTime = (time: number): void => progress(1 - work / (work + done + cost * (1 - time / problem.expiry)));
+    levels.push({ fineness, reading: read(solve(problem, plan, fineness, { onTime }), spots) });
+    done += cost;
+    if (levels.length < LEVELS_NEEDED) continue;
+    const estimate = estimateFrom(levels);
+    const miss = estimate.error / target;
+    const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 ? 1 : estimate.reading.nearEdge ? EDGE_WORK : 0;
+    const goesOn = index + 1 < FINENESSES.length && workOf(plan, FINENESSES[index + 1]) <= allowed * work;
+    if (!goesOn) return verdict(problem, estimate, fineness);
+  }
+}

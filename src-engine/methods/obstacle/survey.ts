@@ -1,0 +1,110 @@
+/** One solve on a wide grid that remembers the exercise region at every time. */
+import type { Problem } from '../../job/problem.ts';
+import { cellOf, linearStencil } from './axis.ts';
+import { edgeDistances, logNodes } from './edge.ts';
+import { contract, type Grid } from './grid.ts';
+import { solve, type Choice, type Solution } from './march.ts';
+import type { Plan } from './plan.ts';
+
+/** The region at one time. */
+interface Slice {
+  time: number;
+  grid: Grid;
+  scales: () => number[];
+  /** Absent where exercising is optimal nowhere. */
+  distances?: Float32Array;
+}
+
+/** A time this close before a dividend, a few seconds, means the last moment to exercise and receive it. */
+const EVE = 1e-7;
+/** A time this close to a Bermudan date means that date. */
+const SAME_TIME = 1e-12;
+
+export class Survey {
+  readonly fineness: number;
+  readonly solution: Solution;
+  private readonly problem: Problem;
+  private readonly slices: Record<Choice['kind'], Slice[]> = { step: [], date: [], eve: [] };
+  private readonly stepTimes: number[];
+  private readonly periodEnds: number[];
+  private readonly logs = new Map<Float64Array, Float64Array>();
+
+  constructor(problem: Problem, plan: Plan, fineness: number) {
+    this.problem = problem;
+    this.fineness = fineness;
+    this.solution = solve(problem, plan, fineness, { onChoice: (choice) => this.remember(choice) });
+    this.stepTimes = this.slices.step.reverse().map(({ time }) => time);
+    this.periodEnds = [0, ...plan.stages.flatMap(({ periods }) => periods.map(({ to }) => to))];
+  }
+
+  /** As `edgeDistances`, before the expiry; Infinity if there is no region at `time`, and NaN off the grid. */
+  distance(time: number, spots: ArrayLike<number>, variance?: number): number {
+    const [earlier, later, share] = this.slicesAt(time);
+    const before = earlier ? this.distanceOn(earlier, spots, variance) : Infinity;
+    if (!later || share === 0) return before;
+    const after = this.distanceOn(later, spots, variance);
+    // A step whose start has no region lies in a stretch without one; a region that ends is held to the step's end.
+    return before === Infinity || after === Infinity ? before : before + share * (after - before);
+  }
+
+  /** The widest side, in the logarithm, of the cell that holds the spots. */
+  cellWidth(time: number, spots: ArrayLike<number>): number {
+    const [slice] = this.slicesAt(time);
+    if (!slice) return 0;
+    const widths = slice.scales().map((scale, k) => {
+      const logs = this.logsOf(slice.grid.nodes[k]);
+      const cell = cellOf(logs, Math.log(spots[k] / scale));
+      return logs[cell + 1] - logs[cell];
+    });
+    return Math.max(...widths);
+  }
+
+  private remember(choice: Choice): void {
+    const { time, grid, kind } = choice;
+    let scales: number[] | undefined;
+    this.slices[kind].push({
+      time,
+      grid,
+      scales: () => (scales ??= this.solution.coordinates.scales(time)),
+      distances: edgeDistances(choice, this.problem.model.assets.length),
+    });
+  }
+
+  /** The slice that holds at `time`, or the two around it and the later one's weight. */
+  private slicesAt(time: number): [Slice | undefined, Slice | undefined, number] {
+    const { step, date, eve } = this.slices;
+    const instant =
+      date.find((slice) => Math.abs(slice.time - time) < SAME_TIME) ??
+      eve.find((slice) => time < slice.time && time > slice.time - EVE);
+    if (instant || step.length === 0) return [instant, undefined, 0];
+    const index = time >= this.stepTimes[step.length - 1] ? step.length - 1 : cellOf(this.stepTimes, time);
+    const end = this.periodEnds[cellOf(this.periodEnds, time) + 1];
+    const [earlier, later] = [step[index], step.at(index + 1)];
+    if (!later || later.time >= end) return [earlier, undefined, 0];
+    // The edge moves with the square root of the time to the period's end.
+    const [from, to, now] = [earlier.time, later.time, time].map((moment) => Math.sqrt(end - moment));
+    return [earlier, later, (now - from) / (to - from)];
+  }
+
+  private logsOf(nodes: Float64Array): Float64Array {
+    const logs = this.logs.get(nodes) ?? logNodes(nodes);
+    this.logs.set(nodes, logs);
+    return logs;
+  }
+
+  private distanceOn({ grid, distances, scales }: Slice, spots: ArrayLike<number>, variance?: number): number {
+    if (!distances) return Infinity;
+    const point = this.solution.coordinates.pointOf(scales(), spots, variance);
+    if (!covers(grid, point)) return NaN;
+    const stencils = point.map((at, k) => {
+      if (k >= spots.length) return linearStencil(grid.nodes[k], at);
+      const logs = this.logsOf(grid.nodes[k]);
+      return linearStencil(logs, Math.max(Math.log(at), logs[0]));
+    });
+    return contract(grid, distances, stencils);
+  }
+}
+
+export function covers({ nodes }: Grid, point: readonly number[]): boolean {
+  return point.every((at, k) => at >= nodes[k][0] && at <= nodes[k][nodes[k].length - 1]);
+}
