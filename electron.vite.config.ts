@@ -1,11 +1,26 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import vue from '@vitejs/plugin-vue';
-import { defineConfig } from 'electron-vite';
+import { defineConfig, type UserConfig } from 'electron-vite';
 import type { Plugin } from 'vite';
 import { CONTENT_SECURITY_POLICY } from './src-main/hosts/page-policy.ts';
 
 const root = import.meta.dirname;
 const out = resolve(root, process.env.FRONTFIX_OUT ?? 'out');
+
+/** What the bundles read at run time, beside them. */
+function runtimeFiles(): Plugin {
+  return {
+    name: 'frontfix:runtime-files',
+    generateBundle() {
+      this.emitFile({ type: 'asset', fileName: 'package.json', source: '{ "type": "module" }\n' });
+      for (const name of readdirSync(resolve(root, 'migrations'))) {
+        const fileName = `migrations/${name}`;
+        this.emitFile({ type: 'asset', fileName, source: readFileSync(resolve(root, fileName)) });
+      }
+    },
+  };
+}
 
 /** echarts-gl compiles the sizes of its textures, such as `[width * 1.0 / 2, height / 2]`, with `new Function`. */
 function withoutEval(): Plugin {
@@ -41,8 +56,9 @@ function pagePolicy(): Plugin {
   };
 }
 
-export default defineConfig({
+const { main, preload, renderer } = {
   main: {
+    plugins: [runtimeFiles()],
     build: {
       outDir: resolve(out, 'main'),
       emptyOutDir: true,
@@ -62,8 +78,8 @@ export default defineConfig({
   },
   preload: {
     build: {
-      outDir: resolve(out, 'preload'),
-      emptyOutDir: true,
+      outDir: resolve(out, 'main'),
+      emptyOutDir: false,
       target: 'node24',
       rolldownOptions: {
         input: resolve(root, 'src-main/hosts/electron/preload.ts'),
@@ -84,4 +100,8 @@ export default defineConfig({
       rolldownOptions: { input: resolve(root, 'src-renderer/index.html') },
     },
   },
-});
+} satisfies UserConfig;
+
+const TARGETS: Record<string, UserConfig | undefined> = { main: { main, preload }, renderer: { renderer } };
+
+export default defineConfig(TARGETS[process.env.FRONTFIX_TARGET ?? ''] ?? { main, preload, renderer });

@@ -115,6 +115,8 @@ export interface OptionValuation {
   gammaMatrix: number[][];
   /** Per 0.01 of each pair's correlation. */
   correlationRiskMatrix: number[][];
+  /** Where the Greeks are simulated, their standard errors. Those of sums over names are upper limits. */
+  standardErrors?: Pick<OptionValuation, 'figures' | 'gammaMatrix' | 'correlationRiskMatrix'>;
   /** What `option.view` can draw. */
   views: ViewKind[];
 }

@@ -1,0 +1,91 @@
+/** The valuation of one option position, for its row in the book and for its own screen. */
+import { availableViews, isLong, type Job } from '../../src-engine/index.ts';
+import { buildPayoff, intrinsic } from '../../src-engine/payoffs/payoff.ts';
+import type { ExDateWarning, OptionValuation, TimedResult } from '../api.ts';
+import { daysBetween } from '../dates.ts';
+import { cancelled, toFailure } from '../errors.ts';
+import type { Watch } from '../pool/pool.ts';
+import type { Valuer } from '../pool/valuer.ts';
+import { optionFigures } from './desk.ts';
+import { exDateTests } from './ex-date.ts';
+import type { ResolvedOption } from './resolve.ts';
+
+interface Findings {
+  provisional?: boolean;
+  exDateWarning?: ExDateWarning | null;
+  moreWarnings?: string[];
+}
+
+function present(option: ResolvedOption, result: TimedResult, findings: Findings): OptionValuation {
+  const { provisional = false, exDateWarning = null, moreWarnings = [] } = findings;
+  const { errorEstimate, exerciseNow, method, methodReason, elapsedMs } = result;
+  const payoff = buildPayoff(option.job.contract);
+  const spots = option.market.assets.map(({ spot }) => spot);
+  return {
+    provisional,
+    result,
+    ...optionFigures(option, result),
+    option: {
+      errorEstimate,
+      exerciseNow,
+      method,
+      methodReason,
+      elapsedMs,
+      warnings: [...result.warnings, ...moreWarnings],
+      level: payoff.level(spots),
+      intrinsic: intrinsic(payoff, spots),
+      daysToExpiry: daysBetween(option.date, option.terms.expiry),
+      trigger: result.boundary?.trigger ?? null,
+      exDateWarning,
+    },
+    views: availableViews(option.job),
+  };
+}
+
+/** The valuation, if every result that it needs is already known. */
+export function knownValuation(valuer: Valuer, option: ResolvedOption): OptionValuation | undefined {
+  const result = valuer.known(option.job);
+  if (!result) return undefined;
+  for (const test of exDateTests(option)) {
+    const answer = valuer.known(test.job);
+    if (!answer) return undefined;
+    const exDateWarning = test.warningFrom(answer);
+    if (exDateWarning) return present(option, result, { exDateWarning });
+  }
+  return present(option, result, {});
+}
+
+async function checkExDates(valuer: Valuer, option: ResolvedOption, signal?: AbortSignal): Promise<Findings> {
+  try {
+    for (const test of exDateTests(option)) {
+      const exDateWarning = test.warningFrom(await valuer.value(test.job, { signal }));
+      if (exDateWarning) return { exDateWarning };
+    }
+    return {};
+  } catch (error) {
+    if (signal?.aborted) throw cancelled();
+    return { moreWarnings: [`Exercise before the next ex-date could not be checked: ${toFailure(error).message}`] };
+  }
+}
+
+/** A `fast` answer to show while a long job runs; undefined if there is no call for one, or it is refused. */
+export async function draftValuation(
+  valuer: Valuer,
+  option: ResolvedOption,
+  signal?: AbortSignal,
+): Promise<OptionValuation | undefined> {
+  const { job } = option;
+  if (!isLong(job) || job.accuracy === 'fast' || valuer.known(job)) return undefined;
+  const fast: Job = { ...job, accuracy: 'fast' };
+  // The full job may yet succeed, and gives its own reason if it does not.
+  const result = await valuer.value(fast, { signal, lane: 'draft' }).catch(() => undefined);
+  return result && present(option, result, { provisional: true });
+}
+
+export async function finalValuation(valuer: Valuer, option: ResolvedOption, watch: Watch): Promise<OptionValuation> {
+  const [result, findings] = await Promise.all([
+    valuer.value(option.job, watch),
+    checkExDates(valuer, option, watch.signal),
+  ]);
+  return present(option, result, findings);
+}

@@ -1,0 +1,99 @@
+/** From a position's terms, a calibration and a valuation date to a job for the engine. */
+import { parseJob, type CurveInput, type Job } from '../../src-engine/index.ts';
+import type { IsoDate, Market, MarketAsset, OptionTerms, TermStructure } from '../api.ts';
+import { yearsBetween } from '../dates.ts';
+import { ServiceError } from '../errors.ts';
+import { listed, nameKey } from '../text.ts';
+
+/** A market whose assets can be looked up by name. */
+export class NamedMarket {
+  readonly figures: Market;
+  private readonly places: Map<string, number>;
+
+  constructor(figures: Market) {
+    this.figures = figures;
+    this.places = new Map(figures.assets.map(({ name }, place) => [nameKey(name), place]));
+  }
+
+  has(name: string): boolean {
+    return this.places.has(nameKey(name));
+  }
+
+  /** The market of these names alone, in their order. */
+  select(names: readonly string[]): Market {
+    const places = names.flatMap((name) => this.places.get(nameKey(name)) ?? []);
+    if (places.length < names.length) {
+      const missing = listed(names.filter((name) => !this.has(name)));
+      throw new ServiceError('missing-market', `The calibration has no figures for ${missing}.`);
+    }
+    const { rate, assets, correlation } = this.figures;
+    return {
+      rate,
+      assets: places.map((i) => assets[i]),
+      correlation: places.map((i) => places.map((j) => correlation[i][j])),
+    };
+  }
+}
+
+function curveOn(date: IsoDate, structure: TermStructure): CurveInput {
+  if (typeof structure === 'number') return structure;
+  const ahead = structure.filter(({ until }) => until > date);
+  if (ahead.length <= 1) return structure[structure.length - 1].value;
+  return { times: ahead.map(({ until }) => yearsBetween(date, until)), values: ahead.map(({ value }) => value) };
+}
+
+/** A dividend that goes ex on `date` is already out of the spot; one that goes ex on the expiry counts. */
+function assetOn(date: IsoDate, expiry: IsoDate, asset: MarketAsset): Job['market']['assets'][number] {
+  const dividends = asset.dividends
+    .filter(({ exDate, amount }) => exDate > date && exDate <= expiry && amount > 0)
+    .map(({ exDate, amount }) => ({ time: yearsBetween(date, exDate), amount }));
+  return {
+    name: asset.name,
+    spot: asset.spot,
+    yield: curveOn(date, asset.yield),
+    vol: curveOn(date, asset.vol),
+    ...(dividends.length > 0 && { dividends }),
+  };
+}
+
+function exerciseOn(date: IsoDate, { exercise }: OptionTerms): Job['contract']['exercise'] {
+  if (!Array.isArray(exercise)) return exercise;
+  const times = exercise.filter((day) => day >= date).map((day) => yearsBetween(date, day));
+  return times.length > 0 ? times : 'european';
+}
+
+/** An option, ready to value. `market` holds its legs' assets, in their order. */
+export interface ResolvedOption {
+  terms: OptionTerms;
+  market: Market;
+  date: IsoDate;
+  job: Job;
+}
+
+export function jobOn(date: IsoDate, terms: OptionTerms, market: Market): Job {
+  const { payoff, right, strike, legs, expiry, method, accuracy } = terms;
+  return parseJob({
+    contract: {
+      payoff,
+      right,
+      strike,
+      weights: legs.map(({ weight }) => weight),
+      expiry: yearsBetween(date, expiry),
+      exercise: exerciseOn(date, terms),
+    },
+    market: {
+      rate: curveOn(date, market.rate),
+      assets: market.assets.map((asset) => assetOn(date, expiry, asset)),
+      correlation: market.correlation,
+    },
+    method,
+    accuracy,
+    outputs: ['greeks', 'boundary'],
+  });
+}
+
+export function resolveOption(terms: OptionTerms, whole: NamedMarket, date: IsoDate): ResolvedOption {
+  if (terms.expiry < date) throw new ServiceError('expired', `Expired on ${terms.expiry}.`);
+  const market = whole.select(terms.legs.map(({ name }) => name));
+  return { terms, market, date, job: jobOn(date, terms, market) };
+}

@@ -1,0 +1,81 @@
+/** The book that a first start opens. Its names and figures are made up. */
+import type { Database } from 'better-sqlite3';
+import type { IsoDate, Market, OptionTerms, PositionTerms } from '../api.ts';
+import { addDays } from '../dates.ts';
+import { saveCalibration } from '../storage/calibrations.ts';
+import { change } from '../storage/database.ts';
+import { createPortfolio } from '../storage/portfolios.ts';
+import { addPosition } from '../storage/positions.ts';
+import { isFirstStart, updateSettings } from '../storage/settings.ts';
+
+function sampleMarket(today: IsoDate): Market {
+  const quarterly = [9, 100, 191, 282].map((days) => ({ exDate: addDays(today, days), amount: 1.1 }));
+  return {
+    rate: 0.045,
+    assets: [
+      { name: 'ALDER', spot: 102.4, yield: 0.01, vol: 0.28, dividends: [] },
+      { name: 'BIRCH', spot: 96.15, yield: 0.02, vol: 0.22, dividends: [] },
+      { name: 'CEDAR', spot: 108.7, yield: 0, vol: 0.38, dividends: [] },
+      { name: 'LARCH', spot: 41.3, yield: 0, vol: 0.25, dividends: [] },
+      { name: 'ROWAN', spot: 74.8, yield: 0, vol: 0.2, dividends: quarterly },
+    ],
+    correlation: [
+      [1, 0.55, 0.4, 0.3, 0.35],
+      [0.55, 1, 0.3, 0.35, 0.45],
+      [0.4, 0.3, 1, 0.25, 0.2],
+      [0.3, 0.35, 0.25, 1, 0.3],
+      [0.35, 0.45, 0.2, 0.3, 1],
+    ],
+  };
+}
+
+function samplePositions(today: IsoDate): PositionTerms[] {
+  const option = (
+    label: string,
+    quantity: number,
+    right: OptionTerms['right'],
+    strike: number,
+    days: number,
+    weights: Record<string, number>,
+  ): OptionTerms => ({
+    kind: 'option',
+    label,
+    payoff: 'basket',
+    right,
+    strike,
+    legs: Object.entries(weights).map(([name, weight]) => ({ name, weight })),
+    expiry: addDays(today, days),
+    exercise: 'american',
+    quantity,
+    multiplier: 100,
+    method: 'auto',
+    accuracy: 'standard',
+  });
+  return [
+    option('Three-name protection', 40, 'put', 105, 270, { ALDER: 0.4, BIRCH: 0.35, CEDAR: 0.25 }),
+    option('Two-name protection', 25, 'put', 105, 365, { BIRCH: 0.6, CEDAR: 0.4 }),
+    option('Outperformance', 15, 'put', 5, 180, { ALDER: 1, BIRCH: -1 }),
+    option('Written put', -30, 'put', 95, 120, { ALDER: 1 }),
+    option('Deep put', 10, 'put', 60, 90, { LARCH: 1 }),
+    option('Call over a dividend', 20, 'call', 65, 45, { ROWAN: 1 }),
+    { kind: 'shares', name: 'BIRCH', quantity: 900 },
+    { kind: 'shares', name: 'LARCH', quantity: 1000 },
+  ];
+}
+
+export function addSampleOnFirstStart(db: Database, today: IsoDate): void {
+  if (!isFirstStart(db)) return;
+  change(db, () => {
+    // Another process may have been first to the write lock.
+    if (!isFirstStart(db)) return;
+    const portfolio = createPortfolio(db, { name: 'Sample book (synthetic)', currency: 'USD' }, true);
+    for (const terms of samplePositions(today)) addPosition(db, portfolio.id, terms);
+    const calibration = saveCalibration(db, {
+      name: 'Sample market (synthetic)',
+      asOf: today,
+      source: { kind: 'sample' },
+      market: sampleMarket(today),
+    });
+    updateSettings(db, { portfolioId: portfolio.id, calibrationId: calibration.id });
+  });
+}

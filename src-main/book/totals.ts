@@ -1,0 +1,54 @@
+/** Sums over a book: its totals, and its net exposure to each underlying. */
+import type { BookRow, DeskFigures, Exposure, Hedge, Totals } from '../api.ts';
+import { counted, listed } from '../text.ts';
+import { NO_RISK } from './desk.ts';
+
+function noteOn({ pending, expired, failed }: Totals['leftOut'], provisional: number): string | null {
+  const reasons = [
+    failed > 0 && `${counted(failed, 'position')} that could not be valued`,
+    expired > 0 && counted(expired, 'expired position'),
+    pending > 0 && `${counted(pending, 'position')} still being valued`,
+  ].filter((reason) => reason !== false);
+  const sentences = [
+    reasons.length > 0 && `Leaves out ${listed(reasons)}.`,
+    provisional > 0 && `Includes ${counted(provisional, 'provisional value')}.`,
+  ];
+  return sentences.filter(Boolean).join(' ') || null;
+}
+
+/** Errors are added in full, since those of like positions do not cancel. */
+export function totalsOf(rows: readonly BookRow[]): Totals {
+  const sums: DeskFigures = { value: 0, ...NO_RISK };
+  const measures = Object.keys(sums) as (keyof DeskFigures)[];
+  const counts = { valued: 0, provisional: 0, pending: 0, expired: 0, failed: 0 };
+  for (const row of rows) {
+    counts[row.state]++;
+    if ('figures' in row) for (const measure of measures) sums[measure] += row.figures[measure];
+  }
+  const { valued, provisional, ...leftOut } = counts;
+  return { ...sums, included: valued + provisional, provisional, leftOut, note: noteOn(leftOut, provisional) };
+}
+
+type Net = Exposure & Pick<Hedge, 'optionShares' | 'heldShares'>;
+
+const ADDITIVE = ['deltaShares', 'deltaCash', 'gamma', 'crossGamma', 'vega'] as const;
+const FLAT = { deltaShares: 0, deltaCash: 0, gamma: 0, crossGamma: 0, vega: 0, optionShares: 0, heldShares: 0 };
+
+function withTrade(net: Net): Hedge {
+  const tradeShares = 0 - Math.round(net.deltaShares);
+  return { ...net, tradeShares, tradeCash: tradeShares * net.spot, residualShares: net.deltaShares + tradeShares };
+}
+
+export function hedgesOf(rows: readonly BookRow[]): Hedge[] {
+  const nets = new Map<string, Net>();
+  for (const row of rows) {
+    if (!('figures' in row)) continue;
+    for (const exposure of row.figures.exposures) {
+      const net = nets.get(exposure.name) ?? { ...exposure, ...FLAT };
+      for (const measure of ADDITIVE) net[measure] += exposure[measure];
+      net[row.option ? 'optionShares' : 'heldShares'] += exposure.deltaShares;
+      nets.set(exposure.name, net);
+    }
+  }
+  return [...nets.values()].map(withTrade).sort((a, b) => a.name.localeCompare(b.name, 'en'));
+}

@@ -1,0 +1,31 @@
+/** Calendar days, free of time zones. Time is Actual/365, from one day's close to another's. */
+import type { IsoDate } from './api.ts';
+
+export const DAYS_PER_YEAR = 365;
+const MS_PER_DAY = 86_400_000;
+
+const dayAt = (utcMs: number): IsoDate => new Date(utcMs).toISOString().slice(0, 10);
+
+/** Undefined if the calendar has no such day. Months count from 1. */
+export function isoDate(year: number, month: number, day: number): IsoDate | undefined {
+  const date = new Date(Date.UTC(year, month - 1, day));
+  const exists = date.getUTCFullYear() === year && date.getUTCMonth() === month - 1 && date.getUTCDate() === day;
+  return exists ? dayAt(date.getTime()) : undefined;
+}
+
+export function today(): IsoDate {
+  const now = new Date();
+  return dayAt(Date.UTC(now.getFullYear(), now.getMonth(), now.getDate()));
+}
+
+export function addDays(date: IsoDate, days: number): IsoDate {
+  return dayAt(Date.parse(date) + days * MS_PER_DAY);
+}
+
+export function daysBetween(from: IsoDate, to: IsoDate): number {
+  return (Date.parse(to) - Date.parse(from)) / MS_PER_DAY;
+}
+
+export function yearsBetween(from: IsoDate, to: IsoDate): number {
+  return daysBetween(from, to) / DAYS_PER_YEAR;
+}

@@ -1,0 +1,50 @@
+import { BrowserWindow, screen, type WebContents } from 'electron';
+import { BUILT } from '../../installation.ts';
+import { Connection } from '../../service/connection.ts';
+import type { Service } from '../../service/service.ts';
+import { CHANNEL } from './channel.ts';
+import { PAGE_URL } from './security.ts';
+import { recallSize, rememberSize } from './window-size.ts';
+
+function connect(service: Service, contents: WebContents): Connection {
+  const connection = new Connection(service, (text) => {
+    if (!contents.isDestroyed()) contents.send(CHANNEL, text);
+  });
+  contents.ipc.on(CHANNEL, ({ senderFrame }, message: unknown) => {
+    if (senderFrame?.parent === null && senderFrame.url.startsWith(PAGE_URL)) connection.receive(message);
+  });
+  // A reloaded page numbers its calls from the start again.
+  contents.on('did-navigate', () => connection.reset());
+  contents.on('render-process-gone', () => connection.reset());
+  contents.on('destroyed', () => connection.reset());
+  return connection;
+}
+
+export function openWindow(service: Service, sizeFile: string) {
+  const { maximized, ...size } = recallSize(sizeFile, screen.getPrimaryDisplay().workAreaSize);
+  const window = new BrowserWindow({
+    ...size,
+    minWidth: 960,
+    minHeight: 600,
+    title: 'Frontfix',
+    show: false,
+    webPreferences: {
+      preload: BUILT.preload,
+      contextIsolation: true,
+      sandbox: true,
+      nodeIntegration: false,
+      webviewTag: false,
+      spellcheck: false,
+    },
+  });
+  window.once('ready-to-show', () => {
+    if (maximized) window.maximize();
+    window.show();
+  });
+  window.on('close', () => {
+    const { width, height } = window.getNormalBounds();
+    rememberSize(sizeFile, { width, height, maximized: window.isMaximized() });
+  });
+  const connection = connect(service, window.webContents);
+  return { window, connection, loaded: window.loadURL(PAGE_URL) };
+}

@@ -1,0 +1,91 @@
+/** What a calibration must satisfy to be saved. The limits are the engine's, in the percentages that the screens show. */
+import { z } from 'zod';
+import { correlationFault } from '../../src-engine/index.ts';
+import type { CalibrationDraft, Market, Problem } from '../api.ts';
+import { amount, date, eachNameOnce, id, list, name, positive } from '../validation.ts';
+
+/** Checking that the correlations are possible takes the cube of this. */
+export const MAX_NAMES = 500;
+const LONGEST_SCHEDULE = 2000;
+/** Beyond these a figure is allowed, but is more likely a slip than meant. */
+const USUAL = { lowestVol: 0.01, highestVol: 3, highestRate: 0.3 };
+
+function termStructure(low: number, high: number) {
+  const rule = `must be between ${100 * low}% and ${100 * high}%`;
+  const value = z.number().min(low, rule).max(high, rule);
+  const points = list(z.strictObject({ until: date, value }), 1, LONGEST_SCHEDULE).superRefine((all, context) => {
+    const index = all.findIndex(({ until }, i) => i > 0 && until <= all[i - 1].until);
+    if (index < 0) return;
+    context.addIssue({ code: 'custom', path: [index, 'until'], message: `must be after ${all[index - 1].until}` });
+  });
+  return z.union([value, points]);
+}
+
+const rate = termStructure(-1, 2);
+
+const asset = z.strictObject({
+  name,
+  spot: positive,
+  yield: rate,
+  vol: termStructure(0, 10),
+  dividends: list(z.strictObject({ exDate: date, amount: amount.min(0, 'must not be negative') }), 0, LONGEST_SCHEDULE),
+});
+
+function correlationRule({ assets, correlation }: Market): string | undefined {
+  const size = assets.length;
+  if (correlation.length !== size || correlation.some((row) => row.length !== size)) {
+    return `must have a row and a column for each of the ${size} assets`;
+  }
+  const fault = size > 0 && correlationFault(correlation, 'the correlation');
+  return fault ? `must be a correlation matrix, but ${fault}` : undefined;
+}
+
+const coefficient = z.number().min(-1, 'must be between -1 and 1').max(1, 'must be between -1 and 1');
+
+const market = z
+  .strictObject({
+    rate,
+    assets: list(asset, 1, MAX_NAMES).superRefine(eachNameOnce),
+    correlation: list(list(coefficient, 0, MAX_NAMES), 0, MAX_NAMES),
+  })
+  .superRefine((figures, context) => {
+    const message = context.issues.length === 0 && correlationRule(figures);
+    if (message) context.addIssue({ code: 'custom', path: ['correlation'], message });
+  });
+
+const source = z.discriminatedUnion(
+  'kind',
+  [
+    z.strictObject({ kind: z.literal('sample') }),
+    z.strictObject({ kind: z.literal('typed'), basedOn: id.optional() }),
+    z.strictObject({
+      kind: z.literal('history'),
+      files: list(z.string(), 1, MAX_NAMES),
+      returns: z.int().positive('must be above 0'),
+      from: date,
+      to: date,
+    }),
+  ],
+  { error: 'must be "typed", "history" or "sample"' },
+);
+
+export const calibrationDraft: z.ZodType<CalibrationDraft> = z.strictObject({ name, asOf: date, source, market });
+
+/** Figures that are valid but look like a percentage typed as a decimal, or the reverse. */
+export function unusualFigures({ rate, assets }: Market): Problem[] {
+  const check = (field: string, curve: Market['rate'], isUsual: (value: number) => boolean): Problem[] => {
+    const values = typeof curve === 'number' ? [curve] : curve.map(({ value }) => value);
+    const odd = values.find((value) => !isUsual(value));
+    if (odd === undefined) return [];
+    const hint = `${Number((100 * odd).toPrecision(4))}% is unusual`;
+    return [{ field: `draft.market.${field}`, message: `${field}: ${hint}`, hint }];
+  };
+  const isUsualRate = (value: number): boolean => Math.abs(value) <= USUAL.highestRate;
+  return [
+    ...check('rate', rate, isUsualRate),
+    ...assets.flatMap((each, i) => [
+      ...check(`assets[${i}].yield`, each.yield, isUsualRate),
+      ...check(`assets[${i}].vol`, each.vol, (vol) => vol >= USUAL.lowestVol && vol <= USUAL.highestVol),
+    ]),
+  ];
+}

@@ -1,0 +1,55 @@
+/** What a worker can be asked to do. Each task takes plain data and a progress callback, and returns plain data. */
+import { Deserializer, Serializer } from 'node:v8';
+import { finish, prepare, PREPARE_SHARE, runPart, view } from '../../src-engine/index.ts';
+import type { Job, Prepared, Progress, ViewRequest } from '../../src-engine/index.ts';
+import type { HistoryRequest } from '../api.ts';
+
+/** A solve as bytes, which the main thread can keep, measure and pass on without decoding. */
+export interface Solve {
+  bytes: Uint8Array;
+  partCount: number;
+}
+
+function pack(prepared: Prepared): Solve {
+  const serializer = new Serializer();
+  serializer.writeHeader();
+  serializer.writeValue(prepared);
+  return { bytes: serializer.releaseBuffer(), partCount: prepared.partCount };
+}
+
+function unpack({ bytes }: Solve): Prepared {
+  const deserializer = new Deserializer(bytes);
+  deserializer.readHeader();
+  return deserializer.readValue() as Prepared;
+}
+
+/** All three steps at once, for a short job. The solve is returned too, for the job's views. */
+function valueWhole({ job }: { job: Job }, progress: Progress) {
+  const prepared = prepare(job, (share) => progress(PREPARE_SHARE * share));
+  const parts = Array.from({ length: prepared.partCount }, (_, index) =>
+    runPart(job, prepared, index, (share) =>
+      progress(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / prepared.partCount),
+    ),
+  );
+  return { solve: pack(prepared), result: finish(job, prepared, parts) };
+}
+
+interface Solved {
+  job: Job;
+  solve: Solve;
+}
+
+export const TASKS = {
+  valueWhole,
+  prepare: ({ job }: { job: Job }, progress: Progress) => pack(prepare(job, progress)),
+  runPart: ({ job, solve, index }: Solved & { index: number }, progress: Progress) =>
+    runPart(job, unpack(solve), index, progress),
+  finish: ({ job, solve, parts }: Solved & { parts: unknown[] }) => finish(job, unpack(solve), parts),
+  view: ({ job, solve, request }: Solved & { request: ViewRequest }) => view(job, unpack(solve), request),
+  // Loaded on demand, so that a worker that only values starts sooner.
+  previewHistory: async (request: HistoryRequest) => (await import('../market/history.ts')).previewHistory(request),
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;

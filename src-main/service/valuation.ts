@@ -1,0 +1,71 @@
+import type { Database } from 'better-sqlite3';
+import { z } from 'zod';
+import { availableViews, type Job, type ViewRequest } from '../../src-engine/index.ts';
+import type { OptionRequest } from '../api.ts';
+import { valueBook } from '../book/book.ts';
+import { draftValuation, finalValuation } from '../book/option.ts';
+import { NamedMarket, resolveOption, type ResolvedOption } from '../book/resolve.ts';
+import { optionTerms } from '../book/terms.ts';
+import { getCalibration } from '../storage/calibrations.ts';
+import { listPositions } from '../storage/positions.ts';
+import { date, id, problem, refusal } from '../validation.ts';
+import type { Handlers } from './handler.ts';
+
+const optionRequest = z.strictObject({ terms: optionTerms, calibrationId: id, valuationDate: date });
+
+const leg = z.int().min(0, 'must not be negative');
+const viewRequest = z.discriminatedUnion(
+  'kind',
+  [
+    z.strictObject({ kind: z.enum(['time', 'simplex', 'moves']) }),
+    z.strictObject({ kind: z.enum(['mix', 'plane']), first: leg, second: leg }),
+    z.strictObject({ kind: z.literal('profile'), asset: leg }),
+  ],
+  { error: 'must be a kind of view' },
+);
+
+function resolve(db: Database, { terms, calibrationId, valuationDate }: OptionRequest): ResolvedOption {
+  return resolveOption(terms, new NamedMarket(getCalibration(db, calibrationId).market), valuationDate);
+}
+
+function assertDrawable(job: Job, { kind }: ViewRequest): void {
+  if (!availableViews(job).includes(kind)) throw refusal([problem('view.kind', kind, 'does not apply to this option')]);
+}
+
+export const valuationHandlers: Handlers<'book' | 'option'> = {
+  'book.value': {
+    input: z.strictObject({ portfolioId: id, calibrationId: id.nullable(), valuationDate: date }),
+    run: ({ portfolioId, calibrationId, valuationDate }, { db, valuer, signal, emit }) =>
+      valueBook(valuer, {
+        positions: listPositions(db, portfolioId),
+        calibration: calibrationId === null ? null : getCalibration(db, calibrationId),
+        date: valuationDate,
+        signal,
+        onUpdate: emit,
+      }),
+  },
+  'option.value': {
+    input: optionRequest,
+    async run(request, { db, valuer, signal, emit }) {
+      const option = resolve(db, request);
+      const provisional = await draftValuation(valuer, option, signal);
+      if (provisional) emit({ progress: 0, provisional });
+      return finalValuation(valuer, option, { signal, onProgress: (progress) => emit({ progress }) });
+    },
+  },
+  'option.view': {
+    input: optionRequest.extend({ view: viewRequest }),
+    run(request, { db, valuer, signal }) {
+      const { job } = resolve(db, request);
+      assertDrawable(job, request.view);
+      return valuer.view(job, request.view, { signal });
+    },
+  },
+  'option.verify': {
+    input: optionRequest,
+    run(request, { db, valuer, signal, emit }) {
+      const job: Job = { ...resolve(db, request).job, outputs: ['bounds', 'hedging'] };
+      return valuer.value(job, { signal, onProgress: (progress) => emit({ progress }) });
+    },
+  },
+};

@@ -1,0 +1,61 @@
+import type { Database } from 'better-sqlite3';
+import type { Position, PositionTerms } from '../api.ts';
+import { describe } from '../book/describe.ts';
+import { change } from './database.ts';
+import { getPortfolio } from './portfolios.ts';
+import { found, setDeleted } from './rows.ts';
+
+interface Row {
+  id: number;
+  portfolioId: number;
+  terms: string;
+}
+
+const SELECT = `
+  SELECT positions.id, portfolio_id AS portfolioId, terms
+  FROM positions JOIN portfolios ON portfolios.id = portfolio_id
+  WHERE positions.deleted_at IS NULL AND portfolios.deleted_at IS NULL`;
+
+function fromRow(row: Row): Position {
+  const terms = JSON.parse(row.terms) as PositionTerms;
+  return { ...row, terms, description: describe(terms) };
+}
+
+export function listPositions(db: Database, portfolioId: number): Position[] {
+  getPortfolio(db, portfolioId);
+  const select = db.prepare<[number], Row>(`${SELECT} AND portfolio_id = ? ORDER BY positions.id`);
+  return select.all(portfolioId).map(fromRow);
+}
+
+export function getPosition(db: Database, id: number): Position {
+  return fromRow(found(db.prepare<[number], Row>(`${SELECT} AND positions.id = ?`).get(id), 'position', id));
+}
+
+export function addPosition(db: Database, portfolioId: number, terms: PositionTerms): Position {
+  return change(db, () => {
+    getPortfolio(db, portfolioId);
+    const insert = db.prepare('INSERT INTO positions (portfolio_id, terms) VALUES (?, ?)');
+    return getPosition(db, Number(insert.run(portfolioId, JSON.stringify(terms)).lastInsertRowid));
+  });
+}
+
+export function updatePosition(db: Database, id: number, terms: PositionTerms): Position {
+  return change(db, () => {
+    db.prepare('UPDATE positions SET terms = ? WHERE id = ?').run(JSON.stringify(terms), id);
+    return getPosition(db, id);
+  });
+}
+
+export function duplicatePosition(db: Database, id: number): Position {
+  return change(db, () => {
+    const { portfolioId, terms } = getPosition(db, id);
+    return addPosition(db, portfolioId, terms);
+  });
+}
+
+export function restorePosition(db: Database, id: number): Position {
+  return change(db, () => {
+    setDeleted(db, 'position', id, false);
+    return getPosition(db, id);
+  });
+}

@@ -1,0 +1,39 @@
+import type { Database } from 'better-sqlite3';
+import type { Settings } from '../api.ts';
+import { getCalibration } from './calibrations.ts';
+import { change } from './database.ts';
+import { getPortfolio } from './portfolios.ts';
+
+/** Where the selected portfolio or calibration is deleted, another stands in until it is restored. */
+const SELECT = `
+  SELECT
+    coalesce(
+      (SELECT id FROM portfolios WHERE id = portfolio_id AND deleted_at IS NULL),
+      (SELECT min(id) FROM portfolios WHERE deleted_at IS NULL)) AS portfolioId,
+    coalesce(
+      (SELECT id FROM calibrations WHERE id = calibration_id AND deleted_at IS NULL),
+      (SELECT max(id) FROM calibrations WHERE deleted_at IS NULL)) AS calibrationId,
+    valuation_date AS valuationDate, theme
+  FROM settings`;
+
+const DEFAULTS: Settings = { portfolioId: null, calibrationId: null, valuationDate: null, theme: 'system' };
+
+export function isFirstStart(db: Database): boolean {
+  return db.prepare('SELECT 1 FROM settings').get() === undefined;
+}
+
+export function getSettings(db: Database): Settings {
+  return db.prepare<[], Settings>(SELECT).get() ?? DEFAULTS;
+}
+
+export function updateSettings(db: Database, changes: Partial<Settings>): Settings {
+  return change(db, () => {
+    if (changes.portfolioId) getPortfolio(db, changes.portfolioId);
+    if (changes.calibrationId) getCalibration(db, changes.calibrationId);
+    db.prepare(
+      `REPLACE INTO settings (id, portfolio_id, calibration_id, valuation_date, theme)
+       VALUES (1, :portfolioId, :calibrationId, :valuationDate, :theme)`,
+    ).run({ ...getSettings(db), ...changes });
+    return getSettings(db);
+  });
+}

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import type { Question, ReadOptions } from '../api.ts';
+import { ServiceError } from '../errors.ts';
+
+/** Thirty years of 500 names take about 40 MB. */
+export const MAX_FILE_BYTES = 50e6;
+
+export const readOptions: z.ZodType<ReadOptions> = z.strictObject({
+  dateOrder: z.enum(['dmy', 'mdy']).optional(),
+  decimal: z.enum(['point', 'comma']).optional(),
+  encoding: z.string().optional(),
+});
+
+/** A file can be read in more than one way, and only the user knows which is right. */
+export class Ambiguity extends ServiceError {
+  readonly question: Question;
+
+  constructor(question: Question) {
+    super('ambiguous-file', question.message);
+    this.question = question;
+  }
+}
+
+export function badFile(file: string, reason: string): ServiceError {
+  return new ServiceError('bad-file', `${file} ${reason}`);
+}
+
+export function assertWithinLimit(sizes: number[]): void {
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  if (total <= MAX_FILE_BYTES) return;
+  throw new ServiceError(
+    'bad-file',
+    `The files hold ${Math.ceil(total / 1e6)} MB: the limit is ${MAX_FILE_BYTES / 1e6} MB.`,
+  );
+}
