@@ -1,0 +1,61 @@
+/** The paper's boundary F and its derivatives, for a basket with positive weights and a positive strike. */
+import type { BoundaryGreeks } from '../../job/result.ts';
+import { largestMagnitude } from '../../math/matrix.ts';
+import { PAID, type LegPoint } from './legs.ts';
+import type { Setting } from './setting.ts';
+import type { Surface } from './surface/surface.ts';
+
+/**
+ * F = K·f for a put and K/f for a call. The angle xⱼ is asset j's share, and the first asset has the rest, so a
+ * derivative by xⱼ is one by ln yⱼ over xⱼ less one by ln y₁ over x₁. Null for any other payoff, or without a boundary.
+ */
+export function boundaryGreeks(
+  { legs, problem }: Setting,
+  surface: Surface,
+  time: number,
+  point: LegPoint,
+): BoundaryGreeks | null {
+  const { strike, weights } = problem.payoff;
+  const slice = surface.sliceAt(time);
+  if (!slice || strike <= 0 || weights.some((weight) => weight < 0)) return null;
+  const sign = legs.side[0] === PAID ? 1 : -1;
+  const logSlope = sign * surface.timeSlope(time, point);
+  const level = strike * Math.exp(sign * slice.shape.differentiate(slice.coefficients, point));
+  const { gradient, hessian } = slice.shape;
+  const shares = point.mix.map(Math.abs);
+  const first = (i: number): number => (sign * gradient[i]) / shares[i];
+  const second = (i: number, j: number): number =>
+    (sign * (hessian[i * legs.count + j] - (i === j ? gradient[i] : 0))) / (shares[i] * shares[j]);
+  const angles = [...weights.keys()].slice(1);
+  const slopes = angles.map((j) => first(j) - first(0));
+  return {
+    level,
+    dTime: level * logSlope,
+    gradient: slopes.map((slope) => level * slope),
+    hessian: angles.map((i) =>
+      angles.map(
+        (j) => level * (second(i, j) - second(i, 0) - second(0, j) + second(0, 0) + slopes[i - 1] * slopes[j - 1]),
+      ),
+    ),
+  };
+}
+
+/** How far two rungs may differ at `standard`: a share of the figure's largest entry, or else of the level. */
+const AGREEMENT = [
+  { figure: 'dTime', name: 'its time derivative', own: 0.04, ofLevel: 2e-4 },
+  { figure: 'gradient', name: 'its gradient', own: 0.04, ofLevel: 3e-3 },
+  { figure: 'hessian', name: 'its Hessian', own: 0.12, ofLevel: 0.02 },
+] as const;
+const LATITUDE = { fast: 5, standard: 1, high: 0.3 };
+
+/** The derivatives of today's boundary on which two rungs still disagree, each with the amount. */
+export function boundaryDoubts(setting: Setting, fine: Surface, coarse: Surface): string[] {
+  const [now, before] = [fine, coarse].map((surface) => boundaryGreeks(setting, surface, 0, setting.today));
+  if (!now || !before) return [];
+  return AGREEMENT.flatMap(({ figure, name, own, ofLevel }) => {
+    const [entries, earlier] = [now, before].map((greeks) => [greeks[figure]].flat(2));
+    const change = largestMagnitude(entries.map((entry, i) => entry - earlier[i]));
+    const allowed = LATITUDE[setting.problem.accuracy] * Math.max(own * largestMagnitude(entries), ofLevel * now.level);
+    return change <= allowed ? [] : [`${name} by up to ${change.toPrecision(2)}`];
+  });
+}

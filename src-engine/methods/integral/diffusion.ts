@@ -1,0 +1,97 @@
+/**
+ * The lognormal law of the legs. Only their ratios matter, so the last leg is the numeraire: it does not move, and
+ * each discounted leg is a martingale times exp(−∫qⱼ).
+ */
+import { dot, principalFactors } from '../../math/matrix.ts';
+import { knotsOf } from '../../models/curve.ts';
+import type { Model } from '../../models/model.ts';
+import type { Legs } from './legs.ts';
+
+/** A covariance of the logs of the legs, and its independent sources of risk. */
+export interface Factors {
+  covariance: Float64Array[];
+  /** Orthogonal, largest first, as many as the rank. */
+  loadings: Float64Array[];
+}
+
+/** The move of the legs over `elapsed` years from the time `from`: its covariance is scale² times that of `factors`. */
+export interface Step {
+  from: number;
+  elapsed: number;
+  factors: Factors;
+  scale: number;
+  /** −∫qⱼ */
+  logGrowth: Float64Array;
+}
+
+/**
+ * Legs that move in lockstep have a known ratio, and no line across the boundary to integrate along. A volatility this
+ * small gives them one, and changes the price by less than 10⁻⁷ of the notional in a year.
+ */
+const LEAST_VOLATILITY = 1e-7;
+
+function factorise(covariance: Float64Array[]): Factors {
+  return { covariance, loadings: principalFactors(covariance).map((loading) => Float64Array.from(loading)) };
+}
+
+export function timesCovariance({ covariance }: Factors, vector: Float64Array): Float64Array {
+  return vector.map((_, i) => dot(covariance[i], vector));
+}
+
+export class Diffusion {
+  /** Moves ln(P/R) by one and leaves the mix and the numeraire alone. */
+  readonly ray: Float64Array;
+  private readonly legs: Legs;
+  private readonly model: Model;
+  private readonly volKnots: number[];
+  private readonly pieces: (Factors | undefined)[] = [];
+
+  constructor(legs: Legs, model: Model) {
+    this.legs = legs;
+    this.model = model;
+    this.volKnots = knotsOf(model.assets.map(({ vol }) => vol));
+    this.ray = legs.side.map((side) => (side - legs.side[legs.count - 1]) / 2);
+  }
+
+  /** The covariance per year just after `time`. */
+  at(time: number): Factors {
+    const piece = this.volKnots.filter((knot) => knot <= time).length;
+    return (this.pieces[piece] ??= factorise(this.covarianceAt(time)));
+  }
+
+  /** The covariance per year, averaged between two times. */
+  between(from: number, to: number): Factors {
+    const starts = [from, ...this.volKnots.filter((knot) => knot > from && knot < to)];
+    if (starts.length === 1) return this.at(from);
+    const average = Array.from(this.ray, () => new Float64Array(this.legs.count));
+    starts.forEach((start, k) => {
+      const share = ((starts.at(k + 1) ?? to) - start) / (to - from);
+      this.at(start).covariance.forEach((row, i) => {
+        row.forEach((entry, j) => (average[i][j] += share * entry));
+      });
+    });
+    return factorise(average);
+  }
+
+  step(from: number, elapsed: number): Step {
+    const logGrowth = this.ray.map((_, j) => -this.legs.yields[j].integral(from, from + elapsed));
+    return { from, elapsed, factors: this.between(from, from + elapsed), scale: Math.sqrt(elapsed), logGrowth };
+  }
+
+  yieldsAt(time: number): Float64Array {
+    return this.ray.map((_, j) => this.legs.yields[j].at(time));
+  }
+
+  private covarianceAt(time: number): Float64Array[] {
+    const { assets, correlation } = this.model;
+    const vols = assets.map(({ vol }) => vol.at(time));
+    const own = (i: number, j: number): number =>
+      i < vols.length && j < vols.length ? correlation[i][j] * vols[i] * vols[j] : 0;
+    const last = this.legs.count - 1;
+    const relative = Array.from(this.ray, (_, i) =>
+      this.ray.map((_, j) => own(i, j) - own(i, last) - (own(last, j) - own(last, last))),
+    );
+    if (relative.some((row, i) => row[i] > LEAST_VOLATILITY ** 2)) return relative;
+    return Array.from(this.ray, (across) => this.ray.map((along) => across * along * LEAST_VOLATILITY ** 2));
+  }
+}

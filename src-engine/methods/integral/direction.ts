@@ -1,0 +1,80 @@
+/**
+ * The direction that is integrated exactly. C·b, the covariance times the mix, carries all of the first-order risk of
+ * ln(P/R), so the other directions need few nodes; but a line along it can cross the boundary twice. The ray that
+ * scales the paid legs crosses once, but leaves a steep front across the other directions. We turn from the first
+ * toward the second just far enough to cross once.
+ */
+import { addScaled, dot } from '../../math/matrix.ts';
+import { findRoot } from '../../math/roots.ts';
+import { timesCovariance, type Factors } from './diffusion.ts';
+import { mixGradient } from './legs.ts';
+
+export interface Direction {
+  /** The move of each leg's log for one standard deviation over one year. */
+  move: Float64Array;
+  /** Whether a line along it leaves the exercise region once and for all, wherever paths go. */
+  crossesOnce: boolean;
+  /** The share of its slope in ln(P/R) that it keeps, at the least. */
+  slopeShare: number;
+}
+
+/** Paths are followed this many standard deviations out. */
+const REACH = 5;
+/** Out there, a line must keep this share of its slope, or the crossing runs away and the cubature converges slowly. */
+const LEAST_SLOPE_SHARE = 0.5;
+/** A front steeper than this, in standard deviations across for one along, takes more nodes than a second crossing. */
+const STEEPEST_FRONT = 12;
+
+/** The combination of the factors that comes closest to `move`. */
+export function inFactorSpace({ loadings }: Factors, move: Float64Array): Float64Array {
+  return Float64Array.from(loadings, (loading) => dot(loading, move) / dot(loading, loading));
+}
+
+export function inLegSpace({ loadings }: Factors, combination: ArrayLike<number>): Float64Array {
+  const move = new Float64Array(loadings[0].length);
+  loadings.forEach((loading, k) => {
+    addScaled(move, combination[k], loading);
+  });
+  return move;
+}
+
+/** How ln(P/R) responds to each factor. */
+export function exposures({ loadings }: Factors, mix: Float64Array): Float64Array {
+  return Float64Array.from(loadings, (loading) => dot(loading, mix));
+}
+
+/** A lower bound on the slope of ln(P/R) along `move`, at the mixes that `horizon` years can bring. */
+function worstSlope(factors: Factors, mix: Float64Array, move: Float64Array, horizon: number): number {
+  let slowestPaid = Infinity;
+  let fastestReceived = -Infinity;
+  move.forEach((entry, j) => {
+    if (mix[j] > 0) slowestPaid = Math.min(slowestPaid, entry);
+    else fastestReceived = Math.max(fastestReceived, entry);
+  });
+  const gradient = mixGradient(mix, move, new Float64Array(mix.length));
+  const deviation = Math.sqrt(Math.max(dot(gradient, timesCovariance(factors, gradient)), 0) * horizon);
+  return Math.max(slowestPaid - fastestReceived, dot(mix, move) - REACH * deviation);
+}
+
+function unit(vector: Float64Array): Float64Array {
+  const length = Math.sqrt(dot(vector, vector));
+  return vector.map((entry, k) => (length > 0 ? entry / length : Number(k === 0)));
+}
+
+export function chooseDirection(factors: Factors, ray: Float64Array, mix: Float64Array, horizon: number): Direction {
+  const natural = unit(exposures(factors, mix));
+  const safe = unit(inFactorSpace(factors, ray));
+  const turned = (share: number): Float64Array => unit(natural.map((entry, k) => entry + share * (safe[k] - entry)));
+  const room = (share: number): number => {
+    const move = inLegSpace(factors, turned(share));
+    return worstSlope(factors, mix, move, horizon) - LEAST_SLOPE_SHARE * dot(mix, move);
+  };
+  let combination = natural;
+  if (room(0) < 0 && room(1) > 0) {
+    const enough = turned(findRoot(room, 0, room(0), 1, room(1), 1e-6));
+    if (dot(enough, natural) > 1 / Math.hypot(1, STEEPEST_FRONT)) combination = enough;
+  }
+  const move = inLegSpace(factors, combination);
+  const slopeShare = worstSlope(factors, mix, move, horizon) / dot(mix, move);
+  return { move, crossesOnce: slopeShare >= -1e-12, slopeShare: Math.max(slopeShare || 0, LEAST_SLOPE_SHARE / 2) };
+}

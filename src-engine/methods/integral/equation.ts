@@ -1,0 +1,211 @@
+/**
+ * The boundary's integral equation. The option is worth its payoff plus W = Σ_paid yⱼAⱼ − Σ_received yⱼAⱼ, where
+ *
+ *     yⱼAⱼ = E[discounted yⱼ at expiry; P > R] + ∫ qⱼ E[discounted yⱼ at s; not in the exercise region] ds.
+ *
+ * On the boundary W = 0 (the paper's F = K − u) and W′ = 0 (smooth fit), with ′ along the lines. We impose the two as
+ * one Robin condition, cW + W′ = 0, as the paper's (BC2) does. W = 0 alone is an equation of the first kind, which
+ * hardly feels short waves in the mix and so leaves the boundary's Hessian loose; with W′ it is of the second kind.
+ * The residual is ln(gains / losses), the positive terms over the negative ones.
+ */
+import { largestMagnitude } from '../../math/matrix.ts';
+import { BundleMaker, crossingTolerance, type Bundle } from './bundle.ts';
+import { BundleCache } from './bundle-cache.ts';
+import type { Step } from './diffusion.ts';
+import type { Direction } from './direction.ts';
+import type { LegPoint } from './legs.ts';
+import { Lines, type Slice } from './lines.ts';
+import type { Resolution } from './resolution.ts';
+import { settlingTime, type Setting } from './setting.ts';
+import { panelAt, type Panel } from './surface/panels.ts';
+import type { Shape } from './surface/shape.ts';
+import { blendAt, blended, type TimeBlend } from './surface/surface.ts';
+import { geometricCuts, spanNodes, spansFrom } from './time-rule.ts';
+
+/** One expectation in the equation: at a node of the time integral, or at expiry. */
+export interface Stage {
+  step: Step;
+  weight: number;
+  /** Each leg's multiple: its yield times the quadrature weight, or 1 at expiry. */
+  weights: Float64Array;
+  /** Null at expiry. Without weights where there is no exercise region. */
+  blend: TimeBlend | null;
+}
+
+/** A point of the boundary where the equation is imposed. */
+export interface Start {
+  time: number;
+  point: LegPoint;
+  direction: Direction;
+  /** c */
+  robin: number;
+  stages: Stage[];
+  bundles: Bundle[];
+  /** Where each line crossed last time, stage after stage. */
+  guesses: Float64Array;
+}
+
+/** The residual at a start, and its derivatives. */
+export interface Row {
+  residual: number;
+  /** The size of the negative terms: cW + W′ is about `losses` times the residual. */
+  losses: number;
+  /** By ln f at the start itself. */
+  local: number;
+  /** By the coefficients of ln f at each stage, one stage after another. */
+  kernel: Float64Array;
+}
+
+/** c·√(time to expiry): the weight of W against W′. */
+const ROBIN = 1;
+/** The time integral is cut at this many settling times, where the density at the boundary has died away. */
+const FIRST_CUT = 12;
+const CUT_RATIO = 30;
+const LEAST_SPAN_POINTS = 2;
+
+export class Equation {
+  private readonly setting: Setting;
+  private readonly resolution: Resolution;
+  private readonly panels: readonly Panel[];
+  private readonly shape: Shape;
+  private readonly lines: Lines;
+  private readonly maker: BundleMaker;
+  private readonly caches = new WeakMap<LegPoint, BundleCache>();
+  /** For each crossing met: its stage, its effect on gains and losses, and its coordinates. */
+  private met = new Float64Array(1024);
+
+  constructor(setting: Setting, resolution: Resolution, panels: readonly Panel[], shape: Shape) {
+    this.setting = setting;
+    this.resolution = resolution;
+    this.panels = panels;
+    this.shape = shape;
+    this.lines = new Lines(setting.legs, crossingTolerance(resolution.solving));
+    this.maker = new BundleMaker(resolution.solving, [setting.problem.seed, resolution.index, 0]);
+  }
+
+  stagesFrom(time: number): Stage[] {
+    const { setting, panels } = this;
+    const { diffusion, expiry, today } = setting;
+    const cuts = geometricCuts(FIRST_CUT * settlingTime(setting, today.mix, time), CUT_RATIO, expiry - time);
+    const stages = spansFrom(setting, time, cuts).flatMap((span) => {
+      // A span far from the start, or short beside the option's life, needs fewer points.
+      const nearness = (1 - Math.sqrt(span.from / span.to)) * Math.sqrt(panelShare(panels, time + span.from, expiry));
+      const count = Math.max(Math.ceil(this.resolution.timePoints * Math.sqrt(nearness)), LEAST_SPAN_POINTS);
+      return spanNodes(span, count).map(({ elapsed, weight }): Stage => ({
+        step: diffusion.step(time, elapsed),
+        weight,
+        weights: diffusion.yieldsAt(time + elapsed).map((q) => q * weight),
+        blend: blendAt(panels, time + elapsed),
+      }));
+    });
+    return [
+      ...stages,
+      { step: diffusion.step(time, expiry - time), weight: 1, weights: diffusion.ray.map(() => 1), blend: null },
+    ];
+  }
+
+  startAt(time: number, point: LegPoint, stages = this.stagesFrom(time)): Start {
+    const { diffusion, expiry } = this.setting;
+    const factors = diffusion.at(time);
+    const cache = this.caches.get(point) ?? new BundleCache(this.maker, point.mix, diffusion.ray, expiry);
+    this.caches.set(point, cache);
+    const direction = cache.direction(factors);
+    const bundles = stages.map(({ step }, k) => cache.bundle(step, stages.length - 1 - k, factors));
+    const robin = ROBIN / Math.sqrt(expiry - time) + largestMagnitude(direction.move);
+    const guesses = new Float64Array(bundles.reduce((count, { weights }) => count + weights.length, 0)).fill(NaN);
+    return { time, point, direction, robin, stages, bundles, guesses };
+  }
+
+  slicesFor(stages: readonly Stage[], coefficients: Float64Array): (Slice | null)[] {
+    const { shape } = this;
+    return stages.map(({ blend }) =>
+      blend?.weights.length ? { shape, coefficients: blended(coefficients, blend, shape.basis.size) } : null,
+    );
+  }
+
+  /** The equation at a start whose own ln f is `logBoundary`. */
+  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row {
+    const { lines, shape } = this;
+    const { side, count } = this.setting.legs;
+    const { robin, guesses } = start;
+    const { move } = start.direction;
+    const logs = start.point.logsAtRatio(logBoundary);
+    const record = 3 + shape.chart.dimension;
+    const kept = new Float64Array(count);
+    const crossing = new Float64Array(count);
+    // Index 0 is for the gains, and 1 for the losses.
+    const sums = [0, 0];
+    const localSums = [0, 0];
+    let metLength = 0;
+    let guessAt = 0;
+    start.stages.forEach(({ step, weights, blend }, k) => {
+      const bundle = start.bundles[k];
+      const slice = slices[k];
+      const perLength = 1 / (step.scale * bundle.stretch);
+      const signed = weights.map((weight, j) => weight * side[j]);
+      kept.fill(0);
+      crossing.fill(0);
+      if (blend && !slice) for (let j = 0; j < count; j++) kept[j] = Math.exp(logs[j] + step.logGrowth[j]);
+      else lines.lay(logs, step, bundle, slice);
+      let guess = 0;
+      for (let line = 0; line < bundle.weights.length && (slice || !blend); line++, guessAt++) {
+        const lineWeight = bundle.weights[line];
+        guess = guesses[guessAt] = lines.cross(line, Number.isNaN(guesses[guessAt]) ? guess : guesses[guessAt]);
+        if (!lines.startsExercised)
+          for (let j = 0; j < count; j++) kept[j] += lineWeight * lines.means[line * count + j];
+        for (let c = 0; c < lines.crossingCount; c++) {
+          if (lines.crossingCount > 1 && slice) shape.evaluate(slice.coefficients, (lines.visit(line, c), lines.point));
+          else lines.visit(line, c);
+          const weight = lineWeight * lines.orientation(c);
+          let gainDensity = 0;
+          let lossDensity = 0;
+          for (let j = 0; j < count; j++) {
+            kept[j] += weight * lines.partBeyond(line, c, j, 1);
+            crossing[j] += weight * lines.densities[j];
+            if (signed[j] > 0) gainDensity += signed[j] * lines.densities[j];
+            else lossDensity -= signed[j] * lines.densities[j];
+          }
+          const response = (-weight * (robin + lines.crossings[c] * perLength)) / lines.slopes[c];
+          localSums[0] -= response * gainDensity;
+          localSums[1] -= response * lossDensity;
+          if (!slice) continue;
+          const met = this.roomFor(metLength + record);
+          met[metLength++] = k;
+          met[metLength++] = response * gainDensity;
+          met[metLength++] = response * lossDensity;
+          for (let d = 0; d < record - 3; d++) met[metLength++] = shape.coordinates[d];
+        }
+      }
+      for (let j = 0; j < count; j++) {
+        const term = Math.abs(signed[j]) * ((robin + move[j]) * kept[j] + perLength * crossing[j]);
+        sums[signed[j] > 0 ? 0 : 1] += term;
+        if (side[j] > 0) localSums[signed[j] > 0 ? 0 : 1] += term;
+      }
+    });
+    const [gains, losses] = sums;
+    const kernel = new Float64Array(slices.length * shape.basis.size);
+    for (let at = 0; at < metLength; at += record) {
+      shape.basis.moveTo(this.met, at + 3);
+      shape.basis.accumulate(
+        this.met[at + 1] / gains - this.met[at + 2] / losses,
+        kernel,
+        this.met[at] * shape.basis.size,
+      );
+    }
+    return { residual: Math.log(gains / losses), local: localSums[0] / gains - localSums[1] / losses, kernel, losses };
+  }
+
+  private roomFor(length: number): Float64Array {
+    if (this.met.length < length) {
+      const larger = new Float64Array(2 * length);
+      larger.set(this.met);
+      this.met = larger;
+    }
+    return this.met;
+  }
+}
+
+function panelShare(panels: readonly Panel[], time: number, expiry: number): number {
+  const { start, end } = panelAt(panels, time);
+  return Math.max((end - start) / expiry, 0.1);
+}

@@ -1,0 +1,116 @@
+/** Questions about a solved option at other spots and times. */
+import { zeroMatrix } from '../../math/matrix.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
+import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
+import { boundaryGreeks } from './boundary-greeks.ts';
+import { Equation } from './equation.ts';
+import { spotSensitivities } from './greeks.ts';
+import { climb } from './ladder.ts';
+import { LegPoint } from './legs.ts';
+import { scoutTimeRule } from './price.ts';
+import { Representation } from './representation.ts';
+import { priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
+import { greeksFrom } from './sensitivities.ts';
+import { naturalLength, type Setting } from './setting.ts';
+import type { Solution } from './solve.ts';
+import { Surface } from './surface/surface.ts';
+
+/** A boundary this well known, as a relative move, is good enough to draw. */
+const GOOD_TO_DRAW = 2.5e-3;
+/** Two rungs differ by about the error of the coarser. The finer has at most this share of it. */
+const FINER_SHARE = 0.5;
+
+class Region implements ExerciseRegion {
+  readonly surface: Surface;
+  private readonly setting: Setting;
+  private readonly coarse: Surface;
+  private readonly equation: Equation;
+  private readonly point: LegPoint;
+
+  constructor(setting: Setting, [surface, coarse]: Surface[], resolution: Resolution) {
+    this.setting = setting;
+    this.surface = surface;
+    this.coarse = coarse;
+    this.equation = new Equation(setting, resolution, surface.data.panels, surface.shape);
+    this.point = new LegPoint(setting.legs);
+  }
+
+  margin(time: number, spots: ArrayLike<number>): number {
+    const point = this.point.atSpots(spots);
+    // In the last moments the fitted surface may stray above P = R, where exercise pays nothing.
+    return point.logRatio - Math.min(this.surface.logBoundary(time, point), 0);
+  }
+
+  /** The larger of what the rungs disagree on and what the equation, imposed at this very point, still asks for. */
+  uncertainty(time: number, spots: ArrayLike<number>): number {
+    const { surface, equation, setting } = this;
+    const point = new LegPoint(setting.legs).atSpots(spots);
+    const logBoundary = surface.logBoundary(time, point);
+    if (logBoundary === -Infinity) return 0;
+    const disagreement = FINER_SHARE * Math.abs(logBoundary - this.coarse.logBoundary(time, point));
+    if (time >= setting.expiry) return disagreement;
+    const start = equation.startAt(time, point);
+    const { residual, local, kernel } = equation.evaluate(
+      start,
+      logBoundary,
+      equation.slicesFor(start.stages, surface.data.coefficients),
+    );
+    const { size } = surface.shape.basis;
+    // The first term of the basis is the constant: this is the response to moving the whole surface.
+    const response = start.stages.reduce((sum, _, k) => sum + kernel[k * size], local);
+    const asked = Math.abs(residual / response);
+    return Math.max(disagreement, Number.isFinite(asked) ? asked : Infinity);
+  }
+
+  boundaryGreeks(time: number, spots: ArrayLike<number>) {
+    return boundaryGreeks(this.setting, this.surface, time, this.point.atSpots(spots));
+  }
+}
+
+export const NO_REGION: ExerciseRegion = { margin: () => Infinity, uncertainty: () => 0 };
+
+function regionAround(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Region {
+  const surfaces = solution.surfaces.map((data) => new Surface(data, setting.legs.count));
+  const known = new Region(setting, surfaces, solution.resolution);
+  const times = surfaces[0].data.panels
+    .filter(({ nodeCount }) => nodeCount > 0)
+    .map(({ start }) => start)
+    .slice(0, 1);
+  const worst = (region: Region): number =>
+    Math.max(0, ...times.flatMap((time) => anchors.map((spots) => region.uncertainty(time, spots))));
+  let best = { region: known, doubt: worst(known) };
+  if (best.doubt <= GOOD_TO_DRAW / 2) return known;
+  const logs = anchors.map((spots) => new LegPoint(setting.legs).atSpots(spots).logs);
+  climb(setting, [setting.today.logs, ...logs], WORK_LIMITS.standard / 2, (rung, below) => {
+    if (!below) return false;
+    const region = new Region(setting, [rung.surface, below.surface], rung.resolution);
+    const doubt = worst(region);
+    if (doubt < best.doubt) best = { region, doubt };
+    return doubt <= GOOD_TO_DRAW;
+  });
+  return best.region;
+}
+
+function figuresAt(setting: Setting, solution: Solution, region: Region | null, spots: readonly number[]): SpotFigures {
+  const { payoff } = setting.problem;
+  const floor = setting.problem.exercise.style === 'american' ? intrinsic(payoff, spots) : 0;
+  if (region && region.margin(0, spots) <= 0) {
+    return { price: floor, delta: payoff.gainSlopes(spots), gamma: zeroMatrix(spots.length), errorEstimate: 0 };
+  }
+  const origin = { time: 0, point: new LegPoint(setting.legs).atSpots(spots) };
+  const { solving, pricing } = solution.resolution;
+  const fineness = setting.legs.assetCount > 3 ? solving : pricing;
+  const surface = region?.surface ?? null;
+  const { nodes } = scoutTimeRule(setting, surface, origin, fineness, priceTolerance(setting));
+  const { value, sum } = spotSensitivities(setting, new Representation(setting, surface, fineness), origin, nodes);
+  const { delta, gamma } = greeksFrom(setting, origin.point, sum);
+  const european = new Representation(setting, null, pricing, 1).atExpiry(origin, 'value').value;
+  const misplaced = region ? region.uncertainty(0, spots) / naturalLength(setting, origin.point.mix, 0) : 0;
+  const errorEstimate = solution.errorEstimate + Math.abs(value - european) * Math.min(misplaced, 1);
+  return { price: Math.max(value, floor), delta, gamma, errorEstimate };
+}
+
+export function explore(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Explorer {
+  const region = solution.surfaces.length > 0 ? regionAround(setting, solution, anchors) : null;
+  return { region: region ?? NO_REGION, at: (spots) => figuresAt(setting, solution, region, spots) };
+}

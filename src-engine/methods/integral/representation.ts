@@ -1,0 +1,123 @@
+/**
+ * The early-exercise representation of the value at any point, given the boundary:
+ *
+ *     V = E[discounted payoff at expiry] + ∫ E[discounted carry at s; in the exercise region] ds.
+ */
+import { dot } from '../../math/matrix.ts';
+import { BundleMaker, crossingTolerance, type Bundle, type Fineness } from './bundle.ts';
+import { BundleCache } from './bundle-cache.ts';
+import type { Step } from './diffusion.ts';
+import { Expectation, type Depth } from './expectation.ts';
+import type { LegPoint } from './legs.ts';
+import { ratioVariance, type Setting } from './setting.ts';
+import type { Surface } from './surface/surface.ts';
+import { geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from './time-rule.ts';
+
+/** A time and the legs' values then. */
+export interface Origin {
+  time: number;
+  point: LegPoint;
+}
+
+const SPAN_POINTS = 6;
+const MOST_SPANS = 200;
+/** Near the boundary, gamma's integrand peaks at the time (distance/volatility)²; cuts start at this share of it. */
+const FIRST_CUT = 0.25;
+const CUT_RATIO = 25;
+/** Closer to the boundary than this many deviations at expiry, a start counts as being that close. */
+const NEAREST = 1e-7;
+/** Gamma is held to this many times the price's relative tolerance. */
+const GAMMA_LATITUDE = 30;
+/** Scramblings used in turn along the time integral. */
+const VARIANTS = 16;
+
+export class Representation {
+  private readonly setting: Setting;
+  private readonly surface: Surface | null;
+  private readonly maker: BundleMaker;
+  private readonly expectation: Expectation;
+  private readonly caches = new WeakMap<LegPoint, BundleCache>();
+
+  /** Without a surface there is no early exercise. `stream` picks the scrambling. */
+  constructor(setting: Setting, surface: Surface | null, fineness: Fineness, ...stream: number[]) {
+    this.setting = setting;
+    this.surface = surface;
+    this.maker = new BundleMaker(fineness, [setting.problem.seed, ...stream]);
+    this.expectation = new Expectation(setting.legs, crossingTolerance(fineness));
+  }
+
+  /** The result is overwritten by the next call. */
+  atExpiry({ time, point }: Origin, depth: Depth, variant = 0, logs = point.logs): Expectation {
+    const step = this.setting.diffusion.step(time, this.setting.expiry - time);
+    return this.expectation.take(logs, step, this.bundle(point, step, variant), null, null, depth);
+  }
+
+  /** The premium's integrand; null at a time without an exercise region. `logs` may differ a little from the point's. */
+  after({ time, point }: Origin, elapsed: number, depth: Depth, variant = 0, logs = point.logs): Expectation | null {
+    const slice = this.surface?.sliceAt(time + elapsed);
+    if (!slice) return null;
+    const { diffusion } = this.setting;
+    const step = diffusion.step(time, elapsed);
+    const bundle = this.bundle(point, step, variant % VARIANTS);
+    return this.expectation.take(logs, step, bundle, slice, diffusion.yieldsAt(time + elapsed), depth);
+  }
+
+  /** Time nodes that integrate the premium, and its gamma, to within `tolerance` of money; found by bisection. */
+  timeRule(origin: Origin, tolerance: number): { nodes: TimeNode[]; error: number } {
+    const { setting, surface } = this;
+    if (!surface) return { nodes: [], error: 0 };
+    const life = setting.expiry - origin.time;
+    const integrate = (span: Span): [value: number, bend: number] => {
+      let [value, bend] = [0, 0];
+      for (const { elapsed, weight } of spanNodes(span, SPAN_POINTS)) {
+        const part = this.after(origin, elapsed, 'value');
+        value += weight * (part?.value ?? 0);
+        bend += (weight * (part?.bend ?? 0) * life) / elapsed;
+      }
+      return [value, bend / GAMMA_LATITUDE];
+    };
+    const distance = origin.point.logRatio - surface.logBoundary(origin.time, origin.point);
+    const arrival = Math.max(
+      distance ** 2 / ratioVariance(setting, origin.point.mix, origin.time, origin.time),
+      NEAREST ** 2 * life,
+    );
+    const pending = spansFrom(setting, origin.time, geometricCuts(FIRST_CUT * arrival, CUT_RATIO, life)).map(
+      (span) => ({
+        span,
+        sums: integrate(span),
+      }),
+    );
+    const nodes: TimeNode[] = [];
+    let error = 0;
+    for (let spans = pending.length, next = pending.pop(); next; next = pending.pop()) {
+      const { span, sums } = next;
+      const middle = (span.low + span.high) / 2;
+      const halves = [
+        { ...span, high: middle },
+        { ...span, low: middle },
+      ].map((half) => ({ span: half, sums: integrate(half) }));
+      const [valueGap, bendGap] = sums.map((sum, k) => Math.abs(halves[0].sums[k] + halves[1].sums[k] - sum));
+      if (Math.max(valueGap, bendGap) > tolerance && spans++ < MOST_SPANS) pending.push(...halves);
+      else {
+        nodes.push(...spanNodes(span, SPAN_POINTS));
+        error += valueGap;
+      }
+    }
+    return { nodes, error };
+  }
+
+  premium(origin: Origin, nodes: readonly TimeNode[]): number {
+    const values = nodes.map(({ elapsed }, k) => this.after(origin, elapsed, 'value', k)?.value ?? 0);
+    return dot(
+      values,
+      nodes.map(({ weight }) => weight),
+    );
+  }
+
+  private bundle(point: LegPoint, step: Step, variant: number): Bundle {
+    const { diffusion, expiry } = this.setting;
+    const cache = this.caches.get(point) ?? new BundleCache(this.maker, point.mix, diffusion.ray, expiry);
+    this.caches.set(point, cache);
+    return cache.bundle(step, variant);
+  }
+}

@@ -1,0 +1,115 @@
+/** The ladder of discretisations. A solve climbs it until two rungs in a row agree. */
+import type { Accuracy } from '../../job/schema.ts';
+import type { Fineness } from './bundle.ts';
+import type { Setting } from './setting.ts';
+
+export interface Resolution {
+  /** The rung, from 0. */
+  index: number;
+  /** Chebyshev nodes in time, and Gauss points in each time integral, for a plain option. */
+  timeNodes: number;
+  timePoints: number;
+  /** Of the polynomial in the mix. */
+  mixDegree: number;
+  /** Mixes drawn for a fit in many legs. */
+  mixCount: number;
+  /** Across the lines: in the boundary's equation, and in the price. */
+  solving: Fineness;
+  pricing: Fineness;
+  /** The sweeps stop after a step this short, in natural lengths. */
+  sweepTolerance: number;
+}
+
+type Rung = [timeNodes: number, timePoints: number, mixDegree: number, nodes: number, digits: number];
+
+/** By the number of log ratios in the mix; the last serves any more. */
+const LADDERS: Rung[][] = [
+  [
+    [4, 6, 0, 1, 3],
+    [6, 9, 0, 1, 4],
+    [9, 14, 0, 1, 5],
+    [14, 22, 0, 1, 7],
+    [20, 32, 0, 1, 9],
+    [28, 46, 0, 1, 11],
+    [40, 64, 0, 1, 12],
+    [56, 90, 0, 1, 13],
+  ],
+  [
+    [4, 5, 3, 2, 3],
+    [5, 7, 5, 3, 4],
+    [7, 10, 7, 4, 5],
+    [10, 14, 10, 6, 6],
+    [13, 19, 15, 9, 7],
+    [17, 26, 22, 13, 8],
+    [22, 34, 32, 19, 9],
+  ],
+  [
+    [4, 5, 2, 2, 2.5],
+    [5, 7, 3.5, 2.5, 3.5],
+    [7, 9, 5, 3.5, 4.5],
+    [9, 12, 7, 5, 5.5],
+    [11, 15, 10, 7, 6.5],
+  ],
+  [
+    [4, 5, 2, 2, 2.5],
+    [5, 7, 3, 3, 3.5],
+    [6, 9, 4, 4, 4.5],
+    [8, 12, 5, 5, 5.5],
+    [10, 14, 6, 6, 6],
+  ],
+];
+
+export function ladderFor({ legs }: Setting): Resolution[] {
+  return LADDERS[Math.min(legs.count - 2, LADDERS.length - 1)].map(
+    ([timeNodes, timePoints, mixDegree, nodes, digits], index) => ({
+      index,
+      timeNodes,
+      timePoints,
+      mixDegree,
+      mixCount: 2 * Math.round(12 * 1.6 ** index),
+      solving: { nodes, digits, sparseLevel: [1, 2, 2, 3, 3][index], quasiRandomPoints: 16 << index },
+      pricing: {
+        nodes: 2 * nodes + 1,
+        digits: digits + 2,
+        sparseLevel: [2, 3, 4, 4, 5][index],
+        quasiRandomPoints: 128 << index,
+      },
+      sweepTolerance: 10 ** (-digits / 2),
+    }),
+  );
+}
+
+/** Price errors as a share of the notional. */
+const TOLERANCES: Record<'one' | 'few' | 'many', Record<Accuracy, number>> = {
+  one: { fast: 1e-4, standard: 1e-5, high: 1e-9 },
+  few: { fast: 1e-4, standard: 1e-5, high: 1e-6 },
+  many: { fast: 5e-4, standard: 5e-5, high: 5e-6 },
+};
+
+export function priceTolerance({ legs, problem }: Setting, accuracy = problem.accuracy): number {
+  const size = legs.assetCount === 1 ? 'one' : legs.assetCount <= 3 ? 'few' : 'many';
+  return problem.notional * TOLERANCES[size][accuracy];
+}
+
+/** Just enough lines, in many legs, to see the shape of a time integral. */
+export const SCOUTING: Partial<Fineness> = { sparseLevel: 1, quasiRandomPoints: 16 };
+
+/** How closely two rungs must agree on the boundary's level, as a share of it. The finer is several times closer. */
+export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard: 1.5e-3, high: 3e-4 };
+
+/** The most work in one sweep, in lines times the cost of a line: about a second at `standard`. */
+export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 3e8, high: 1.5e9 };
+
+/** In nanoseconds, roughly. */
+export function lineCost(legCount: number, termCount: number): number {
+  return 60 * legCount + 2 * legCount * legCount + 5 * termCount;
+}
+
+/** For the boundary's share of vega, rho and correlation risk: a correction, summed over many points. */
+export function riskFineness({ solving }: Resolution): Fineness {
+  return {
+    ...solving,
+    sparseLevel: Math.min(solving.sparseLevel, 2),
+    quasiRandomPoints: solving.quasiRandomPoints / 8,
+  };
+}

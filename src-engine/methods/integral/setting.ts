@@ -1,0 +1,46 @@
+/** What every part of the integral method needs to know of a problem. */
+import type { Problem } from '../../job/problem.ts';
+import { dot } from '../../math/matrix.ts';
+import { spotsOf } from '../../models/model.ts';
+import { Diffusion, timesCovariance } from './diffusion.ts';
+import { buildLegs, LegPoint, type Legs } from './legs.ts';
+import { periodsOf, type Period } from './periods.ts';
+
+export interface Setting {
+  problem: Problem;
+  expiry: number;
+  legs: Legs;
+  diffusion: Diffusion;
+  periods: Period[];
+  today: LegPoint;
+}
+
+export function buildSetting(problem: Problem): Setting {
+  const legs = buildLegs(problem);
+  return {
+    problem,
+    expiry: problem.expiry,
+    legs,
+    diffusion: new Diffusion(legs, problem.model),
+    periods: periodsOf(problem, legs),
+    today: new LegPoint(legs).atSpots(spotsOf(problem.model)),
+  };
+}
+
+/** The variance per year of ln(P/R), averaged from `from` to `to`. It is never quite zero. */
+export function ratioVariance({ diffusion }: Setting, mix: Float64Array, from: number, to: number): number {
+  const factors = diffusion.between(from, to);
+  return Math.max(dot(mix, timesCovariance(factors, mix)), 1e-8 * dot(factors.loadings[0], factors.loadings[0]));
+}
+
+/** The time after which the drift of ln(P/R) outweighs its diffusion. */
+export function settlingTime(setting: Setting, mix: Float64Array, time: number): number {
+  const variance = ratioVariance(setting, mix, time, time);
+  return variance / (Math.abs(dot(mix, setting.diffusion.yieldsAt(time))) + variance / 2) ** 2;
+}
+
+/** The distance in ln(P/R) over which the value changes shape near the boundary. */
+export function naturalLength(setting: Setting, mix: Float64Array, time: number): number {
+  const life = 1 / (1 / (setting.expiry - time) + 1 / settlingTime(setting, mix, time));
+  return Math.sqrt(ratioVariance(setting, mix, time, setting.expiry) * life);
+}

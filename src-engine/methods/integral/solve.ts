@@ -1,0 +1,159 @@
+/** The price and the boundary, refined until they can be trusted or refused. */
+import { EngineError } from '../../errors.ts';
+import type { Sweep } from '../../job/result.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
+import { spotsOf } from '../../models/model.ts';
+import type { Progress } from '../method.ts';
+import { adjointOf, type Adjoint } from './adjoint.ts';
+import { boundaryDoubts } from './boundary-greeks.ts';
+import { climb } from './ladder.ts';
+import { PAID } from './legs.ts';
+import { priceToday, type Priced } from './price.ts';
+import { ladderFor, LEVEL_TOLERANCES, priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
+import type { Rung } from './rung.ts';
+import { naturalLength, type Setting } from './setting.ts';
+import type { SurfaceData } from './surface/surface.ts';
+import type { TimeNode } from './time-rule.ts';
+
+export interface Solution {
+  price: number;
+  errorEstimate: number;
+  exerciseNow: boolean;
+  warnings: string[];
+  sweeps: Sweep[];
+  resolution: Resolution;
+  timeNodes: TimeNode[];
+  /** The boundary, then the coarser one it was checked against. Empty without early exercise. */
+  surfaces: SurfaceData[];
+  /** Present when there is a boundary and the Greeks are asked for. */
+  adjoint?: Adjoint;
+}
+
+/** A price that misses its tolerance by up to this factor is returned with a warning; beyond it, it is refused. */
+const MOST_SHORTFALL = 10;
+/** Two prices can agree by chance. This share of the premium's response to the boundary's own change guards that. */
+const BOUNDARY_SHARE = 0.3;
+/** As a share of the notional: rounding in sums of many lines. */
+const ROUNDING = 1e-13;
+
+function shortfallWarnings(setting: Setting, error: number): string[] {
+  const tolerance = priceTolerance(setting);
+  if (error <= tolerance) return [];
+  const [reached, asked] = [error, tolerance].map((amount) => amount.toPrecision(2));
+  const text = `the price settled only to within ${reached}, against the ${asked} asked for`;
+  if (error <= MOST_SHORTFALL * Math.max(tolerance, priceTolerance(setting, 'standard')))
+    return [`At the finest resolution ${text}.`];
+  throw new EngineError('not-converged', text);
+}
+
+function gap(fine: Priced, coarse: Priced): number {
+  return Math.abs(fine.european - coarse.european) + Math.abs(fine.premium - coarse.premium) + fine.quadratureError;
+}
+
+function solveEuropean(setting: Setting): Solution {
+  const tolerance = priceTolerance(setting);
+  const [lowest, ...ladder] = ladderFor(setting);
+  let priced = priceToday(setting, null, lowest.pricing, tolerance, lowest.index);
+  let [resolution, error] = [lowest, Infinity];
+  for (resolution of ladder) {
+    const coarse = priced;
+    priced = priceToday(setting, null, resolution.pricing, tolerance, resolution.index);
+    error = gap(priced, coarse) + ROUNDING * setting.problem.notional;
+    // With no boundary to solve, a rung costs next to nothing.
+    if (error <= tolerance / 10) break;
+  }
+  const warnings = shortfallWarnings(setting, error);
+  return {
+    price: priced.european,
+    errorEstimate: error,
+    exerciseNow: false,
+    warnings,
+    sweeps: [],
+    resolution,
+    timeNodes: [],
+    surfaces: [],
+  };
+}
+
+/** No policy earns more than all the carry that is ever positive. */
+function premiumCeiling({ legs, periods, diffusion, today }: Setting): number {
+  let ceiling = 0;
+  for (const { start, end } of periods) {
+    const [before, after] = [start, end].map((time) => diffusion.step(0, time).logGrowth.map(Math.exp));
+    legs.side.forEach((side, j) => {
+      ceiling += today.values[j] * Math.max((side === PAID ? 1 : -1) * (after[j] - before[j]), 0);
+    });
+  }
+  return ceiling;
+}
+
+function withoutBoundary(setting: Setting): Solution {
+  const ceiling = premiumCeiling(setting);
+  if (ceiling > priceTolerance(setting) / 2) {
+    throw new EngineError('not-converged', "the boundary's iteration found no fixed point at two resolutions");
+  }
+  const european = solveEuropean(setting);
+  const note = 'Early exercise is worth less than the accuracy asked for, and its boundary is too remote to locate.';
+  const price = Math.max(european.price, intrinsic(setting.problem.payoff, spotsOf(setting.problem.model)));
+  return {
+    ...european,
+    price,
+    errorEstimate: european.errorEstimate + ceiling,
+    warnings: [...european.warnings, note],
+  };
+}
+
+function solveAmerican(setting: Setting, progress: Progress): Solution {
+  const { problem, today } = setting;
+  const tolerance = priceTolerance(setting);
+  const firstLive = setting.periods.find(({ exercise }) => exercise === 'graph')?.start ?? 0;
+  const prices = new Map<Rung, Priced>();
+  const priceOf = (rung: Rung): Priced => {
+    const { pricing, index } = rung.resolution;
+    const priced = prices.get(rung) ?? priceToday(setting, rung.surface, pricing, tolerance, index);
+    prices.set(rung, priced);
+    return priced;
+  };
+  const exercises = (rung: Rung): boolean => today.logRatio <= rung.surface.logBoundary(0, today);
+  const compare = (fine: Rung, coarse: Rung): { error: number; doubts: string[] } => {
+    const [level, before] = [fine, coarse].map(({ surface }) => surface.logBoundary(firstLive, today));
+    const shift = Math.abs(level - before);
+    const doubts = problem.outputs.has('boundary') ? boundaryDoubts(setting, fine.surface, coarse.surface) : [];
+    if (shift > LEVEL_TOLERANCES[problem.accuracy])
+      doubts.unshift(`its level by up to ${(100 * shift).toPrecision(2)}%`);
+    if (exercises(fine) && exercises(coarse)) return { error: ROUNDING * problem.notional, doubts };
+    const response = (priceOf(fine).premium * shift) / naturalLength(setting, today.mix, firstLive);
+    return {
+      error: gap(priceOf(fine), priceOf(coarse)) + BOUNDARY_SHARE * response + ROUNDING * problem.notional,
+      doubts,
+    };
+  };
+  const { rungs, sweeps } = climb(setting, [today.logs], WORK_LIMITS[problem.accuracy], (rung, below) => {
+    progress(1 - 0.8 ** ((rung.resolution.index + 1) ** 2));
+    const verdict = below && compare(rung, below);
+    return verdict !== undefined && verdict.error <= tolerance && verdict.doubts.length === 0;
+  });
+  if (rungs.length < 2) return withoutBoundary(setting);
+
+  const [fine, coarse] = rungs;
+  const { error, doubts } = compare(fine, coarse);
+  const warnings = shortfallWarnings(setting, error);
+  if (doubts.length > 0) warnings.push(`The boundary did not settle fully and may be off: ${doubts.join(', ')}.`);
+  const payoff = intrinsic(problem.payoff, spotsOf(problem.model));
+  const solved = {
+    errorEstimate: error,
+    warnings,
+    sweeps,
+    resolution: fine.resolution,
+    surfaces: rungs.map(({ surface }) => surface.data),
+  };
+  if (exercises(fine)) return { ...solved, price: payoff, exerciseNow: true, timeNodes: [] };
+  const { european, premium, timeNodes } = priceOf(fine);
+  const adjoint = problem.outputs.has('greeks') ? adjointOf(setting, fine, timeNodes) : undefined;
+  return { ...solved, price: Math.max(european + premium, payoff), exerciseNow: false, timeNodes, adjoint };
+}
+
+export function solve(setting: Setting, progress: Progress): Solution {
+  const exercisable = setting.periods.some(({ exercise }) => exercise === 'graph');
+  return exercisable ? solveAmerican(setting, progress) : solveEuropean(setting);
+}

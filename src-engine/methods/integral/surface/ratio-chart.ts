@@ -1,0 +1,145 @@
+/**
+ * The chart for up to four legs. The mix is then one or two log ratios of legs on the same side, and the boundary is
+ * collocated on a Chebyshev grid over the ratios that paths can reach. In log ratios ln f is asymptotically linear,
+ * even where f → 0, as for a call on a leg without a yield.
+ */
+import { dot, symmetricEigen } from '../../../math/matrix.ts';
+import { timesCovariance, type Factors } from '../diffusion.ts';
+import type { LegPoint, Legs } from '../legs.ts';
+import type { Block } from './basis.ts';
+import type { Chart } from './chart.ts';
+
+/** The coordinate is asinh(gain · (form · logs − centre)) / focus, which is ±1 at the centre ± halfWidth. */
+interface Axis {
+  form: Float64Array;
+  centre: number;
+  halfWidth: number;
+  gain: number;
+  focus: number;
+}
+
+export interface RatioChartSpec {
+  kind: 'ratios';
+  axes: Axis[];
+}
+
+export const MOST_RATIOS = 2;
+/** Beyond about this distance from its centre the grid thins out: few paths go there, and ln f straightens. */
+const CORE = 1;
+/** The grid covers this many standard deviations of the mix at expiry. */
+const REACH = 4;
+/** A narrower grid would turn rounding and cubature errors into a wrong Hessian. */
+const LEAST_HALF_WIDTH = 0.15;
+
+/** Orthonormal forms in the logs that do not change when either side is scaled. */
+function ratioForms({ side }: Legs): Float64Array[] {
+  const forms: Float64Array[] = [];
+  side.forEach((own, j) => {
+    const before = side.filter((other, i) => i < j && other === own).length;
+    const length = Math.sqrt(before * (before + 1));
+    if (before > 0) forms.push(side.map((other, i) => (other !== own || i > j ? 0 : i < j ? 1 : -before) / length));
+  });
+  return forms;
+}
+
+/** The same forms turned to the principal axes of the mix's moves. */
+function principalForms(legs: Legs, factors: Factors): Float64Array[] {
+  const forms = ratioForms(legs);
+  if (forms.length < 2) return forms;
+  const { vectors } = symmetricEigen(forms.map((a) => forms.map((b) => dot(a, timesCovariance(factors, b)))));
+  return vectors.map((vector) =>
+    legs.side.map((_, j) =>
+      dot(
+        vector,
+        forms.map((form) => form[j]),
+      ),
+    ),
+  );
+}
+
+/** Covers the mixes that can be reached in `horizon` years from the `anchors`, whose logs drift by `drift`. */
+export function planRatioChart(
+  legs: Legs,
+  factors: Factors,
+  anchors: readonly Float64Array[],
+  drift: Float64Array,
+  horizon: number,
+): RatioChartSpec {
+  const axes = principalForms(legs, factors).map((form) => {
+    const starts = anchors.map((logs) => dot(form, logs));
+    const ends = [...starts, ...starts.map((start) => start + dot(form, drift))];
+    const [low, high] = [Math.min(...ends), Math.max(...ends)];
+    const deviation = Math.sqrt(Math.max(dot(form, timesCovariance(factors, form)), 0) * horizon);
+    const halfWidth = Math.hypot(REACH * deviation, LEAST_HALF_WIDTH) + (high - low) / 2;
+    const gain = 1 / (CORE + (high - low) / 2);
+    return { form, centre: (low + high) / 2, halfWidth, gain, focus: Math.asinh(gain * halfWidth) };
+  });
+  return { kind: 'ratios', axes };
+}
+
+/** The logs of a point at each node of the grid with these degrees. */
+export function ratioGrid({ axes }: RatioChartSpec, degrees: readonly number[], legCount: number): Float64Array[] {
+  return axes.reduce(
+    (points, { form, centre, gain, focus }, c) =>
+      points.flatMap((logs) =>
+        Array.from({ length: degrees[c] + 1 }, (_, k) => {
+          const coordinate = Math.cos((Math.PI * (k + 0.5)) / (degrees[c] + 1));
+          const ratio = centre + Math.sinh(focus * coordinate) / gain;
+          return logs.map((log, j) => log + ratio * form[j]);
+        }),
+      ),
+    [new Float64Array(legCount)],
+  );
+}
+
+export function tensorBlocks(degrees: readonly number[]): Block[] {
+  const [innerDegree = 0, lastOuterDegree = 0] = degrees;
+  const outer = Math.max(degrees.length - 1, 0);
+  return Array.from({ length: lastOuterDegree + 1 }, (_, outerDegree) => ({
+    outer,
+    outerDegree,
+    inner: 0,
+    from: 0,
+    to: innerDegree,
+  }));
+}
+
+export class RatioChart implements Chart {
+  readonly dimension: number;
+  private readonly axes: Axis[];
+
+  constructor({ axes }: RatioChartSpec) {
+    this.axes = axes;
+    this.dimension = axes.length;
+  }
+
+  locate({ logs }: LegPoint, along: Float64Array, coordinates: Float64Array, rates: Float64Array): void {
+    for (let c = 0; c < this.dimension; c++) {
+      const { form, centre, gain, focus } = this.axes[c];
+      let ratio = -centre;
+      let rate = 0;
+      for (let j = 0; j < logs.length; j++) {
+        ratio += form[j] * logs[j];
+        rate += form[j] * along[j];
+      }
+      const sinh = gain * ratio;
+      const cosh = Math.sqrt(1 + sinh * sinh);
+      coordinates[c] = Math.log(sinh + cosh) / focus;
+      rates[c] = (gain * rate) / (focus * cosh);
+    }
+  }
+
+  differentiate({ logs }: LegPoint, weights: Float64Array, jacobian: Float64Array, curvature: Float64Array): void {
+    const count = logs.length;
+    curvature.fill(0);
+    this.axes.forEach(({ form, centre, gain, focus }, c) => {
+      const sinh = gain * (dot(form, logs) - centre);
+      const slope = gain / (focus * Math.sqrt(1 + sinh * sinh));
+      const bend = (-weights[c] * slope * gain * sinh) / (1 + sinh * sinh);
+      for (let i = 0; i < count; i++) {
+        jacobian[c * count + i] = slope * form[i];
+        for (let j = 0; j < count; j++) curvature[i * count + j] += bend * form[i] * form[j];
+      }
+    });
+  }
+}

@@ -1,0 +1,78 @@
+/** The exercise boundary: exercise is optimal where P/R ≤ f(time, mix). */
+import { addScaled } from '../../../math/matrix.ts';
+import type { LegPoint } from '../legs.ts';
+import type { Slice } from '../lines.ts';
+import { interpolationWeights, panelAt, type Panel } from './panels.ts';
+import { Shape, type ShapeSpec } from './shape.ts';
+
+export interface SurfaceData {
+  shape: ShapeSpec;
+  panels: Panel[];
+  /** Of ln f, one time node after another. */
+  coefficients: Float64Array;
+}
+
+/** The nodes that make up the surface at one time. */
+export interface TimeBlend {
+  firstNode: number;
+  weights: Float64Array;
+}
+
+/** A share of its panel: the step of the one-sided difference that gives the time derivative. */
+const TIME_STEP = 1e-5;
+
+export function blendAt(panels: readonly Panel[], time: number): TimeBlend {
+  const panel = panelAt(panels, time);
+  return { firstNode: panel.firstNode, weights: interpolationWeights(panel, time) };
+}
+
+export function blended(coefficients: Float64Array, { firstNode, weights }: TimeBlend, size: number): Float64Array {
+  const sum = new Float64Array(size);
+  for (let k = 0, at = firstNode * size; k < weights.length; k++) {
+    for (let term = 0; term < size; term++) sum[term] += weights[k] * coefficients[at++];
+  }
+  return sum;
+}
+
+/** The transpose of `blended`: shares `slice` out among the nodes. */
+export function spreadOver(coefficients: Float64Array, { firstNode, weights }: TimeBlend, slice: Float64Array): void {
+  weights.forEach((weight, k) => {
+    addScaled(coefficients.subarray((firstNode + k) * slice.length, (firstNode + k + 1) * slice.length), weight, slice);
+  });
+}
+
+export class Surface {
+  readonly data: SurfaceData;
+  readonly shape: Shape;
+  private lastTime = NaN;
+  private lastSlice: Slice | null = null;
+
+  constructor(data: SurfaceData, legCount: number, shape = new Shape(data.shape, legCount)) {
+    this.data = data;
+    this.shape = shape;
+  }
+
+  /** Null at a time when exercise is never optimal. */
+  sliceAt(time: number): Slice | null {
+    if (time === this.lastTime) return this.lastSlice;
+    const { shape, data } = this;
+    const blend = blendAt(data.panels, time);
+    this.lastTime = time;
+    this.lastSlice =
+      blend.weights.length > 0 ? { shape, coefficients: blended(data.coefficients, blend, shape.basis.size) } : null;
+    return this.lastSlice;
+  }
+
+  /** ln f; −∞ at a time when exercise is never optimal. */
+  logBoundary(time: number, point: LegPoint): number {
+    const slice = this.sliceAt(time);
+    return slice ? this.shape.evaluate(slice.coefficients, point) : -Infinity;
+  }
+
+  /** The derivative of ln f by calendar time. */
+  timeSlope(time: number, point: LegPoint): number {
+    const step = TIME_STEP * (panelAt(this.data.panels, time).end - time);
+    const [now, next, after] = [0, 1, 2].map((k) => this.logBoundary(time + k * step, point));
+    return (4 * next - 3 * now - after) / (2 * step);
+  }
+}

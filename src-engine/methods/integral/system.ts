@@ -1,0 +1,109 @@
+/** The equation at every collocation point, as a function of the surface's coefficients, with its Jacobian. */
+import { gmres } from '../../math/gmres.ts';
+import { addScaled, dot } from '../../math/matrix.ts';
+import { fitted, type Collocation } from './collocation.ts';
+import { Equation, type Row, type Start } from './equation.ts';
+import type { Resolution } from './resolution.ts';
+import type { Setting } from './setting.ts';
+import { blended, spreadOver } from './surface/surface.ts';
+
+const MOST_KRYLOV_STEPS = 120;
+
+export class System {
+  readonly collocation: Collocation;
+  /** By time node, then point. */
+  readonly starts: Start[][];
+  /** As of the last `evaluate`. */
+  rows: Row[][] = [];
+  private readonly equation: Equation;
+  private readonly size: number;
+
+  constructor(setting: Setting, resolution: Resolution, collocation: Collocation) {
+    const equation = new Equation(setting, resolution, collocation.panels, collocation.shape);
+    this.collocation = collocation;
+    this.equation = equation;
+    this.size = collocation.shape.basis.size;
+    this.starts = collocation.times.map((time) => {
+      const stages = equation.stagesFrom(time);
+      return collocation.points.map((point) => equation.startAt(time, point, stages));
+    });
+  }
+
+  /** How many lines one sweep crosses. */
+  get lineCount(): number {
+    return this.starts.flat().reduce((count, { guesses }) => count + guesses.length, 0);
+  }
+
+  valueAt(coefficients: Float64Array, node: number, point: number): number {
+    return dot(this.collocation.terms[point], coefficients.subarray(node * this.size));
+  }
+
+  /** One sweep: returns the residuals' own coefficients. */
+  evaluate(coefficients: Float64Array): Float64Array {
+    const { equation } = this;
+    this.rows = this.starts.map((starts, node) => {
+      const slices = equation.slicesFor(starts[0].stages, coefficients);
+      return starts.map((start, point) => equation.evaluate(start, this.valueAt(coefficients, node, point), slices));
+    });
+    return fitted(this.collocation, (node, point) => this.rows[node][point].residual);
+  }
+
+  /** Solves Jacobian · x = `rightSide`. */
+  solve(rightSide: Float64Array, tolerance: number): Float64Array {
+    return gmres((x) => this.multiply(x), rightSide, tolerance, MOST_KRYLOV_STEPS).solution;
+  }
+
+  /**
+   * The adjoint. Given a figure's derivative by the coefficients, returns the weight of each start's residual in it:
+   * when the residuals change, and the boundary moves to cancel them, the figure falls by their weighted sum.
+   */
+  residualWeights(byCoefficients: Float64Array, tolerance: number): number[][] {
+    const multiply = (x: Float64Array): Float64Array => this.multiplyTransposed(x);
+    const { solution } = gmres(multiply, this.withinFit(byCoefficients), tolerance, MOST_KRYLOV_STEPS);
+    return this.atStarts(solution);
+  }
+
+  private atStarts(x: Float64Array): number[][] {
+    return this.rows.map((_, node) =>
+      this.collocation.fit.map((contribution) => dot(contribution, x.subarray(node * this.size))),
+    );
+  }
+
+  /** Drops the terms that the fit leaves at zero. */
+  private withinFit(x: Float64Array): Float64Array {
+    const [contribution] = this.collocation.fit;
+    const unused = contribution.map((_, term) => Number(this.collocation.fit.every((row) => row[term] === 0)));
+    return x.map((entry, at) => (unused[at % this.size] ? 0 : entry));
+  }
+
+  private multiply(x: Float64Array): Float64Array {
+    const { size } = this;
+    const images = this.rows.map((rows, node) => {
+      const { stages } = this.starts[node][0];
+      const atStages = new Float64Array(stages.length * size);
+      stages.forEach(({ blend }, k) => {
+        if (blend) atStages.set(blended(x, blend, size), k * size);
+      });
+      return rows.map(({ local, kernel }, point) => local * this.valueAt(x, node, point) + dot(kernel, atStages));
+    });
+    return fitted(this.collocation, (node, point) => images[node][point]);
+  }
+
+  private multiplyTransposed(x: Float64Array): Float64Array {
+    const { size } = this;
+    const image = new Float64Array(x.length);
+    this.atStarts(x).forEach((weights, node) => {
+      const { stages } = this.starts[node][0];
+      const atStages = new Float64Array(stages.length * size);
+      const own = image.subarray(node * size, (node + 1) * size);
+      this.rows[node].forEach(({ local, kernel }, point) => {
+        addScaled(own, weights[point] * local, this.collocation.terms[point]);
+        addScaled(atStages, weights[point], kernel);
+      });
+      stages.forEach(({ blend }, k) => {
+        if (blend) spreadOver(image, blend, atStages.subarray(k * size, (k + 1) * size));
+      });
+    });
+    return this.withinFit(image);
+  }
+}

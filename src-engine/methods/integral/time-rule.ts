@@ -1,0 +1,54 @@
+/** Quadrature over the time s that has passed since a start. */
+import { gaussLegendre } from '../../math/gauss.ts';
+import type { Setting } from './setting.ts';
+
+export interface TimeNode {
+  elapsed: number;
+  weight: number;
+}
+
+/**
+ * A stretch of elapsed time, or a part of one. Integrands behave like 1/√s at the start and like a root at the end of
+ * each period, so the variable is θ in √s = √from + (√to − √from)·sin(πθ/2), which smooths both.
+ */
+export interface Span {
+  from: number;
+  to: number;
+  /** The range of θ, within [0, 1]. */
+  low: number;
+  high: number;
+}
+
+export function spanNodes({ from, to, low, high }: Span, count: number): TimeNode[] {
+  const { nodes, weights } = gaussLegendre(count);
+  const first = Math.sqrt(from);
+  const length = Math.sqrt(to) - first;
+  return nodes.map((node, i) => {
+    const angle = (Math.PI / 2) * (low + (high - low) * node);
+    const root = first + length * Math.sin(angle);
+    return { elapsed: root * root, weight: weights[i] * (high - low) * Math.PI * root * length * Math.cos(angle) };
+  });
+}
+
+/** A cut closer than this share to the end of its span would gain nothing. */
+const LEAST_GAIN = 0.5;
+
+/** The time from `start` to expiry, cut at the end of each period and at the `cuts`, which increase. */
+export function spansFrom({ periods }: Setting, start: number, cuts: readonly number[]): Span[] {
+  return periods
+    .filter(({ end }) => end > start)
+    .flatMap((period) => {
+      const [from, to] = [Math.max(period.start - start, 0), period.end - start];
+      const angleOf = (cut: number): number =>
+        (2 / Math.PI) * Math.asin((Math.sqrt(cut) - Math.sqrt(from)) / (Math.sqrt(to) - Math.sqrt(from)));
+      const edges = [0, ...cuts.filter((cut) => cut > from && cut < LEAST_GAIN * to).map(angleOf), 1];
+      return edges.slice(1).map((high, k) => ({ from, to, low: edges[k], high }));
+    });
+}
+
+/** `first`, and each `ratio` times the last, up to `limit`. */
+export function geometricCuts(first: number, ratio: number, limit: number): number[] {
+  const cuts: number[] = [];
+  for (let cut = first; cut < limit; cut *= ratio) cuts.push(cut);
+  return cuts;
+}
