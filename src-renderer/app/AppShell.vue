@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import PortfolioDialog from '../book/PortfolioDialog.vue';
+import EmptyState from '../components/EmptyState.vue';
+import HistoryDialog from '../market/HistoryDialog.vue';
+import { disconnected, DISCONNECTED } from '../service/connection.ts';
+import TradeTicket from '../ticket/TradeTicket.vue';
+import KeysDialog from './KeysDialog.vue';
+import { useNavigation } from './navigation.ts';
+import { SCREENS } from './screens.ts';
+import StatusBar from './StatusBar.vue';
+import TopBar from './TopBar.vue';
+import { useWorkspace } from './workspace.ts';
+
+const workspace = useWorkspace();
+const navigation = useNavigation();
+const screen = computed(() => SCREENS.find(({ name }) => name === navigation.screen));
+const dialog = computed(() => navigation.dialog);
+</script>
+
+<template>
+  <div v-if="workspace.state" class="shell">
+    <TopBar />
+    <main class="fill">
+      <p v-if="disconnected" class="notice tone-danger" role="alert">{{ DISCONNECTED }} These figures are stale.</p>
+      <div class="fill scroll"><component :is="screen?.component" /></div>
+    </main>
+    <StatusBar />
+    <TradeTicket v-if="dialog?.name === 'ticket'" :position="dialog.position" @close="navigation.close" />
+    <PortfolioDialog v-else-if="dialog?.name === 'portfolio'" :portfolio="dialog.portfolio" @close="navigation.close" />
+    <HistoryDialog v-else-if="dialog?.name === 'history'" :first-files="dialog.files" @close="navigation.close" />
+    <KeysDialog v-else-if="dialog?.name === 'keys'" @close="navigation.close" />
+  </div>
+  <main v-else-if="workspace.problem" class="shell">
+    <EmptyState title="The workspace could not be opened" :advice="workspace.problem">
+      <button @click="workspace.refresh">Try again</button>
+    </EmptyState>
+  </main>
+</template>
+
+<style scoped>
+.shell {
+  min-width: 1024px;
+  height: 100%;
+  min-height: 640px;
+}
+.shell,
+main {
+  display: flex;
+  flex-direction: column;
+}
+</style>

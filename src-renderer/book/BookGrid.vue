@@ -1,0 +1,138 @@
+<script setup lang="ts">
+/** The positions in a sortable grid, with their totals pinned below. The selection follows the focused row. */
+import { CellStyleModule, ClientSideRowModelModule, PinnedRowModule, RenderApiModule } from 'ag-grid-community';
+import { RowApiModule, RowSelectionModule, RowStyleModule, ScrollApiModule } from 'ag-grid-community';
+import { themeQuartz, TooltipModule, type GridApi, type GridOptions } from 'ag-grid-community';
+import { AgGridVue } from 'ag-grid-vue3';
+import { computed, watch } from 'vue';
+import { useNavigation } from '../app/navigation.ts';
+import { useWorkspace } from '../app/workspace.ts';
+import { bookColumns, isUnsettled, lineIn, type GridRow } from './columns.ts';
+import { useBook } from './store.ts';
+
+const MODULES = [
+  ...[ClientSideRowModelModule, PinnedRowModule, RowSelectionModule, TooltipModule],
+  ...[CellStyleModule, RowStyleModule, RenderApiModule, RowApiModule, ScrollApiModule],
+];
+
+const theme = themeQuartz.withParams({
+  browserColorScheme: 'inherit',
+  backgroundColor: 'var(--panel)',
+  foregroundColor: 'var(--text)',
+  accentColor: 'var(--accent)',
+  borderColor: 'var(--line)',
+  headerBackgroundColor: 'var(--raised)',
+  selectedRowBackgroundColor: 'color-mix(in srgb, var(--accent) 10%, transparent)',
+  rowHoverColor: 'color-mix(in srgb, var(--accent) 5%, transparent)',
+  fontFamily: 'inherit',
+  fontSize: 13,
+  dataFontSize: 13,
+  headerFontSize: 11,
+  iconSize: 12,
+  spacing: 4,
+  cellHorizontalPadding: 8,
+  headerColumnResizeHandleColor: 'transparent',
+  wrapperBorderRadius: 6,
+});
+
+const book = useBook();
+const workspace = useWorkspace();
+const navigation = useNavigation();
+const columns = computed(() => bookColumns(workspace.currency));
+const totals = computed((): GridRow[] => (book.ledger ? [{ figures: book.ledger.totals, stale: book.stale }] : []));
+let grid: GridApi<GridRow> | undefined;
+
+function showSelected() {
+  const node = grid?.getRowNode(String(book.selected?.position.id));
+  if (!node || node.isSelected()) return;
+  node.setSelected(true);
+  grid?.ensureNodeVisible(node);
+}
+watch(() => book.selected?.position.id, showSelected);
+
+function open(row: GridRow | undefined) {
+  const line = lineIn(row);
+  if (!line) return;
+  book.select(line.position.id);
+  navigation.screen = 'position';
+}
+
+const options: GridOptions<GridRow> = {
+  theme,
+  rowHeight: 38,
+  headerHeight: 42,
+  animateRows: false,
+  tooltipShowDelay: 400,
+  // A cell's text depends on more of its row than the value that it sorts by, so a changed row is always redrawn.
+  defaultColDef: { cellDataType: false, suppressMovable: true, equals: () => false },
+  rowSelection: { mode: 'singleRow', checkboxes: false },
+  rowClassRules: { unsettled: ({ data }) => data !== undefined && isUnsettled(data) },
+  getRowId: ({ data }) => String(lineIn(data)?.position.id ?? 'total'),
+  // The arrow keys move within the grid, so Tab can leave it at once.
+  tabToNextCell: () => false,
+  tabToNextHeader: () => false,
+  onGridReady({ api }) {
+    grid = api;
+    showSelected();
+  },
+  onRowDataUpdated: showSelected,
+  onCellFocused({ api, rowIndex, rowPinned }) {
+    const line = rowIndex === null || rowPinned ? undefined : lineIn(api.getDisplayedRowAtIndex(rowIndex)?.data);
+    if (line) book.select(line.position.id);
+  },
+  onRowDoubleClicked: ({ data }) => open(data),
+  onCellKeyDown({ data, event }) {
+    if (event instanceof KeyboardEvent && event.key === 'Enter') open(data);
+  },
+};
+</script>
+
+<template>
+  <AgGridVue
+    class="grid fill"
+    :modules="MODULES"
+    :grid-options="options"
+    :column-defs="columns"
+    :row-data="book.lines"
+    :pinned-bottom-row-data="totals"
+  />
+</template>
+
+<style scoped>
+.grid :deep(.ag-header-cell-text) {
+  color: var(--muted);
+  font-weight: 400;
+  line-height: 15px;
+  white-space: pre;
+}
+.grid :deep(.ag-header-cell-text::first-line) {
+  color: var(--text);
+  font-size: 12px;
+  font-weight: 600;
+}
+.grid :deep(.ag-row-pinned) {
+  background: var(--raised);
+  font-weight: 600;
+}
+.grid :deep(.unsettled .ag-right-aligned-cell) {
+  color: var(--muted);
+}
+.grid :deep(:is(.two-lines, .labelled)) {
+  position: relative;
+  top: 50%;
+  line-height: 16px;
+  translate: 0 -50%;
+}
+.grid :deep(.two-lines) {
+  display: -webkit-box;
+  overflow: hidden;
+  white-space: normal;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
+}
+.grid :deep(.reason) {
+  padding-left: 24px;
+  color: var(--muted);
+  text-align: left;
+}
+</style>

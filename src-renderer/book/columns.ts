@@ -1,0 +1,154 @@
+/** The columns of the Book's grid. */
+import type { ColDef, ICellRendererParams } from 'ag-grid-community';
+import { element } from '../components/element.ts';
+import { shortDate } from '../format/dates.ts';
+import { GREEKS, unitOf } from '../format/measures.ts';
+import { count, errorSize, fixed, plain, signedPercent } from '../format/numbers.ts';
+import type { DeskFigures, Totals } from '../service/types.ts';
+import { flagOf, titleOf, type Line } from './lines.ts';
+
+/** The pinned row under the positions. */
+export interface TotalRow {
+  figures: Totals;
+  stale: boolean;
+}
+
+export type GridRow = Line | TotalRow;
+type Column = ColDef<GridRow>;
+type Cell = ICellRendererParams<GridRow>;
+
+export const lineIn = (row: GridRow | undefined) => (row && 'position' in row ? row : undefined);
+
+export function isUnsettled(row: GridRow): boolean {
+  if ('position' in row) return row.stale || row.state === 'provisional';
+  return row.stale || row.figures.provisional + row.figures.leftOut.pending > 0;
+}
+
+function totalsTitle({ included, leftOut }: Totals): string {
+  const all = included + leftOut.pending + leftOut.expired + leftOut.failed;
+  return included === all
+    ? `Total of ${count(all, 'position')}`
+    : `Total of only ${included} of ${count(all, 'position')}`;
+}
+
+function titleCell({ data }: Cell): HTMLElement {
+  if (!data || !('position' in data)) return element('div', '', data ? totalsTitle(data.figures) : '');
+  const { terms, description } = data.position;
+  if (!terms.label) return element('div', 'two-lines', description);
+  return element(
+    'div',
+    'labelled',
+    element('div', 'truncate', terms.label),
+    element('div', 'truncate hint', description),
+  );
+}
+
+function flagCell({ data }: Cell): HTMLElement {
+  const line = lineIn(data);
+  const flag = line && flagOf(line);
+  return flag ? element('span', `badge tone-${flag.tone}`, flag.label) : element('span', '');
+}
+
+function flagDetails(line: Line | undefined): string | undefined {
+  const sentences = [line?.reason, line?.option?.exDateWarning?.message, ...(line?.option?.warnings ?? [])];
+  return sentences.filter(Boolean).join(' ') || undefined;
+}
+
+const numeric = (label: string, unit: string, width: number, explanation: string): Column => ({
+  colId: label,
+  headerName: `${label}\n${unit}`,
+  headerTooltip: explanation,
+  type: 'rightAligned',
+  minWidth: width,
+  flex: width,
+});
+
+const figure = (key: keyof DeskFigures, decimals: number): Column => ({
+  valueGetter: ({ data }) => data?.figures?.[key],
+  valueFormatter: ({ data }) => (data?.figures ? fixed(data.figures[key], decimals) : ''),
+});
+
+/** Sorts by nearness to exercise: the positions past the boundary first, those without one last. */
+function nearness(line: Line | undefined): number {
+  if (line?.option?.exerciseNow) return -1;
+  return Math.abs(line?.option?.trigger?.move ?? Number.MAX_VALUE);
+}
+
+function distanceText(line: Line | undefined): string {
+  if (!line?.option) return '';
+  return line.option.exerciseNow ? 'now' : signedPercent(line.option.trigger?.move);
+}
+
+function expiryOf(row: GridRow | undefined): string | undefined {
+  const terms = lineIn(row)?.position.terms;
+  return terms?.kind === 'option' ? terms.expiry : undefined;
+}
+
+const TERMS: Column[] = [
+  {
+    colId: 'position',
+    headerName: 'Position',
+    minWidth: 200,
+    flex: 300,
+    valueGetter: ({ data }) => data && 'position' in data && titleOf(data.position),
+    cellRenderer: titleCell,
+    tooltip: ({ data }) => lineIn(data)?.position.description,
+  },
+  {
+    colId: 'status',
+    headerName: 'Status',
+    width: 116,
+    valueGetter: ({ data }) => (data && 'position' in data ? (flagOf(data)?.label ?? null) : null),
+    cellRenderer: flagCell,
+    tooltip: ({ data }) => flagDetails(lineIn(data)),
+  },
+  {
+    colId: 'expiry',
+    headerName: 'Expiry',
+    type: 'rightAligned',
+    width: 80,
+    valueGetter: ({ data }) => expiryOf(data),
+    valueFormatter: ({ value }) => (typeof value === 'string' ? shortDate(value) : ''),
+  },
+  {
+    ...numeric('Quantity', 'lots, shares', 80, 'Contracts or shares held. Negative is short.'),
+    valueGetter: ({ data }) => lineIn(data)?.position.terms.quantity,
+    valueFormatter: ({ value }) => (typeof value === 'number' ? plain(value) : ''),
+  },
+];
+
+/** The value, the Greeks and the distance follow the price. A position without figures has its reason across them all. */
+const FIGURE_COLUMNS = GREEKS.length + 3;
+
+export const bookColumns = (currency: string): Column[] => [
+  ...TERMS,
+  {
+    ...numeric('Price', currency, 78, 'Of one option on one unit of the underlying, or of one share.'),
+    valueGetter: ({ data }) => lineIn(data)?.figures?.price,
+    colSpan: ({ data }) => (lineIn(data)?.reason ? FIGURE_COLUMNS : 1),
+    cellRenderer: ({ data }: Cell) => {
+      const line = lineIn(data);
+      if (line?.reason) return element('div', 'two-lines reason', line.reason);
+      return element('span', '', line?.figures ? fixed(line.figures.price, 3) : '');
+    },
+    tooltip: ({ data }) => {
+      const line = lineIn(data);
+      return line?.reason ?? (line?.option && `± ${errorSize(line.option.errorEstimate)}, by ${line.option.method}`);
+    },
+  },
+  { ...numeric('Value', currency, 90, 'Price × quantity × multiplier.'), ...figure('value', 0) },
+  ...GREEKS.map((greek) => ({
+    ...numeric(
+      greek.label,
+      unitOf(greek, currency),
+      greek.per.length === 2 || greek.key === 'theta' ? 76 : 86,
+      greek.explanation,
+    ),
+    ...figure(greek.key, greek.key === 'deltaCash' || greek.key === 'gamma' ? 0 : 1),
+  })),
+  {
+    ...numeric('To exercise', '% move', 90, 'The move of the underlying that reaches the exercise boundary today.'),
+    valueGetter: ({ data }) => nearness(lineIn(data)),
+    valueFormatter: ({ data }) => distanceText(lineIn(data)),
+  },
+];

@@ -1,0 +1,119 @@
+/** The chosen portfolio, valued in the chosen market, and the changes that a trader makes to it. */
+import { defineStore } from 'pinia';
+import { computed, ref } from 'vue';
+import { useMessages } from '../app/messages.ts';
+import { useNavigation } from '../app/navigation.ts';
+import { useWorkspace } from '../app/workspace.ts';
+import { call } from '../service/connection.ts';
+import { useLatest, type Interim } from '../service/latest.ts';
+import type { InputOf, Position, PositionTerms } from '../service/types.ts';
+import { titleOf, withUpdate, type Ledger, type Line } from './lines.ts';
+
+/** `edits` only makes a changed book a new question. */
+type Question = InputOf<'book.value'> & { edits: number };
+
+async function valueBook(
+  { edits, ...input }: Question,
+  signal: AbortSignal,
+  { show, report }: Interim<Ledger>,
+  earlier: Line[],
+) {
+  let lines: Line[] | undefined;
+  const book = await call('book.value', input, {
+    signal,
+    onEvent(update) {
+      const ledger = withUpdate(lines ?? earlier, update, lines === undefined);
+      lines = ledger.lines;
+      show(ledger);
+      report(ledger.progress);
+    },
+  });
+  return withUpdate([], book, true);
+}
+
+export const useBook = defineStore('book', () => {
+  const [workspace, messages, navigation] = [useWorkspace(), useMessages(), useNavigation()];
+  const edits = ref(0);
+  const selectedId = ref<number | null>(null);
+
+  const valuation = useLatest<Question, Ledger>(
+    () => {
+      const { portfolio, calibrationId, valuationDate } = workspace;
+      return portfolio && { portfolioId: portfolio.id, calibrationId, valuationDate, edits: edits.value };
+    },
+    (question, signal, interim): Promise<Ledger> =>
+      valueBook(question, signal, interim, valuation.answer.value?.value.lines ?? []),
+  );
+  const ledger = computed(() => {
+    const answer = valuation.answer.value;
+    return answer && answer.input.portfolioId === workspace.portfolio?.id ? answer.value : null;
+  });
+  const lines = computed(() => {
+    const current = ledger.value?.lines ?? [];
+    return valuation.stale.value ? current.map((line) => ({ ...line, stale: line.figures !== null })) : current;
+  });
+  /** With nothing chosen, the first line. A position that was just booked is no line until its row arrives. */
+  const selected = computed(() => {
+    const chosen = lines.value.find(({ position }) => position.id === selectedId.value);
+    return chosen ?? (valuation.stale.value && selectedId.value !== null ? undefined : lines.value.at(0));
+  });
+
+  function revalue(select = selectedId.value) {
+    selectedId.value = select;
+    edits.value++;
+  }
+
+  /** Shows a change, and says how to take it back. */
+  function changed(text: string, select: number | null, undo: () => Promise<Position | null>) {
+    revalue(select);
+    messages.say(text, async () => revalue((await undo())?.id));
+  }
+
+  async function add(portfolioId: number, terms: PositionTerms) {
+    const position = await call('positions.add', { portfolioId, terms });
+    changed(`Booked ${titleOf(position)}.`, position.id, () => call('positions.delete', { id: position.id }));
+  }
+
+  async function update({ id, terms: before }: Position, terms: PositionTerms) {
+    const position = await call('positions.update', { id, terms });
+    changed(`Changed ${titleOf(position)}.`, id, () => call('positions.update', { id, terms: before }));
+  }
+
+  async function duplicate(position: Position) {
+    const { id } = await call('positions.duplicate', { id: position.id });
+    changed(`Duplicated ${titleOf(position)}.`, id, () => call('positions.delete', { id }));
+  }
+
+  async function remove(position: Position) {
+    const { id } = position;
+    const next = neighbour(1) ?? neighbour(-1);
+    await call('positions.delete', { id });
+    changed(`Deleted ${titleOf(position)}.`, next, () => call('positions.restore', { id }));
+  }
+
+  function neighbour(offset: number): number | null {
+    const index = lines.value.findIndex((line) => line === selected.value) + offset;
+    return index < 0 ? null : (lines.value.at(index)?.position.id ?? null);
+  }
+
+  const onSelected = (act: (position: Position) => unknown) => () => selected.value && act(selected.value.position);
+
+  return {
+    ledger,
+    lines,
+    selected,
+    pending: valuation.pending,
+    progress: valuation.progress,
+    problem: valuation.problem,
+    stale: valuation.stale,
+    select: (id: number | null) => (selectedId.value = id),
+    step: (offset: number) => (selectedId.value = neighbour(offset) ?? selectedId.value),
+    revalue,
+    changed,
+    add,
+    update,
+    editSelected: onSelected((position) => navigation.open({ name: 'ticket', position })),
+    duplicateSelected: onSelected(duplicate),
+    deleteSelected: onSelected(remove),
+  };
+});

@@ -1,0 +1,57 @@
+<script setup lang="ts">
+/** Draws a picture in the current theme, with its legend. The slot holds the chart's own controls. */
+import { computed, defineAsyncComponent } from 'vue';
+import FigurePanel from '../components/FigurePanel.vue';
+import ChartLegend from './ChartLegend.vue';
+import type { Picture } from './picture.ts';
+import { hasWebGl } from './webgl.ts';
+
+const FlatChart = defineAsyncComponent(() => import('./FlatChart.vue'));
+const SolidChart = defineAsyncComponent(() => import('./SolidChart.vue'));
+const NO_WEBGL =
+  'This chart needs WebGL, which is switched off or missing here. “Against the mix” shows the same surface as slices.';
+
+const { picture, problem = null } = defineProps<{
+  title: string;
+  explanation: string;
+  picture: Picture | null;
+  pending?: boolean;
+  problem?: string | null;
+}>();
+const message = computed(() => problem ?? picture?.empty ?? (picture?.solid && !hasWebGl() ? NO_WEBGL : null));
+</script>
+
+<template>
+  <FigurePanel :title :explanation :pending :message :ready="picture !== null">
+    <template v-if="picture">
+      <div class="plot fill" role="img" :aria-label="`${title}. ${explanation}`">
+        <component :is="picture.solid ? SolidChart : FlatChart" class="canvas" :option="picture.option" />
+      </div>
+      <ChartLegend v-if="picture.legend?.length || picture.scale" :keys="picture.legend" :scale="picture.scale" />
+      <p v-if="picture.caution" class="notice tone-warning caution">{{ picture.caution }}</p>
+      <slot />
+    </template>
+  </FigurePanel>
+</template>
+
+<style scoped>
+.plot {
+  position: relative;
+}
+.canvas {
+  position: absolute;
+  inset: 0;
+}
+.caution {
+  padding-block: 3px;
+  font-size: 12px;
+}
+.plot :deep(.chart-tip dl) {
+  display: grid;
+  grid-template-columns: auto auto;
+  gap: 0 14px;
+}
+.plot :deep(.chart-tip dd) {
+  text-align: right;
+}
+</style>

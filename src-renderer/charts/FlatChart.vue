@@ -1,0 +1,20 @@
+<script setup lang="ts">
+/** ECharts, with only the parts that the app draws with. Loaded when the first chart is shown. */
+import type { EChartsOption } from 'echarts';
+import { CustomChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts';
+import { GridComponent, MarkLineComponent, TooltipComponent, VisualMapContinuousComponent } from 'echarts/components';
+import { use } from 'echarts/core';
+import { SVGRenderer } from 'echarts/renderers';
+import VChart from 'vue-echarts';
+
+use([CustomChart, HeatmapChart, LineChart, ScatterChart, SVGRenderer]);
+use([GridComponent, MarkLineComponent, TooltipComponent, VisualMapContinuousComponent]);
+
+defineProps<{ option: EChartsOption }>();
+const INIT = { renderer: 'svg' } as const;
+const REPLACE = { notMerge: true };
+</script>
+
+<template>
+  <VChart :option :init-options="INIT" :update-options="REPLACE" autoresize />
+</template>

@@ -1,0 +1,72 @@
+/** The frame and axes that every flat chart shares. */
+import type { EChartsOption } from 'echarts';
+import { DAY_MS, DAYS_PER_YEAR } from '../format/dates.ts';
+import { plain } from '../format/numbers.ts';
+import type { Palette } from './picture.ts';
+
+export type Range = [low: number, high: number];
+
+/** The range of some values, with a margin on each side as a share of its length. */
+export function rangeOf(values: number[], margin = 0): Range {
+  const low = values.reduce((a, b) => Math.min(a, b), Infinity);
+  const high = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  const length = high - low || Math.abs(high) || 1;
+  return [low - margin * length, high + margin * length];
+}
+
+export const frame = (palette: Palette): EChartsOption => ({
+  animation: false,
+  useUTC: true,
+  textStyle: { fontFamily: palette.font },
+  grid: { left: 8, right: 18, top: 10, bottom: 4, outerBoundsMode: 'same', outerBoundsContain: 'all' },
+});
+
+const axisLook = (palette: Palette, name: string) => ({
+  name,
+  nameLocation: 'middle' as const,
+  nameGap: 26,
+  nameTextStyle: { color: palette.muted, fontSize: 11 },
+  axisLine: { show: true, onZero: false, lineStyle: { color: palette.lineStrong } },
+  axisTick: { show: false },
+  splitLine: { show: true, showMinLine: false, showMaxLine: false, lineStyle: { color: palette.line, opacity: 0.7 } },
+});
+
+export const labelLook = (palette: Palette) => ({ color: palette.muted, fontSize: 11, hideOverlap: true });
+
+/** Whether an end of a range is a number round enough to print beside the ticks. */
+const isRound = (end: number) => Number(end.toPrecision(2)) === end;
+
+export function valueAxis(palette: Palette, name: string, range?: Range, format: (value: number) => string = plain) {
+  const ends = range && { showMinLabel: isRound(range[0]), showMaxLabel: isRound(range[1]) };
+  return {
+    ...axisLook(palette, name),
+    type: 'value' as const,
+    scale: true,
+    min: range?.[0],
+    max: range?.[1],
+    axisLabel: { ...labelLook(palette), ...ends, formatter: (value: number) => format(value) },
+  };
+}
+
+export const asPercent = (share: number) => `${plain(share * 100)}%`;
+
+export const logAxis = (palette: Palette, name: string) => ({
+  ...axisLook(palette, name),
+  type: 'log' as const,
+  axisLabel: { ...labelLook(palette), formatter: (value: number) => value.toExponential(0).replace('-', '−') },
+});
+
+/** Where a time in years from `date` lies on a date axis. */
+export const instant = (date: string, years: number) => Date.parse(date) + years * DAYS_PER_YEAR * DAY_MS;
+
+export const dateAxis = (palette: Palette, [min, max]: Range) => ({
+  ...axisLook(palette, ''),
+  type: 'time' as const,
+  min,
+  max,
+  minInterval: DAY_MS,
+  axisLabel: {
+    ...labelLook(palette),
+    formatter: { year: '{MMM} {yyyy}', month: '{MMM} {yyyy}', day: '{d} {MMM}', hour: '', none: '{d} {MMM}' },
+  },
+});

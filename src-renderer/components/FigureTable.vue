@@ -1,0 +1,53 @@
+<script setup lang="ts" generic="Row extends { name: string }">
+/** Figures by name, each column with its unit and meaning, and totals under the columns that can be added. */
+import { fixed } from '../format/numbers.ts';
+import type { FigureColumn } from './figure-column.ts';
+
+const { rows } = defineProps<{ label: string; rows: Row[]; columns: FigureColumn<Row>[] }>();
+
+const totalOf = ({ value, decimals }: FigureColumn<Row>) =>
+  fixed(
+    rows.reduce((sum, row) => sum + value(row), 0),
+    decimals,
+  );
+</script>
+
+<template>
+  <div class="scroll" role="region" :aria-label="label" tabindex="0">
+    <table class="figures">
+      <thead>
+        <tr>
+          <th class="text" scope="col">Name</th>
+          <th v-for="(column, i) in columns" :key="i" scope="col" :title="column.explanation">
+            {{ column.label }} <small>{{ column.unit }}</small>
+          </th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="row in rows" :key="row.name">
+          <th class="truncate name" scope="row" :title="row.name">{{ row.name }}</th>
+          <td v-for="(column, i) in columns" :key="i" :class="{ strong: column.strong }">
+            {{ column.text?.(row) ?? fixed(column.value(row), column.decimals) }}
+            <span v-if="column.error" class="hint">± {{ fixed(column.error(row), column.decimals) }}</span>
+          </td>
+        </tr>
+      </tbody>
+      <tfoot v-if="rows.length > 1 && columns.some((column) => column.total)">
+        <tr>
+          <th scope="row">Total</th>
+          <td v-for="(column, i) in columns" :key="i">{{ column.total ? totalOf(column) : '' }}</td>
+        </tr>
+      </tfoot>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+.name {
+  max-width: 160px;
+}
+td.strong {
+  background: var(--accent-wash);
+  font-weight: 600;
+}
+</style>

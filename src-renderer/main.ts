@@ -1,0 +1,20 @@
+import './styles/theme.css';
+import './styles/base.css';
+import './styles/controls.css';
+import { createPinia } from 'pinia';
+import { createApp } from 'vue';
+import AppShell from './app/AppShell.vue';
+import { listenForCommands } from './app/commands.ts';
+import { useMessages } from './app/messages.ts';
+import { useWorkspace } from './app/workspace.ts';
+import { ServiceError } from './service/client.ts';
+
+const app = createApp(AppShell).use(createPinia());
+// An action that fails outside a form, such as a deletion, ends here.
+app.config.errorHandler = (error) => {
+  if (!(error instanceof ServiceError)) console.error(error);
+  useMessages().fail(error);
+};
+app.mount('#app');
+listenForCommands();
+void useWorkspace().refresh();

@@ -1,0 +1,86 @@
+<script setup lang="ts">
+/** The lower triangle of the correlation matrix, to type in. */
+import { computed, ref } from 'vue';
+import EmptyState from '../components/EmptyState.vue';
+import TextField from '../components/TextField.vue';
+import { parseNumber } from '../format/numbers.ts';
+import type { FormHints } from '../forms/form.ts';
+import { CORRELATION_FIELD, nameOf, pairField, type AssetDraft } from './draft.ts';
+
+const { hints } = defineProps<{ hints: FormHints }>();
+const assets = defineModel<AssetDraft[]>({ required: true });
+const names = computed(() => assets.value.map(nameOf));
+const common = ref('');
+const hasBlanks = computed(() => assets.value.some((asset) => asset.correlations.some(({ text }) => text === '')));
+const problemAt = (i: number, j: number) => hints.hintAt(pairField(i, j)) ?? hints.hintAt(pairField(j, i));
+
+function fill(which: 'all' | 'blank') {
+  for (const entry of assets.value.flatMap((asset) => asset.correlations)) {
+    if (which === 'all' || entry.text === '') entry.text = common.value;
+  }
+}
+</script>
+
+<template>
+  <EmptyState v-if="assets.length < 2" class="panel" title="One name has no correlations" advice="Add another name." />
+  <template v-else>
+    <div class="row">
+      <TextField v-model="common" class="common" kind="number" hide-label label="One correlation" placeholder="0.5" />
+      <button :disabled="parseNumber(common) === null" @click="fill('all')">Set every pair</button>
+      <button :disabled="parseNumber(common) === null || !hasBlanks" @click="fill('blank')">Set the blank pairs</button>
+    </div>
+    <p v-if="hints.hintWithin(CORRELATION_FIELD)" class="problem" role="alert">
+      {{ hints.hintWithin(CORRELATION_FIELD) }}
+    </p>
+    <div class="panel scroll fill">
+      <table class="figures inputs">
+        <thead>
+          <tr>
+            <td />
+            <th v-for="(name, j) in names.slice(0, -1)" :key="j" class="truncate" scope="col">{{ name }}</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(asset, before) in assets.slice(1)" :key="before">
+            <th class="truncate" scope="row">{{ names[before + 1] }}</th>
+            <td v-for="(entry, j) in asset.correlations" :key="j">
+              <input
+                v-model="entry.text"
+                inputmode="decimal"
+                :aria-label="`Correlation of ${names[before + 1]} and ${names[j]}`"
+                :aria-invalid="!!problemAt(before + 1, j)"
+                :title="problemAt(before + 1, j)"
+              />
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+  </template>
+</template>
+
+<style scoped>
+.common {
+  width: 70px;
+}
+table.figures {
+  width: auto;
+}
+table.figures.inputs td {
+  padding: 1px;
+  border: 0;
+}
+th {
+  max-width: 64px;
+}
+tbody th {
+  position: sticky;
+  left: 0;
+  max-width: 110px;
+  background: var(--raised);
+}
+td > input {
+  width: 60px;
+  text-align: right;
+}
+</style>

@@ -1,0 +1,67 @@
+<script setup lang="ts">
+/** Every figure of a calibration, open to editing. Saving adds a version; a saved one never changes. */
+import { computed } from 'vue';
+import { useWorkspace } from '../app/workspace.ts';
+import TextField from '../components/TextField.vue';
+import { useForm } from '../forms/form.ts';
+import { call } from '../service/connection.ts';
+import AssetTable from './AssetTable.vue';
+import CorrelationPanel from './CorrelationPanel.vue';
+import CurveField from './CurveField.vue';
+import { calibrationOf, RATE_FIELD, type MarketDraft } from './draft.ts';
+import { useMarket } from './store.ts';
+
+const draft = defineModel<MarketDraft>({ required: true });
+const workspace = useWorkspace();
+const market = useMarket();
+
+const form = useForm({
+  read: (reader) => calibrationOf(draft.value, reader),
+  check: (calibration, signal) => call('calibrations.check', { draft: calibration }, { signal }),
+  save: market.saveEdits,
+});
+const { busy, problem, warnings, submit, hintAt } = form;
+const isNew = computed(() => !workspace.calibrations.some(({ name }) => name === draft.value.name.trim()));
+</script>
+
+<template>
+  <div class="panel padded row top heading">
+    <TextField v-model="draft.name" class="name" label="Calibration name" :problem="hintAt('draft.name')" />
+    <TextField v-model="draft.asOf" kind="date" label="Spots as of" :problem="hintAt('draft.asOf')" />
+    <CurveField v-model="draft.rate" class="rate" label="Rate" :field="RATE_FIELD" :as-of="draft.asOf" :hints="form" />
+    <div class="row fill actions">
+      <p class="hint fill">Rates and yields are continuously compounded.</p>
+      <span v-if="market.edited" class="badge tone-warning">Not saved: the book does not use these edits</span>
+      <button :disabled="!market.edited && draft.basedOn !== undefined" @click="market.discard">Discard</button>
+      <button class="primary" :disabled="!market.edited || busy" @click="submit">
+        {{ isNew ? 'Save calibration' : 'Save as new version' }}
+      </button>
+    </div>
+  </div>
+  <p v-if="problem" class="notice tone-danger" role="alert">{{ problem }}</p>
+  <p v-else-if="warnings.length > 0" class="notice tone-warning">{{ warnings[0].message }}</p>
+  <div class="columns fill">
+    <AssetTable v-model="draft.assets" :as-of="draft.asOf" :hints="form" />
+    <CorrelationPanel v-model="draft.assets" :hints="form" />
+  </div>
+</template>
+
+<style scoped>
+.heading.row {
+  gap: 14px;
+}
+.name {
+  width: 200px;
+}
+.rate {
+  width: 150px;
+}
+.actions {
+  margin-top: 19px;
+}
+.columns {
+  display: grid;
+  grid-template: minmax(0, 1fr) / 600px minmax(0, 1fr);
+  gap: 10px;
+}
+</style>

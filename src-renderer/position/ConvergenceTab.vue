@@ -1,0 +1,19 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { palette } from '../app/theme.ts';
+import ChartPanel from '../charts/ChartPanel.vue';
+import type { Result } from '../service/types.ts';
+import { convergencePicture } from './pictures/convergence.ts';
+
+const { result } = defineProps<{ result: Result; pending: boolean }>();
+const picture = computed(() => convergencePicture(result.boundary?.sweeps ?? [], palette.value));
+</script>
+
+<template>
+  <ChartPanel
+    title="Convergence"
+    explanation="How much each sweep of the solver still changed the boundary. It should fall steadily on every grid."
+    :picture
+    :pending
+  />
+</template>

@@ -1,0 +1,43 @@
+<script setup lang="ts">
+import ChartPanel from '../charts/ChartPanel.vue';
+import SliderField from '../components/SliderField.vue';
+import type { AssetPair, OptionRequest, ViewKind } from '../service/types.ts';
+import { useView } from './context.ts';
+import { useFrames } from './frames.ts';
+import { mixPicture } from './pictures/mix.ts';
+import { simplexPicture } from './pictures/simplex.ts';
+
+const { request, pair, views } = defineProps<{ request: OptionRequest; pair: AssetPair; views: ViewKind[] }>();
+
+const mix = useView(
+  () => request,
+  () => (views.includes('mix') ? { kind: 'mix', ...pair } : null),
+);
+const mixPanel = mix.panel(mixPicture);
+
+const simplex = useView(
+  () => request,
+  () => (views.includes('simplex') ? { kind: 'simplex' } : null),
+);
+const { index, slider } = useFrames(() => simplex.drawn.value);
+const simplexPanel = simplex.panel((view, subject, palette) => simplexPicture(view, index.value, subject, palette));
+</script>
+
+<template>
+  <div class="panels">
+    <ChartPanel
+      v-if="views.includes('mix')"
+      title="Against the mix"
+      :explanation="`Exercise ${request.terms.right === 'put' ? 'below' : 'above'} the line, which depends on how the value is shared.`"
+      v-bind="mixPanel"
+    />
+    <ChartPanel
+      v-if="views.includes('simplex')"
+      title="Over every mix"
+      explanation="The boundary for each way of sharing the value among the three names."
+      v-bind="simplexPanel"
+    >
+      <SliderField v-model="index" v-bind="slider" />
+    </ChartPanel>
+  </div>
+</template>

@@ -1,0 +1,75 @@
+<script setup lang="ts">
+/** For each name: how far must this one move, alone, before exercising is optimal? Nearest first. */
+import { computed } from 'vue';
+import FigurePanel from '../components/FigurePanel.vue';
+import { fixed, percent, signedPercent } from '../format/numbers.ts';
+import type { OptionRequest } from '../service/types.ts';
+import { useView } from './context.ts';
+
+const { request } = defineProps<{ request: OptionRequest }>();
+const { drawn, pending, problem } = useView(
+  () => request,
+  () => ({ kind: 'moves' }),
+);
+
+const rows = computed(() => {
+  const { view, subject } = drawn.value ?? {};
+  const named = (view?.moves ?? []).map((edge, i) => ({ name: subject?.names[i], edge }));
+  const reach = ({ edge }: (typeof named)[number]) => Math.abs(edge?.move ?? Number.MAX_VALUE);
+  return named.sort((a, b) => reach(a) - reach(b));
+});
+const inside = computed(() => drawn.value?.view.exerciseNow);
+</script>
+
+<template>
+  <FigurePanel
+    class="moves"
+    title="One name at a time"
+    :explanation="`How far each name must move alone, today, ${inside ? 'to leave the exercise region' : 'before you should exercise'}.`"
+    :pending
+    :ready="drawn !== null"
+    :message="problem"
+  >
+    <div class="scroll" role="region" aria-label="Moves to the boundary" tabindex="0">
+      <table class="figures">
+        <thead>
+          <tr>
+            <th class="text" scope="col">Name</th>
+            <th scope="col">Move (%)</th>
+            <th scope="col">Error (%)</th>
+            <th scope="col">To spot ({{ drawn?.subject.currency }})</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="({ name, edge }, i) in rows" :key="i" :class="{ unsettled: !edge?.reliable }">
+            <th class="truncate" scope="row">{{ name }}</th>
+            <template v-if="edge">
+              <td>
+                <span v-if="!edge.reliable" class="badge tone-warning">Not reliable</span>
+                {{ signedPercent(edge.move) }}
+              </td>
+              <td class="muted">± {{ percent(edge.error, 2) }}</td>
+              <td>{{ fixed(edge.spot, 2) }}</td>
+            </template>
+            <td v-else colspan="3">No move of this one alone is enough</td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <p v-if="drawn?.view.caveat" class="hint">{{ drawn.view.caveat }}</p>
+  </FigurePanel>
+</template>
+
+<style scoped>
+figure.moves {
+  flex: none;
+  min-height: 110px;
+  max-height: 40%;
+}
+figure.moves :deep(.content) {
+  flex: auto;
+}
+tbody th {
+  max-width: 110px;
+}
+</style>

@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { useNavigation } from '../app/navigation.ts';
+import { useWorkspace } from '../app/workspace.ts';
+import BookGate from '../book/BookGate.vue';
+import { titleOf } from '../book/lines.ts';
+import { useBook } from '../book/store.ts';
+import EmptyState from '../components/EmptyState.vue';
+import SelectField from '../components/SelectField.vue';
+import { longDate } from '../format/dates.ts';
+import { fixed, plain } from '../format/numbers.ts';
+import type { Position } from '../service/types.ts';
+import OptionDetail from './OptionDetail.vue';
+
+const book = useBook();
+const workspace = useWorkspace();
+const navigation = useNavigation();
+const line = computed(() => book.selected);
+const choices = computed(() => book.lines.map(({ position }) => ({ value: position.id, label: titleOf(position) })));
+
+function holding({ terms, description }: Position): string {
+  const size = `${terms.quantity < 0 ? 'Short' : 'Long'} ${plain(Math.abs(terms.quantity))}`;
+  const held =
+    terms.kind === 'option' ? `${size} × ${plain(terms.multiplier)} · expires ${longDate(terms.expiry)}` : size;
+  return terms.label ? `${held} · ${description}` : held;
+}
+</script>
+
+<template>
+  <div class="screen">
+    <BookGate>
+      <template v-if="line">
+        <div class="row">
+          <div class="fill">
+            <h1 class="truncate">{{ titleOf(line.position) }}</h1>
+            <p class="muted truncate">{{ holding(line.position) }}</p>
+          </div>
+          <SelectField
+            class="chooser"
+            label="Position"
+            inline
+            :options="choices"
+            :model-value="line.position.id"
+            @update:model-value="book.select"
+          />
+          <button @click="book.editSelected">Edit</button>
+        </div>
+        <EmptyState
+          v-if="line.reason"
+          class="panel"
+          :title="line.state === 'expired' ? 'Expired' : 'Not valued'"
+          :advice="line.reason"
+        >
+          <button @click="book.editSelected">Edit the position</button>
+          <button @click="navigation.screen = 'market'">Go to Market</button>
+        </EmptyState>
+        <EmptyState
+          v-else-if="line.position.terms.kind === 'shares'"
+          class="panel"
+          :title="
+            line.figures && !line.stale ? `Worth ${fixed(line.figures.value, 0)} ${workspace.currency}` : 'Valuing…'
+          "
+          advice="Shares have a delta of one each, and no boundary or other Greeks. Choose an option above to see its charts."
+        />
+        <OptionDetail
+          v-else-if="workspace.market"
+          :id="line.position.id"
+          :key="line.position.id"
+          :request="{ ...workspace.market, terms: line.position.terms }"
+        />
+      </template>
+    </BookGate>
+  </div>
+</template>
+
+<style scoped>
+.chooser {
+  --select-width: 260px;
+}
+</style>

@@ -1,0 +1,26 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import ChartPanel from '../charts/ChartPanel.vue';
+import SliderField from '../components/SliderField.vue';
+import type { AssetPair, OptionRequest } from '../service/types.ts';
+import { useView } from './context.ts';
+import { surfacePicture } from './pictures/surface.ts';
+
+const { request, pair } = defineProps<{ request: OptionRequest; pair: AssetPair }>();
+const turn = ref(35);
+const mix = useView(
+  () => request,
+  () => ({ kind: 'mix', ...pair }),
+);
+const panel = mix.panel((view, subject, palette) => surfacePicture(view, turn.value, subject, palette));
+</script>
+
+<template>
+  <ChartPanel
+    title="Boundary surface"
+    explanation="The level at which exercise starts, over the mix and time. Drag to turn it, scroll to zoom."
+    v-bind="panel"
+  >
+    <SliderField v-model="turn" label="Turn" :min="-180" :max="180" :reading="`${turn}°`" />
+  </ChartPanel>
+</template>

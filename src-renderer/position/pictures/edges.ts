@@ -1,0 +1,77 @@
+/** What the pictures of the exercise boundary share: their wording, and setting unreliable stretches apart. */
+import type { SeriesOption } from 'echarts';
+import { dots, line, runsOf, type LinePoint, type XY } from '../../charts/marks.ts';
+import type { LegendKey, Palette } from '../../charts/picture.ts';
+import { dateAfter, longDate } from '../../format/dates.ts';
+import { errorSize, significant } from '../../format/numbers.ts';
+import type { Edge } from '../../service/types.ts';
+
+/** What a picture needs to know of its position. */
+export interface Subject {
+  /** In the order of the job's assets. */
+  names: string[];
+  /** The valuation date. */
+  date: string;
+  currency: string;
+  /** What the payoff is struck on: "Basket level", "AAPL spot". */
+  levelName: string;
+}
+
+export const levelTitle = ({ levelName, currency }: Subject) => `${levelName} (${currency})`;
+export const dayOf = ({ date }: Subject, years: number) => longDate(dateAfter(date, years));
+
+export const NEVER_EXERCISED = 'Exercising early is not optimal anywhere in this slice.';
+
+export const regionKey = (palette: Palette): LegendKey => ({
+  mark: 'area',
+  color: palette.series[0],
+  label: 'Exercise',
+});
+
+/** The legend and the caution for a picture that has unreliable stretches; nothing for one that has none. */
+export function doubts(
+  edges: ({ reliable: boolean } | null)[],
+  palette: Palette,
+  mark: LegendKey['mark'] = 'dashed',
+): { keys: LegendKey[]; caution?: string } {
+  if (edges.every((edge) => !edge || edge.reliable)) return { keys: [] };
+  return {
+    keys: [{ mark, color: palette.lineStrong, label: 'Not reliable' }],
+    caution: 'Grey parts are a guide only: the solver cannot place the boundary there closely enough to trade on.',
+  };
+}
+
+export function describeEdge(edge: Edge | null): string {
+  if (!edge) return 'none';
+  return `${significant(edge.level, 5)} ± ${errorSize(edge.error)}${edge.reliable ? '' : ' (not reliable)'}`;
+}
+
+export const doubtfulLine = (points: LinePoint[], palette: Palette) => line(points, palette.lineStrong, 'dashed');
+
+/** A boundary as lines: solid between reliable points, grey and dashed wherever either end is not. */
+export function edgeLines(xs: number[], edges: (Edge | null)[], color: string, palette: Palette, width = 2) {
+  const points = edges.map((edge, i) => ({ edge, at: [xs[i], edge?.level ?? NaN] as XY }));
+  const stretches = runsOf(points, (a, b) => !!a.edge && !!b.edge).filter(([first]) => first.edge);
+  return stretches.flatMap((stretch): SeriesOption[] => {
+    const [first, ...rest] = stretch;
+    if (rest.length === 0) return [dots([first.at], first.edge?.reliable ? color : palette.lineStrong)];
+    const steps = rest.map((to, i) => ({ from: stretch[i], to, sure: stretch[i].edge?.reliable && to.edge?.reliable }));
+    return runsOf(steps, (a, b) => a.sure === b.sure).map((run) => {
+      const path = [run[0].from.at, ...run.map((step) => step.to.at)];
+      return run[0].sure ? line(path, color, 'solid', width) : doubtfulLine(path, palette);
+    });
+  });
+}
+
+/** How many times the size of the anchors a boundary may stray from them before the axis stops following it. */
+const MAX_REACH = 1.5;
+
+/** The levels that an axis should span. A boundary that runs off to infinity must not flatten all the rest. */
+export function levelsInView(edges: (Edge | null)[], anchors: number[]): number[] {
+  const levels = edges.flatMap((edge) => (edge ? [edge.level] : []));
+  const distance = (level: number) => Math.min(...anchors.map((anchor) => Math.abs(level - anchor)));
+  const sorted = levels.map(distance).sort((a, b) => a - b);
+  const typical = sorted[Math.floor(sorted.length / 2)] ?? 0;
+  const reach = MAX_REACH * Math.max(...anchors.map(Math.abs), 2 * typical);
+  return [...anchors, ...levels.filter((level) => distance(level) <= reach)];
+}

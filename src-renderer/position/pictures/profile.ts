@@ -1,0 +1,53 @@
+/** Today's price, delta or gamma against one asset's spot, for one option on one unit. */
+import { frame, rangeOf, valueAxis } from '../../charts/axes.ts';
+import { line, rectangle, regions, rules, runsOf, type LinePoint } from '../../charts/marks.ts';
+import type { LegendKey, Palette, Picture } from '../../charts/picture.ts';
+import { axisTip } from '../../charts/tooltip.ts';
+import { significant } from '../../format/numbers.ts';
+import type { ProfileView } from '../../service/types.ts';
+import { regionKey, type Subject } from './edges.ts';
+
+export type ProfileMeasure = 'price' | 'delta' | 'gamma';
+
+export function profilePicture(
+  view: ProfileView,
+  measure: ProfileMeasure,
+  subject: Subject,
+  palette: Palette,
+): Picture {
+  const { points } = view;
+  const { currency } = subject;
+  const name = subject.names[view.asset];
+  const spots = points.map((point) => point.spot);
+  const curve = (key: ProfileMeasure | 'intrinsic') => points.map((point): LinePoint => [point.spot, point[key]]);
+  const range = rangeOf([0, ...points.map((point) => point[measure])], 0.06);
+  const exercised = runsOf(points, (a, b) => a.exercise === b.exercise)
+    .filter(([first]) => first.exercise)
+    .map((run) => rectangle([run[0].spot, run[run.length - 1].spot], range));
+  const unit = { price: `Price (${currency})`, delta: 'Delta (shares)', gamma: `Gamma (shares per ${currency})` }[
+    measure
+  ];
+  const payoffKey: LegendKey = { mark: 'dotted', color: palette.muted, label: 'Payoff if exercised' };
+  return {
+    legend: [
+      { mark: 'dashed', color: palette.marker, label: 'Today’s spot' },
+      ...(exercised.length > 0 ? [regionKey(palette)] : []),
+      ...(measure === 'price' ? [payoffKey] : []),
+    ],
+    option: {
+      ...frame(palette),
+      xAxis: valueAxis(palette, `${name} spot (${currency})`, rangeOf([...spots, view.todaySpot])),
+      yAxis: valueAxis(palette, unit, range),
+      tooltip: axisTip(palette, spots, (i) => ({
+        title: `${name} at ${significant(spots[i], 5)}`,
+        rows: [[unit, significant(points[i][measure])]],
+      })),
+      series: [
+        regions(exercised, palette.series[0]),
+        ...(measure === 'price' ? [line(curve('intrinsic'), palette.muted, 'dotted', 1.5)] : []),
+        line(curve(measure), palette.series[0]),
+        rules('xAxis', [view.todaySpot], palette.marker, 'dashed'),
+      ],
+    },
+  };
+}

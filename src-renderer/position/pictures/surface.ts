@@ -1,0 +1,91 @@
+/** The boundary over mix and time, as a surface in three dimensions. */
+import { asPercent, labelLook, rangeOf, type Range } from '../../charts/axes.ts';
+import { colorAt } from '../../charts/colors.ts';
+import { todayKey } from '../../charts/marks.ts';
+import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.ts';
+import { itemTip } from '../../charts/tooltip.ts';
+import { DAYS_PER_YEAR } from '../../format/dates.ts';
+import { percent, plain, significant } from '../../format/numbers.ts';
+import type { MixView } from '../../service/types.ts';
+import { dayOf, doubts, levelsInView, levelTitle, NEVER_EXERCISED, type Subject } from './edges.ts';
+import { shareTitle } from './mix.ts';
+
+const ELEVATION_DEGREES = 18;
+
+/** `turn` is the angle that the surface is seen from, in degrees. */
+export function surfacePicture(view: MixView, turn: number, subject: Subject, palette: Palette): Picture {
+  const edges = view.edges.flat();
+  if (!edges.some(Boolean)) return nothingToDraw(NEVER_EXERCISED);
+  const shown = levelsInView(edges, [view.todayLevel]);
+  const ceiling = rangeOf(shown);
+  const colorRange = rangeOf(shown.slice(1));
+  const vertices = view.edges.flatMap((row, t) =>
+    row.map((edge, s) => {
+      const level = edge && edge.level >= ceiling[0] && edge.level <= ceiling[1] ? edge.level : NaN;
+      const color = edge?.reliable ? colorAt(palette.ramp, colorRange, edge.level) : palette.lineStrong;
+      return { value: [view.shares[s], view.times[t] * DAYS_PER_YEAR, level], itemStyle: { color } };
+    }),
+  );
+  const axis = (name: string, formatter: (value: number) => string, range?: Range) => ({
+    type: 'value',
+    name,
+    nameGap: 28,
+    scale: true,
+    min: range?.[0],
+    max: range?.[1],
+    nameTextStyle: { color: palette.text, fontSize: 12, fontFamily: palette.font },
+    axisLabel: { ...labelLook(palette), fontFamily: palette.font, formatter: (value: number) => formatter(value) },
+  });
+  // ECharts' own types do not know the series that echarts-gl adds.
+  const series: object[] = [
+    {
+      type: 'surface',
+      shading: 'color',
+      dataShape: [view.times.length, view.shares.length],
+      data: vertices,
+      wireframe: { lineStyle: { color: palette.panel, opacity: 0.35, width: 0.6 } },
+    },
+    {
+      type: 'scatter3D',
+      symbolSize: 12,
+      itemStyle: { color: palette.marker, opacity: 1 },
+      emphasis: { label: { show: false } },
+      data: [[view.todayShare, 0, view.todayLevel]],
+    },
+  ];
+  const { keys, caution } = doubts(edges, palette, 'block');
+  const [low, high] = colorRange.map((level) => significant(level));
+  return {
+    solid: true,
+    caution,
+    legend: [todayKey(palette, 'Today'), ...keys],
+    scale: { colors: palette.ramp, low, high, label: levelTitle(subject) },
+    option: {
+      animation: false,
+      xAxis3D: axis(shareTitle(view, subject), asPercent),
+      yAxis3D: axis('Days from today', (days) => plain(Math.round(days)), [
+        0,
+        Math.ceil(view.times[view.times.length - 1] * DAYS_PER_YEAR),
+      ]),
+      zAxis3D: axis(levelTitle(subject), plain),
+      grid3D: {
+        top: -30,
+        boxWidth: 120,
+        boxDepth: 120,
+        boxHeight: 75,
+        axisLine: { lineStyle: { color: palette.lineStrong, width: 1 } },
+        splitLine: { lineStyle: { color: palette.line } },
+        axisPointer: { show: false },
+        viewControl: { alpha: ELEVATION_DEGREES, beta: turn, distance: 215, animation: false },
+      },
+      tooltip: itemTip(palette, (_, [share, days, level]) => ({
+        title: dayOf(subject, days / DAYS_PER_YEAR),
+        rows: [
+          [shareTitle(view, subject), percent(share)],
+          [levelTitle(subject), significant(level, 5)],
+        ],
+      })),
+      series,
+    },
+  };
+}

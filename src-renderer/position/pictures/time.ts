@@ -1,0 +1,125 @@
+/** The exercise region against time, and how fast its edge moves. */
+import { dateAxis, frame, instant, rangeOf, valueAxis, type Range } from '../../charts/axes.ts';
+import { line, rectangle, regions, rules, runsOf, todayDot, todayKey, type XY } from '../../charts/marks.ts';
+import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
+import { axisTip, type Tip } from '../../charts/tooltip.ts';
+import { DAYS_PER_YEAR } from '../../format/dates.ts';
+import { significant } from '../../format/numbers.ts';
+import type { Band, TimeView } from '../../service/types.ts';
+import { dayOf, describeEdge, doubts, edgeLines, levelsInView, levelTitle } from './edges.ts';
+import { NEVER_EXERCISED, regionKey, type Subject } from './edges.ts';
+
+/** Half the width of the bar that stands for a region lasting one instant, as a share of the time axis. */
+const BAR_HALF_WIDTH = 0.005;
+const TIME_MARGIN = 0.015;
+const LEVEL_MARGIN = 0.12;
+
+/** One band, followed for as long as it lasts. */
+export interface Sheet {
+  times: number[];
+  bands: Band[];
+}
+
+export function sheetsOf({ points, discrete }: TimeView): Sheet[] {
+  return runsOf(points, (a, b) => !discrete && a.bands.length === b.bands.length).flatMap((run) =>
+    run[0].bands.map((_, k) => ({ times: run.map((point) => point.time), bands: run.map((point) => point.bands[k]) })),
+  );
+}
+
+function outline(xs: number[], bands: Band[], span: Range, [bottom, top]: Range): XY[] {
+  const lower = bands.map(({ from }, i): XY => [xs[i], from?.level ?? bottom]);
+  const upper = bands.map(({ to }, i): XY => [xs[i], to?.level ?? top]);
+  const halfWidth = BAR_HALF_WIDTH * (span[1] - span[0]);
+  if (xs[xs.length - 1] > xs[0]) return [...lower, ...upper.reverse()];
+  return rectangle([xs[0] - halfWidth, xs[0] + halfWidth], [lower[0][1], upper[0][1]]);
+}
+
+function describeBands(bands: Band[]): Tip['rows'] {
+  if (bands.length === 0) return [['Exercise', 'at no level']];
+  return bands.map(({ from, to }) => {
+    if (from && to) return ['Exercise between', `${describeEdge(from)} and ${describeEdge(to)}`];
+    if (from || to) return [from ? 'Exercise above' : 'Exercise below', describeEdge(from ?? to)];
+    return ['Exercise', 'at every level'];
+  });
+}
+
+export function timePicture(view: TimeView, subject: Subject, palette: Palette): Picture {
+  const sheets = sheetsOf(view);
+  if (sheets.length === 0) return nothingToDraw(NEVER_EXERCISED);
+  const at = (years: number) => instant(subject.date, years);
+  const xs = view.points.map((point) => at(point.time));
+  const edges = view.points.flatMap((point) => point.bands.flatMap((band) => [band.from, band.to]));
+  const span = rangeOf([at(0), ...xs], TIME_MARGIN);
+  const levels = rangeOf(levelsInView(edges, [view.todayLevel, view.strike]), LEVEL_MARGIN);
+  const color = palette.series[0];
+  const { keys, caution } = doubts(edges, palette);
+  const dividendKey: LegendKey = { mark: 'dotted', color: palette.series[2], label: 'Ex-dividend date' };
+  return {
+    caution,
+    legend: [
+      regionKey(palette),
+      view.discrete
+        ? { mark: 'dot', color, label: 'Boundary on an exercise date' }
+        : { mark: 'line', color, label: 'Boundary' },
+      todayKey(palette, 'Today'),
+      { mark: 'dotted', color: palette.muted, label: 'Strike' },
+      ...(view.dividendTimes.length > 0 ? [dividendKey] : []),
+      ...keys,
+    ],
+    option: {
+      ...frame(palette),
+      xAxis: dateAxis(palette, span),
+      yAxis: valueAxis(palette, levelTitle(subject), levels),
+      tooltip: axisTip(palette, xs, (i) => ({
+        title: dayOf(subject, view.points[i].time),
+        rows: describeBands(view.points[i].bands),
+      })),
+      series: [
+        regions(
+          sheets.map(({ times, bands }) => outline(times.map(at), bands, span, levels)),
+          color,
+        ),
+        ...sheets.flatMap(({ times, bands }) =>
+          (['from', 'to'] as const).flatMap((end) =>
+            edgeLines(
+              times.map(at),
+              bands.map((band) => band[end]),
+              color,
+              palette,
+            ),
+          ),
+        ),
+        rules('yAxis', [view.strike], palette.muted, 'dotted'),
+        rules('xAxis', view.dividendTimes.map(at), dividendKey.color, 'dotted'),
+        todayDot(palette, [at(0), view.todayLevel]),
+      ],
+    },
+  };
+}
+
+/** The boundary's speed has no limit at expiry, so the axis follows it for this share of the option's life only. */
+const STEADY_SHARE = 0.9;
+
+export function driftPicture({ points }: TimeView, subject: Subject, palette: Palette): Picture {
+  const life = points.at(-1)?.time ?? 0;
+  const perDay = points.map(({ dTime }) => (dTime === null ? null : dTime / DAYS_PER_YEAR));
+  const steady = perDay.flatMap((speed, i) => (speed !== null && points[i].time <= STEADY_SHARE * life ? [speed] : []));
+  if (steady.length === 0) return nothingToDraw('This boundary has no derivative by time.');
+  const xs = points.map((point) => instant(subject.date, point.time));
+  const unit = `${subject.currency} per day`;
+  return {
+    option: {
+      ...frame(palette),
+      xAxis: dateAxis(palette, rangeOf(xs)),
+      yAxis: valueAxis(palette, unit, rangeOf([0, ...steady], LEVEL_MARGIN)),
+      tooltip: axisTip(palette, xs, (i) => ({
+        title: dayOf(subject, points[i].time),
+        rows: [[unit, significant(perDay[i])]],
+      })),
+      series: line(
+        xs.map((x, i) => [x, perDay[i]]),
+        palette.series[0],
+      ),
+    },
+  };
+}

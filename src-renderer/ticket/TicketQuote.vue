@@ -1,0 +1,29 @@
+<script setup lang="ts">
+/** A quick price for the ticket as it stands, or the reason why it could not be valued. */
+import { useWorkspace } from '../app/workspace.ts';
+import { errorSize, fixed, significant } from '../format/numbers.ts';
+import { call } from '../service/connection.ts';
+import { useLatest } from '../service/latest.ts';
+import type { OptionRequest, OptionTerms } from '../service/types.ts';
+
+/** A valuation is only started once the typing has paused. */
+const QUOTE_DELAY_MS = 400;
+
+const { terms } = defineProps<{ terms: OptionTerms }>();
+const workspace = useWorkspace();
+const { answer, pending, problem } = useLatest<OptionRequest, string>(
+  () => workspace.market && { ...workspace.market, terms: { ...terms, accuracy: 'fast' } },
+  async (request, signal) => {
+    const { result, figures } = await call('option.value', request, { signal });
+    const price = `${significant(result.price)} ± ${errorSize(result.errorEstimate)}`;
+    return `Indicative price ${price}; position value ${fixed(figures.value, 0)} ${workspace.currency}.`;
+  },
+  QUOTE_DELAY_MS,
+);
+</script>
+
+<template>
+  <p v-if="problem" class="notice tone-warning">It can be booked, but not valued. {{ problem }}</p>
+  <p v-else-if="pending" class="muted">Pricing…</p>
+  <p v-else>{{ answer?.value }}</p>
+</template>

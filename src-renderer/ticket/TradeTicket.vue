@@ -1,0 +1,102 @@
+<script setup lang="ts">
+/** Books a position, or edits one. */
+import { computed, ref } from 'vue';
+import { useWorkspace } from '../app/workspace.ts';
+import { useBook } from '../book/store.ts';
+import ChoiceField from '../components/ChoiceField.vue';
+import FormField from '../components/FormField.vue';
+import ModalDialog from '../components/ModalDialog.vue';
+import TextField from '../components/TextField.vue';
+import { useForm } from '../forms/form.ts';
+import { call } from '../service/connection.ts';
+import type { Position } from '../service/types.ts';
+import { KINDS } from './choices.ts';
+import { blankDraft, draftOf, termsOf } from './draft.ts';
+import LegTable from './LegTable.vue';
+import NamePicker from './NamePicker.vue';
+import OptionFields from './OptionFields.vue';
+import TicketQuote from './TicketQuote.vue';
+
+const { position } = defineProps<{ position: Position | null }>();
+const emit = defineEmits<{ close: [] }>();
+
+const workspace = useWorkspace();
+const book = useBook();
+const draft = ref(position ? draftOf(position.terms, workspace.valuationDate) : blankDraft(workspace.valuationDate));
+const assets = computed(() => workspace.calibration?.market.assets ?? []);
+const isOption = computed(() => draft.value.kind === 'option');
+
+const form = useForm({
+  read: (reader) => termsOf(draft.value, reader),
+  check: (terms, signal) => call('positions.check', { terms, ...workspace.market }, { signal }),
+  async save(terms) {
+    if (position) await book.update(position, terms);
+    else if (workspace.portfolio) await book.add(workspace.portfolio.id, terms);
+    emit('close');
+  },
+});
+const { busy, problem, valid, warnings, submit, hintAt } = form;
+</script>
+
+<template>
+  <ModalDialog
+    :title="position ? 'Edit position' : `New position in ${workspace.portfolio?.name}`"
+    :action="position ? 'Save' : 'Book'"
+    :width="isOption ? 1060 : 440"
+    :busy
+    :problem
+    @submit="submit"
+    @close="emit('close')"
+  >
+    <ChoiceField v-model="draft.kind" label="Instrument" hide-label :options="KINDS" />
+    <div :class="{ columns: isOption }">
+      <template v-if="isOption">
+        <NamePicker v-model="draft.legs" class="list" :assets :problem="hintAt('terms.legs')" />
+        <LegTable
+          v-model="draft.legs"
+          class="list"
+          :payoff="draft.payoff"
+          :assets
+          :currency="workspace.currency"
+          :hints="form"
+        />
+      </template>
+      <div class="stack">
+        <OptionFields v-if="isOption" v-model="draft" :hints="form" />
+        <FormField v-else v-slot="{ control }" label="Name" :problem="hintAt('terms.name')">
+          <input v-model="draft.name" v-bind="control" list="share-names" autocomplete="off" />
+          <datalist id="share-names">
+            <option v-for="{ name } in assets" :key="name" :value="name" />
+          </datalist>
+        </FormField>
+        <div class="pair">
+          <TextField
+            v-model="draft.quantity"
+            kind="number"
+            :label="`Quantity (${isOption ? 'contracts' : 'shares'})`"
+            hint="Negative is short."
+            :problem="hintAt('terms.quantity')"
+          />
+          <TextField v-model="draft.label" label="Label (optional)" :problem="hintAt('terms.label')" />
+        </div>
+      </div>
+    </div>
+    <template #note>
+      <p v-if="warnings.length > 0" class="notice tone-warning">{{ warnings[0].message }}</p>
+      <TicketQuote v-else-if="valid?.kind === 'option'" :terms="valid" />
+    </template>
+  </ModalDialog>
+</template>
+
+<style scoped>
+.columns {
+  display: grid;
+  grid-template-columns: 184px minmax(0, 1fr) 360px;
+  gap: 16px;
+  min-height: 400px;
+}
+/* As tall as the terms beside it, however many names it holds. */
+.list {
+  contain: size;
+}
+</style>

@@ -1,0 +1,39 @@
+/** The ticket's fixed choices, in the desk's words. */
+
+export const KINDS = [
+  { value: 'option', label: 'Option' },
+  { value: 'shares', label: 'Shares' },
+] as const;
+
+export const RIGHTS = [
+  { value: 'put', label: 'Put' },
+  { value: 'call', label: 'Call' },
+] as const;
+
+export const PAYOFFS = [
+  { value: 'basket', label: 'Basket' },
+  { value: 'min', label: 'Worst-of' },
+  { value: 'max', label: 'Best-of' },
+] as const;
+
+export const STYLES = [
+  { value: 'american', label: 'American' },
+  { value: 'european', label: 'European' },
+  { value: 'bermudan', label: 'Bermudan' },
+] as const;
+
+export const METHODS = [
+  { value: 'auto', label: 'Automatic' },
+  { value: 'integral', label: 'Integral equation' },
+  { value: 'obstacle', label: 'Obstacle (grid)' },
+  { value: 'regression', label: 'Regression (simulation)' },
+] as const;
+
+export const ACCURACIES = [
+  { value: 'fast', label: 'Fast' },
+  { value: 'standard', label: 'Standard' },
+  { value: 'high', label: 'High' },
+] as const;
+
+export const labelOf = (choices: readonly { value: string; label: string }[], value: string) =>
+  choices.find((choice) => choice.value === value)?.label ?? value;
