@@ -7,13 +7,16 @@ import type { Crossing, Survey } from './survey.ts';
 import { jumpTimes } from './times.ts';
 
 /** A derivative is shown if its error is below this share of its size, or negligible. */
-const TRUSTED = 0.05;
+const TRUSTED = 0.03;
 /** What is negligible in a first and in a second derivative, as shares of the level. */
 export const NEGLIGIBLE_SLOPE = 0.002;
 export const NEGLIGIBLE_CURVATURE = 0.01;
 /** Long steps, because the edge's error is divided by them. */
 const SHARE_STEP = 0.2;
-const TIME_STEP = 0.15;
+/** As a share of the square root of the time left, in which the boundary is nearly straight. */
+const ROOT_TIME_STEP = 0.2;
+/** A difference that has not settled by now is at a kink. */
+const MOST_SHRINKING = 8;
 /** Nearer than an hour to a jump or the expiry, the slope in time has no useful value. */
 const LEAST_TIME_LEFT = 1e-4;
 
@@ -27,11 +30,24 @@ export function trusted({ value, error }: Estimate, negligible: number): number 
   return error <= Math.max(TRUSTED * Math.abs(value), negligible) ? value : null;
 }
 
-/** For a difference whose error goes with the square of its step. */
-function extrapolated(difference: (step: number) => number, step: number, noise: number): Estimate {
-  const fine = difference(step / 2);
-  const correction = (fine - difference(step)) / 3;
-  return { value: fine + correction, error: Math.abs(correction) + noise };
+/**
+ * For a difference whose error goes with the square of its step. The step is halved for as long as that error is
+ * larger than the `noise` and still matters.
+ */
+function extrapolated(
+  difference: (step: number) => number,
+  longest: number,
+  noise: (step: number) => number,
+): Estimate {
+  let coarse = difference(longest);
+  for (let step = longest; ; step /= 2) {
+    const fine = difference(step / 2);
+    const correction = Math.abs(fine - coarse) / 3;
+    const helps = correction > Math.max(noise(step / 2), (TRUSTED / 4) * Math.abs(fine));
+    if (!helps || step < longest / MOST_SHRINKING)
+      return { value: (4 * fine - coarse) / 3, error: correction + noise(step) };
+    coarse = fine;
+  }
 }
 
 /** The level's change per year at `start`, an edge known to within `error`; null if it cannot be trusted. */
@@ -39,9 +55,10 @@ export function timeSlope(survey: Survey, start: Crossing, error: number): numbe
   const { problem } = survey;
   const left = (jumpTimes(problem).find((jump) => jump > start.time) ?? 0) - start.time;
   if (problem.exercise.style !== 'american' || left < LEAST_TIME_LEFT) return null;
-  const rise = (wait: number): number => (survey.start(start.time + wait, start.spots)?.level ?? NaN) - start.level;
-  const step = TIME_STEP * left;
-  const estimate = extrapolated((h) => (4 * rise(h) - rise(2 * h)) / (2 * h), step, (2 * error) / step);
+  const rise = (h: number): number =>
+    (survey.start(start.time + left * (1 - (1 - h) ** 2), start.spots)?.level ?? NaN) - start.level;
+  const slope = (h: number): number => (4 * rise(h) - rise(2 * h)) / (2 * h) / (2 * left);
+  const estimate = extrapolated(slope, ROOT_TIME_STEP, (step) => error / (step * left));
   return trusted(estimate, (NEGLIGIBLE_SLOPE * survey.movingAmount(start)) / problem.expiry);
 }
 
@@ -54,12 +71,18 @@ export function shareDerivatives(
   error: number,
 ): { slope: Estimate; curvature: Estimate } {
   const step = Math.min(SHARE_STEP, share / 2, (1 - share) / 2);
-  const rises = new Map(
-    [-step, -step / 2, step / 2, step].map((by) => [by, survey.start(start.time, axis.spotsAt(share + by))?.level]),
-  );
-  const rise = (by: number): number => (rises.get(by) ?? NaN) - start.level;
+  const starts = new Map<number, Crossing | undefined>();
+  const startAt = (by: number): Crossing | undefined => {
+    if (!starts.has(by)) starts.set(by, survey.start(start.time, axis.spotsAt(share + by)));
+    return starts.get(by);
+  };
+  const rise = (by: number): number => (startAt(by)?.level ?? NaN) - start.level;
+  const beside = [-step / 2, step / 2].map(startAt).filter((edge) => edge !== undefined);
+  const worst = Math.max(error, ...beside.map((edge) => survey.edge(edge, survey.uncertainty(edge)).error));
+  const slope = (h: number): number => (rise(h) - rise(-h)) / (2 * h);
+  const curvature = (h: number): number => (rise(h) + rise(-h)) / h ** 2;
   return {
-    slope: extrapolated((h) => (rise(h) - rise(-h)) / (2 * h), step, (2 * error) / step),
-    curvature: extrapolated((h) => (rise(h) + rise(-h)) / h ** 2, step, (8 * error) / step ** 2),
+    slope: extrapolated(slope, step, (h) => (2 * worst) / h),
+    curvature: extrapolated(curvature, step, (h) => (8 * worst) / h ** 2),
   };
 }

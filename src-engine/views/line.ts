@@ -18,6 +18,11 @@ export function isPositiveBasket({ kind, weights }: Payoff): boolean {
   return kind === 'basket' && weights.every((weight) => weight > 0);
 }
 
+/** A call on the maximum or a put on the minimum: the holder gains whenever another asset takes the lead. */
+export function leaderGains({ kind, sign }: Payoff): boolean {
+  return kind === (sign > 0 ? 'max' : 'min');
+}
+
 /**
  * The assets whose common move leaves the mix as it is. In a basket they are the side that does not hold the strike,
  * or the side paid if the strike is 0.

@@ -5,16 +5,21 @@ import { dot } from '../math/matrix.ts';
 import type { Payoff } from '../payoffs/payoff.ts';
 import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, trusted } from './differences.ts';
 import { nearest } from './line.ts';
+import { evenly } from './ranges.ts';
 import { mixAxis, type MixAxis } from './shares.ts';
 import type { Crossing, Scene, Survey } from './survey.ts';
 import { frameMoments, spread } from './times.ts';
 import type { AssetPair, Edge, MixView } from './types.ts';
 
-const SHARE_STEPS = 40;
+const SHARES = 39;
+/** A share of 0 would be a spot of 0, which no method solves for. */
+const LEAST_SHARE = 0.025;
 const FRAMES = 13;
 const ANCHORS = 9;
-/** Against the strike the level grows without bound, so the axis stops at this multiple of today's spot. */
+/** Against the strike the level grows without bound, so the spot stays within this factor of today's. */
 const FARTHEST_MULTIPLE = 3;
+/** In a min or a max, an asset with a smaller share than this of the pair hardly competes for the lead. */
+const LEAST_RIVAL = 0.2;
 /** Shares this close are drawn as one. */
 const SAME_SHARE = 1e-6;
 
@@ -48,10 +53,18 @@ function axisFor({ payoff, jobIndex }: Problem, today: readonly number[], pair: 
   return nearest(axes, ({ against, todayShare }) => (against === 'strike' ? 0 : todayShare)) ?? axes[0];
 }
 
-function sharesOf({ against, todayShare }: MixAxis): number[] {
-  const far = FARTHEST_MULTIPLE * todayShare;
-  const top = against === 'strike' ? far / (far + 1 - todayShare) : 1;
-  const even = Array.from({ length: SHARE_STEPS - 1 }, (_, k) => (top * (k + 1)) / SHARE_STEPS);
+function evenShares({ kind }: Payoff, { against, todayShare }: MixAxis): number[] {
+  if (against === 'strike') {
+    const amounts = evenly([-1, 1], SHARES).map((power) => todayShare * FARTHEST_MULTIPLE ** power);
+    return amounts.map((amount) => amount / (amount + 1 - todayShare));
+  }
+  if (kind === 'basket') return evenly([LEAST_SHARE, 1 - LEAST_SHARE], SHARES);
+  return evenly([Math.min(LEAST_RIVAL, todayShare), Math.max(1 - LEAST_RIVAL, todayShare)], SHARES);
+}
+
+function sharesOf(payoff: Payoff, axis: MixAxis): number[] {
+  const { todayShare } = axis;
+  const even = evenShares(payoff, axis);
   return [todayShare, ...even.filter((share) => Math.abs(share - todayShare) > SAME_SHARE)].sort((a, b) => a - b);
 }
 
@@ -77,7 +90,7 @@ export function mixView(scene: Scene, pair: AssetPair): MixView {
   const { problem } = scene;
   const { survey: rough } = scene.explore();
   const axis = axisFor(problem, rough.today, pair);
-  const shares = sharesOf(axis);
+  const shares = sharesOf(problem.payoff, axis);
   const moments = frameMoments(problem, FRAMES);
   const times = moments.map(({ asked }) => asked);
   const { survey } = scene.explore(spread(shares, ANCHORS).map((share) => rough.anchor(times, axis.spotsAt(share))));

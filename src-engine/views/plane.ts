@@ -1,6 +1,6 @@
 /** The exercise region in the plane of two spots, with the other assets held at today's. */
 import type { Payoff } from '../payoffs/payoff.ts';
-import { atTheMoney, nearest, type Line } from './line.ts';
+import { atTheMoney, leaderGains, nearest, type Line } from './line.ts';
 import { outline, runsOf, type Vertex } from './outline.ts';
 import { evenly, FARTHEST_IN_VIEW, spotRange } from './ranges.ts';
 import { NO_IDEA, RELIABLE, sampleSparsely, type Scene, type Survey } from './survey.ts';
@@ -45,7 +45,7 @@ function interests(rough: Survey, axes: Axes, moments: readonly Moment[]): numbe
  * leader has a sheet of its own. The gap between sheets can be narrower than a cell: they are outlined one by one.
  */
 function sheetFilters(payoff: Payoff, axes: Axes): ((spots: number[]) => boolean)[] {
-  if (payoff.kind !== (payoff.sign > 0 ? 'max' : 'min')) return [() => true];
+  if (!leaderGains(payoff)) return [() => true];
   const leadingAxis = (spots: number[]): number => {
     const level = payoff.level(spots);
     return axes.findIndex((asset) => payoff.weights[asset] * spots[asset] === level);

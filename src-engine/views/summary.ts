@@ -14,6 +14,8 @@ type Figures = Omit<BoundarySummary, 'sweeps' | 'trigger'>;
 const NO_FIGURES: Figures = { level: null, dTime: null, gradient: null, hessian: null };
 /** An edge less certain than this is left out altogether. */
 const USELESS = 0.05;
+/** An edge below this share of today's spots, as before a dividend, has its error measured against that share. */
+const FAR_BELOW = 0.25;
 /** The Hessian by differences takes four searches for every pair of assets. */
 const MOST_ASSETS_DIFFERENCED = 5;
 
@@ -69,10 +71,17 @@ function byDifferences(survey: Survey, start: Crossing, uncertainty: number, war
   return figures;
 }
 
-function doubtAbout(uncertainty: number): string[] {
-  if (uncertainty <= RELIABLE) return [];
-  if (uncertainty > USELESS) return ["Today's exercise boundary could not be placed well enough to give."];
-  return [`Today's exercise boundary may be off by ${(100 * uncertainty).toFixed(1)}%.`];
+/** An edge's uncertainty, as it counts for a holder at today's spots. */
+function doubtOf({ u }: Crossing, uncertainty: number): number {
+  return uncertainty * Math.min(Math.exp(u) / FAR_BELOW, 1);
+}
+
+function warningsAbout(survey: Survey, crossing: Crossing, uncertainty: number): string[] {
+  const doubt = doubtOf(crossing, uncertainty);
+  if (doubt <= RELIABLE) return [];
+  if (doubt > USELESS) return ["Today's exercise boundary could not be placed well enough to give."];
+  const [level, error] = [crossing.level.toPrecision(4), survey.edge(crossing, uncertainty).error.toPrecision(2)];
+  return [`Today's exercise boundary at ${Number(level)} may be off by ${Number(error)}.`];
 }
 
 export function summariseBoundary(
@@ -86,13 +95,18 @@ export function summariseBoundary(
   const start = survey.nearestTheStrike(crossings);
   if (!closest || !start) return { summary: { ...NO_FIGURES, trigger: null }, warnings };
 
-  const closestDoubt = survey.uncertainty(closest);
-  const startDoubt = start === closest ? closestDoubt : survey.uncertainty(start);
-  warnings.push(...doubtAbout(Math.max(closestDoubt, startDoubt)));
-  const trigger: Trigger = { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level };
+  const closestUncertainty = survey.uncertainty(closest);
+  const uncertainty = start === closest ? closestUncertainty : survey.uncertainty(start);
+  warnings.push(
+    ...new Set([...warningsAbout(survey, closest, closestUncertainty), ...warningsAbout(survey, start, uncertainty)]),
+  );
+  const trigger: Trigger | null =
+    doubtOf(closest, closestUncertainty) <= USELESS
+      ? { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level }
+      : null;
   const figures =
-    isPositiveBasket(problem.payoff) && startDoubt <= USELESS
-      ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, startDoubt, warnings))
+    isPositiveBasket(problem.payoff) && doubtOf(start, uncertainty) <= USELESS
+      ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, uncertainty, warnings))
       : NO_FIGURES;
-  return { summary: { ...figures, trigger: closestDoubt <= USELESS ? trigger : null }, warnings };
+  return { summary: { ...figures, trigger }, warnings };
 }

@@ -1,10 +1,22 @@
 /** The questions that the views put to a method's exercise region. Assets are in the problem's order. */
 import type { Problem } from '../job/problem.ts';
 import type { BoundaryGreeks } from '../job/result.ts';
+import { KnownPath } from '../methods/deterministic/path.ts';
+import { exerciseRegion } from '../methods/deterministic/region.ts';
 import type { ExerciseRegion, Explorer } from '../methods/method.ts';
 import { spotsOf } from '../models/model.ts';
-import { atTheMoney, isPositiveBasket, levelSlope, nearest, pointOn, triggerRay, type Line } from './line.ts';
+import {
+  atTheMoney,
+  isPositiveBasket,
+  leaderGains,
+  levelSlope,
+  nearest,
+  pointOn,
+  triggerRay,
+  type Line,
+} from './line.ts';
 import { scan, type Stretch } from './scan.ts';
+import { JUST_BEFORE } from './times.ts';
 import type { Edge } from './types.ts';
 
 /** The relative misplacement up to which an edge is good enough to trade on. */
@@ -13,6 +25,9 @@ export const RELIABLE = 0.005;
 export const NO_IDEA = 1;
 /** An anchor stays within this factor of the money, however far off a first guess puts the boundary. */
 const FARTHEST_ANCHOR = Math.log(10);
+
+/** An unreliable edge this many notionals from the strike says nothing, and would flatten the rest of a chart. */
+const WILD = 10;
 
 /** A point of the boundary, found on a line. */
 export interface Crossing {
@@ -29,6 +44,7 @@ export class Survey {
   /** Set once a search has come up empty where the method had not looked everywhere. */
   blind = false;
   private readonly region: ExerciseRegion;
+  private lastMoment?: ExerciseRegion;
 
   constructor(problem: Problem, region: ExerciseRegion) {
     this.problem = problem;
@@ -40,12 +56,12 @@ export class Survey {
   margin(time: number, spots: readonly number[]): number {
     if (!(this.problem.payoff.gain(spots) > 0)) return Infinity;
     if (time >= this.problem.expiry) return -Infinity;
-    return this.mayExercise(time) ? this.region.margin(time, spots) : Infinity;
+    return this.mayExercise(time) ? this.regionAt(time).margin(time, spots) : Infinity;
   }
 
   uncertainty({ time, spots }: { time: number; spots: readonly number[] }): number {
     if (time >= this.problem.expiry) return 0;
-    const uncertainty = this.region.uncertainty(time, spots);
+    const uncertainty = this.regionAt(time).uncertainty(time, spots);
     return uncertainty < NO_IDEA ? uncertainty : NO_IDEA;
   }
 
@@ -107,7 +123,25 @@ export class Survey {
   /** The edges along one curve of the boundary, which may have gaps. */
   edges(curve: readonly (Crossing | null | undefined)[]): (Edge | null)[] {
     const uncertainties = sampleSparsely(curve, (crossing) => this.uncertainty(crossing));
-    return curve.map((crossing, k) => (crossing ? this.edge(crossing, uncertainties[k]) : null));
+    const { payoff, notional } = this.problem;
+    return curve.map((crossing, k) => {
+      if (!crossing) return null;
+      const edge = this.edge(crossing, uncertainties[k]);
+      const wild = !edge.reliable && Math.abs(edge.level - payoff.strike) > WILD * notional;
+      this.blind ||= wild;
+      return wild ? null : edge;
+    });
+  }
+
+  /**
+   * In the last moment volatility no longer counts and the region is known exactly, which a method only approaches.
+   * A put on the maximum and a call on the minimum are the exceptions: volatility harms them where assets tie.
+   */
+  private regionAt(time: number): ExerciseRegion {
+    const { problem } = this;
+    const exact = problem.payoff.kind === 'basket' || leaderGains(problem.payoff);
+    if (!exact || time === 0 || time < problem.expiry - JUST_BEFORE) return this.region;
+    return (this.lastMoment ??= exerciseRegion(problem, new KnownPath(problem)));
   }
 
   private mayExercise(time: number): boolean {
@@ -133,7 +167,8 @@ const SAMPLES_PER_CURVE = 6;
 
 /**
  * The uncertainty at each point of a curve. Between two measured points it is the larger of the two; where they
- * differ on whether the edge is reliable, or are both near the limit, the stretch is halved.
+ * differ on whether the edge is reliable, or are near the limit, the stretch is halved. So it is beside an exact
+ * point, which says nothing of its neighbours.
  */
 export function sampleSparsely<T>(curve: readonly (T | null | undefined)[], measure: (point: T) => number): number[] {
   const values = curve.map(() => NaN);
@@ -146,7 +181,7 @@ export function sampleSparsely<T>(curve: readonly (T | null | undefined)[], meas
   const fill = (first: number, last: number): void => {
     const larger = Math.max(at(first), at(last));
     const smaller = Math.min(at(first), at(last));
-    const doubtful = larger > RELIABLE / 2 && smaller <= RELIABLE;
+    const doubtful = (larger > RELIABLE / 2 && smaller <= RELIABLE) || (smaller === 0 && larger > 0);
     if (last - first <= 1 || (last - first <= longest && !doubtful)) {
       values.fill(larger, first + 1, last);
       return;

@@ -87,10 +87,11 @@ export function timeView(scene: Scene): TimeView {
   const ray = triggerRay(problem.payoff, survey.today);
   const slices = slicesOf(survey, ray);
   const edges = edgesOf(survey, slices);
-  const band = ({ from, to }: Stretch<Crossing>): Band => ({
-    from: edges.get(from) ?? null,
-    to: edges.get(to) ?? null,
-  });
+  const bands = (stretch: Stretch<Crossing>): Band[] => {
+    const start = survey.nearestTheStrike(endsOf([stretch]));
+    if (start && !edges.get(start)) return [];
+    return [{ from: edges.get(stretch.from) ?? null, to: edges.get(stretch.to) ?? null }];
+  };
   const dTime = ({ time, asked, stretches }: Slice): number | null => {
     const start = survey.nearestTheStrike(endsOf(stretches));
     const edge = edges.get(start);
@@ -102,7 +103,7 @@ export function timeView(scene: Scene): TimeView {
     assets: ray.assets.map((i) => problem.jobIndex[i]),
     todayLevel: problem.payoff.level(survey.today),
     strike: problem.payoff.strike,
-    points: slices.map((slice) => ({ time: slice.time, bands: slice.stretches.map(band), dTime: dTime(slice) })),
+    points: slices.map((slice) => ({ time: slice.time, bands: slice.stretches.flatMap(bands), dTime: dTime(slice) })),
     discrete: problem.exercise.style === 'bermudan',
     dividendTimes: dividendTimes(problem.model),
   };

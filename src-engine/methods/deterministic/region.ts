@@ -44,9 +44,10 @@ export function exerciseRegion({ payoff, exercise }: Problem, path: KnownPath): 
     const slopes = path.ofAmounts.gainSlopes(now.amounts);
     const period = path.periodAfter(time);
     const aboutToPay = period !== undefined && period.end - time < INSTANT && period.dividends.some(Boolean);
-    if (period && exercise.style === 'american' && !aboutToPay) worst = Math.max(worst, carry(now, slopes, period));
+    const mayWaitAMoment = period && exercise.style === 'american' && !aboutToPay;
+    if (mayWaitAMoment) worst = Math.max(worst, carry(now, slopes, period));
     for (const later of path.stopsAfter(now)) {
-      const sameInstant = later.time - time < INSTANT && (later.beforeDividend ?? later.turn);
+      const sameInstant = later.time - time < INSTANT && (later.beforeDividend ?? later.turn ?? mayWaitAMoment);
       if (!sameInstant) worst = Math.max(worst, gainByWaiting(now, slopes, later));
     }
     return worst;

@@ -39,8 +39,9 @@ it('keeps the sheets of a put on the minimum apart, however narrow the gap', () 
 });
 
 it('draws a band between two boundaries, and a hole', () => {
-  const band = (_, [a, b]) => Math.max(Math.log((a + b) / 70), Math.log(30 / (a + b)));
-  const banded = drawOn(jobOf([40, 40]), regionOf(band), request);
+  const band = (time, [a, b]) => Math.max(Math.log((a + b) / (70 + 30 * time)), Math.log(30 / (a + b)));
+  const asset = { spot: 40, yield: -0.05 };
+  const banded = drawOn(jobOf([asset, asset], {}, { rate: -0.015 }), regionOf(band), request);
   expectShadingOf(band, banded);
   expect(banded.frames[0].edges).toHaveLength(2);
   const holed = (_, [a, b]) => 1 - Math.hypot(a - 20, b - 20) / 3;

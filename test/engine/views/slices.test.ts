@@ -45,11 +45,28 @@ describe('the time view', () => {
     const region = regionOf((time, [spot]) => Math.log(spot / 40) ** 2 - (time - 0.37));
     const open = drawOn(jobOf([80]), region, { kind: 'time' }).points.filter(({ bands }) => bands.length > 0);
     expect(open[0].time).toBeCloseTo(0.37, 2);
-    for (const { time, bands } of open) {
+    for (const { time, bands } of open.slice(0, -1)) {
       const width = Math.sqrt(time - 0.37);
       expect(bands[0].from.level).toBeCloseTo(40 * Math.exp(-width), 5);
       expect(bands[0].to.level).toBeCloseTo(40 * Math.exp(width), 5);
     }
+  });
+
+  it.each([
+    [0.05, 0.08, [null, 62.5]],
+    [-0.01, -0.04, [25, 100]],
+    [1e-12, 0, [null, 100]],
+  ])('ends at the exact limit for a rate of %d and a yield of %d', (rate, dividendYield, ends) => {
+    const job = jobOf([{ spot: 80, yield: dividendYield }], {}, { rate });
+    const [from, to] = ends.map((level) => level && { level: expect.closeTo(level, 5), error: 0, reliable: true });
+    expect(drawOn(job, basket, { kind: 'time' }).points.at(-1).bands).toEqual([{ from, to }]);
+  });
+
+  it('leaves out an unreliable edge that is far off the chart', () => {
+    const region = regionOf((_, [spot]) => Math.log(5000 / spot), { uncertainty: () => 0.3 });
+    const view = drawOn(jobOf([100], { right: 'call' }), region, { kind: 'time' });
+    expect(view.points.flatMap(({ bands }) => bands)).toEqual([]);
+    expect(view.caveat).toBeDefined();
   });
 
   it('orders a band by level when the moving assets are short', () => {
@@ -127,7 +144,9 @@ describe('the mix view', () => {
     const uncertainty = vi.fn((_, [a, b]) => (b / (a + b) > 0.71 ? 0.02 : 1e-4));
     const view = drawOn(jobOf([60, 40]), regionOf(basketMargin, { uncertainty }), request);
     expect(view.edges[3].map(({ reliable }) => reliable)).toEqual(view.shares.map((share) => share < 0.71));
-    expect(uncertainty.mock.calls.length).toBeLessThan(view.edges.flat().length / 3);
+    expect(uncertainty.mock.calls.filter(([time]) => time === view.times[3]).length).toBeLessThan(
+      view.shares.length / 3,
+    );
   });
 
   it('sets the short leg of a spread against the strike', () => {
@@ -138,7 +157,11 @@ describe('the mix view', () => {
       { kind: 'mix', first: 0, second: 1 },
     );
     expect(view).toMatchObject({ asset: 1, against: 'strike', todayShare: 0.9, todayLevel: 30 });
-    view.shares.forEach((share, k) => expect(view.edges[0][k].level).toBeCloseTo(10 + 3 / (1 - share), 5));
+    view.shares.forEach((share, k) => {
+      expect(view.edges[0][k].level).toBeCloseTo(10 + 3 / (1 - share), 5);
+      expect((view.slope[k] * (1 - share) ** 2) / 3).toBeCloseTo(1, 2);
+      expect((view.curvature[k] * (1 - share) ** 3) / 6).toBeCloseTo(1, 2);
+    });
   });
 });
 

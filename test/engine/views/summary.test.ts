@@ -53,7 +53,7 @@ describe("today's boundary", () => {
       summary: { level: near(levelAt(0, 0.3, 0.2)), dTime: null, gradient: null, hessian: null },
       warnings: [expect.stringMatching(/time derivative or gradient or Hessian/)],
     });
-    expect(within(0.02).warnings[0]).toMatch(/off by 2\.0%/);
+    expect(within(0.02).warnings[0]).toMatch(/at 70\.94 may be off by 1\.4\./);
     expect(within(NaN)).toEqual({ summary: NOTHING, warnings: [expect.stringMatching(/could not be placed/)] });
   });
 
