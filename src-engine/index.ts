@@ -11,6 +11,7 @@ export { ACCURACIES, MAX_ASSETS, METHOD_NAMES } from './job/schema.ts';
 export type { Accuracy, CurveInput, Job, JobInput, MethodName, Output } from './job/schema.ts';
 export type { Progress } from './methods/method.ts';
 export { correlationFault } from './models/correlation.ts';
+export { buildPayoff, intrinsic } from './payoffs/payoff.ts';
 export { finish, prepare, runPart, type Prepared } from './valuation/steps.ts';
 export { isLong, PREPARE_SHARE, value } from './valuation/value.ts';
 export { availableViews, view } from './views/index.ts';
