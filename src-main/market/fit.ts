@@ -55,6 +55,18 @@ function coverageWarnings(series: Series[], dates: IsoDate[], window: number): s
   ].filter((warning) => warning !== false);
 }
 
+/** Dates inside the window on which some assets have a price and others do not. */
+function skippedWarnings(series: Series[], dates: IsoDate[]): string[] {
+  const used = new Set(dates);
+  const isSkipped = (date: IsoDate): boolean => date > dates[0] && date < dates[dates.length - 1] && !used.has(date);
+  const skipped = [...new Set(series.flatMap(({ closes }) => [...closes.keys()].filter(isSkipped)))].sort();
+  if (skipped.length === 0) return [];
+  const lacking = series.filter(({ closes }) => skipped.some((date) => !closes.has(date))).map(({ name }) => name);
+  return [
+    `The fit skips ${counted(skipped.length, 'date')} with no price for ${listed(lacking)}, the first being ${skipped[0]}.`,
+  ];
+}
+
 /** The fit, or the reason why there is none. */
 export function fitHistory(series: Series[], window: number): HistoryFit | string {
   const faulty = series.find(({ closes, faults }) => faults > MOST_FAULTY_SHARE * (closes.size + faults));
@@ -94,6 +106,7 @@ export function fitHistory(series: Series[], window: number): HistoryFit | strin
     },
     warnings: [
       ...coverageWarnings(series, dates, window),
+      ...skippedWarnings(series, dates),
       ...gapWarnings(dates),
       ...series.flatMap((each, i) => seriesWarnings(each, returns[i], dates)),
     ],

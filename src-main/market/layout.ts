@@ -17,7 +17,7 @@ const CLOSE = /^(close(d|ing)?( last| pri[cz]e)?|closing( price)?|(px )?last( pr
 const ADJUSTED = /^(adj(usted)? ?close( price)?|close adj(usted)?|adjusted)$/;
 const QUOTE_FIELD = /^(open|high|low|vol|volume|bid|ask)$/;
 const NAME_AND_FIELD = /^(.+?)[ ._]+(adj(?:usted)?[ ._]*close|adjusted|close)$/i;
-const ROW_NUMBER = /^(|id|no|nr|row|unnamed \d+)$/;
+const ROW_NUMBER = /^(|id|index|no|nr|row|unnamed \d+)$/;
 const TENOR = /^\d+( \d+)? (mo|month|yr|year|wk|week)s?( |$)/;
 
 export interface PriceColumns {
@@ -55,6 +55,7 @@ function findDateColumn({ file, rows }: Table): number {
     return texts.filter((text) => isDate(text) && (headed || !isSerial(text))).length * (headed ? 2 : 1);
   });
   const best = Math.max(...scores);
+  if (best === 0 && rows.length === 1) throw badFile(file, 'has only one row: there are no prices under it.');
   if (best === 0) throw badFile(file, 'has no column of dates: a price history needs one, and a column of closes.');
   return scores.indexOf(best);
 }
@@ -124,6 +125,11 @@ function fieldColumns({ file }: Table, header: Row, above: Row[], dateColumn: nu
   return closesAmong(file, columns);
 }
 
+/** ID and INDEX may be assets, so a column of row numbers must also hold whole numbers. */
+function namesNoAsset(heading: string, texts: string[]): boolean {
+  return heading === '' || (ROW_NUMBER.test(words(heading)) && texts.every((text) => /^\d+$/.test(text)));
+}
+
 function wideColumns(
   { file }: Table,
   header: Row,
@@ -139,7 +145,7 @@ function wideColumns(
   for (const [column, name] of header.cells.entries()) {
     if (column === dateColumn) continue;
     const texts = rows.map(({ cells }) => cells.at(column) ?? '').filter((text) => !isMissing(text));
-    const fault = ROW_NUMBER.test(words(name)) ? 'names no asset' : !texts.some(isNumber) && 'holds no prices';
+    const fault = namesNoAsset(name, texts) ? 'names no asset' : !texts.some(isNumber) && 'holds no prices';
     if (!fault) prices.push({ name, close: column, adjusted: column });
     else if (name !== '' || texts.length > 0)
       warnings.push(`${file}: column ${column + 1}, ${quote(name)}, ${fault} and is left out.`);

@@ -86,7 +86,10 @@ export function readHistory(table: Table): History {
     const name = typeof columns.name === 'string' ? columns.name : row.cells[columns.name];
     if (name === '') return 'the name is missing';
     const key = nameKey(name);
-    const entry = found.get(key) ?? { series: { name, file, closes: new Map(), faults: 0 }, disputed: new Map() };
+    const entry = found.get(key) ?? {
+      series: { name, file, closes: new Map(), faults: 0 },
+      disputed: new Map<IsoDate, number>(),
+    };
     found.set(key, entry);
     const texts = [row.cells[columns.close], row.cells[columns.adjusted]];
     if (texts.some(isMissing)) return undefined;

@@ -4,7 +4,7 @@ import type { IsoDate, ReadOptions } from '../api.ts';
 import { addDays, isoDate } from '../dates.ts';
 import { inferConvention } from './convention.ts';
 import { Ambiguity } from './options.ts';
-import type { Cell, Table } from './table.ts';
+import { narrowed, type Cell, type Table } from './table.ts';
 
 type DateOrder = NonNullable<ReadOptions['dateOrder']>;
 
@@ -38,7 +38,7 @@ function assemble(year: string, month: string, day: string): IsoDate | undefined
 }
 
 export function parseDate(text: string, order: DateOrder): IsoDate | undefined {
-  const bare = text.replace(TIME, '').replace(WEEKDAY, '');
+  const bare = narrowed(text).replace(TIME, '').replace(WEEKDAY, '');
   if (SERIAL.pattern.test(bare)) return addDays(SERIAL.origin, Number.parseInt(bare));
   const compact = /^(\d{4})(\d\d)(\d\d)$/.exec(bare) ?? /^(\d\d?)(\p{L}{3})(\d{2,4})$/u.exec(bare);
   const parts =

@@ -3,7 +3,7 @@ import { quote } from '../../src-engine/index.ts';
 import type { ReadOptions } from '../api.ts';
 import { inferConvention } from './convention.ts';
 import { Ambiguity } from './options.ts';
-import type { Cell, Table } from './table.ts';
+import { narrowed, type Cell, type Table } from './table.ts';
 
 type DecimalMark = NonNullable<ReadOptions['decimal']>;
 
@@ -25,7 +25,10 @@ export function isMissing(text: string): boolean {
 
 /** "(1.5)" and "1.5-" are negative, and "5%" is 0.05. */
 export function parseNumber(text: string, mark: DecimalMark): number | undefined {
-  const bare = text.replace(CURRENCY, '').replace(/[−–]/, '-').trim();
+  // Most cells are plain, and a large file has millions.
+  if (/^\d{1,15}(\.(\d\d?|\d{4,}))?$/.test(text))
+    return mark === 'comma' && text.includes('.') ? undefined : Number(text);
+  const bare = narrowed(text).replace(CURRENCY, '').replace(/[−–]/, '-').trim();
   const negated = /^\((.*)\)$|^-(.*)$|^(.*)-$/.exec(bare)?.slice(1).join('');
   const size = (negated ?? bare.replace(/^\+/, '')).trim();
   const digits = size.replace(/\s*%$/, '');

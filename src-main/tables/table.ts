@@ -72,6 +72,11 @@ export function readTable(file: string, bytes: Buffer, options: ReadOptions = {}
   return { file, separator, rows, options, confirm };
 }
 
+/** Full-width digits and signs, as East Asian keyboards type them, in their usual forms. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
+}
+
 export function cellsOf(rows: readonly Row[], column: number): Cell[] {
   return rows.map(({ line, cells }) => ({ line, text: cells.at(column) ?? '' }));
 }

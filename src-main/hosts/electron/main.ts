@@ -6,7 +6,7 @@ import { app, dialog, Menu } from 'electron';
 import { toFailure } from '../../errors.ts';
 import { openService, type Service } from '../../service/service.ts';
 import { dataFolder } from '../data-dir.ts';
-import { applicationMenu } from './menu.ts';
+import { menuTemplate } from './menu.ts';
 import { confineSession, confineWebContents, registerScheme } from './security.ts';
 import { openWindow } from './window.ts';
 
@@ -39,7 +39,8 @@ async function start(): Promise<void> {
   const service = openService({ dataDir, workers });
   closeOnQuit(service);
   const { window, connection, loaded } = openWindow(service, join(windowFolder, 'size.json'));
-  Menu.setApplicationMenu(applicationMenu(window, (command) => connection.send({ type: 'command', command })));
+  const menu = menuTemplate(window, (command) => connection.send({ type: 'command', command }));
+  Menu.setApplicationMenu(Menu.buildFromTemplate(menu));
   app.on('second-instance', () => {
     if (window.isDestroyed()) return;
     if (window.isMinimized()) window.restore();

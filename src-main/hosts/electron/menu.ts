@@ -1,6 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { dialog, Menu, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
+import { dialog, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
 import type { FileBytes, MenuCommand } from '../../api.ts';
 import { messageOf } from '../../errors.ts';
 import { assertWithinLimit } from '../../tables/options.ts';
@@ -21,7 +21,7 @@ async function chooseHistories(window: BrowserWindow): Promise<FileBytes[]> {
   return Promise.all(filePaths.map(async (path) => ({ name: basename(path), base64: await readFile(path, 'base64') })));
 }
 
-export function applicationMenu(window: BrowserWindow, send: (command: MenuCommand) => void): Menu {
+export function menuTemplate(window: BrowserWindow, send: (command: MenuCommand) => void): Item[] {
   const isMac = process.platform === 'darwin';
   const loadHistory = (): void => {
     chooseHistories(window).then(
@@ -44,11 +44,11 @@ export function applicationMenu(window: BrowserWindow, send: (command: MenuComma
     click: () => send({ name: 'show', screen }),
   }));
   const display = (['reload', 'resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'] as const).map((role) => ({ role }));
-  return Menu.buildFromTemplate([
+  return [
     ...(isMac ? [{ role: 'appMenu' } as const] : []),
     { label: '&File', submenu: file },
     { role: 'editMenu' },
     { label: '&View', submenu: [...screens, { type: 'separator' }, ...display] },
     { role: 'windowMenu' },
-  ]);
+  ];
 }

@@ -55,12 +55,12 @@ export async function serve(service: Service, pagesFolder: string, port = 0): Pr
 
   const server = createServer((request, response) => {
     const path = admittedPath(request, token);
-    if (path === undefined) return refuse(response, 403, 'Open the full address that "frontfix serve" printed.');
+    const page = path === undefined ? undefined : pages.get(path);
     const { 'content-length': length = '0', 'transfer-encoding': chunked } = request.headers;
-    if (length !== '0' || chunked) return refuse(response, 413, 'Requests carry no body.');
-    if (request.method !== 'GET' && request.method !== 'HEAD') return refuse(response, 405);
-    const page = pages.get(path);
-    if (page) response.writeHead(200, page.headers).end(page.body);
+    if (path === undefined) refuse(response, 403, 'Open the full address that "frontfix serve" printed.');
+    else if (length !== '0' || chunked) refuse(response, 413, 'Requests carry no body.');
+    else if (request.method !== 'GET' && request.method !== 'HEAD') refuse(response, 405);
+    else if (page) response.writeHead(200, page.headers).end(page.body);
     else refuse(response, 404);
   });
   server.on('upgrade', (request, stream, head) => {

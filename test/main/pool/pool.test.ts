@@ -1,0 +1,90 @@
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { Lanes } from '../../../src-main/pool/lanes.ts';
+import { Pool } from '../../../src-main/pool/pool.ts';
+import { SharedWork } from '../../../src-main/pool/shared-work.ts';
+
+function trialPool(workers) {
+  const pool = new Pool({ workerFile: join(import.meta.dirname, 'trial-worker.js'), workers });
+  onTestFinished(() => pool.close());
+  return pool;
+}
+
+/** Resolves once the task has shown progress. `stop` cancels it, and resolves to its output or its error. */
+function started(pool, task, lane) {
+  const controller = new AbortController();
+  return new Promise((resolve) => {
+    const stop = () => (controller.abort(), outcome);
+    const onProgress = (share) => share === 0.5 && resolve({ stop });
+    const outcome = pool.run(task, {}, lane, { signal: controller.signal, onProgress }).catch((error) => error);
+  });
+}
+
+test('a task that heeds a cancellation keeps its worker', async () => {
+  const pool = trialPool(1);
+  const { output: thread } = await (await started(pool, 'wait', 'long')).stop();
+  expect((await pool.run('answer', {}, 'long')).output).toBe(thread);
+});
+
+test('a task that ignores a cancellation is ended, and its place is freed', async () => {
+  const pool = trialPool(1);
+  expect(await (await started(pool, 'hang', 'long')).stop()).toMatchObject({ code: 'cancelled' });
+  expect((await pool.run('answer', {}, 'long')).output).toBeGreaterThan(0);
+});
+
+test('a crashed worker fails only its own task', async () => {
+  const pool = trialPool(2);
+  const bystander = await started(pool, 'wait', 'long');
+  const [crashed, queued] = await Promise.allSettled([pool.run('crash', {}, 'long'), pool.run('answer', {}, 'long')]);
+  expect(crashed.reason).toMatchObject({ code: 'worker-failed' });
+  expect(queued.status).toBe('fulfilled');
+  expect((await bystander.stop()).output).toBeGreaterThan(0);
+});
+
+test('a valuation runs while a view and a long job hold every worker', async () => {
+  const pool = trialPool(1);
+  const slow = [await started(pool, 'wait', 'long'), await started(pool, 'wait', 'view')];
+  expect((await pool.run('answer', {}, 'quick')).output).toBeGreaterThan(0);
+  await Promise.all(slow.map(({ stop }) => stop()));
+});
+
+test('a free place goes to the most urgent lane, and a cancelled task leaves the queue', async () => {
+  const lanes = new Lanes(3);
+  const [leaveLong] = [await lanes.enter('long'), await lanes.enter('long'), await lanes.enter('quick')];
+  const order = [];
+  const controller = new AbortController();
+  void lanes.enter('long').then(() => order.push('long'));
+  const abandoned = lanes.enter('quick', controller.signal);
+  const urgent = lanes.enter('quick').then(() => order.push('quick'));
+  controller.abort();
+  await expect(abandoned).rejects.toMatchObject({ code: 'cancelled' });
+  leaveLong();
+  await urgent;
+  expect(order).toEqual(['quick']);
+});
+
+test('shared work goes on while one caller wants it, and stops when none does', async () => {
+  const shared = new SharedWork(10, () => 1);
+  const runs = [];
+  const work = ({ signal }) => new Promise((finish) => runs.push({ signal, finish }));
+  const [first, only] = [new AbortController(), new AbortController()];
+  const calls = [shared.get('a', first, work), shared.get('a', {}, work), shared.get('b', only, work)];
+  const outcomes = Promise.allSettled(calls);
+  first.abort();
+  only.abort();
+  await expect.poll(() => runs[1].signal.aborted, { timeout: 60_000 }).toBe(true);
+  expect(runs.map(({ signal }) => signal.aborted)).toEqual([false, true]);
+  runs[0].finish({ price: 1 });
+  expect((await outcomes).map(({ value, reason }) => value ?? reason.code)).toEqual([
+    'cancelled',
+    { price: 1 },
+    'cancelled',
+  ]);
+});
+
+test('the cache of shared work is bounded', async () => {
+  const shared = new SharedWork(2, () => 1);
+  const computed = [];
+  for (const key of ['a', 'a', 'b', 'c', 'c', 'a']) await shared.get(key, {}, async () => ({ at: computed.push(key) }));
+  expect(computed).toEqual(['a', 'b', 'c', 'a']);
+});
