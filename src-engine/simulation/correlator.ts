@@ -2,24 +2,8 @@
  * Correlated normals ε = Lz, where LLᵀ = ρ is Cholesky's factorisation. A column of L is zero where ρ is singular.
  * When all pairs share one correlation each column is constant below the diagonal, and the work is linear in the size.
  */
+import { factorCholesky } from '../math/cholesky.ts';
 import type { Random } from '../math/random.ts';
-
-/** A pivot this small is rounding in a singular matrix. */
-const SMALLEST_PIVOT = 1e-9;
-
-function lowerFactor(matrix: readonly number[][]): Float64Array {
-  const size = matrix.length;
-  const lower = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      let rest = matrix[i][j];
-      for (let k = 0; k < j; k++) rest -= lower[i * size + k] * lower[j * size + k];
-      if (j === i) lower[i * size + i] = rest > SMALLEST_PIVOT ? Math.sqrt(rest) : 0;
-      else if (lower[j * size + j] > 0) lower[i * size + j] = rest / lower[j * size + j];
-    }
-  }
-  return lower;
-}
 
 export class Correlator {
   readonly size: number;
@@ -31,7 +15,8 @@ export class Correlator {
   constructor(matrix: readonly number[][]) {
     this.size = matrix.length;
     this.matrix = Float64Array.from(matrix.flat());
-    this.lower = lowerFactor(matrix);
+    this.lower = this.matrix.slice();
+    factorCholesky(this.lower, this.size);
     this.independent = new Float64Array(this.size);
     this.uniform = this.size > 2 && matrix.every((row, i) => row.every((rho, j) => i === j || rho === matrix[0][1]));
   }

@@ -1,0 +1,105 @@
+/**
+ * One path's estimate of the derivatives by relative moves x of the spots, S → S(1 + x), with the policy held fixed.
+ *
+ * Along the payoff's ray u, both derivatives are central differences of the hedged outcome. These are smooth, have
+ * little noise, and feel an error in the policy only at second order. The rest of the gradient is pathwise. The rest of
+ * the Hessian G comes from differences of pathwise gradients: along u, and along one random direction Pξ, where ξ holds
+ * random signs and P = I − ucᵀ removes the move of the moneyness (c holds the features' `parts`). Then
+ *
+ *     G = c(Gu)ᵀ + (Gu)cᵀ − (uᵀGu)ccᵀ + E[PᵀG(Pξ)(Pᵀξ)ᵀ]
+ *
+ * takes five walks for any number of assets, and never inverts the covariance, so it may be singular.
+ */
+import { dot } from '../../math/matrix.ts';
+import type { Random } from '../../math/random.ts';
+import type { Walker } from './walker.ts';
+
+/** A bump, in standard deviations up to expiry. A larger one blurs the Hessian and a smaller one adds noise. */
+const BUMP_DEVIATIONS = 0.07;
+const LARGEST_BUMP = 0.05;
+/** Below this, differences of outcomes are lost in rounding. */
+const SMALLEST_BUMP = 1e-6;
+/** For the derivative of a spot at exercise by its own start. */
+export const NUDGE = 1e-6;
+
+export interface Derivatives {
+  /** The hedged outcome itself. */
+  value: number;
+  gradient: Float64Array;
+  /** Adds `weight(i, j)` times the Hessian to `out`. */
+  addHessian(out: number[][], weight: (i: number, j: number) => number): void;
+}
+
+function bumpOf(deviation: number): number {
+  return Math.min(Math.max(BUMP_DEVIATIONS * deviation, SMALLEST_BUMP), LARGEST_BUMP);
+}
+
+/** The derivatives of the discounted payoff of the walk just taken by the spots at its exercise. */
+export function payoffSlopes({ holder, stepper, stop, paid, final }: Walker): number[] {
+  const discount = paid > 0 ? stepper.discounts[stop] : 0;
+  return holder.problem.payoff.gainSlopes(final).map((slope) => discount * slope);
+}
+
+/** The pathwise gradient of the walk just taken from `start`, by relative moves of `base`. */
+export function pathwiseGradient(walker: Walker, from: number, start: Float64Array, base: Float64Array): Float64Array {
+  const { stepper, stop, final } = walker;
+  const gradient = new Float64Array(stepper.size);
+  if (walker.paid === 0) return gradient;
+  const shadow = start.map((entry, i) => (i < stepper.size ? entry + NUDGE * base[i] : entry));
+  for (let date = from + 1; date <= stop; date++) {
+    stepper.advance(date - 1, shadow);
+    if (date < stop || !walker.beforeDrop) stepper.payDividends(date, shadow);
+  }
+  const slopes = payoffSlopes(walker);
+  return gradient.map((_, i) => (final[i] > 0 && shadow[i] > 0 ? (slopes[i] * (shadow[i] - final[i])) / NUDGE : 0));
+}
+
+/** At `base` on the date `from`, on the random numbers last drawn. `weights` combine the rungs' outcomes. */
+export function spotDerivatives(
+  walker: Walker,
+  weights: readonly number[],
+  from: number,
+  base: Float64Array,
+  random: Random,
+): Derivatives {
+  const { features } = walker.holder;
+  features.read(from, base);
+  const { ray } = features;
+  const parts = features.parts.slice();
+  const along = bumpOf(features.deviation);
+  const across = bumpOf(Math.max(features.crossDeviation, features.deviation / 4));
+  const walk = (direction: Float64Array, size: number): { value: number; gradient: Float64Array } => {
+    const start = base.map((entry, i) => entry * (1 + size * (direction[i] ?? 0)));
+    const value = dot(weights, walker.walk(from, start));
+    return { value, gradient: pathwiseGradient(walker, from, start, base) };
+  };
+  const withRayPart = (vector: Float64Array, part: number): Float64Array => {
+    const missing = part - dot(ray, vector);
+    return vector.map((entry, i) => entry + missing * parts[i]);
+  };
+
+  const [centre, up, down] = [walk(ray, 0), walk(ray, along), walk(ray, -along)];
+  const slope = (up.value - down.value) / (2 * along);
+  const curvature = (up.value - 2 * centre.value + down.value) / (along * along);
+  const change = up.gradient.map((entry, i) => (entry - down.gradient[i]) / (2 * along));
+  const column = withRayPart(change, curvature);
+
+  const signs = ray.map(() => (random.uniform() < 0.5 ? -1 : 1));
+  const moved = dot(parts, signs);
+  const neutral = signs.map((sign, i) => sign - moved * ray[i]);
+  const [left, right] = ray.length > 1 ? [walk(neutral, -across), walk(neutral, across)] : [centre, centre];
+  const sideways = right.gradient.map((entry, i) => (entry - left.gradient[i]) / (2 * across));
+  const [response, probe] = [withRayPart(sideways, 0), withRayPart(signs, 0)];
+  return {
+    value: centre.value,
+    gradient: withRayPart(centre.gradient, slope),
+    addHessian(out, weight) {
+      for (let i = 0; i < ray.length; i++) {
+        for (let j = 0; j < ray.length; j++) {
+          const known = parts[i] * column[j] + column[i] * parts[j] - curvature * parts[i] * parts[j];
+          out[i][j] += weight(i, j) * (known + (response[i] * probe[j] + probe[i] * response[j]) / 2);
+        }
+      }
+    },
+  };
+}

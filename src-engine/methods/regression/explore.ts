@@ -1,0 +1,77 @@
+/** A trained policy at other times and spots: for the charts, and as the strategy of the hedging study. */
+import { zeroMatrix } from '../../math/matrix.ts';
+import { emptySample, observe } from '../../simulation/statistics.ts';
+import type { Strategy } from '../../simulation/hedging.ts';
+import type { Explorer, SpotFigures } from '../method.ts';
+import type { Holder } from './policy.ts';
+import { holdingFrom } from './price.ts';
+import { FittedRegion } from './region.ts';
+import { stream } from './streams.ts';
+import { Walker } from './walker.ts';
+
+/** The move over which the hedge is differenced for a gamma, in deviations: wide enough to bridge the fits' knots. */
+const GAMMA_MOVE = 0.15;
+const LEAST_MOVE = 1e-6;
+
+function hedgeAt(holder: Holder, date: number, state: Float64Array, out: Float64Array): Float64Array {
+  holder.look(date, state);
+  holder.shares(state, out);
+  return out;
+}
+
+/** The price is simulated, on the same random numbers at every call. Delta and gamma are those of the fitted hedge. */
+function figuresAt(holder: Holder, region: FittedRegion, spots: readonly number[], paths: number): SpotFigures | null {
+  const { problem, stepper, features } = holder;
+  const start = stepper.today();
+  start.set(spots);
+  if (!holder.hasSeen(0, start)) return null;
+  const gain = problem.payoff.gain(spots);
+  if (region.margin(0, spots) <= 0) {
+    const gamma = zeroMatrix(spots.length);
+    return { price: gain, delta: problem.payoff.gainSlopes(spots), gamma, errorEstimate: holder.scatter };
+  }
+  const walker = new Walker(holder);
+  const outcomes = emptySample(walker.outcomes.length);
+  for (let path = 0; path < paths; path++) observe(outcomes, walker.walk(0, start, stream(problem, 'profile', path)));
+  const { value, samplingError, stepError } = holdingFrom(holder, start, outcomes);
+
+  const move = Math.max(GAMMA_MOVE * Math.min(features.deviation, 1), LEAST_MOVE);
+  const hedge = (asset: number, by: number): Float64Array =>
+    hedgeAt(holder, 0, start.with(asset, spots[asset] * (1 + by)), new Float64Array(spots.length));
+  const slopes = spots.map((spot, i) => {
+    const down = hedge(i, -move);
+    return hedge(i, move).map((up, j) => (up - down[j]) / (2 * move * spot));
+  });
+  return {
+    price: Math.max(value, holder.mayExerciseToday ? gain : 0, 0),
+    delta: [...hedge(0, 0)],
+    gamma: slopes.map((row, i) => Array.from(row, (slope, j) => (slope + slopes[j][i]) / 2)),
+    errorEstimate: Math.hypot(samplingError, stepError),
+  };
+}
+
+export function explorerOf(holder: Holder, profilePaths: number): Explorer {
+  const region = new FittedRegion(holder);
+  return { region, at: (spots) => figuresAt(holder, region, spots, profilePaths) };
+}
+
+/** Exercises as rung 0 does. Between dates it holds the hedge fitted for the last one. */
+export function strategyOf(holder: Holder): Strategy {
+  const { times, rungs } = holder.policy.schedule;
+  const dates = new Map(times.map((time, date) => [time, date]));
+  const region = new FittedRegion(holder);
+  return {
+    times,
+    shouldExercise(time, state, payoff) {
+      const date = dates.get(time);
+      if (date === undefined || !rungs[0][date]) return false;
+      if (date === 0) return region.margin(0, state.subarray(0, -1)) <= 0;
+      holder.look(date, state);
+      return holder.prefers(payoff, holder.holding(0), date, state);
+    },
+    delta(time, state, out) {
+      const date = times.findLastIndex((start) => start <= time);
+      hedgeAt(holder, date, state, out);
+    },
+  };
+}

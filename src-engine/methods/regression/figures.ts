@@ -1,0 +1,119 @@
+/** Merges the parts of a valuation into its figures, and decides whether to exercise today. */
+import type { Bounds, Greeks } from '../../job/result.ts';
+import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
+import { estimate, estimateOf, mergeSamples, type Estimate, type Sample } from '../../simulation/statistics.ts';
+import type { Figures } from '../method.ts';
+import { LEVELS } from './budget.ts';
+import { isKinked } from './features/index.ts';
+import { noGreeks } from './greeks.ts';
+import type { Holder } from './policy.ts';
+import { holdingFrom, type Holding } from './price.ts';
+import { EDGE_CARRY } from './region.ts';
+
+export interface Part {
+  outcomes: Sample;
+  gap: Sample;
+  greeks?: Greeks;
+  hedging?: HedgingBatch;
+}
+
+/** The policy's shortfall lies between 0 and the duality gap, much of which is noise: this share counts as error. */
+const GAP_SHARE = 0.5;
+/** A decision is clear when it would stand this many errors. */
+const CLEAR = 3;
+/** The bumps and the time step bias a Greek by up to about this share, which its standard error includes. */
+const GREEK_BIAS = { first: 0.001, second: 0.006 };
+/** The rounding in a price, as a share of the notional. */
+const ROUNDING = 1e-12;
+
+/** By how much exercising today beats holding on; negative if it does not. */
+function advantageOfExercise(holder: Holder, finest: number, holding: Holding): number {
+  const { problem, policy, stepper } = holder;
+  const today = stepper.today();
+  const gain = problem.payoff.gain(today);
+  if (gain <= 0 || !policy.schedule.rungs[0][0] || holder.shouldSurelyWait(gain, 0, today)) return -Infinity;
+  if (!policy.schedule.american) return gain - finest;
+  if (isKinked(problem)) return Math.min(gain - finest, gain - holding.value + CLEAR * holding.stepError);
+  return gain - finest - EDGE_CARRY * (gain - holder.forwardGain(0, today));
+}
+
+/** The dual bound holds for rung 0's dates. For an American option it is raised by what more dates may add. */
+function boundsOf(finest: Estimate, gap: Estimate, holding: Holding, floor: number): Bounds {
+  const moreDates = Math.max(holding.value - finest.mean, 0) + 2 * holding.stepError;
+  const upper = finest.mean + gap.mean + moreDates;
+  return {
+    lower: Math.max(finest.mean, floor),
+    upper: Math.max(upper, floor),
+    lowerError: finest.mean + CLEAR * finest.error > floor ? finest.error : 0,
+    upperError: Math.hypot(holding.samplingError, gap.error),
+  };
+}
+
+function mergeGreeks(samples: Greeks[]): Greeks & { greekErrors: Greeks } {
+  const merged = (figure: (estimate: Estimate, bias: number) => number): Greeks => {
+    const entry = (read: (greeks: Greeks) => number, bias: number): number =>
+      figure(estimateOf(samples.map(read)), bias);
+    const assets = [...samples[0].delta.keys()];
+    const matrix = (name: 'gamma' | 'correlationRisk'): number[][] =>
+      assets.map((i) => assets.map((j) => entry((greeks) => greeks[name][i][j], GREEK_BIAS.second)));
+    return {
+      delta: assets.map((i) => entry((greeks) => greeks.delta[i], GREEK_BIAS.first)),
+      gamma: matrix('gamma'),
+      theta: entry((greeks) => greeks.theta, GREEK_BIAS.second),
+      vega: assets.map((i) => entry((greeks) => greeks.vega[i], GREEK_BIAS.first)),
+      rho: entry((greeks) => greeks.rho, GREEK_BIAS.first),
+      correlationRisk: matrix('correlationRisk'),
+    };
+  };
+  return {
+    ...merged(({ mean }) => mean),
+    greekErrors: merged(({ mean, error }, bias) => Math.hypot(error, bias * mean)),
+  };
+}
+
+function exercisedGreeks({ problem, stepper }: Holder): Greeks & { greekErrors: Greeks } {
+  const delta = problem.payoff.gainSlopes(stepper.today());
+  return { ...noGreeks(stepper.size), delta, greekErrors: noGreeks(stepper.size) };
+}
+
+function accuracyWarnings({ problem }: Holder, errorEstimate: number): string[] {
+  const aim = LEVELS[problem.accuracy].tolerance * problem.notional;
+  if (errorEstimate <= aim) return [];
+  const [error, goal] = [errorEstimate, aim].map((amount) => Number(amount.toPrecision(2)));
+  return [
+    `The simulated price may be off by about ${error}, more than the ${goal} aimed for at ${problem.accuracy} accuracy.`,
+  ];
+}
+
+const CLOSE_CALL =
+  'The option is so near its exercise boundary that the simulation cannot tell on which side it lies. ' +
+  'Either choice loses little, but gamma and theta jump there.';
+
+export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
+  const { problem, stepper } = holder;
+  const today = stepper.today();
+  const outcomes = mergeSamples(parts.map((part) => part.outcomes));
+  const gap = estimate(mergeSamples(parts.map((part) => part.gap)));
+  const finest = estimate(outcomes);
+  const holding = holdingFrom(holder, today, outcomes);
+  const floor = Math.max(holder.mayExerciseToday ? problem.payoff.gain(today) : 0, 0);
+
+  const advantage = advantageOfExercise(holder, finest.mean, holding);
+  const exerciseNow = advantage > 0;
+  const clear = Math.abs(advantage) > CLEAR * Math.hypot(finest.error, gap.mean);
+  const price = exerciseNow ? floor : Math.max(holding.value, floor);
+  const error = Math.hypot(holding.samplingError, holding.stepError, GAP_SHARE * (gap.mean + gap.error));
+  const errorEstimate = Math.max(exerciseNow && clear ? 0 : error, ROUNDING * problem.notional);
+
+  const greeks = parts.flatMap((part) => part.greeks ?? []);
+  const batches = parts.flatMap((part) => part.hedging ?? []);
+  return {
+    price,
+    errorEstimate,
+    exerciseNow,
+    warnings: [...accuracyWarnings(holder, errorEstimate), ...(clear ? [] : [CLOSE_CALL])],
+    ...(greeks.length > 0 && (exerciseNow ? exercisedGreeks(holder) : mergeGreeks(greeks))),
+    ...(problem.outputs.has('bounds') && { bounds: boundsOf(finest, gap, holding, floor) }),
+    ...(batches.length > 0 && { hedging: mergeHedging(problem, price, batches) }),
+  };
+}

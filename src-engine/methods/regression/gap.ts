@@ -1,0 +1,83 @@
+/**
+ * How much better than rung 0 any policy on the same dates could do: the duality gap of Andersen and Broadie (2004).
+ *
+ * With Zₖ the discounted payoff and Qₖ the policy's value of holding on at date k, the gap is the mean over paths of
+ *
+ *     maxₖ [ (Zₖ − Qₖ where the policy holds on, else 0) + Σ (Qⱼ − Zⱼ) over earlier dates j where it exercises ]
+ *
+ * Each Qₖ is simulated from that point. The noise in it can only raise the mean of the maximum, so the bound errs on
+ * the safe side. Paths are spent only where the date could set the maximum, as in Broadie and Cao (2008).
+ */
+import type { Random } from '../../math/random.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
+import { emptySample, observe, type Sample } from '../../simulation/statistics.ts';
+import type { Holder } from './policy.ts';
+import { Walker } from './walker.ts';
+
+/** A date is passed over if the fit puts it this many times its scatter out of the running. */
+const CLEAR_BY_FIT = 3;
+/** Inner paths double from this number until the date is this many standard errors out of the running. */
+const FIRST_INNER_PATHS = 4;
+const CLEAR_BY_SAMPLE = 2.5;
+/** The least outer paths of a batch. */
+const LEAST_PATHS = 4;
+
+/** The mean outcome of holding on. Sampling stops early once the date is clearly short of the maximum. */
+function holdingValue(
+  walker: Walker,
+  date: number,
+  state: Float64Array,
+  random: Random,
+  limits: { most: number; scatter: number; shortBy: (value: number) => number },
+): number {
+  let sum = 0;
+  let squares = 0;
+  for (let count = 1, check = FIRST_INNER_PATHS; ; count++) {
+    const outcome = walker.walk(date, state, random)[0];
+    sum += outcome;
+    squares += outcome * outcome;
+    if (count < check) continue;
+    check *= 2;
+    const mean = sum / count;
+    const error = Math.sqrt(Math.max((squares - sum * mean) / (count - 1), limits.scatter ** 2) / count);
+    if (count >= limits.most || limits.shortBy(mean) >= CLEAR_BY_SAMPLE * error) return mean;
+  }
+}
+
+function gapOnOnePath(walker: Walker, most: number, random: Random): number {
+  const { holder, stepper } = walker;
+  const { payoff } = holder.problem;
+  const { rungs, american, times } = holder.policy.schedule;
+  const state = stepper.today();
+  let best = 0;
+  let forgone = 0;
+  for (let date = 1; date < times.length - 1; date++) {
+    stepper.step(date - 1, state, random);
+    walker.steps++;
+    const cumDividend = american && stepper.dividends[date] ? intrinsic(payoff, state) : 0;
+    stepper.payDividends(date, state);
+    const pays = Math.max(cumDividend, intrinsic(payoff, state));
+    if (pays === 0 || !rungs[0][date]) continue;
+    holder.look(date, state);
+    const discount = stepper.discounts[date];
+    const holding = holder.holding(0);
+    const scatter = discount * holder.scatter;
+    const side = holder.prefers(pays, holding, date, state) ? 1 : -1;
+    if (side < 0 && holder.shouldSurelyWait(pays, date, state)) continue;
+    const shortBy = (value: number): number => best - forgone - side * (value - discount * pays);
+    if (side < 0 && shortBy(discount * holding) > CLEAR_BY_FIT * scatter) continue;
+    const value = holdingValue(walker, date, state, random, { most, scatter, shortBy });
+    best -= Math.min(shortBy(value), 0);
+    if (side > 0) forgone += value - discount * pays;
+  }
+  return best;
+}
+
+/** The gap on as many paths as `steps` steps allow, with at most `innerPaths` for each value of holding on. */
+export function sampleGap(holder: Holder, steps: number, innerPaths: number, random: Random): Sample {
+  const walker = new Walker(holder, 1);
+  const sample = emptySample(1);
+  while (walker.steps < steps || sample.count < LEAST_PATHS)
+    observe(sample, [gapOnOnePath(walker, innerPaths, random)]);
+  return sample;
+}

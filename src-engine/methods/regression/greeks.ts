@@ -1,0 +1,221 @@
+/**
+ * The Greeks of holding on today, from walks that share their random numbers, with the policy held fixed.
+ *
+ * - Delta and gamma are those of bumps.ts.
+ * - Correlation risk is ∂V/∂ρᵢⱼ = E ∫₀^τ D·σᵢσⱼSᵢSⱼΓᵢⱼ dt, with the gamma sampled at one random time of each path.
+ * - Rho, and the sum of the vegas, are central differences of the hedged outcome. That sum is split over the assets by
+ *   the pathwise vegas of the payoff less the hedge.
+ * - Theta follows from the pricing equation.
+ */
+import type { Greeks } from '../../job/result.ts';
+import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
+import type { Random } from '../../math/random.ts';
+import type { Model } from '../../models/model.ts';
+import { PathStepper } from '../../simulation/stepper.ts';
+import { NUDGE, pathwiseGradient, payoffSlopes, spotDerivatives } from './bumps.ts';
+import { localDeviations, outlook, type Outlook } from './features/outlook.ts';
+import type { Holder } from './policy.ts';
+import { rungWeights } from './price.ts';
+import { Walker } from './walker.ts';
+
+/** The bumps of the volatilities and of the variance factor, as shares of their size. */
+const VOL_BUMP = 0.03;
+const VARIANCE_BUMP = 0.15;
+/** The rate's bump moves the forwards by at most this many deviations, and is itself at most the second figure. */
+const RATE_BUMP_DEVIATIONS = 0.05;
+const LARGEST_RATE_BUMP = 0.001;
+const SMALLEST_BUMP = 1e-7;
+const LEAST_PATHS = 24;
+
+function withVols(model: Model, shift: number): Model {
+  return { ...model, assets: model.assets.map((asset) => ({ ...asset, vol: asset.vol.shifted(shift) })) };
+}
+
+/** Today's volatility of each asset, the variance factor aside. */
+function localVols({ assets }: Model): number[] {
+  return assets.map(({ vol, skew, spot }) => vol.at(0) * (skew?.(0, spot) ?? 1));
+}
+
+class GreekSampler {
+  /** Sums over the paths. Delta and gamma are by relative moves, and theta holds only the variance factor's terms. */
+  readonly sums: Greeks;
+  value = 0;
+  vegaTotal = 0;
+  private readonly walker: Walker;
+  /** Follows rung 0 alone. */
+  private readonly finest: Walker;
+  private readonly weights: number[];
+  private readonly today: Float64Array;
+  private readonly nudged: PathStepper;
+  private readonly byRate: () => number;
+  private readonly byVol: () => number;
+  private readonly steps: Outlook[];
+  /** By date, on the last walk of `finest` from today. */
+  private readonly shares: Float64Array[];
+  private readonly states: Float64Array[];
+
+  constructor(holder: Holder) {
+    const { stepper, features, problem } = holder;
+    const { model, expiry } = problem;
+    const { size, times } = stepper;
+    this.weights = rungWeights(holder);
+    this.walker = new Walker(holder, this.weights.length);
+    this.finest = new Walker(holder, 1);
+    this.today = stepper.today();
+    this.nudged = new PathStepper(withVols(model, NUDGE), times, stepper);
+    this.steps = times.slice(1).map((to, date) => outlook(model, times[date], to));
+    this.shares = times.map(() => new Float64Array(size));
+    this.states = times.map(() => stepper.today());
+    this.sums = noGreeks(size);
+    features.read(0, this.today);
+    const rateBump = Math.min((RATE_BUMP_DEVIATIONS * features.deviation) / expiry, LARGEST_RATE_BUMP);
+    const vols = model.assets.map(({ vol }) => vol.integral(0, expiry) / expiry);
+    const typicalVol = vols.reduce((sum, vol, i) => sum + vol * Math.abs(features.parts[i]), 0);
+    this.byRate = this.difference(rateBump, (shift) => ({ ...model, rate: model.rate.shifted(shift) }));
+    this.byVol = this.difference(VOL_BUMP * typicalVol, (shift) => withVols(model, shift));
+  }
+
+  private difference(wanted: number, bumped: (shift: number) => Model): () => number {
+    const { holder, stepper } = this.walker;
+    const bump = Math.max(wanted, SMALLEST_BUMP);
+    const [up, down] = [bump, -bump].map(
+      (shift) => new Walker(holder, this.weights.length, new PathStepper(bumped(shift), stepper.times, stepper)),
+    );
+    const outcome = (walker: Walker): number => dot(this.weights, walker.walk(0, this.today));
+    return () => (outcome(up) - outcome(down)) / (2 * bump);
+  }
+
+  /** About how many steps have been taken: the walks in bumped markets take four for each five counted. */
+  get work(): number {
+    return 1.8 * this.walker.steps + this.finest.steps + this.drawn;
+  }
+  private drawn = 0;
+
+  addPath(random: Random): void {
+    const { walker, sums, today } = this;
+    for (let step = 0; step < this.steps.length; step++) walker.stepper.draw(step, random);
+    this.drawn += this.steps.length;
+    const derivatives = spotDerivatives(walker, this.weights, 0, today, random);
+    this.value += derivatives.value;
+    derivatives.gradient.forEach((entry, i) => (sums.delta[i] += entry));
+    derivatives.addHessian(sums.gamma, () => 1);
+    sums.rho += this.byRate();
+    this.vegaTotal += this.byVol();
+    sums.theta -= this.varianceTerms(derivatives.value);
+    this.recordPath();
+    this.addVegas();
+    this.addCorrelationRisk(random);
+  }
+
+  private recordPath(): void {
+    const { finest } = this;
+    finest.onStep = (date, state) => {
+      this.states[date].set(state);
+      finest.holder.shares(state, this.shares[date]);
+    };
+    finest.walk(0, this.today);
+    finest.onStep = undefined;
+  }
+
+  /** Each asset's path depends on its own volatility alone, so one nudge of them all gives every derivative. */
+  private addVegas(): void {
+    const { finest, nudged, sums } = this;
+    const { stepper, stop } = finest;
+    const [state, shadow] = [this.today.slice(), this.today.slice()];
+    const drift = new Float64Array(stepper.size);
+    for (let date = 0; date < stop; date++) {
+      for (let i = 0; i < drift.length; i++) drift[i] = (shadow[i] - state[i]) * stepper.growth[date][i];
+      stepper.advance(date, state);
+      nudged.advance(date, shadow);
+      for (let i = 0; i < drift.length; i++) {
+        if (state[i] === 0 || shadow[i] === 0) state[i] = shadow[i] = 0;
+        sums.vega[i] -=
+          (stepper.discounts[date + 1] * this.shares[date][i] * (shadow[i] - state[i] - drift[i])) / NUDGE;
+      }
+      if (date + 1 === stop && finest.beforeDrop) break;
+      stepper.payDividends(date + 1, state);
+      stepper.payDividends(date + 1, shadow);
+    }
+    payoffSlopes(finest).forEach((slope, i) => (sums.vega[i] += (slope * (shadow[i] - state[i])) / NUDGE));
+  }
+
+  private addCorrelationRisk(random: Random): void {
+    const { finest, sums } = this;
+    const { model, expiry } = finest.holder.problem;
+    const time = expiry * random.uniform();
+    const date = this.steps.findLastIndex((step) => step.time <= time);
+    if (model.assets.length === 1 || date >= finest.stop) return;
+    const deviations = new Float64Array(model.assets.length);
+    localDeviations(model, this.steps[date], this.states[date], deviations);
+    const stretch = expiry / this.steps[date].duration;
+    spotDerivatives(finest, [1], date, this.states[date], random).addHessian(sums.correlationRisk, (i, j) =>
+      i === j ? 0 : stretch * deviations[i] * deviations[j],
+    );
+  }
+
+  /** κ(θ − v)·Vᵥ + ½ξ²v·Vᵥᵥ + ξv·Σ ρᵢσᵢSᵢ·Vᵢᵥ, from two walks at higher variances, since v may be 0. */
+  private varianceTerms(value: number): number {
+    const { walker, today } = this;
+    const { model } = walker.holder.problem;
+    if (!model.variance) return 0;
+    const { initial, mean, speed, volOfVol, correlation } = model.variance;
+    const bump = VARIANCE_BUMP * Math.max(initial, mean / 4);
+    const shifts = initial > bump ? [bump, -bump] : [bump, 2 * bump];
+    const [first, second] = shifts.map((shift) => {
+      const start = today.with(-1, initial + shift);
+      const secant = (dot(this.weights, walker.walk(0, start)) - value) / shift;
+      return { secant, gradient: pathwiseGradient(walker, 0, start, today) };
+    });
+    const span = shifts[0] - shifts[1];
+    const halfCurvature = (first.secant - second.secant) / span;
+    const slope = first.secant - halfCurvature * bump;
+    const cross = localVols(model).reduce(
+      (sum, vol, i) => sum + (correlation[i] * vol * (first.gradient[i] - second.gradient[i])) / span,
+      0,
+    );
+    return speed * (mean - initial) * slope + volOfVol * initial * (volOfVol * halfCurvature + cross);
+  }
+}
+
+export function noGreeks(size: number): Greeks {
+  return {
+    delta: zeros(size),
+    gamma: zeroMatrix(size),
+    theta: 0,
+    vega: zeros(size),
+    rho: 0,
+    correlationRisk: zeroMatrix(size),
+  };
+}
+
+/** The terms of the pricing equation in the value and in its derivatives by relative moves of the spots. */
+function spotTerms(model: Model, value: number, { delta, gamma }: Greeks): number {
+  const rate = model.rate.at(0);
+  const vols = localVols(model);
+  let sum = -rate * value;
+  model.assets.forEach((asset, i) => {
+    const covariances = vols.map((vol, j) => vol * vols[i] * model.correlation[i][j] * (model.variance?.initial ?? 1));
+    sum += (rate - asset.yield.at(0)) * delta[i] + 0.5 * dot(covariances, gamma[i]);
+  });
+  return sum;
+}
+
+/** The Greeks from as many paths as `steps` steps allow. */
+export function sampleGreeks(holder: Holder, steps: number, random: Random): Greeks {
+  const { model } = holder.problem;
+  const sampler = new GreekSampler(holder);
+  let paths = 0;
+  for (; sampler.work < steps || paths < LEAST_PATHS; paths++) sampler.addPath(random);
+  const { sums } = sampler;
+  const spots = holder.stepper.today();
+  const missing = sampler.vegaTotal - sums.vega.reduce((sum, vega) => sum + vega, 0);
+  const gross = sums.vega.reduce((sum, vega) => sum + Math.abs(vega), Number.MIN_VALUE);
+  return {
+    delta: sums.delta.map((sum, i) => sum / paths / spots[i]),
+    gamma: sums.gamma.map((row, i) => row.map((sum, j) => sum / paths / (spots[i] * spots[j]))),
+    theta: (sums.theta - spotTerms(model, sampler.value, sums)) / paths,
+    vega: sums.vega.map((sum) => (sum + missing * (Math.abs(sum) / gross)) / paths),
+    rho: sums.rho / paths,
+    correlationRisk: sums.correlationRisk.map((row) => row.map((sum) => sum / paths)),
+  };
+}

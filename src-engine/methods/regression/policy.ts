@@ -1,0 +1,160 @@
+/**
+ * The trained value of holding on, and its hedge. At each date, as shares of the features' scale,
+ *
+ *     holding = european + rough(moneyness) + fine(lead),      lead = european + rough − gain
+ *     hedge   = the European hedge + rough(moneyness) + fine(lead)
+ *
+ * where each fit is linear in the features with coefficients that vary with the coordinate in brackets. The lead is
+ * close to zero on the exercise boundary, so the fine fits have their detail where it matters.
+ */
+import type { Problem } from '../../job/problem.ts';
+import { PathStepper } from '../../simulation/stepper.ts';
+import { TINY, type Features } from './features/features.ts';
+import { buildFeatures, isKinked } from './features/index.ts';
+import { addCoefficients, evaluate, locate, type HatFit } from './hat-fit.ts';
+import type { Schedule } from './schedule.ts';
+
+export interface DateFits {
+  roughValue: HatFit;
+  /** One for each rung. */
+  fineValues: HatFit[];
+  roughHedge: HatFit;
+  fineHedge: HatFit;
+  /** For each cell of the fine fits, the root mean square of what rung 0's leaves unexplained. */
+  scatter: Float64Array;
+}
+
+/** Plain data. There are fits for every date before the expiry. */
+export interface Policy {
+  schedule: Schedule;
+  fits: DateFits[];
+}
+
+/** The fits are not trusted further than this share of their range outside it. */
+const TRUSTED_OVERSHOOT = 0.1;
+
+/** Reads a policy at one date and state at a time. */
+export class Holder {
+  readonly problem: Problem;
+  readonly policy: Policy;
+  readonly stepper: PathStepper;
+  readonly features: Features;
+  /** The mean-zero quantities of the last step from which a hedge is made. */
+  readonly instruments: Float64Array;
+  private readonly convex: boolean;
+  private readonly returns: Float64Array;
+  private readonly shocks: Float64Array;
+  private readonly multiples: Float64Array;
+  private date = 0;
+  private rough = 0;
+  private roughPlace = 0;
+  private finePlace = 0;
+
+  constructor(problem: Problem, policy: Policy) {
+    const { times } = policy.schedule;
+    this.problem = problem;
+    this.policy = policy;
+    this.stepper = new PathStepper(problem.model, times);
+    this.features = buildFeatures(problem, times);
+    this.instruments = new Float64Array(this.features.exposures.length + this.features.curvatureCount);
+    this.multiples = this.instruments.slice();
+    this.convex = !isKinked(problem);
+    this.returns = new Float64Array(this.stepper.size);
+    this.shocks = new Float64Array(this.stepper.size + 1);
+  }
+
+  /** Turns to a state just after the date's dividends. The methods below answer for it. */
+  look(date: number, state: Float64Array): void {
+    const { features } = this;
+    const { roughValue, fineHedge } = this.policy.fits[date];
+    features.read(date, state);
+    this.date = date;
+    this.roughPlace = locate(roughValue.knots, features.moneyness);
+    this.rough = features.european + evaluate(roughValue, this.roughPlace, features.values);
+    this.finePlace = locate(fineHedge.knots, this.rough - features.values[1]);
+  }
+
+  /** As `look`, and tells whether the training paths came near enough to the state for the fits to hold there. */
+  hasSeen(date: number, state: Float64Array): boolean {
+    this.look(date, state);
+    const { knots } = this.policy.fits[date].roughValue;
+    const { moneyness } = this.features;
+    const [low, high] = [knots[0], knots[knots.length - 1]];
+    return Math.max(low - moneyness, moneyness - high) <= TRUSTED_OVERSHOOT * (high - low);
+  }
+
+  get mayExerciseToday(): boolean {
+    const { exercise } = this.problem;
+    return exercise.style === 'american' || (exercise.style === 'bermudan' && exercise.times[0] === 0);
+  }
+
+  /** The value of holding on, in that date's money. */
+  holding(rung: number): number {
+    const { scale, values } = this.features;
+    return scale * (this.rough + evaluate(this.policy.fits[this.date].fineValues[rung], this.finePlace, values));
+  }
+
+  /** How far a path's outcome from here strays from `holding`, which bounds the fit's own error. */
+  get scatter(): number {
+    return this.features.scale * this.policy.fits[this.date].scatter[this.finePlace | 0];
+  }
+
+  /** Whether to take `pays` rather than hold on. */
+  prefers(pays: number, holding: number, date: number, state: Float64Array): boolean {
+    return pays > holding && pays > 0 && !this.shouldSurelyWait(pays, date, state);
+  }
+
+  /** Whether waiting one step is as good as `pays`, whatever the fits say. */
+  shouldSurelyWait(pays: number, date: number, state: Float64Array): boolean {
+    return this.convex && this.policy.schedule.american && pays * (1 - TINY) <= this.forwardGain(date, state);
+  }
+
+  /** The gain at the next date's forward prices, discounted to this date. Waiting for a convex payoff is worth more. */
+  forwardGain(date: number, state: Float64Array): number {
+    const { returns: forwards, stepper } = this;
+    for (let i = 0; i < forwards.length; i++) forwards[i] = state[i] * stepper.growth[date][i];
+    return (this.problem.payoff.gain(forwards) * stepper.discounts[date + 1]) / stepper.discounts[date];
+  }
+
+  /** Sets `instruments` for the step just taken from `date`, whose state the features last read. */
+  measure(stepper: PathStepper, date: number, before: Float64Array, after: Float64Array): void {
+    const { returns, instruments, features } = this;
+    const growth = stepper.growth[date];
+    for (let i = 0; i < returns.length; i++) {
+      const expected = before[i] * growth[i];
+      returns[i] = expected > 0 ? after[i] / expected - 1 : 0;
+    }
+    for (let j = 0; j < features.exposures.length; j++) {
+      const exposure = features.exposures[j];
+      let sum = 0;
+      for (let i = 0; i < returns.length; i++) sum += exposure[i] * returns[i];
+      instruments[j] = sum;
+    }
+    stepper.shocks(date, this.shocks);
+    features.curvatures(this.shocks, instruments, features.exposures.length);
+  }
+
+  /** The hedge's gain over the step just measured, in the money of the step's start. Its mean is zero. */
+  hedgeGain(): number {
+    const { instruments } = this;
+    const { roughHedge, fineHedge } = this.policy.fits[this.date];
+    const fitted =
+      evaluate(roughHedge, this.roughPlace, instruments) + evaluate(fineHedge, this.finePlace, instruments);
+    return this.features.scale * (instruments[0] + fitted);
+  }
+
+  /** Writes how many shares of each asset the hedge holds. */
+  shares(state: Float64Array, out: Float64Array): void {
+    const { multiples } = this;
+    const { exposures, scale } = this.features;
+    const { roughHedge, fineHedge } = this.policy.fits[this.date];
+    multiples.fill(0)[0] = 1;
+    addCoefficients(roughHedge, this.roughPlace, multiples);
+    addCoefficients(fineHedge, this.finePlace, multiples);
+    for (let i = 0; i < out.length; i++) {
+      let exposure = 0;
+      for (let j = 0; j < exposures.length; j++) exposure += multiples[j] * exposures[j][i];
+      out[i] = state[i] > 0 ? (scale * exposure) / state[i] : 0;
+    }
+  }
+}

@@ -1,0 +1,139 @@
+/**
+ * The dates on which paths are hedged and may be exercised.
+ *
+ * An American option is valued as three Bermudan ones on the same paths. Rung 0 may exercise at every date, rung 1 at
+ * every second and rung 2 at every fourth, so their values show the effect of the time step. All may exercise just
+ * before a dividend. Other contracts have one rung, and their dates in between serve only the hedge.
+ */
+import type { Problem } from '../../job/problem.ts';
+import { findRoot } from '../../math/roots.ts';
+import { curveKnots, dividendTimes, spotsOf } from '../../models/model.ts';
+import { buildFeatures, isKinked } from './features/index.ts';
+
+export interface Schedule {
+  times: number[];
+  /** By rung, then date: whether the holder may exercise after that date's dividends. */
+  rungs: boolean[][];
+  american: boolean;
+}
+
+const AMERICAN_RUNGS = 3;
+const COARSEST_STRIDE = 2 ** (AMERICAN_RUNGS - 1);
+/** More events than this are too close together for each gap to have the coarsest rung's steps. */
+const MOST_SPARSE_EVENTS = 32;
+/** More changes of the curves than this are left inside the steps, over which the paths are exact anyway. */
+const MOST_CURVE_KNOTS = 12;
+/** The base number of steps suits up to this much carry, or variance, over the option's life. */
+const PLAIN_CARRY = 0.08;
+const PLAIN_VARIANCE = 0.5;
+const MOST_STEP_FACTOR = 4;
+/** In the money the boundary may be close, so the first 1/16 of the life gets shorter steps. */
+const IN_THE_MONEY_HASTE = 16;
+/** Whatever is decided sooner than in this share of the life has no value worth resolving. */
+const MOST_HASTE = 1e5;
+
+/** Whether waiting always pays: a convex payoff that receives nothing with a yield and pays nothing with a negative one. */
+export function neverExercisedEarly(problem: Problem): boolean {
+  const { payoff, model } = problem;
+  const waits = (amount: number, yields: readonly number[]): boolean => yields.every((value) => amount * value <= 0);
+  return (
+    !isKinked(problem) &&
+    waits(-payoff.sign * payoff.strike, model.rate.values) &&
+    model.assets.every((asset, i) =>
+      waits(payoff.sign * payoff.weights[i], [...asset.yield.values, ...asset.dividends.map(({ amount }) => amount)]),
+    )
+  );
+}
+
+/** The largest carry and the largest variance of any asset over the option's life. */
+function activity({ model, expiry }: Problem): { carry: number; variance: number } {
+  const curves = [model.rate, ...model.assets.map((asset) => asset.yield)];
+  const level = model.variance ? Math.max(model.variance.initial, model.variance.mean) : 1;
+  const variances = model.assets.map(
+    ({ vol, skew, spot }) => vol.times(vol).integral(0, expiry) * (skew?.(0, spot) ?? 1) ** 2,
+  );
+  return {
+    carry: Math.max(...curves.map((curve) => Math.abs(curve.integral(0, expiry)))),
+    variance: level * Math.max(...variances),
+  };
+}
+
+/**
+ * The option's life over the time in which its fate is mostly settled: by discounting, by a volatility that carries
+ * nearly every path toward zero, or by a drift that outruns the volatility.
+ */
+function haste(problem: Problem, american: boolean): number {
+  const { model, payoff, expiry } = problem;
+  const { carry, variance } = activity(problem);
+  if (!american) return Math.min(variance / 8, MOST_HASTE);
+  const spots = spotsOf(model);
+  const features = buildFeatures(problem, [0]);
+  features.read(0, Float64Array.from([...spots, model.variance?.initial ?? 1]));
+  const forwards = model.assets.map(({ spot, yield: own }) => spot * (1 + (model.rate.at(0) - own.at(0)) * expiry));
+  const drift = (2 * (payoff.gain(forwards) - payoff.gain(spots))) / features.scale;
+  const near = payoff.gain(spots) > 0 ? IN_THE_MONEY_HASTE : 0;
+  return Math.min(Math.max(carry, variance / 8, (drift / features.deviation) ** 2, near), MOST_HASTE);
+}
+
+/** How many steps lie before a time: part of them are even, and part grow in proportion to the time. */
+function stepCounter(problem: Problem, american: boolean, baseSteps: number): (time: number) => number {
+  const { carry, variance } = activity(problem);
+  const factor = Math.sqrt(Math.max(american ? carry / PLAIN_CARRY : 0, variance / PLAIN_VARIANCE, 1));
+  const pace = haste(problem, american);
+  const scales = Math.log1p(pace);
+  const steps = baseSteps * Math.min(factor * (1 + scales / 12), MOST_STEP_FACTOR);
+  return (time) => (steps * ((2 * time) / problem.expiry + Math.log1p((pace * time) / problem.expiry))) / (2 + scales);
+}
+
+/** The times that must be dates, the expiry last. */
+export function eventTimes({ model, exercise, expiry }: Problem): number[] {
+  const knots = curveKnots(model);
+  const events = [
+    ...dividendTimes(model),
+    ...(exercise.style === 'bermudan' ? exercise.times : []),
+    ...(knots.length <= MOST_CURVE_KNOTS ? knots : []),
+    expiry,
+  ];
+  return [...new Set(events)].filter((time) => time > 0).sort((a, b) => a - b);
+}
+
+function dateTimes(problem: Problem, american: boolean, baseSteps: number): number[] {
+  const stepsBefore = stepCounter(problem, american, baseSteps);
+  const events = eventTimes(problem);
+  const multiple = american && events.length <= MOST_SPARSE_EVENTS ? COARSEST_STRIDE : 1;
+  const times = [0];
+  for (const event of events) {
+    const start = times[times.length - 1];
+    const [from, to] = [stepsBefore(start), stepsBefore(event)];
+    const count = multiple * Math.max(Math.round((to - from) / multiple), 1);
+    for (let k = 1; k < count && to > from; k++) {
+      const goal = from + ((to - from) * k) / count;
+      const time = findRoot(
+        (t) => stepsBefore(t) - goal,
+        start,
+        from - goal,
+        event,
+        to - goal,
+        1e-10 * (event - start),
+      );
+      if (time > times[times.length - 1] && time < event) times.push(time);
+    }
+    times.push(event);
+  }
+  return times;
+}
+
+export function buildSchedule(problem: Problem, baseSteps: number): Schedule {
+  const { exercise, expiry } = problem;
+  const early = !neverExercisedEarly(problem);
+  const american = early && exercise.style === 'american';
+  const times = dateTimes(problem, american, baseSteps);
+  if (!american) {
+    const allowed = new Set(early && exercise.style === 'bermudan' ? exercise.times : [expiry]);
+    return { times, rungs: [times.map((time) => allowed.has(time))], american };
+  }
+  const rungs = Array.from({ length: AMERICAN_RUNGS }, (_, rung) =>
+    times.map((time, date) => date % 2 ** rung === 0 || time === expiry),
+  );
+  return { times, rungs, american };
+}

@@ -1,0 +1,181 @@
+/**
+ * Fits a policy backward from the expiry, after Longstaff and Schwartz (2001), with the hedge fitted alongside the
+ * value as in Potters, Bouchaud and Sestovic (2001).
+ *
+ * The hedge and the rough value are fitted to the next date's fitted value, which has no noise from later steps. The
+ * fine values are fitted to what each path goes on to realise net of its hedge, so fitting errors do not pile up.
+ */
+import type { Problem } from '../../job/problem.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
+import type { Progress } from '../method.ts';
+import { statesBackward } from './cloud.ts';
+import { designOf, HatRegression, quantileKnots } from './hat-fit.ts';
+import { Holder, type DateFits, type Policy } from './policy.ts';
+import type { Schedule } from './schedule.ts';
+import { stream } from './streams.ts';
+
+/** Rows for each cell of a fit, and the most cells: more would add noise, not detail. */
+const ROWS_PER_CELL = 450;
+const MOST_CELLS = 20;
+const LEAST_CELLS = 3;
+/** At each date a path's realised value is moved this share of the way to the fitted one: less noise, little bias. */
+const SETTLING = 0.25;
+
+/** What the paths show at one date, and over the step from it. */
+interface Rows {
+  scales: Float64Array;
+  europeans: Float64Array;
+  moneyness: Float64Array;
+  gains: Float64Array;
+  values: Float64Array;
+  instruments: Float64Array;
+  /** The payoffs at the next date, before and after its dividends. */
+  cumDividend: Float64Array;
+  exDividend: Float64Array;
+}
+
+function readRows(holder: Holder, date: number, states: Float64Array, paths: number): Rows {
+  const { problem, features, stepper, instruments } = holder;
+  const column = (width = 1): Float64Array => new Float64Array(paths * width);
+  const rows: Rows = {
+    scales: column(),
+    europeans: column(),
+    moneyness: column(),
+    gains: column(),
+    values: column(features.values.length),
+    instruments: column(instruments.length),
+    cumDividend: column(),
+    exDividend: column(),
+  };
+  const random = stream(problem, 'training', date);
+  const [before, after] = [stepper.today(), stepper.today()];
+  const hasDrop = holder.policy.schedule.american && stepper.dividends[date + 1] !== undefined;
+  for (let p = 0; p < paths; p++) {
+    for (let i = 0; i < before.length; i++) before[i] = after[i] = states[p * before.length + i];
+    features.read(date, before);
+    stepper.step(date, after, random);
+    holder.measure(stepper, date, before, after);
+    rows.scales[p] = features.scale;
+    rows.europeans[p] = features.european;
+    rows.moneyness[p] = features.moneyness;
+    rows.gains[p] = features.values[1];
+    rows.values.set(features.values, p * features.values.length);
+    rows.instruments.set(instruments, p * instruments.length);
+    if (hasDrop) rows.cumDividend[p] = intrinsic(problem.payoff, after);
+    stepper.payDividends(date + 1, after);
+    rows.exDividend[p] = intrinsic(problem.payoff, after);
+  }
+  return rows;
+}
+
+/** For each rung and path, in one date's money: the fitted value, and the value realised net of the hedge. */
+interface Worth {
+  fitted: Float64Array[];
+  realised: Float64Array[];
+}
+
+/** Turns the worth of holding on at `date` into the option's worth there. */
+function exercise(holder: Holder, date: number, rows: Rows, states: Float64Array, worth: Worth): void {
+  const state = holder.stepper.today();
+  const { rungs, times } = holder.policy.schedule;
+  const expired = date === times.length - 1;
+  for (let p = 0; p < rows.scales.length; p++) {
+    const beforeDrop = rows.cumDividend[p] > rows.exDividend[p];
+    const pays = beforeDrop ? rows.cumDividend[p] : rows.exDividend[p];
+    for (let rung = 0; rung < rungs.length; rung++) {
+      const holding = worth.fitted[rung][p];
+      if (!expired) {
+        if (!(pays > holding && (beforeDrop || rungs[rung][date]))) continue;
+        for (let i = 0; i < state.length; i++) state[i] = states[p * state.length + i];
+        if (!holder.prefers(pays, holding, date, state)) continue;
+      }
+      worth.fitted[rung][p] = worth.realised[rung][p] = pays;
+    }
+  }
+}
+
+function minus(a: Float64Array, b: Float64Array): Float64Array {
+  const difference = new Float64Array(a.length);
+  for (let p = 0; p < a.length; p++) difference[p] = a[p] - b[p];
+  return difference;
+}
+
+function scatterByCell(places: Float64Array, residuals: Float64Array, cells: number): Float64Array {
+  const squares = new Float64Array(cells);
+  const counts = new Float64Array(cells);
+  for (let p = 0; p < places.length; p++) {
+    squares[places[p] | 0] += residuals[p] * residuals[p];
+    counts[places[p] | 0]++;
+  }
+  return squares.map((sum, cell) => Math.sqrt(sum / Math.max(counts[cell], 1)));
+}
+
+/** Fits one date to the next date's `worth`, and turns that into the worth of holding on at this date. */
+function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
+  const { scales, europeans, moneyness, instruments } = rows;
+  const paths = scales.length;
+  const width = instruments.length / paths;
+  const cells = Math.min(Math.max(Math.round(paths / ROWS_PER_CELL), LEAST_CELLS), MOST_CELLS);
+  const values = designOf(rows.values, rows.values.length / paths, true);
+  const hedges = designOf(instruments, width, false);
+  const beyondEuropean = (next: Float64Array): Float64Array => {
+    const excess = new Float64Array(paths);
+    for (let p = 0; p < paths; p++)
+      excess[p] = (discount * next[p]) / scales[p] - europeans[p] - instruments[p * width];
+    return excess;
+  };
+  const target = beyondEuropean(worth.fitted[0]);
+
+  const roughKnots = quantileKnots(moneyness, cells);
+  const byMoneyness = new HatRegression(values, moneyness, roughKnots);
+  const hedgeByMoneyness = new HatRegression(hedges, moneyness, roughKnots);
+  const roughHedge = hedgeByMoneyness.fit(minus(target, byMoneyness.fitted(byMoneyness.fit(target))));
+  const roughGains = hedgeByMoneyness.fitted(roughHedge);
+  const roughValue = byMoneyness.fit(minus(target, roughGains));
+  const rough = byMoneyness.fitted(roughValue);
+
+  const leads = rough.map((value, p) => europeans[p] + value - rows.gains[p]);
+  const fineKnots = quantileKnots(leads, cells);
+  const byLead = new HatRegression(values, leads, fineKnots);
+  const hedgeByLead = new HatRegression(hedges, leads, fineKnots);
+  const fineHedge = hedgeByLead.fit(minus(minus(target, roughGains), rough));
+  const explained = hedgeByLead.fitted(fineHedge).map((gain, p) => gain + roughGains[p] + rough[p]);
+
+  const fine = worth.realised.map((realised, rung) => {
+    const rest = minus(beyondEuropean(realised), explained);
+    const fit = byLead.fit(rest);
+    const fitted = byLead.fitted(fit);
+    const residuals = minus(rest, fitted);
+    for (let p = 0; p < paths; p++) {
+      worth.fitted[rung][p] = scales[p] * (europeans[p] + rough[p] + fitted[p]);
+      realised[p] = worth.fitted[rung][p] + (1 - SETTLING) * scales[p] * residuals[p];
+    }
+    return { fit, residuals };
+  });
+  const scatter = scatterByCell(byLead.places, fine[0].residuals, fineKnots.length - 1);
+  return { roughValue, fineValues: fine.map(({ fit }) => fit), roughHedge, fineHedge, scatter };
+}
+
+/** Trains on `paths` paths that start around the `anchors`, which are vectors of spots. */
+export function train(
+  problem: Problem,
+  schedule: Schedule,
+  paths: number,
+  anchors: readonly (readonly number[])[],
+  progress?: Progress,
+): Policy {
+  const fits: DateFits[] = [];
+  const holder = new Holder(problem, { schedule, fits });
+  const { discounts } = holder.stepper;
+  const columns = (): Float64Array[] => schedule.rungs.map(() => new Float64Array(paths));
+  const worth: Worth = { fitted: columns(), realised: columns() };
+  let later: Float64Array = new Float64Array();
+  for (const [date, states] of statesBackward(holder, paths, anchors)) {
+    const rows = readRows(holder, date, states, paths);
+    exercise(holder, date + 1, rows, later, worth);
+    fits.unshift(fitDate(rows, worth, discounts[date + 1] / discounts[date]));
+    later = states;
+    progress?.(fits.length / (schedule.times.length - 1));
+  }
+  return { schedule, fits };
+}
