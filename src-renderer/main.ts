@@ -8,6 +8,10 @@ import { listenForCommands } from './app/commands.ts';
 import { useMessages } from './app/messages.ts';
 import { useWorkspace } from './app/workspace.ts';
 import { ServiceError } from './service/client.ts';
+import { disconnected } from './service/connection.ts';
+
+/** So that a window left open overnight moves on to the new day. */
+const REFRESH_MS = 60_000;
 
 const app = createApp(AppShell).use(createPinia());
 // An action that fails outside a form, such as a deletion, ends here.
@@ -18,3 +22,4 @@ app.config.errorHandler = (error) => {
 app.mount('#app');
 listenForCommands();
 void useWorkspace().refresh();
+setInterval(() => disconnected.value || void useWorkspace().refresh(), REFRESH_MS);

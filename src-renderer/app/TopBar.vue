@@ -49,7 +49,7 @@ const calibrations = computed(() =>
 
 <style scoped>
 header.row {
-  --select-width: 200px;
+  --select-width: 230px;
   gap: 14px;
   padding: 0 14px;
   border-bottom: 1px solid var(--line);

@@ -30,7 +30,9 @@ const theme = themeQuartz.withParams({
   headerFontSize: 11,
   iconSize: 12,
   spacing: 4,
-  cellHorizontalPadding: 8,
+  rowHeight: 38,
+  headerHeight: 42,
+  cellHorizontalPadding: 6,
   headerColumnResizeHandleColor: 'transparent',
   wrapperBorderRadius: 6,
 });
@@ -59,8 +61,6 @@ function open(row: GridRow | undefined) {
 
 const options: GridOptions<GridRow> = {
   theme,
-  rowHeight: 38,
-  headerHeight: 42,
   animateRows: false,
   tooltipShowDelay: 400,
   // A cell's text depends on more of its row than the value that it sorts by, so a changed row is always redrawn.

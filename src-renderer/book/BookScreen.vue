@@ -31,7 +31,7 @@ async function deletePortfolio({ id, name }: Portfolio) {
   <div class="screen">
     <div v-if="portfolio" class="row">
       <h1 class="truncate">{{ portfolio.name }}</h1>
-      <span v-if="portfolio.synthetic" class="badge tone-info">Synthetic sample</span>
+      <span v-if="portfolio.synthetic" class="badge tone-info">Made-up names and figures</span>
       <button class="quiet" @click="navigation.open({ name: 'portfolio', portfolio })">Edit portfolio</button>
       <button class="quiet" @click="deletePortfolio(portfolio)">Delete portfolio</button>
       <button class="quiet" @click="navigation.open({ name: 'portfolio', portfolio: null })">New portfolio</button>
@@ -46,7 +46,9 @@ async function deletePortfolio({ id, name }: Portfolio) {
     <BookGate>
       <BookNotices />
       <BookGrid />
-      <p v-if="book.ledger?.totals.note" class="notice tone-warning">{{ book.ledger.totals.note }}</p>
+      <p v-if="book.ledger?.totals.note" class="notice tone-warning">
+        <strong>Total:</strong> {{ book.ledger.totals.note }}
+      </p>
       <ExerciseAlerts />
     </BookGate>
   </div>

@@ -26,6 +26,7 @@ export function isUnsettled(row: GridRow): boolean {
 
 function totalsTitle({ included, leftOut }: Totals): string {
   const all = included + leftOut.pending + leftOut.expired + leftOut.failed;
+  if (included === 0) return 'No total';
   return included === all
     ? `Total of ${count(all, 'position')}`
     : `Total of only ${included} of ${count(all, 'position')}`;
@@ -63,9 +64,11 @@ const numeric = (label: string, unit: string, width: number, explanation: string
   flex: width,
 });
 
+const isEmptyTotal = (row: GridRow) => !('position' in row) && row.figures.included === 0;
+
 const figure = (key: keyof DeskFigures, decimals: number): Column => ({
   valueGetter: ({ data }) => data?.figures?.[key],
-  valueFormatter: ({ data }) => (data?.figures ? fixed(data.figures[key], decimals) : ''),
+  valueFormatter: ({ data }) => (data?.figures && !isEmptyTotal(data) ? fixed(data.figures[key], decimals) : ''),
 });
 
 /** Sorts by nearness to exercise: the positions past the boundary first, those without one last. */
@@ -89,7 +92,7 @@ const TERMS: Column[] = [
     colId: 'position',
     headerName: 'Position',
     minWidth: 200,
-    flex: 300,
+    flex: 330,
     valueGetter: ({ data }) => data && 'position' in data && titleOf(data.position),
     cellRenderer: titleCell,
     tooltip: ({ data }) => lineIn(data)?.position.description,
@@ -97,7 +100,7 @@ const TERMS: Column[] = [
   {
     colId: 'status',
     headerName: 'Status',
-    width: 116,
+    width: 110,
     valueGetter: ({ data }) => (data && 'position' in data ? (flagOf(data)?.label ?? null) : null),
     cellRenderer: flagCell,
     tooltip: ({ data }) => flagDetails(lineIn(data)),
@@ -106,12 +109,12 @@ const TERMS: Column[] = [
     colId: 'expiry',
     headerName: 'Expiry',
     type: 'rightAligned',
-    width: 80,
+    width: 74,
     valueGetter: ({ data }) => expiryOf(data),
     valueFormatter: ({ value }) => (typeof value === 'string' ? shortDate(value) : ''),
   },
   {
-    ...numeric('Quantity', 'lots, shares', 80, 'Contracts or shares held. Negative is short.'),
+    ...numeric('Quantity', 'lots, shares', 72, 'Contracts or shares held. Negative is short.'),
     valueGetter: ({ data }) => lineIn(data)?.position.terms.quantity,
     valueFormatter: ({ value }) => (typeof value === 'number' ? plain(value) : ''),
   },
@@ -120,10 +123,12 @@ const TERMS: Column[] = [
 /** The value, the Greeks and the distance follow the price. A position without figures has its reason across them all. */
 const FIGURE_COLUMNS = GREEKS.length + 3;
 
+const GREEK_WIDTH = 80;
+
 export const bookColumns = (currency: string): Column[] => [
   ...TERMS,
   {
-    ...numeric('Price', currency, 78, 'Of one option on one unit of the underlying, or of one share.'),
+    ...numeric('Price', currency, 74, 'Of one option on one unit of the underlying, or of one share.'),
     valueGetter: ({ data }) => lineIn(data)?.figures?.price,
     colSpan: ({ data }) => (lineIn(data)?.reason ? FIGURE_COLUMNS : 1),
     cellRenderer: ({ data }: Cell) => {
@@ -136,18 +141,13 @@ export const bookColumns = (currency: string): Column[] => [
       return line?.reason ?? (line?.option && `± ${errorSize(line.option.errorEstimate)}, by ${line.option.method}`);
     },
   },
-  { ...numeric('Value', currency, 90, 'Price × quantity × multiplier.'), ...figure('value', 0) },
+  { ...numeric('Value', currency, 84, 'Price × quantity × multiplier.'), ...figure('value', 0) },
   ...GREEKS.map((greek) => ({
-    ...numeric(
-      greek.label,
-      unitOf(greek, currency),
-      greek.per.length === 2 || greek.key === 'theta' ? 76 : 86,
-      greek.explanation,
-    ),
+    ...numeric(greek.label, unitOf(greek, currency), GREEK_WIDTH, greek.explanation),
     ...figure(greek.key, greek.key === 'deltaCash' || greek.key === 'gamma' ? 0 : 1),
   })),
   {
-    ...numeric('To exercise', '% move', 90, 'The move of the underlying that reaches the exercise boundary today.'),
+    ...numeric('To exercise', '% move', 82, 'The move of the underlying that reaches the exercise boundary today.'),
     valueGetter: ({ data }) => nearness(lineIn(data)),
     valueFormatter: ({ data }) => distanceText(lineIn(data)),
   },

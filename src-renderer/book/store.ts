@@ -12,17 +12,13 @@ import { titleOf, withUpdate, type Ledger, type Line } from './lines.ts';
 /** `edits` only makes a changed book a new question. */
 type Question = InputOf<'book.value'> & { edits: number };
 
-async function valueBook(
-  { edits, ...input }: Question,
-  signal: AbortSignal,
-  { show, report }: Interim<Ledger>,
-  earlier: Line[],
-) {
+async function valueBook({ edits, ...input }: Question, signal: AbortSignal, interim: Interim<Ledger>) {
+  const { previous, show, report } = interim;
   let lines: Line[] | undefined;
   const book = await call('book.value', input, {
     signal,
     onEvent(update) {
-      const ledger = withUpdate(lines ?? earlier, update, lines === undefined);
+      const ledger = withUpdate(lines ?? previous?.lines ?? [], update, lines === undefined);
       lines = ledger.lines;
       show(ledger);
       report(ledger.progress);
@@ -36,14 +32,10 @@ export const useBook = defineStore('book', () => {
   const edits = ref(0);
   const selectedId = ref<number | null>(null);
 
-  const valuation = useLatest<Question, Ledger>(
-    () => {
-      const { portfolio, calibrationId, valuationDate } = workspace;
-      return portfolio && { portfolioId: portfolio.id, calibrationId, valuationDate, edits: edits.value };
-    },
-    (question, signal, interim): Promise<Ledger> =>
-      valueBook(question, signal, interim, valuation.answer.value?.value.lines ?? []),
-  );
+  const valuation = useLatest<Question, Ledger>(() => {
+    const { portfolio, calibrationId, valuationDate } = workspace;
+    return portfolio && { portfolioId: portfolio.id, calibrationId, valuationDate, edits: edits.value };
+  }, valueBook);
   const ledger = computed(() => {
     const answer = valuation.answer.value;
     return answer && answer.input.portfolioId === workspace.portfolio?.id ? answer.value : null;

@@ -18,26 +18,27 @@ export const frame = (palette: Palette): EChartsOption => ({
   animation: false,
   useUTC: true,
   textStyle: { fontFamily: palette.font },
-  grid: { left: 8, right: 18, top: 10, bottom: 4, outerBoundsMode: 'same', outerBoundsContain: 'all' },
+  grid: { left: 8, right: 10, top: 10, bottom: 4, outerBoundsMode: 'same', outerBoundsContain: 'all' },
 });
+
+/** Left to itself, ECharts takes a line's height from a Chinese glyph, and clips labels where no font has it. */
+export const font = (fontSize: number, color: string) => ({ fontSize, color, lineHeight: Math.round(fontSize * 1.2) });
 
 const axisLook = (palette: Palette, name: string) => ({
   name,
   nameLocation: 'middle' as const,
   nameGap: 26,
-  nameTextStyle: { color: palette.muted, fontSize: 11 },
+  nameTextStyle: font(11, palette.muted),
   axisLine: { show: true, onZero: false, lineStyle: { color: palette.lineStrong } },
   axisTick: { show: false },
   splitLine: { show: true, showMinLine: false, showMaxLine: false, lineStyle: { color: palette.line, opacity: 0.7 } },
 });
 
-export const labelLook = (palette: Palette) => ({ color: palette.muted, fontSize: 11, hideOverlap: true });
-
-/** Whether an end of a range is a number round enough to print beside the ticks. */
-const isRound = (end: number) => Number(end.toPrecision(2)) === end;
+export const labelLook = (palette: Palette) => ({ ...font(11, palette.muted), hideOverlap: true });
 
 export function valueAxis(palette: Palette, name: string, range?: Range, format: (value: number) => string = plain) {
-  const ends = range && { showMinLabel: isRound(range[0]), showMaxLabel: isRound(range[1]) };
+  // The ends of a range are seldom round numbers.
+  const ends = range && { showMinLabel: range[0] === 0, showMaxLabel: false };
   return {
     ...axisLook(palette, name),
     type: 'value' as const,

@@ -1,7 +1,7 @@
 /** A symmetric matrix over named assets, as a heat map. */
 import type { HeatmapSeriesOption } from 'echarts';
 import { decimalsFor, fixed } from '../format/numbers.ts';
-import { frame, rangeOf, type Range } from './axes.ts';
+import { font, frame, rangeOf, type Range } from './axes.ts';
 import type { Palette, Picture } from './picture.ts';
 import { itemTip } from './tooltip.ts';
 
@@ -21,6 +21,9 @@ export interface Matrix {
   printUpTo?: number;
 }
 
+/** In characters. The tooltip has the whole name. */
+const LONGEST_LABEL = 10;
+
 /** A colour scale whose neutral colour is always zero. */
 function scaleThroughZero([low, high]: Range, palette: Palette): { range: Range; colors: string[] } {
   if (low >= 0) return { range: [0, high || 1], colors: [palette.raised, palette.heatHigh] };
@@ -30,7 +33,7 @@ function scaleThroughZero([low, high]: Range, palette: Palette): { range: Range;
 }
 
 export function matrixPicture(matrix: Matrix, palette: Palette): Picture {
-  const { names, values, unit, errors, pairsOnly, printUpTo = 7 } = matrix;
+  const { names, values, unit, errors, pairsOnly, printUpTo = 10 } = matrix;
   const cells = values
     .flatMap((row, i) => row.map((value, j) => [j, i, value]))
     .filter(([j, i]) => !pairsOnly || i !== j);
@@ -44,19 +47,17 @@ export function matrixPicture(matrix: Matrix, palette: Palette): Picture {
     axisLine: { show: false },
     axisTick: { show: false },
     axisLabel: {
-      color: palette.text,
-      fontSize: crowded ? 9 : 11,
+      ...font(crowded ? 9 : 11, palette.text),
       interval: names.length > 60 ? 1 : 0,
       rotate,
-      width: 70,
-      overflow: 'truncate' as const,
+      formatter: (name: string) => (name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name),
     },
   });
   return {
     scale: { colors, low: fixed(range[0], decimals), high: fixed(range[1], decimals), label: unit },
     option: {
       ...frame(palette),
-      xAxis: { ...axis(names.length > 7 ? 90 : 0), position: 'top' },
+      xAxis: { ...axis(names.length > 6 ? 90 : 0), position: 'top' },
       yAxis: { ...axis(0), inverse: true },
       visualMap: { show: false, min: range[0], max: range[1], inRange: { color: colors } },
       tooltip: itemTip(palette, (_, [j, i, value]) => ({

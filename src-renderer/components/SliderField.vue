@@ -17,7 +17,7 @@ const id = useId();
 
 <style scoped>
 .reading {
-  width: 170px;
+  min-width: 160px;
   white-space: nowrap;
 }
 </style>

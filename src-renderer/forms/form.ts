@@ -30,7 +30,12 @@ export function useForm<Input>({ read, check, save }: FormSpec<Input>) {
 
   const { answer, pending } = useLatest(
     () => (check ? reading.value.input : null),
-    async (input: Input, signal) => check?.(input, signal),
+    async (input: Input, signal) => {
+      // What could not be read reaches the service as nothing, and its complaint about that would outlast the slip.
+      const unread = new Set(reading.value.slips.map((slip) => slip.field));
+      const checked = await check?.(input, signal);
+      return checked && { ...checked, problems: checked.problems.filter(({ field }) => !unread.has(field)) };
+    },
     CHECK_DELAY_MS,
   );
   const judged = computed(() => answer.value?.value ?? { problems: [], warnings: [] });
@@ -39,8 +44,7 @@ export function useForm<Input>({ read, check, save }: FormSpec<Input>) {
     const problems = [...judged.value.problems, ...(refusal.value?.problems ?? [])];
     const byField = new Map(problems.map(({ field, hint }) => [field, hint]));
     for (const { field, hint, blank } of reading.value.slips) {
-      if (blank && !attempted.value) byField.delete(field);
-      else byField.set(field, hint);
+      if (attempted.value || !blank) byField.set(field, hint);
     }
     return byField;
   });

@@ -14,10 +14,9 @@ const TYPED_DIGITS = 6;
 
 export function entryOf(value: number, decimals: number, scale = 1): Entry {
   const scaled = Number(toInput(value, scale));
-  const typed = Number(scaled.toPrecision(TYPED_DIGITS));
+  const wasTyped = Number(scaled.toPrecision(TYPED_DIGITS)) === scaled;
   const rounded = scaled.toFixed(decimals);
-  const roundingHides = Number(rounded) !== scaled && (typed === scaled || Math.abs(scaled) < 10 ** (1 - decimals));
-  const text = roundingHides ? String(typed === scaled ? typed : Number(scaled.toPrecision(2))) : rounded;
+  const text = wasTyped && Number(rounded) !== scaled ? String(scaled) : rounded;
   return { text, original: { text, value } };
 }
 

@@ -59,7 +59,7 @@ async function bookTrades(portfolioId: number) {
     <BookGate>
       <BookNotices />
       <p v-if="book.ledger?.totals.note" class="notice tone-warning">
-        {{ book.ledger.totals.note }} So do these hedges.
+        <strong>This hedge:</strong> {{ book.ledger.totals.note }}
       </p>
       <HedgeTable
         v-if="hedges.length > 0"

@@ -26,7 +26,7 @@ function add() {
 
 <template>
   <button
-    class="quiet open"
+    class="quiet"
     :aria-label="`Dividends of ${name}: ${dividends.length}`"
     :aria-invalid="!!hints.hintWithin(field)"
     @click="editing = true"
@@ -61,9 +61,6 @@ function add() {
 </template>
 
 <style scoped>
-button.open {
-  height: 28px;
-}
 .problem {
   white-space: normal;
 }

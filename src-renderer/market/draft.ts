@@ -1,4 +1,5 @@
 /** A calibration as it is being edited: percentages and text, where the service has decimals. */
+import { decimalsFor } from '../format/numbers.ts';
 import { entryOf, PERCENT, type Entry, type Reader } from '../forms/reader.ts';
 import type { Calibration, CalibrationDraft, MarketAsset, TermStructure } from '../service/types.ts';
 
@@ -48,7 +49,7 @@ export const draftOf = ({ id, name, asOf, market }: Calibration): MarketDraft =>
   rate: curveDraftOf(market.rate),
   assets: market.assets.map((asset, i) => ({
     name: asset.name,
-    spot: entryOf(asset.spot, 2),
+    spot: entryOf(asset.spot, Math.max(2, decimalsFor([asset.spot], 3))),
     vol: curveDraftOf(asset.vol),
     yield: curveDraftOf(asset.yield),
     dividends: asset.dividends.map(({ exDate, amount }) => ({ date: exDate, value: entryOf(amount, 2) })),

@@ -12,7 +12,7 @@ const picture = computed(() => convergencePicture(result.boundary?.sweeps ?? [],
 <template>
   <ChartPanel
     title="Convergence"
-    explanation="How much each sweep of the solver still changed the boundary. It should fall steadily on every grid."
+    explanation="How much each sweep of the solver still changed the boundary. It stops once the change no longer matters to the price."
     :picture
     :pending
   />

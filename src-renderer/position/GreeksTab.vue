@@ -31,7 +31,14 @@ const columns = computed(() => {
     ...column,
     error: (row: Exposure) => Math.abs(column.value(errors.get(row.name) ?? row)),
   });
-  return [spot, ...Object.values(greeks).map((column) => (errors.size > 0 ? withError(column) : column))];
+  const ratio: FigureColumn<Exposure> = {
+    label: 'Hedge ratio',
+    unit: 'shares / unit',
+    explanation: 'The delta of one long option on one unit of the underlying.',
+    decimals: 4,
+    value: (row) => valuation.result.delta?.[valuation.figures.exposures.indexOf(row)] ?? NaN,
+  };
+  return [spot, ratio, ...Object.values(greeks).map((column) => (errors.size > 0 ? withError(column) : column))];
 });
 
 const matrices = computed(() => {
@@ -60,7 +67,7 @@ const matrices = computed(() => {
     },
   ]
     .filter(({ value }) => names.length > 1 && (together.value || value === part.value))
-    .map((shown) => ({ ...shown, picture: matrixPicture({ ...shown.matrix, printUpTo: 10 }, palette.value) }));
+    .map((shown) => ({ ...shown, picture: matrixPicture(shown.matrix, palette.value) }));
 });
 </script>
 

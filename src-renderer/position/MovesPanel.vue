@@ -6,6 +6,9 @@ import { fixed, percent, signedPercent } from '../format/numbers.ts';
 import type { OptionRequest } from '../service/types.ts';
 import { useView } from './context.ts';
 
+/** A smaller error would print as none at all. */
+const LEAST_ERROR = 1e-4;
+
 const { request } = defineProps<{ request: OptionRequest }>();
 const { drawn, pending, problem } = useView(
   () => request,
@@ -48,7 +51,7 @@ const inside = computed(() => drawn.value?.view.exerciseNow);
                 <span v-if="!edge.reliable" class="badge tone-warning">Not reliable</span>
                 {{ signedPercent(edge.move) }}
               </td>
-              <td class="muted">± {{ percent(edge.error, 2) }}</td>
+              <td class="muted">± {{ percent(Math.max(edge.error, LEAST_ERROR), 2) }}</td>
               <td>{{ fixed(edge.spot, 2) }}</td>
             </template>
             <td v-else colspan="3">No move of this one alone is enough</td>

@@ -75,7 +75,7 @@ function verify() {
       <button :disabled="verifications.of(id).pending.value" @click="verify">Verify</button>
     </OptionSummary>
     <TabStrip v-model="tab" label="Charts" :tabs>
-      <PairChooser v-if="sliced" v-model="pair" :names />
+      <PairChooser v-if="sliced" v-model="pair" :names :held="tab === 'boundary' ? 'spots' : 'shares of the value'" />
       <BoundaryTab v-if="tab === 'boundary'" :request :pair :views />
       <MixTab v-else-if="tab === 'mix'" :request :pair :views />
       <SurfaceTab v-else-if="tab === 'surface'" :request :pair />

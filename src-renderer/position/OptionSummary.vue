@@ -9,6 +9,9 @@ import type { OptionTerms, OptionValuation } from '../service/types.ts';
 import { ACCURACIES, labelOf, METHODS } from '../ticket/choices.ts';
 import type { Subject } from './pictures/edges.ts';
 
+/** A larger basket's deltas are under "Greeks by name" alone. */
+const MAX_HEDGES_LISTED = 3;
+
 const { valuation, subject, terms } = defineProps<{
   valuation: OptionValuation;
   subject: Subject;
@@ -47,7 +50,7 @@ const distance = computed(() => {
       <dl class="fill">
         <dt class="hint">Price ({{ subject.currency }} per unit)</dt>
         <dd>
-          <span class="price">{{ fixed(valuation.result.price, 4) }}</span>
+          <span class="price">{{ fixed(valuation.result.price, terms.accuracy === 'high' ? 6 : 4) }}</span>
           <span class="hint" title="The estimate of its numerical error"> ± {{ errorSize(option.errorEstimate) }}</span>
         </dd>
       </dl>
@@ -74,9 +77,23 @@ const distance = computed(() => {
         :label="greek.label"
         :unit="unitOf(greek, subject.currency)"
         :explanation="greek.explanation"
-        :error="errors && fixed(Math.abs(errors[greek.key]), 2)"
+        :error="errors && fixed(Math.abs(errors[greek.key]), 1)"
       >
-        {{ fixed(valuation.figures[greek.key], 2) }}
+        {{ fixed(valuation.figures[greek.key], 1) }}
+      </FactRow>
+    </dl>
+    <dl
+      v-if="subject.names.length <= MAX_HEDGES_LISTED"
+      class="facts"
+      :class="{ unsettled: stale || valuation.provisional }"
+    >
+      <FactRow
+        v-for="{ name, deltaShares } in valuation.figures.exposures"
+        :key="name"
+        :label="`Delta in ${name}`"
+        unit="shares"
+      >
+        {{ fixed(deltaShares, 1) }}
       </FactRow>
     </dl>
     <p v-if="errors" class="hint">These Greeks are simulated: ± is at most one standard error.</p>

@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import SelectField from '../components/SelectField.vue';
 import type { AssetPair } from '../service/types.ts';
 
-const { names } = defineProps<{ names: string[] }>();
+const { names } = defineProps<{ names: string[]; held: 'spots' | 'shares of the value' }>();
 const pair = defineModel<AssetPair>({ required: true });
 const options = computed(() => names.map((label, value) => ({ value, label })));
 
@@ -31,6 +31,6 @@ function choose(end: keyof AssetPair, asset: number) {
       :model-value="pair.second"
       @update:model-value="choose('second', $event)"
     />
-    <span class="hint">The other names stay at today’s spots.</span>
+    <span class="hint">The other names keep today’s {{ held }}.</span>
   </div>
 </template>

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import { palette } from '../app/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import FactRow from '../components/FactRow.vue';
-import { errorSize, fixed, percent } from '../format/numbers.ts';
+import { fixed, percent } from '../format/numbers.ts';
 import type { Result } from '../service/types.ts';
 import { dayOf, type Subject } from './pictures/edges.ts';
 import {
@@ -34,13 +34,13 @@ const holds = computed(() => bounds.value && bracketsPrice(bounds.value, result.
         }}
       </p>
       <dl class="facts">
-        <FactRow label="Lower bound" :unit="subject.currency" :error="errorSize(bounds.lowerError)">{{
+        <FactRow label="Lower bound" :unit="subject.currency" :error="fixed(bounds.lowerError, 5)">{{
           fixed(bounds.lower, 4)
         }}</FactRow>
-        <FactRow label="Price" :unit="subject.currency" :error="errorSize(result.errorEstimate)">{{
+        <FactRow label="Price" :unit="subject.currency" :error="fixed(result.errorEstimate, 5)">{{
           fixed(result.price, 4)
         }}</FactRow>
-        <FactRow label="Upper bound" :unit="subject.currency" :error="errorSize(bounds.upperError)">{{
+        <FactRow label="Upper bound" :unit="subject.currency" :error="fixed(bounds.upperError, 5)">{{
           fixed(bounds.upper, 4)
         }}</FactRow>
         <FactRow label="Gap" unit="of the price">{{
@@ -92,7 +92,7 @@ const holds = computed(() => bounds.value && bracketsPrice(bounds.value, result.
 
 <style scoped>
 .panels.bounds {
-  flex: 0 0 186px;
+  flex: 0 0 196px;
 }
 .verdict.stack {
   flex: 0 0 330px;

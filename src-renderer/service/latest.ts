@@ -3,6 +3,8 @@ import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue';
 import { messageOf } from './client.ts';
 
 export interface Interim<Value> {
+  /** What was on show when this question was asked. */
+  previous: Value | undefined;
   /** Shows an early answer while the final one is being worked out. */
   show: (value: Value) => void;
   /** From 0 to 1. */
@@ -41,7 +43,7 @@ export function createLatest<Input, Value>(ask: Ask<Input, Value>, delayMs = 0) 
     try {
       if (delayMs > 0) await pause(delayMs);
       signal.throwIfAborted();
-      show(await ask(input, signal, { show, report }));
+      show(await ask(input, signal, { previous: answer.value?.value, show, report }));
     } catch (error) {
       ifNewest(() => ([answer.value, problem.value] = [null, messageOf(error)]));
     }

@@ -59,6 +59,9 @@ function generate() {
   gap: 4px 8px;
   max-height: 112px;
 }
+.dates button {
+  height: 28px;
+}
 .dates .row {
   gap: 2px;
 }

@@ -1,5 +1,5 @@
 /** The boundary over mix and time, as a surface in three dimensions. */
-import { asPercent, labelLook, rangeOf, type Range } from '../../charts/axes.ts';
+import { asPercent, font, labelLook, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { todayKey } from '../../charts/marks.ts';
 import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.ts';
@@ -26,14 +26,12 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
       return { value: [view.shares[s], view.times[t] * DAYS_PER_YEAR, level], itemStyle: { color } };
     }),
   );
-  const axis = (name: string, formatter: (value: number) => string, range?: Range) => ({
+  const axis = (name: string, formatter: (value: number) => string) => ({
     type: 'value',
     name,
-    nameGap: 28,
+    nameGap: 24,
     scale: true,
-    min: range?.[0],
-    max: range?.[1],
-    nameTextStyle: { color: palette.text, fontSize: 12, fontFamily: palette.font },
+    nameTextStyle: { ...font(12, palette.text), fontFamily: palette.font },
     axisLabel: { ...labelLook(palette), fontFamily: palette.font, formatter: (value: number) => formatter(value) },
   });
   // ECharts' own types do not know the series that echarts-gl adds.
@@ -43,7 +41,7 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
       shading: 'color',
       dataShape: [view.times.length, view.shares.length],
       data: vertices,
-      wireframe: { lineStyle: { color: palette.panel, opacity: 0.35, width: 0.6 } },
+      wireframe: { lineStyle: { color: 'rgba(0, 0, 0, 0.14)', width: 1 } },
     },
     {
       type: 'scatter3D',
@@ -62,21 +60,18 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
     scale: { colors: palette.ramp, low, high, label: levelTitle(subject) },
     option: {
       animation: false,
-      xAxis3D: axis(shareTitle(view, subject), asPercent),
-      yAxis3D: axis('Days from today', (days) => plain(Math.round(days)), [
-        0,
-        Math.ceil(view.times[view.times.length - 1] * DAYS_PER_YEAR),
-      ]),
+      // A label at 0% would sit on the lowest label of the levels.
+      xAxis3D: axis(shareTitle(view, subject), (share) => (share > 0 ? asPercent(share) : ' ')),
+      yAxis3D: axis('Days from today', plain),
       zAxis3D: axis(levelTitle(subject), plain),
       grid3D: {
-        top: -30,
         boxWidth: 120,
         boxDepth: 120,
         boxHeight: 75,
         axisLine: { lineStyle: { color: palette.lineStrong, width: 1 } },
         splitLine: { lineStyle: { color: palette.line } },
         axisPointer: { show: false },
-        viewControl: { alpha: ELEVATION_DEGREES, beta: turn, distance: 215, animation: false },
+        viewControl: { alpha: ELEVATION_DEGREES, beta: turn, distance: 205, center: [0, -16, 0], animation: false },
       },
       tooltip: itemTip(palette, (_, [share, days, level]) => ({
         title: dayOf(subject, days / DAYS_PER_YEAR),
