@@ -46,7 +46,7 @@ const NEGLIGIBLE_SHARE = 2e-4;
 function sourcesFor(setting: Setting, { surface }: Rung): Source[] {
   const { today } = setting;
   const distance = today.logRatio - surface.logBoundary(0, today);
-  const nearness = 1 - distance / (NEAR * naturalLength(setting, today.mix, 0));
+  const nearness = 1 - (distance / (NEAR * naturalLength(setting, today.mix, 0))) ** 2;
   const onBoundary = today.logs.map((log, j) => (today.mix[j] > 0 ? log - distance : log));
   return [{ logs: today.logs, weight: 1 }, ...(nearness > 0 ? [{ logs: onBoundary, weight: -nearness }] : [])];
 }

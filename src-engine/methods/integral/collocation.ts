@@ -2,10 +2,19 @@
 import { addScaled, dot } from '../../math/matrix.ts';
 import { LegPoint } from './legs.ts';
 import type { Resolution } from './resolution.ts';
-import { settlingTime, type Setting } from './setting.ts';
+import { firstGuess } from './first-guess.ts';
+import { degreeNeeded } from './surface/roughness.ts';
+import { firstExerciseTime, naturalLength, settlingTime, type Setting } from './setting.ts';
 import { drawMixes, planMomentShape } from './surface/moment-plan.ts';
 import { nodeTimes, type Panel } from './surface/panels.ts';
-import { MOST_RATIOS, planRatioChart, ratioGrid, tensorBlocks } from './surface/ratio-chart.ts';
+import {
+  MOST_RATIOS,
+  planRatioChart,
+  ratioGrid,
+  ratioPoint,
+  tensorBlocks,
+  type RatioChartSpec,
+} from './surface/ratio-chart.ts';
 import { Shape, type ShapeSpec } from './surface/shape.ts';
 
 export interface Collocation {
@@ -25,6 +34,12 @@ const LEAST_NOVELTY = 1e-4;
 /** An anchor counts as this many drawn mixes in the fit. */
 const ANCHOR_WEIGHT = 3;
 const LEAST_PANEL_NODES = 3;
+const WIDTH_PER_DOUBLING = 3;
+/** The ladder's degrees suit a guess that degree `SMOOTH_DEGREE` fits to this many natural lengths. */
+const ROUGHNESS_TOLERANCE = 4e-3;
+const SMOOTH_DEGREE = 4;
+/** By the number of ratios: the cost of two grows with the fourth power of the degree. */
+const MOST_ROUGHNESS = [4, 2.5];
 
 export function usesRatios({ legs }: Setting): boolean {
   return legs.count - 2 <= MOST_RATIOS;
@@ -68,14 +83,36 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
   });
 }
 
+/**
+ * A wide chart needs a higher degree, and so does one with a sharp feature: a mix of little risk, or one at which the
+ * two sides' yields cross. The first guess shows those. Even degrees put a node at the centre.
+ */
+function ratioDegrees(setting: Setting, chart: RatioChartSpec, { mixDegree, index }: Resolution): number[] {
+  const { legs, today } = setting;
+  const time = firstExerciseTime(setting);
+  const point = new LegPoint(legs);
+  return chart.axes.map(({ halfWidth }, axis) => {
+    const guess = (x: number): number => {
+      const coordinates = chart.axes.map((_, other) => (other === axis ? x : 0));
+      return firstGuess(setting, time, point.atLogs(ratioPoint(chart, coordinates, legs.count)).mix);
+    };
+    const rough = degreeNeeded(guess, ROUGHNESS_TOLERANCE * naturalLength(setting, today.mix, time)) / SMOOTH_DEGREE;
+    const multiple = Math.max(
+      1 + halfWidth / WIDTH_PER_DOUBLING,
+      Math.min(rough, MOST_ROUGHNESS[chart.axes.length - 1]),
+    );
+    return 2 * Math.max(Math.round((mixDegree * multiple) / 2), index + 1);
+  });
+}
+
 function planMixes(setting: Setting, resolution: Resolution, anchors: readonly Float64Array[]) {
   const { legs, diffusion, expiry, problem } = setting;
   const { factors, logGrowth } = diffusion.step(0, expiry);
   const drift = logGrowth.map((growth, j) => growth - (factors.covariance[j][j] * expiry) / 2);
   if (usesRatios(setting)) {
     const chart = planRatioChart(legs, factors, anchors, drift, expiry);
-    const degrees = chart.axes.map(({ halfWidth }) => Math.round(resolution.mixDegree * (1 + halfWidth / 3)));
-    const mixes = ratioGrid(chart, degrees, legs.count);
+    const degrees = ratioDegrees(setting, chart, resolution);
+    const mixes = ratioGrid(degrees).map((coordinates) => ratioPoint(chart, coordinates, legs.count));
     return { spec: { chart, blocks: tensorBlocks(degrees) }, mixes, weights: mixes.map(() => 1) };
   }
   const stream = [problem.seed, resolution.index, 1];

@@ -1,6 +1,6 @@
 /**
- * The direction that is integrated exactly. C·b, the covariance times the mix, carries all of the first-order risk of
- * ln(P/R), so the other directions need few nodes; but a line along it can cross the boundary twice. The ray that
+ * The direction that is integrated exactly. C·b, the covariance times the boundary's normal, carries all of the
+ * first-order risk, so the other directions need few nodes; but a line along it can cross the boundary twice. The ray that
  * scales the paid legs crosses once, but leaves a steep front across the other directions. We turn from the first
  * toward the second just far enough to cross once.
  */
@@ -61,20 +61,29 @@ function unit(vector: Float64Array): Float64Array {
   return vector.map((entry, k) => (length > 0 ? entry / length : Number(k === 0)));
 }
 
-export function chooseDirection(factors: Factors, ray: Float64Array, mix: Float64Array, horizon: number): Direction {
-  const natural = unit(exposures(factors, mix));
+/** The lines must cross surfaces with each of the `normals`; the first is the one that matters most. */
+export function chooseDirection(
+  factors: Factors,
+  ray: Float64Array,
+  normals: readonly Float64Array[],
+  horizon: number,
+): Direction {
+  const natural = unit(exposures(factors, normals[0]));
   const safe = unit(inFactorSpace(factors, ray));
   const turned = (share: number): Float64Array => unit(natural.map((entry, k) => entry + share * (safe[k] - entry)));
+  const worst = (move: Float64Array): number =>
+    Math.min(...normals.map((normal) => worstSlope(factors, normal, move, horizon)));
   const room = (share: number): number => {
     const move = inLegSpace(factors, turned(share));
-    return worstSlope(factors, mix, move, horizon) - LEAST_SLOPE_SHARE * dot(mix, move);
+    return worst(move) - LEAST_SLOPE_SHARE * dot(normals[0], move);
   };
   let combination = natural;
-  if (room(0) < 0 && room(1) > 0) {
-    const enough = turned(findRoot(room, 0, room(0), 1, room(1), 1e-6));
+  const [unturned, fullyTurned] = [room(0), room(1)];
+  if (unturned < 0 && fullyTurned > 0) {
+    const enough = turned(findRoot(room, 0, unturned, 1, fullyTurned, 1e-6));
     if (dot(enough, natural) > 1 / Math.hypot(1, STEEPEST_FRONT)) combination = enough;
   }
   const move = inLegSpace(factors, combination);
-  const slopeShare = worstSlope(factors, mix, move, horizon) / dot(mix, move);
+  const slopeShare = worst(move) / dot(normals[0], move);
   return { move, crossesOnce: slopeShare >= -1e-12, slopeShare: Math.max(slopeShare || 0, LEAST_SLOPE_SHARE / 2) };
 }

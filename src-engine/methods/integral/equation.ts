@@ -69,8 +69,7 @@ export class Equation {
   private readonly panels: readonly Panel[];
   private readonly shape: Shape;
   private readonly lines: Lines;
-  private readonly maker: BundleMaker;
-  private readonly caches = new WeakMap<LegPoint, BundleCache>();
+  private readonly cache: BundleCache;
   /** For each crossing met: its stage, its effect on gains and losses, and its coordinates. */
   private met = new Float64Array(1024);
 
@@ -80,7 +79,10 @@ export class Equation {
     this.panels = panels;
     this.shape = shape;
     this.lines = new Lines(setting.legs, crossingTolerance(resolution.solving));
-    this.maker = new BundleMaker(resolution.solving, [setting.problem.seed, resolution.index, 0]);
+    this.cache = new BundleCache(
+      setting,
+      new BundleMaker(resolution.solving, [setting.problem.seed, resolution.index, 0]),
+    );
   }
 
   stagesFrom(time: number): Stage[] {
@@ -107,10 +109,10 @@ export class Equation {
   startAt(time: number, point: LegPoint, stages = this.stagesFrom(time)): Start {
     const { diffusion, expiry } = this.setting;
     const factors = diffusion.at(time);
-    const cache = this.caches.get(point) ?? new BundleCache(this.maker, point.mix, diffusion.ray, expiry);
-    this.caches.set(point, cache);
-    const direction = cache.direction(factors);
-    const bundles = stages.map(({ step }, k) => cache.bundle(step, stages.length - 1 - k, factors));
+    const direction = this.cache.direction(point, factors);
+    const bundles = stages.map(({ step, blend }, k) =>
+      this.cache.bundle(point, step, blend ? 'boundary' : 'expiry', k, factors),
+    );
     const robin = ROBIN / Math.sqrt(expiry - time) + largestMagnitude(direction.move);
     const guesses = new Float64Array(bundles.reduce((count, { weights }) => count + weights.length, 0)).fill(NaN);
     return { time, point, direction, robin, stages, bundles, guesses };

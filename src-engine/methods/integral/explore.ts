@@ -11,7 +11,7 @@ import { scoutTimeRule } from './price.ts';
 import { Representation } from './representation.ts';
 import { priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
 import { greeksFrom } from './sensitivities.ts';
-import { naturalLength, type Setting } from './setting.ts';
+import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
 import type { Solution } from './solve.ts';
 import { Surface } from './surface/surface.ts';
 
@@ -72,12 +72,8 @@ export const NO_REGION: ExerciseRegion = { margin: () => Infinity, uncertainty: 
 function regionAround(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Region {
   const surfaces = solution.surfaces.map((data) => new Surface(data, setting.legs.count));
   const known = new Region(setting, surfaces, solution.resolution);
-  const times = surfaces[0].data.panels
-    .filter(({ nodeCount }) => nodeCount > 0)
-    .map(({ start }) => start)
-    .slice(0, 1);
-  const worst = (region: Region): number =>
-    Math.max(0, ...times.flatMap((time) => anchors.map((spots) => region.uncertainty(time, spots))));
+  const time = firstExerciseTime(setting);
+  const worst = (region: Region): number => Math.max(0, ...anchors.map((spots) => region.uncertainty(time, spots)));
   let best = { region: known, doubt: worst(known) };
   if (best.doubt <= GOOD_TO_DRAW / 2) return known;
   const logs = anchors.map((spots) => new LegPoint(setting.legs).atSpots(spots).logs);

@@ -1,17 +1,30 @@
 /** A start for the iteration: Barone-Adesi and Whaley's boundary for one asset with the mix's own variance and yields. */
 import { normalCdf } from '../../math/normal.ts';
 import { findRoot } from '../../math/roots.ts';
-import { PAID, RECEIVED, sideAverage } from './legs.ts';
+import { timesCovariance } from './diffusion.ts';
+import { mixGradient, PAID, RECEIVED, sideAverage } from './legs.ts';
 import { ratioVariance, type Setting } from './setting.ts';
 
 const LOWEST_LOG_BOUNDARY = -60;
 
-/** ln f */
-export function firstGuess(setting: Setting, time: number, mix: Float64Array): number {
-  const life = setting.expiry - time;
+interface OwnAsset {
+  life: number;
+  variance: number;
+  paid: number;
+  received: number;
+}
+
+function ownAsset(setting: Setting, time: number, mix: Float64Array): OwnAsset {
   const yields = setting.diffusion.yieldsAt(time);
-  const [paid, received] = [sideAverage(mix, yields, PAID), sideAverage(mix, yields, RECEIVED)];
-  const variance = ratioVariance(setting, mix, time, setting.expiry);
+  return {
+    life: setting.expiry - time,
+    variance: ratioVariance(setting, mix, time, setting.expiry),
+    paid: sideAverage(mix, yields, PAID),
+    received: sideAverage(mix, yields, RECEIVED),
+  };
+}
+
+function guessFor({ life, variance, paid, received }: OwnAsset): number {
   const deviation = Math.sqrt(variance * life);
   const tilt = (received - paid) / variance - 0.5;
   const discounting = (2 * (received === 0 ? 1 / life : -received / Math.expm1(-received * life))) / variance;
@@ -27,8 +40,37 @@ export function firstGuess(setting: Setting, time: number, mix: Float64Array): n
   if (excess(high) <= 0) return high;
   for (let width = Math.min(deviation, 1 / power); high > LOWEST_LOG_BOUNDARY; width *= 2) {
     const low = high - width;
-    if (excess(low) < 0) return findRoot(excess, low, excess(low), high, excess(high), 1e-3 * width);
+    if (excess(low) < 0) return findRoot(excess, low, excess(low), high, excess(high), 1e-6 * width);
     high = low;
   }
   return high;
+}
+
+/** ln f */
+export function firstGuess(setting: Setting, time: number, mix: Float64Array): number {
+  return guessFor(ownAsset(setting, time, mix));
+}
+
+const NUDGE = 0.05;
+/** The least share of its own mix that a leg keeps in the normal. */
+const LEAST_SHARE = 1e-3;
+
+/**
+ * The gradient of g = ln(P/R) − ln f by the logs, from the guess. Like the mix it sums to ±1 on each side, but it can
+ * be far from it: a call on two stocks, one without a yield, is exercised on the other's price alone.
+ */
+export function guessNormal(setting: Setting, time: number, mix: Float64Array): Float64Array {
+  const own = ownAsset(setting, time, mix);
+  const level = guessFor(own);
+  const [byVariance, byPaid, byReceived] = (['variance', 'paid', 'received'] as const).map((key) =>
+    own[key] === 0 ? 0 : (guessFor({ ...own, [key]: own[key] * (1 + NUDGE) }) - level) / (NUDGE * own[key]),
+  );
+  const exposure = timesCovariance(setting.diffusion.between(time, setting.expiry), mix);
+  const yields = setting.diffusion.yieldsAt(time);
+  const byMix = mix.map((share, j) => 2 * byVariance * exposure[j] + yields[j] * (share > 0 ? byPaid : -byReceived));
+  const tilt = mixGradient(mix, byMix, new Float64Array(mix.length));
+  const normal = mix.map((share, j) => share * Math.max(1 - tilt[j] / share || 0, LEAST_SHARE));
+  const ones = mix.map(() => 1);
+  const [paid, received] = [sideAverage(normal, ones, PAID), sideAverage(normal, ones, RECEIVED)];
+  return normal.map((entry) => entry / (entry > 0 ? paid : received));
 }

@@ -1,5 +1,6 @@
 /** Climbs the ladder of resolutions until a judge is content with the last two rungs. */
 import type { Sweep } from '../../job/result.ts';
+import { usesRatios } from './collocation.ts';
 import { ladderFor, lineCost } from './resolution.ts';
 import { planRung, solveRung, type Rung } from './rung.ts';
 import type { Setting } from './setting.ts';
@@ -11,9 +12,12 @@ export interface Climb {
 }
 
 /** After this many rungs in a row whose sweeps fail, a finer one will fail too. */
-const MOST_FAILURES = 3;
+const MOST_FAILURES = 2;
 /** Two rungs are needed for any answer at all, and may take this many times the work limit. */
 const OVERDRAFT = 4;
+const MOST_SWEEPS = 30;
+/** A rung gets fewer sweeps the more each costs. */
+const SWEEPS_AT_LIMIT = 4;
 
 /** `isSettled` is shown each rung that converges, with the one before it. */
 export function climb(
@@ -25,12 +29,21 @@ export function climb(
   let rungs: Rung[] = [];
   const sweeps: Sweep[] = [];
   let failures = 0;
-  for (const resolution of ladderFor(setting)) {
+  // The lowest rung is too coarse to check a Hessian against.
+  const lowest =
+    setting.problem.outputs.has('boundary') && setting.problem.accuracy !== 'fast' && usesRatios(setting) ? 1 : 0;
+  for (const resolution of ladderFor(setting).slice(lowest)) {
     const system = planRung(setting, resolution, anchors);
     const work = system.lineCount * lineCost(setting.legs.count, system.collocation.shape.basis.size);
     if (work > workLimit * (rungs.length < 2 ? OVERDRAFT : 1)) break;
     const below = rungs.at(0);
-    const rung = solveRung(setting, resolution, system, below);
+    const rung = solveRung(
+      setting,
+      resolution,
+      system,
+      below,
+      Math.min(Math.ceil((SWEEPS_AT_LIMIT * workLimit) / work) + 2, MOST_SWEEPS),
+    );
     sweeps.push(...rung.changes.map((change) => ({ refinement: resolution.index, change })));
     failures = rung.converged ? 0 : failures + 1;
     if (failures === MOST_FAILURES) break;

@@ -2,13 +2,11 @@
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
 import { LegPoint, RECEIVED } from './legs.ts';
-import type { Setting } from './setting.ts';
+import { firstExerciseTime, type Setting } from './setting.ts';
 
 /** When to take the legs: as soon as holding them costs a yield. (GG) rules out a later reason to wait. */
-export function takingTime({ periods, expiry, legs }: Setting): number {
-  return (
-    (legs.side[0] === RECEIVED ? periods.find(({ exercise }) => exercise === 'graph')?.start : undefined) ?? expiry
-  );
+export function takingTime(setting: Setting): number {
+  return setting.legs.side[0] === RECEIVED ? firstExerciseTime(setting) : setting.expiry;
 }
 
 export function oneSidedFigures(setting: Setting, spots: readonly number[]): Greeks & { price: number } {

@@ -4,9 +4,8 @@
  *     V = E[discounted payoff at expiry] + ∫ E[discounted carry at s; in the exercise region] ds.
  */
 import { dot } from '../../math/matrix.ts';
-import { BundleMaker, crossingTolerance, type Bundle, type Fineness } from './bundle.ts';
+import { BundleMaker, crossingTolerance, type Fineness } from './bundle.ts';
 import { BundleCache } from './bundle-cache.ts';
-import type { Step } from './diffusion.ts';
 import { Expectation, type Depth } from './expectation.ts';
 import type { LegPoint } from './legs.ts';
 import { ratioVariance, type Setting } from './setting.ts';
@@ -34,22 +33,21 @@ const VARIANTS = 16;
 export class Representation {
   private readonly setting: Setting;
   private readonly surface: Surface | null;
-  private readonly maker: BundleMaker;
+  private readonly cache: BundleCache;
   private readonly expectation: Expectation;
-  private readonly caches = new WeakMap<LegPoint, BundleCache>();
 
   /** Without a surface there is no early exercise. `stream` picks the scrambling. */
   constructor(setting: Setting, surface: Surface | null, fineness: Fineness, ...stream: number[]) {
     this.setting = setting;
     this.surface = surface;
-    this.maker = new BundleMaker(fineness, [setting.problem.seed, ...stream]);
+    this.cache = new BundleCache(setting, new BundleMaker(fineness, [setting.problem.seed, ...stream]));
     this.expectation = new Expectation(setting.legs, crossingTolerance(fineness));
   }
 
   /** The result is overwritten by the next call. */
   atExpiry({ time, point }: Origin, depth: Depth, variant = 0, logs = point.logs): Expectation {
     const step = this.setting.diffusion.step(time, this.setting.expiry - time);
-    return this.expectation.take(logs, step, this.bundle(point, step, variant), null, null, depth);
+    return this.expectation.take(logs, step, this.cache.bundle(point, step, 'expiry', variant), null, null, depth);
   }
 
   /** The premium's integrand; null at a time without an exercise region. `logs` may differ a little from the point's. */
@@ -58,7 +56,7 @@ export class Representation {
     if (!slice) return null;
     const { diffusion } = this.setting;
     const step = diffusion.step(time, elapsed);
-    const bundle = this.bundle(point, step, variant % VARIANTS);
+    const bundle = this.cache.bundle(point, step, 'boundary', variant % VARIANTS);
     return this.expectation.take(logs, step, bundle, slice, diffusion.yieldsAt(time + elapsed), depth);
   }
 
@@ -112,12 +110,5 @@ export class Representation {
       values,
       nodes.map(({ weight }) => weight),
     );
-  }
-
-  private bundle(point: LegPoint, step: Step, variant: number): Bundle {
-    const { diffusion, expiry } = this.setting;
-    const cache = this.caches.get(point) ?? new BundleCache(this.maker, point.mix, diffusion.ray, expiry);
-    this.caches.set(point, cache);
-    return cache.bundle(step, variant);
   }
 }

@@ -29,7 +29,13 @@ export function planRung(setting: Setting, resolution: Resolution, anchors: read
  * Starts from the first guess plus the correction that the rung below found for it. The guess has the sharp features
  * near expiry that a coarser surface misses, and the correction is smooth.
  */
-export function solveRung(setting: Setting, resolution: Resolution, system: System, below: Rung | undefined): Rung {
+export function solveRung(
+  setting: Setting,
+  resolution: Resolution,
+  system: System,
+  below: Rung | undefined,
+  mostSweeps: number,
+): Rung {
   const { collocation } = system;
   const { times, points } = collocation;
   const guessed = fitted(collocation, (node, p) => firstGuess(setting, times[node], points[p].mix));
@@ -37,7 +43,13 @@ export function solveRung(setting: Setting, resolution: Resolution, system: Syst
     below ? below.surface.logBoundary(times[node], points[p]) - below.guess.logBoundary(times[node], points[p]) : 0,
   );
   const start = guessed.map((coefficient, at) => coefficient + corrections[at]);
-  const { coefficients, changes, converged } = findFixedPoint(setting, system, start, resolution.sweepTolerance);
+  const { coefficients, changes, converged } = findFixedPoint(
+    setting,
+    system,
+    start,
+    resolution.sweepTolerance,
+    mostSweeps,
+  );
   const [surface, guess] = [coefficients, guessed].map((own) => surfaceOn(collocation, own, setting.legs.count));
   return { resolution, system, surface, guess, changes, converged };
 }

@@ -44,3 +44,8 @@ export function naturalLength(setting: Setting, mix: Float64Array, time: number)
   const life = 1 / (1 / (setting.expiry - time) + 1 / settlingTime(setting, mix, time));
   return Math.sqrt(ratioVariance(setting, mix, time, setting.expiry) * life);
 }
+
+/** The first time at which there is an exercise region; the expiry if there is none before it. */
+export function firstExerciseTime({ periods, expiry }: Setting): number {
+  return periods.find(({ exercise }) => exercise === 'graph')?.start ?? expiry;
+}

@@ -11,7 +11,7 @@ import { PAID } from './legs.ts';
 import { priceToday, type Priced } from './price.ts';
 import { ladderFor, LEVEL_TOLERANCES, priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
 import type { Rung } from './rung.ts';
-import { naturalLength, type Setting } from './setting.ts';
+import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
 import type { SurfaceData } from './surface/surface.ts';
 import type { TimeNode } from './time-rule.ts';
 
@@ -106,7 +106,7 @@ function withoutBoundary(setting: Setting): Solution {
 function solveAmerican(setting: Setting, progress: Progress): Solution {
   const { problem, today } = setting;
   const tolerance = priceTolerance(setting);
-  const firstLive = setting.periods.find(({ exercise }) => exercise === 'graph')?.start ?? 0;
+  const firstLive = firstExerciseTime(setting);
   const prices = new Map<Rung, Priced>();
   const priceOf = (rung: Rung): Priced => {
     const { pricing, index } = rung.resolution;
@@ -154,6 +154,5 @@ function solveAmerican(setting: Setting, progress: Progress): Solution {
 }
 
 export function solve(setting: Setting, progress: Progress): Solution {
-  const exercisable = setting.periods.some(({ exercise }) => exercise === 'graph');
-  return exercisable ? solveAmerican(setting, progress) : solveEuropean(setting);
+  return firstExerciseTime(setting) < setting.expiry ? solveAmerican(setting, progress) : solveEuropean(setting);
 }

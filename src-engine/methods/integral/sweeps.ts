@@ -1,4 +1,4 @@
-/** The fixed point of the boundary's equation, by Newton's method with a line search. */
+/** The fixed point of the boundary's equation, by Newton's method, damped when a step does not help. */
 import { largestMagnitude } from '../../math/matrix.ts';
 import { naturalLength, type Setting } from './setting.ts';
 import { Surface } from './surface/surface.ts';
@@ -11,12 +11,15 @@ export interface FixedPoint {
   converged: boolean;
 }
 
-const MOST_SWEEPS = 24;
 const LINEAR_TOLERANCE = 1e-4;
 /** The longest step, in ln f, plus as many natural lengths: further than this the linearisation means little. */
 const LONGEST_STEP = 0.25;
 const LONGEST_NATURAL_STEP = 1;
-const SHORTEST_SHARE = 1 / 40;
+const DAMPING_RATIO = 4;
+const LEAST_DAMPING = 1 / 16;
+const MOST_GROWTH = 1.5;
+/** A damped step covers only part of the way: at least 1 / (1 + SLOWDOWN · damping) of it. */
+const SLOWDOWN = 10;
 
 /** The largest value of a surface at each time node. */
 function peaks(system: System, coefficients: Float64Array): number[] {
@@ -47,36 +50,49 @@ function paperNorm(setting: Setting, system: System, step: Float64Array): number
   return Math.max(...sizes);
 }
 
-/** Stops after a full step shorter than `tolerance` natural lengths: the next would be about its square. */
-export function findFixedPoint(setting: Setting, system: System, start: Float64Array, tolerance: number): FixedPoint {
+/**
+ * Stops after an undamped step shorter than `tolerance` natural lengths: the next would be about its square. Damping by
+ * 1 or more makes a step like the plain iteration f ← f·losses/gains, which is slow but does not mind a residual with
+ * kinks; such steps are kept even if the residual grows.
+ */
+export function findFixedPoint(
+  setting: Setting,
+  system: System,
+  start: Float64Array,
+  tolerance: number,
+  mostSweeps: number,
+): FixedPoint {
   const lengths = system.collocation.times.map((time) => naturalLength(setting, setting.today.mix, time));
   const widest = Math.max(...lengths);
   const changes: number[] = [];
   let coefficients = start;
   let residual = system.evaluate(coefficients);
+  let { rows } = system;
   let size = rootMeanSquare(system, residual);
-  for (let sweeps = 1; Number.isFinite(size) && sweeps < MOST_SWEEPS;) {
-    const step = system.solve(residual, LINEAR_TOLERANCE);
+  let damping = 0;
+  for (let sweeps = 1; Number.isFinite(size) && sweeps <= mostSweeps; sweeps++) {
+    const step = system.solve(residual, damping, LINEAR_TOLERANCE);
     const stepPeaks = peaks(system, step);
-    const moved = (share: number): Float64Array => coefficients.map((entry, at) => entry - share * step[at]);
-    if (stepPeaks.every((peak, node) => peak < tolerance * Math.sqrt(lengths[node] * widest))) {
-      return { coefficients: moved(1), changes: [...changes, paperNorm(setting, system, step)], converged: true };
-    }
-    let share = Math.min(
+    const share = Math.min(
       1,
       ...stepPeaks.map((peak, node) => (LONGEST_STEP + LONGEST_NATURAL_STEP * lengths[node]) / peak),
     );
-    const before = size;
-    for (const first = share; ; share /= 3) {
-      residual = system.evaluate(moved(share));
-      size = rootMeanSquare(system, residual);
-      sweeps++;
-      if (size < before) break;
-      if (!(share > SHORTEST_SHARE * first) || sweeps >= MOST_SWEEPS)
-        return { coefficients, changes, converged: false };
+    const moved = coefficients.map((entry, at) => entry - share * step[at]);
+    const change = share * paperNorm(setting, system, step);
+    const allowed = tolerance / (1 + SLOWDOWN * damping);
+    if (stepPeaks.every((peak, node) => peak < allowed * Math.sqrt(lengths[node] * widest))) {
+      return { coefficients: moved, changes: [...changes, change], converged: true };
     }
-    coefficients = moved(share);
-    changes.push(share * paperNorm(setting, system, step));
+    const nextResidual = system.evaluate(moved);
+    const nextSize = rootMeanSquare(system, nextResidual);
+    if (nextSize < size || (damping >= 1 && nextSize < MOST_GROWTH * size)) {
+      if (nextSize < size) damping = damping > LEAST_DAMPING ? damping / DAMPING_RATIO : 0;
+      [coefficients, residual, size, rows] = [moved, nextResidual, nextSize, system.rows];
+      changes.push(change);
+    } else {
+      system.rows = rows;
+      damping = Math.max(DAMPING_RATIO * damping, DAMPING_RATIO * LEAST_DAMPING);
+    }
   }
   return { coefficients, changes, converged: false };
 }

@@ -48,9 +48,9 @@ export class System {
     return fitted(this.collocation, (node, point) => this.rows[node][point].residual);
   }
 
-  /** Solves Jacobian · x = `rightSide`. */
-  solve(rightSide: Float64Array, tolerance: number): Float64Array {
-    return gmres((x) => this.multiply(x), rightSide, tolerance, MOST_KRYLOV_STEPS).solution;
+  /** Solves (Jacobian + damping) · x = `rightSide`. */
+  solve(rightSide: Float64Array, damping: number, tolerance: number): Float64Array {
+    return gmres((x) => this.multiply(x, damping), rightSide, tolerance, MOST_KRYLOV_STEPS).solution;
   }
 
   /**
@@ -76,7 +76,7 @@ export class System {
     return x.map((entry, at) => (unused[at % this.size] ? 0 : entry));
   }
 
-  private multiply(x: Float64Array): Float64Array {
+  private multiply(x: Float64Array, damping: number): Float64Array {
     const { size } = this;
     const images = this.rows.map((rows, node) => {
       const { stages } = this.starts[node][0];
@@ -84,7 +84,9 @@ export class System {
       stages.forEach(({ blend }, k) => {
         if (blend) atStages.set(blended(x, blend, size), k * size);
       });
-      return rows.map(({ local, kernel }, point) => local * this.valueAt(x, node, point) + dot(kernel, atStages));
+      return rows.map(
+        ({ local, kernel }, point) => (local + damping) * this.valueAt(x, node, point) + dot(kernel, atStages),
+      );
     });
     return fitted(this.collocation, (node, point) => images[node][point]);
   }

@@ -3,7 +3,7 @@
  * collocated on a Chebyshev grid over the ratios that paths can reach. In log ratios ln f is asymptotically linear,
  * even where f → 0, as for a call on a leg without a yield.
  */
-import { dot, symmetricEigen } from '../../../math/matrix.ts';
+import { addScaled, dot, symmetricEigen } from '../../../math/matrix.ts';
 import { timesCovariance, type Factors } from '../diffusion.ts';
 import type { LegPoint, Legs } from '../legs.ts';
 import type { Block } from './basis.ts';
@@ -67,28 +67,31 @@ export function planRatioChart(
 ): RatioChartSpec {
   const axes = principalForms(legs, factors).map((form) => {
     const starts = anchors.map((logs) => dot(form, logs));
-    const ends = [...starts, ...starts.map((start) => start + dot(form, drift))];
-    const [low, high] = [Math.min(...ends), Math.max(...ends)];
+    const [low, high] = [Math.min(...starts), Math.max(...starts)];
     const deviation = Math.sqrt(Math.max(dot(form, timesCovariance(factors, form)), 0) * horizon);
-    const halfWidth = Math.hypot(REACH * deviation, LEAST_HALF_WIDTH) + (high - low) / 2;
+    const halfWidth = Math.hypot(REACH * deviation, LEAST_HALF_WIDTH) + Math.abs(dot(form, drift)) + (high - low) / 2;
     const gain = 1 / (CORE + (high - low) / 2);
     return { form, centre: (low + high) / 2, halfWidth, gain, focus: Math.asinh(gain * halfWidth) };
   });
   return { kind: 'ratios', axes };
 }
 
-/** The logs of a point at each node of the grid with these degrees. */
-export function ratioGrid({ axes }: RatioChartSpec, degrees: readonly number[], legCount: number): Float64Array[] {
-  return axes.reduce(
-    (points, { form, centre, gain, focus }, c) =>
-      points.flatMap((logs) =>
-        Array.from({ length: degrees[c] + 1 }, (_, k) => {
-          const coordinate = Math.cos((Math.PI * (k + 0.5)) / (degrees[c] + 1));
-          const ratio = centre + Math.sinh(focus * coordinate) / gain;
-          return logs.map((log, j) => log + ratio * form[j]);
-        }),
-      ),
-    [new Float64Array(legCount)],
+/** The logs of a point with these coordinates. */
+export function ratioPoint({ axes }: RatioChartSpec, coordinates: readonly number[], legCount: number): Float64Array {
+  const logs = new Float64Array(legCount);
+  axes.forEach(({ form, centre, gain, focus }, c) => {
+    addScaled(logs, centre + Math.sinh(focus * coordinates[c]) / gain, form);
+  });
+  return logs;
+}
+
+/** The coordinates of each node of the Chebyshev grid with these degrees. */
+export function ratioGrid(degrees: readonly number[]): number[][] {
+  const nodes = (degree: number): number[] =>
+    Array.from({ length: degree + 1 }, (_, k) => Math.cos((Math.PI * (k + 0.5)) / (degree + 1)));
+  return degrees.reduce<number[][]>(
+    (grid, degree) => grid.flatMap((node) => nodes(degree).map((x) => [...node, x])),
+    [[]],
   );
 }
 
