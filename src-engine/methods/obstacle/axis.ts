@@ -28,12 +28,12 @@ export interface AxisRange {
 /** The step in ξ at fineness 1 on an axis of full density: about seven cells across ten standard deviations. */
 const XI_STEP = 0.6;
 
-/** `density` scales the number of nodes. Both `low` and `centre` are nodes; a `shift` lets `low` be zero. */
+/** `density` scales the number of nodes. The centre is a node; with a `shift`, so is a `low` of zero. */
 export function spotShape(range: AxisRange, shift: number, density: number): AxisShape {
   const { core } = range;
   const centre = Math.log(range.centre + shift);
   const xi = (at: number): number => Math.asinh((Math.log(at + shift) - centre) / core);
-  const firstXi = xi(range.low);
+  const firstXi = shift > 0 ? xi(range.low) : Math.min(xi(range.low), -XI_STEP);
   const below = Math.max(1, Math.round((-firstXi * density) / XI_STEP));
   const step = -firstXi / below;
   const above = Math.max(1, Math.ceil(xi(range.high) / step - 0.01));

@@ -16,6 +16,8 @@ const VOL_BUMP = { share: 0.02, least: 1e-4 };
 const RATE_BUMP = { share: 0.01, least: 1e-6, most: 1e-3 };
 /** A correlation's bump is this share of the room that the matrix has to stay semi-definite, within limits. */
 const CORRELATION_BUMP = { share: 0.05, least: 1e-4, most: 0.01 };
+/** Next to the edge of the exercise region bumps are smaller by this factor, so as not to carry it across the spots. */
+const NEAR_EDGE_SCALE = 0.125;
 
 /** The two markets to compare, and how far apart they are in the bumped figure. */
 interface Pair {
@@ -34,20 +36,20 @@ function typicalVol({ model, expiry }: Problem, asset: number): number {
   return Math.sqrt(vol.times(vol).integral(0, expiry) / expiry);
 }
 
-function ratePair(problem: Problem): Pair {
+function ratePair(problem: Problem, scale: number): Pair {
   const { model, expiry } = problem;
   const vol = Math.max(...model.assets.map((_, i) => typicalVol(problem, i)));
-  const size = Math.min(Math.max((RATE_BUMP.share * vol) / Math.sqrt(expiry), RATE_BUMP.least), RATE_BUMP.most);
+  const size = scale * Math.min(Math.max((RATE_BUMP.share * vol) / Math.sqrt(expiry), RATE_BUMP.least), RATE_BUMP.most);
   const moved = (by: number): Model => ({ ...model, rate: model.rate.shifted(by) });
   return { down: moved(-size), up: moved(size), distance: 2 * size };
 }
 
 /** A volatility that is zero throughout is only moved up. */
-function volPair(problem: Problem, index: number): Pair {
+function volPair(problem: Problem, index: number, scale: number): Pair {
   const { model } = problem;
   const asset = model.assets[index];
   const vol = typicalVol(problem, index);
-  const up = Math.max(VOL_BUMP.share * vol, VOL_BUMP.least);
+  const up = scale * Math.max(VOL_BUMP.share * vol, VOL_BUMP.least);
   const down = Math.min(up, vol);
   const moved = (by: number): Model => ({
     ...model,
@@ -57,12 +59,12 @@ function volPair(problem: Problem, index: number): Pair {
 }
 
 /** A matrix with no room is first drawn a little toward the identity, so that both of its bumps are possible. */
-function correlationPair({ model }: Problem, [first, second]: [number, number]): Pair {
+function correlationPair({ model }: Problem, [first, second]: [number, number], scale: number): Pair {
   const { correlation, variance } = model;
   const room = Math.min(
     ...symmetricEigen(variance ? withVarianceFactor(correlation, variance.correlation) : correlation).values,
   );
-  const size = Math.min(Math.max(CORRELATION_BUMP.share * room, CORRELATION_BUMP.least), CORRELATION_BUMP.most);
+  const size = scale * Math.min(Math.max(CORRELATION_BUMP.share * room, CORRELATION_BUMP.least), CORRELATION_BUMP.most);
   const kept = room < size ? 1 - size : 1;
   const isPair = (i: number, j: number): boolean => Math.min(i, j) === first && Math.max(i, j) === second;
   const moved = (by: number): Model => ({
@@ -75,15 +77,21 @@ function correlationPair({ model }: Problem, [first, second]: [number, number]):
   return { down: moved(-size), up: moved(size), distance: 2 * size };
 }
 
-function pairFor(problem: Problem, bump: Bump): Pair {
-  if (bump.of === 'rate') return ratePair(problem);
-  return bump.of === 'vol' ? volPair(problem, bump.asset) : correlationPair(problem, bump.pair);
+function pairFor(problem: Problem, bump: Bump, scale: number): Pair {
+  if (bump.of === 'rate') return ratePair(problem, scale);
+  return bump.of === 'vol' ? volPair(problem, bump.asset, scale) : correlationPair(problem, bump.pair, scale);
 }
 
-export function sensitivity(problem: Problem, bump: Bump, fineness: number, progress: Progress): number {
-  const { down, up, distance } = pairFor(problem, bump);
+export function sensitivity(
+  problem: Problem,
+  bump: Bump,
+  fineness: number,
+  zoomed: boolean,
+  progress: Progress,
+): number {
+  const { down, up, distance } = pairFor(problem, bump, zoomed ? NEAR_EDGE_SCALE : 1);
   const spots = spotsOf(problem.model);
-  const plan = valuationPlan({ ...problem, model: up }, true);
+  const plan = valuationPlan({ ...problem, model: up }, { widened: true, zoomed });
   const [low, high] = [down, up].map((model, done) => {
     const bumped = { ...problem, model };
     const onTime = (time: number): void => progress((done + 1 - time / problem.expiry) / 2);

@@ -1,11 +1,6 @@
 /** The loops that apply finite differences to a field. Each adds `weight` times its term to `sum`. */
+import type { Couplings } from './couplings.ts';
 import type { Grid } from './grid.ts';
-
-/** (Aₖu)ⱼ = lowerⱼ (uⱼ₋₁ − uⱼ) + upperⱼ (uⱼ₊₁ − uⱼ). A spot axis has one run of coefficients for each variance. */
-export interface Couplings {
-  lower: Float64Array;
-  upper: Float64Array;
-}
 
 /**
  * The mixed derivative of two axes, from the corner at (+first, +second) and the one opposite; `second` is a stride of

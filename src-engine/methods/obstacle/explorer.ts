@@ -8,7 +8,7 @@ import { extrapolated } from './extrapolate.ts';
 import { surveyPlan } from './plan.ts';
 import { read, settle } from './reading.ts';
 import { affordableFineness, axisCount, FINENESSES } from './refine.ts';
-import { covers, Survey } from './survey.ts';
+import { Survey } from './survey.ts';
 
 export interface ObstacleRegion extends ExerciseRegion {
   /** At today's variance factor, unless another `variance` is given. */
@@ -45,12 +45,17 @@ function moneyFocus({ payoff, model }: Problem): number[][] {
   return [spots.map((spot) => spot * Math.min(Math.max(factor, 1 / FURTHEST_FOCUS), FURTHEST_FOCUS))];
 }
 
-/** The move of the underlying for a move of the one asset that counts most in it. */
-function leverage({ kind, weights }: Payoff, spots: ArrayLike<number>): number {
-  if (kind !== 'basket') return 1;
-  const amounts = weights.map((weight, i) => weight * spots[i]);
+/** The relative move of the underlying for a relative move of each asset. */
+function leverages(payoff: Payoff, spots: ArrayLike<number>): number[] {
+  const amounts = payoff.gainSlopes(spots).map((slope, i) => slope * spots[i]);
   const side = (sign: number): number => amounts.reduce((sum, amount) => sum + Math.max(sign * amount, 0), 0);
-  return Math.max(...amounts.map(Math.abs)) / Math.max(side(1), side(-1)) || 1;
+  const size = Math.max(side(1), side(-1));
+  return amounts.map((amount) => (size > 0 ? Math.abs(amount) / size : 1));
+}
+
+/** The survey's distances are moves of the one asset that counts most. */
+function leverage(payoff: Payoff, spots: ArrayLike<number>): number {
+  return payoff.kind === 'basket' ? Math.max(...leverages(payoff, spots)) : 1;
 }
 
 function regionOf(
@@ -68,14 +73,17 @@ function regionOf(
       if (isFinal(time)) return 0;
       const [better, rough] = [fine(), coarse()].map((survey) => survey.distance(time, spots, variance));
       if (better === Infinity && rough === Infinity) return 0;
-      return leverage(payoff, spots) * Math.max(Math.abs(better - rough), CELL_SHARE * fine().cellWidth(time, spots));
+      const shares = leverages(payoff, spots);
+      const cells = fine()
+        .cellWidths(time, spots)
+        .map((width, i) => width * shares[i]);
+      return Math.max(leverage(payoff, spots) * Math.abs(better - rough), CELL_SHARE * Math.hypot(...cells));
     },
   };
 }
 
 function figuresAt(problem: Problem, surveys: Survey[], spots: readonly number[]): SpotFigures | null {
-  const { grid, coordinates } = surveys[1].solution;
-  if (!covers(grid, coordinates.pointOf(coordinates.scales(0), spots))) return null;
+  if (!surveys[1].sees(spots)) return null;
   const [coarse, fine] = surveys.map(({ fineness, solution }) => ({ fineness, reading: read(solution, spots) }));
   const { price, delta, gamma, exercised, doubt } = settle(problem, extrapolated(coarse, fine), spots);
   const change = exercised ? 0 : Math.abs(fine.reading.price - coarse.reading.price);

@@ -7,23 +7,32 @@
  * the volatility. A is the identity, or the principal axes of the covariance, which removes the mixed derivatives and
  * turns a singular correlation into an axis along which nothing moves.
  *
- * A max put or a min call is exercised along the ridge where two amounts wᵢSᵢ are equal. The assets that form a ridge
- * share one offset and one set of nodes, so that it stays on the grid's diagonal; they keep a small drift.
+ * A max put or a min call is exercised along the ridge where two amounts wᵢSᵢ are equal, which must stay on the nodes
+ * at the price of a small drift. Either the ratio of the two amounts is an axis, or the assets share one offset and
+ * one set of nodes, so that the ridge is the grid's diagonal.
  */
 import type { Problem } from '../../job/problem.ts';
 import { dot, symmetricEigen } from '../../math/matrix.ts';
 import type { Curve } from '../../models/curve.ts';
 import type { Model } from '../../models/model.ts';
 import type { Payoff } from '../../payoffs/payoff.ts';
-import { typicalVariance } from './reach.ts';
+import { travelsFar, typicalVariance } from './variance.ts';
 
 export interface Frame {
-  /** `directions[k][i]` is Aᵢₖ. The matrix is orthogonal. */
+  /** `directions[k][i]` is Aᵢₖ. */
   directions: number[][];
+  /** The rows of A's inverse: `powers[k][i]` is the power of Sᵢ in Yₖ. */
+  powers: number[][];
+  /** Whether A differs from the identity. */
   rotated: boolean;
   /** Today's spots at Y = 1. */
   units: number[];
+  /** The assets whose ridges lie on the grid's diagonals. */
   ridge: number[];
+  /** Whether Y₀ is the ratio of two amounts, with their ridge at Y₀ = 1. */
+  ratio: boolean;
+  /** Whether the variance axis moves with its mean. */
+  movingVariance: boolean;
 }
 
 /** Differences in rotated coordinates are not exact for a forward; above this variance of ln S that outweighs the gain. */
@@ -38,7 +47,7 @@ export function isConvex({ kind, sign, weights }: Payoff): boolean {
   return kind === 'basket' || weights.length === 1 || (kind === 'max') === (sign === 1);
 }
 
-function covarianceCurves({ assets }: Model): Curve[][] {
+export function covarianceCurves({ assets }: Model): Curve[][] {
   return assets.map((first) => assets.map((second) => first.vol.times(second.vol)));
 }
 
@@ -72,11 +81,15 @@ export function assetFrame(problem: Problem): Frame {
   const { weights } = problem.payoff;
   const ridge = ridgeOf(problem);
   const unit = (i: number): number => (weights[ridge[0]] * assets[ridge[0]].spot) / weights[i];
+  const identity = assets.map((_, k) => assets.map((_, i) => (i === k ? 1 : 0)));
   return {
-    directions: assets.map((_, k) => assets.map((_, i) => (i === k ? 1 : 0))),
+    directions: identity,
+    powers: identity,
     rotated: false,
     units: assets.map(({ spot }, i) => (ridge.includes(i) ? unit(i) : spot)),
     ridge,
+    ratio: false,
+    movingVariance: travelsFar(problem.model, problem.expiry),
   };
 }
 
@@ -88,68 +101,38 @@ export function influence({ payoff, model }: Problem, direction: number[], devia
   return Math.abs(slope) * deviation + dot(sizes, direction.map(Math.abs)) * deviation ** 2;
 }
 
-/** Principal axes, the most influential first, where the assets are plainly lognormal; else one axis for each. */
+/** The ratio of two assets, and the mix of them that is uncorrelated with it. */
+function ratioFrame(frame: Frame, [[first, shared], [, second]]: number[][]): Frame {
+  const mix = (second - shared) / (first + second - 2 * shared);
+  const directions = [
+    [1 - mix, -mix],
+    [1, 1],
+  ];
+  return {
+    ...frame,
+    directions,
+    powers: [
+      [1, -1],
+      [mix, 1 - mix],
+    ],
+    rotated: true,
+    ridge: [],
+    ratio: true,
+  };
+}
+
+/** Uncorrelated axes, the most influential first, where the assets are plainly lognormal; else one axis for each. */
 export function bestFrame(problem: Problem): Frame {
   const { assets, variance } = problem.model;
   const frame = assetFrame(problem);
   const plain = !variance && assets.every(({ skew, dividends }) => !skew && dividends.length === 0);
-  if (assets.length === 1 || !plain || frame.ridge.length > 0) return frame;
+  if (assets.length === 1 || !plain) return frame;
   const covariance = totalCovariance(problem);
   if (covariance.some((row, i) => row[i] > MOST_ROTATED_VARIANCE)) return frame;
+  if (frame.ridge.length > 0) return assets.length === 2 ? ratioFrame(frame, covariance) : frame;
   const { values, vectors } = symmetricEigen(covariance);
   const influences = vectors.map((vector, k) => influence(problem, vector, Math.sqrt(Math.max(values[k], 0))));
   const order = [...vectors.keys()].sort((a, b) => influences[b] - influences[a]);
-  return { ...frame, directions: order.map((k) => vectors[k]), rotated: true };
-}
-
-/** A frame as it moves through one market. */
-export class Coordinates {
-  readonly frame: Frame;
-  readonly model: Model;
-  private readonly products: Curve[][];
-
-  constructor(frame: Frame, model: Model) {
-    this.frame = frame;
-    this.model = model;
-    this.products = covarianceCurves(model);
-  }
-
-  /** The covariance of the ln Yₖ over a period, before skew and the variance factor. */
-  covariance(from: number, to: number): number[][] {
-    const { correlation } = this.model;
-    const { directions, rotated } = this.frame;
-    const ofSpots = this.products.map((row, i) => row.map((curve, j) => correlation[i][j] * curve.integral(from, to)));
-    if (!rotated) return ofSpots;
-    const images = directions.map((direction) => ofSpots.map((row) => dot(row, direction)));
-    return directions.map((direction) => images.map((image) => dot(direction, image)));
-  }
-
-  /** The growth of each ln E[Yₖ] over a period: zero except on a ridge. */
-  drifts(from: number, to: number): number[] {
-    const { ridge } = this.frame;
-    const yields = this.model.assets.map((asset) => asset.yield.integral(from, to));
-    const shared = ridge.reduce((sum, i) => sum + yields[i] / ridge.length, 0);
-    return yields.map((own, i) => (ridge.includes(i) ? shared - own : 0));
-  }
-
-  /** The spots at Y = 1. */
-  scales(time: number): number[] {
-    const { directions, rotated, units } = this.frame;
-    const interest = this.model.rate.integral(0, time);
-    const drifts = this.drifts(0, time);
-    const variances = rotated ? this.covariance(0, time).map((row, k) => row[k]) : [];
-    return this.model.assets.map((asset, i) => {
-      const ofAxes = variances.reduce((sum, variance, k) => sum + directions[k][i] * variance, 0);
-      const convexity = rotated ? (ofAxes - this.products[i][i].integral(0, time)) / 2 : 0;
-      return units[i] * Math.exp(interest - asset.yield.integral(0, time) - drifts[i] + convexity);
-    });
-  }
-
-  /** The grid's coordinates of some spots, given the `scales` of the time. The variance comes last. */
-  pointOf(scales: number[], spots: ArrayLike<number>, variance = this.model.variance?.initial): number[] {
-    const ratios = scales.map((scale, i) => spots[i] / scale);
-    const { directions, rotated } = this.frame;
-    const point = rotated ? directions.map((direction) => Math.exp(dot(direction, ratios.map(Math.log)))) : ratios;
-    return this.model.variance && variance !== undefined ? [...point, variance] : point;
-  }
+  const directions = order.map((k) => vectors[k]);
+  return { ...frame, directions, powers: directions, rotated: true };
 }

@@ -1,6 +1,6 @@
 /** What exercising pays at each node, in today's money: the obstacle. */
 import type { Payoff } from '../../payoffs/payoff.ts';
-import type { Coordinates } from './frame.ts';
+import type { Coordinates } from './coordinates.ts';
 import { productField, smoothMax, type Grid } from './grid.ts';
 
 export class Gain {
@@ -46,7 +46,8 @@ export class Gain {
   /** The same with the kinks of a min or a max averaged over their cells, unless they lie on nodes. */
   smoothedAt(time: number): Float64Array {
     const combination = this.combination();
-    if (combination === 0 || this.coordinates.frame.ridge.length > 0) return this.at(time);
+    const { ridge, ratio } = this.coordinates.frame;
+    if (combination === 0 || ratio || ridge.length > 0) return this.at(time);
     const { factors, cash } = this.terms(time);
     return this.shapes
       .map((shape, i): Float64Array => shape.map((entry) => combination * factors[i] * entry))

@@ -10,13 +10,15 @@ import { extrapolated } from './extrapolate.ts';
 import { solve } from './march.ts';
 import { valuationPlan } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
-import { affordableFineness, axisCount, effortFor, FINENESSES, refine, type Refined } from './refine.ts';
+import { affordableFineness, axisCount, effortFor, FINENESSES, judge, refine, type Refined } from './refine.ts';
 
 const MOST_AXES = 3;
 /** A bump's solves may each take this share of the work allowed for the price. */
 const BUMP_WORK = 0.1;
 
 interface State extends Refined {
+  warnings: string[];
+  zoomed: boolean;
   bumpFineness: number;
   /** Whether delta, gamma and theta need solves of their own, because the price's grid is too thin to give them. */
   widens: boolean;
@@ -25,21 +27,31 @@ interface State extends Refined {
 /** A bump's sensitivity; or, last, the reading from a widened grid. */
 type Part = number | Reading;
 
+/** Next to the edge of the exercise region, a grid that closes in on the spots is taken if it does as well. */
+function refineNearSpots(problem: Problem, progress: Progress): Refined & { zoomed: boolean } {
+  const plain = { ...refine(problem, valuationPlan(problem), (share) => progress(share / 2)), zoomed: false };
+  if (!plain.reading.nearEdge) return plain;
+  const close = refine(problem, valuationPlan(problem, { zoomed: true }), (share) => progress((1 + share) / 2));
+  return close.error <= Math.max(plain.error, effortFor(problem).target) ? { ...close, zoomed: true } : plain;
+}
+
 function prepare(problem: Problem, progress: Progress): State {
-  const plan = valuationPlan(problem);
-  const refined = refine(problem, plan, progress);
+  const refined = refineNearSpots(problem, progress);
+  const warnings = judge(problem, refined.error);
+  const plan = valuationPlan(problem, { zoomed: refined.zoomed });
   const { least, work } = effortFor(problem);
   const wanted = Math.max(refined.fineness / 2, least);
   return {
     ...refined,
+    warnings,
     reading: settle(problem, refined.reading, spotsOf(problem.model)),
     bumpFineness: affordableFineness(plan, wanted, BUMP_WORK * work),
     widens: plan.thin,
   };
 }
 
-function widenedReading(problem: Problem, { fineness }: State, progress: Progress): Reading {
-  const plan = valuationPlan(problem, true);
+function widenedReading(problem: Problem, { fineness, zoomed }: State, progress: Progress): Reading {
+  const plan = valuationPlan(problem, { widened: true, zoomed });
   const spots = spotsOf(problem.model);
   const index = Math.max(FINENESSES.indexOf(affordableFineness(plan, fineness, effortFor(problem).work)), 1);
   const [coarse, fine] = FINENESSES.slice(index - 1, index + 1).map((own, done) => {
@@ -79,7 +91,9 @@ export const obstacle = {
   },
   runPart(problem: Problem, state: State, index: number, progress: Progress): Part {
     const bump = bumpsFor(problem.model).at(index);
-    return bump ? sensitivity(problem, bump, state.bumpFineness, progress) : widenedReading(problem, state, progress);
+    return bump
+      ? sensitivity(problem, bump, state.bumpFineness, state.zoomed, progress)
+      : widenedReading(problem, state, progress);
   },
   finish({ outputs, model }: Problem, { reading, error, warnings }: State, parts: Part[]): Figures {
     const figures = { price: reading.price, errorEstimate: error, exerciseNow: reading.exercised, warnings };

@@ -6,7 +6,7 @@
  * Across a cash dividend D the value is continuous along a path, u(t−, S) = u(t+, max(S − D, 0)).
  */
 import type { Problem } from '../../job/problem.ts';
-import { Coordinates } from './frame.ts';
+import { Coordinates } from './coordinates.ts';
 import { Gain } from './gain.ts';
 import { buildGrid, resample, smoothMax, type Grid } from './grid.ts';
 import { dividendAt, type Plan } from './plan.ts';

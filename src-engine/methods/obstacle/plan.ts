@@ -2,9 +2,11 @@
 import type { Problem } from '../../job/problem.ts';
 import { spotsOf, type Asset } from '../../models/model.ts';
 import { spotShape, varianceShape, type AxisShape } from './axis.ts';
-import { assetFrame, bestFrame, Coordinates, influence, type Frame } from './frame.ts';
-import { endsOf, Envelope, LEAST_DEVIATION, varianceInfluence, varianceRange, type Spread } from './reach.ts';
+import { Coordinates } from './coordinates.ts';
+import { assetFrame, bestFrame, influence, type Frame } from './frame.ts';
+import { endsOf, Envelope, LEAST_DEVIATION, type Spread } from './reach.ts';
 import { periodsOf, stepCount, type Period } from './schedule.ts';
+import { varianceInfluence, varianceRange } from './variance.ts';
 
 /** Periods that share one grid. */
 export interface Stage {
@@ -33,11 +35,13 @@ const THIN = 0.15;
 /** An axis whose lowest path has fallen to this share of the centre goes on to zero, if zero can be reached. */
 const NEAR_ZERO = 0.05;
 /** A survey sees this many times above every spot of interest, and down to zero. */
-const SURVEY_REACH = 12;
+const SURVEY_REACH = 8;
+/** A survey's grid goes on for this factor beyond what it reports, because its far end distorts the region. */
+export const RIM = 4;
 /** A survey's dense part is no narrower than this, for one asset and for more, where the boundary runs off diagonally. */
 const SURVEY_CORES = [0.01, 0.08];
 /** The least half-width of the variance axis, against today's √v: in a valuation, and in a survey. */
-const VARIANCE_SHARES = { valuation: 0.01, survey: 0.2 };
+const VARIANCE_SHARES = { valuation: 0.01, survey: 1 };
 
 export function dividendAt({ dividends }: Asset, time: number): number {
   return dividends.find((dividend) => dividend.time === time)?.amount ?? 0;
@@ -46,7 +50,7 @@ export function dividendAt({ dividends }: Asset, time: number): number {
 /** For each period, the spread of each spot axis at its end. */
 function spreadsOf(coordinates: Coordinates, periods: Period[]): Spread[][] {
   const { model } = coordinates;
-  const start = coordinates.pointOf(coordinates.scales(0), spotsOf(model));
+  const start = coordinates.pointOf(0, spotsOf(model));
   const envelopes = model.assets.map((_, k) => new Envelope(coordinates, k, start[k]));
   return periods.map(({ to }) =>
     envelopes.map((envelope, k) => {
@@ -71,6 +75,12 @@ function union(spreads: Spread[]): Spread {
   };
 }
 
+/** On the ratio axis the ridge is the centre, and so a node, whenever it is within reach. */
+function centredOnRidge(spread: Spread): Spread {
+  if (spread.lowest > 1 || spread.highest < 1) return spread;
+  return { ...spread, low: Math.min(spread.low, 1), centre: 1, high: Math.max(spread.high, 1) };
+}
+
 function shapeOf(given: Spread, leastDeviation: number, reachesZero: boolean, density: number): AxisShape {
   // A dividend may take all that the central path has, or all that any path has.
   const centre = Math.max(given.centre, given.high / 4) > 0 && given.low > 0 ? given.centre : 0;
@@ -89,7 +99,9 @@ function densitiesOf(problem: Problem, frame: Frame, spreads: Spread[]): number[
     influence(problem, frame.directions[k], Math.min(Math.max(deviation, LEAST_DEVIATION), WIDEST_CORE)),
   );
   const most = Math.max(...influences);
-  return influences.map((own, k) => (frame.ridge.includes(k) ? 1 : Math.max(Math.sqrt(own / most), LEAST_DENSITY)));
+  return influences.map((own, k) =>
+    frame.ridge.includes(k) || (frame.ratio && k === 0) ? 1 : Math.max(Math.sqrt(own / most), LEAST_DENSITY),
+  );
 }
 
 /** Runs of periods that can share a grid, as their first and last index: no dividend within, and a like spread. */
@@ -104,23 +116,29 @@ function runsOf({ model }: Problem, periods: Period[], spreads: Spread[][]): [nu
   return runs;
 }
 
-function varianceAxes({ model, expiry }: Problem, leastShare: number): AxisShape[] {
+function varianceAxes({ model, expiry }: Problem, { movingVariance }: Frame, leastShare: number): AxisShape[] {
   if (!model.variance) return [];
-  const range = varianceRange(model.variance, expiry, leastShare);
+  const range = varianceRange(model.variance, movingVariance, expiry, leastShare);
   return [varianceShape(range, Math.max(Math.sqrt(varianceInfluence(model, range, expiry)), LEAST_DENSITY))];
 }
 
 /** Makes a stage's spot axes from their spreads at its end. */
 type Shaper = (spreads: Spread[], from: number, to: number) => AxisShape[];
 
-function planWith(problem: Problem, coordinates: Coordinates, shaper: Shaper, varianceShare: number): Plan {
+function planWith(
+  problem: Problem,
+  coordinates: Coordinates,
+  periods: Period[],
+  shaper: Shaper,
+  varianceShare: number,
+): Plan {
   const { frame } = coordinates;
-  const periods = periodsOf(problem);
   const spreads = spreadsOf(coordinates, periods);
-  const extra = varianceAxes(problem, varianceShare);
+  const extra = varianceAxes(problem, frame, varianceShare);
   const stages = runsOf(problem, periods, spreads).map(([first, last]) => {
     const own = spreads[last];
     const joined = own.map((spread, k) => (frame.ridge.includes(k) ? union(frame.ridge.map((i) => own[i])) : spread));
+    if (frame.ratio) joined[0] = centredOnRidge(joined[0]);
     const axes = shaper(joined, periods[first].from, periods[last].to);
     const shared = axes.map((axis, k) => (frame.ridge.includes(k) ? axes[frame.ridge[0]] : axis));
     return { axes: [...shared, ...extra], periods: periods.slice(first, last + 1) };
@@ -129,8 +147,15 @@ function planWith(problem: Problem, coordinates: Coordinates, shaper: Shaper, va
   return { frame, stages, thin: Math.min(...cores) < THIN * Math.max(...cores) };
 }
 
-/** For the value at today's spots. `widened` keeps every axis from being thin. */
-export function valuationPlan(problem: Problem, widened = false): Plan {
+export interface PlanOptions {
+  /** Keeps every axis from being thin. */
+  widened?: boolean;
+  /** Closes in on today's spots, to tell on which side of a nearby edge of the exercise region they lie. */
+  zoomed?: boolean;
+}
+
+/** For the value at today's spots. */
+export function valuationPlan(problem: Problem, { widened = false, zoomed = false }: PlanOptions = {}): Plan {
   const frame = bestFrame(problem);
   const { assets } = problem.model;
   const shaper: Shaper = (spreads) => {
@@ -140,7 +165,8 @@ export function valuationPlan(problem: Problem, widened = false): Plan {
     const reachesZero = (k: number): boolean => assets[k].skew !== undefined || assets[k].dividends.length > 0;
     return spreads.map((spread, k) => shapeOf(spread, least, reachesZero(k), densities[k]));
   };
-  return planWith(problem, new Coordinates(frame, problem.model), shaper, VARIANCE_SHARES.valuation);
+  const coordinates = new Coordinates(frame, problem.model);
+  return planWith(problem, coordinates, periodsOf(problem, coordinates, zoomed), shaper, VARIANCE_SHARES.valuation);
 }
 
 /** For the exercise region and the values far and wide, with the nodes densest among the spot vectors of `focus`. */
@@ -148,10 +174,7 @@ export function surveyPlan(problem: Problem, focus: readonly (readonly number[])
   const frame = assetFrame(problem);
   const coordinates = new Coordinates(frame, problem.model);
   const shaper: Shaper = (spreads, from, to) => {
-    const points = [from, to].flatMap((time) => {
-      const scales = coordinates.scales(time);
-      return focus.map((spots) => coordinates.pointOf(scales, spots));
-    });
+    const points = [from, to].flatMap((time) => focus.map((spots) => coordinates.pointOf(time, spots)));
     return spreads.map(({ deviation, highest }, k) => {
       const places = (frame.ridge.includes(k) ? frame.ridge : [k]).flatMap((i) => points.map((point) => point[i]));
       const most = places.reduce((a, b) => Math.max(a, b));
@@ -160,10 +183,10 @@ export function surveyPlan(problem: Problem, focus: readonly (readonly number[])
       const width = Math.max(Math.log(most / centre), SURVEY_CORES[spreads.length > 1 ? 1 : 0]);
       const core = Math.hypot(Math.min(CORE * deviation, WIDEST_CORE), width);
       const shift = (least * Math.exp(-2 * Math.min(deviation, 5))) / 4;
-      return spotShape({ low: 0, centre, high: most * Math.max(SURVEY_REACH, highest), core }, shift, 1);
+      return spotShape({ low: 0, centre, high: RIM * most * Math.max(SURVEY_REACH, highest), core }, shift, 1);
     });
   };
-  return planWith(problem, coordinates, shaper, VARIANCE_SHARES.survey);
+  return planWith(problem, coordinates, periodsOf(problem, coordinates, false), shaper, VARIANCE_SHARES.survey);
 }
 
 /** The cost of one solve, in nodes times steps. */

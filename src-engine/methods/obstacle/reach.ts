@@ -1,7 +1,6 @@
 /** Where the state is likely to go, which is where the grid must be. */
-import type { Model, VarianceFactor } from '../../models/model.ts';
-import type { AxisRange } from './axis.ts';
-import type { Coordinates } from './frame.ts';
+import type { Coordinates } from './coordinates.ts';
+import { rootDeviation, typicalVariance } from './variance.ts';
 
 /** The grid ends this many standard deviations out. The value is taken as linear there, which costs under 10⁻⁸. */
 const REACH = 5;
@@ -13,39 +12,6 @@ export const LEAST_DEVIATION = 1e-5;
 const SKEW_STEPS = 24;
 /** The spots' tails are those of a variance this many of its own standard deviations above the usual. */
 const VARIANCE_TAIL = 2;
-
-/** (1 − e^(−κt))/κ: how long the variance remembers. */
-function memory({ speed }: VarianceFactor, time: number): number {
-  return speed * time < 1e-8 ? time : -Math.expm1(-speed * time) / speed;
-}
-
-/** About the standard deviation of √v. */
-function rootDeviation(variance: VarianceFactor, time: number): number {
-  return (variance.volOfVol * Math.sqrt(memory(variance, time))) / 2;
-}
-
-/** The mean of the variance factor up to `time`; 1 without one. */
-export function typicalVariance({ variance }: Model, time: number): number {
-  return variance ? variance.mean + ((variance.initial - variance.mean) * memory(variance, time)) / time : 1;
-}
-
-/** The range includes the long-run mean, so that the drift points inward at both ends. */
-export function varianceRange(variance: VarianceFactor, expiry: number, leastShare: number): AxisRange {
-  const [start, end] = [variance.initial, variance.speed > 0 ? variance.mean : variance.initial].map(Math.sqrt);
-  const [least, most] = [Math.min(start, end), Math.max(start, end)];
-  const deviation = Math.max(rootDeviation(variance, expiry), leastShare * most, LEAST_DEVIATION);
-  return {
-    low: Math.max(least - REACH * deviation, 0) ** 2,
-    centre: variance.initial,
-    high: (most + REACH * deviation) ** 2,
-    core: Math.max(deviation, (most - least) / 2),
-  };
-}
-
-/** How much the variance factor's spread matters, against that of the spots. */
-export function varianceInfluence(model: Model, range: AxisRange, expiry: number): number {
-  return Math.min(range.core / Math.sqrt(typicalVariance(model, expiry)), 1) / 2;
-}
 
 /** Where one coordinate may be at some time: its centre, one standard deviation either way, and its far ends. */
 export interface Spread {

@@ -2,7 +2,7 @@
 import type { Problem } from '../../job/problem.ts';
 import { dot, zeroMatrix } from '../../math/matrix.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
-import { linearStencil, stencilAt } from './axis.ts';
+import { linearStencil, stencilAt, type Stencil } from './axis.ts';
 import { isConvex } from './frame.ts';
 import { contract } from './grid.ts';
 import type { Solution } from './march.ts';
@@ -31,12 +31,12 @@ interface Derivatives {
 }
 
 function bySpots({ coordinates }: Solution, point: number[], spots: readonly number[], ofGrid: Derivatives) {
-  const { directions, rotated, units } = coordinates.frame;
+  const { powers, rotated, units } = coordinates.frame;
   const { slopes, curvatures } = ofGrid;
   // ∂Yₖ/∂Sᵢ for each asset; rotated, Yₖ is a product of powers of the spots and has a curvature of its own.
-  const rates = spots.map((spot, i) => directions.map((row, k) => row[i] * (rotated ? point[k] / spot : 1 / units[i])));
+  const rates = spots.map((spot, i) => powers.map((row, k) => row[i] * (rotated ? point[k] / spot : 1 / units[i])));
   const bend = (i: number, j: number, k: number): number =>
-    rotated ? (rates[i][k] * (directions[k][j] - (i === j ? 1 : 0))) / spots[j] : 0;
+    rotated ? (rates[i][k] * (powers[k][j] - (i === j ? 1 : 0))) / spots[j] : 0;
   const gamma = rates.map((first, i) =>
     rates.map((second, j) =>
       first.reduce((sum, rate, k) => sum + rate * dot(second, curvatures[k]) + slopes[k] * bend(i, j, k), 0),
@@ -82,13 +82,34 @@ function standingAt({ grid, excess }: Solution, point: number[]): Standing {
   return { exercised, nearEdge: exercised ? doubt > 0 : sides.flat().some((side) => side < 0), doubt };
 }
 
+/** On the ratio axis, a stencil that does not reach across the kink at 1. */
+function besideRidge(nodes: Float64Array, at: number, order: number): Stencil {
+  const { first: ridge, weights } = linearStencil(nodes, 1);
+  const [from, to] = at > 1 ? [ridge, nodes.length] : [0, ridge + 1];
+  const isBeside = weights.length === 1 && to - from >= 4 && linearStencil(nodes, at).weights.length > 1;
+  if (!isBeside) return stencilAt(nodes, at, order);
+  const stencil = stencilAt(nodes.subarray(from, to), at, order);
+  return { ...stencil, first: stencil.first + from };
+}
+
+/** The relative rounding error that a value has gathered by today. A curvature within it is taken as zero. */
+const ROUNDING = 1e-13;
+
 export function read(solution: Solution, spots: readonly number[]): Reading {
   const { grid, values, coordinates } = solution;
   const { assets, rate, correlation, variance } = coordinates.model;
-  const point = coordinates.pointOf(coordinates.scales(0), spots);
+  const point = coordinates.pointOf(0, spots);
   const derivative = (...axes: number[]): number => {
-    const stencils = point.map((at, k) => stencilAt(grid.nodes[k], at, axes.filter((axis) => axis === k).length));
-    return contract(grid, values, stencils);
+    const stencils = point.map((at, k) =>
+      (k === 0 && coordinates.frame.ratio ? besideRidge : stencilAt)(
+        grid.nodes[k],
+        at,
+        axes.filter((axis) => axis === k).length,
+      ),
+    );
+    const sum = contract(grid, values, stencils);
+    const size = stencils.reduce((product, { weights }) => product * Math.max(...weights.map(Math.abs)), 1);
+    return axes.length === 2 && Math.abs(sum) < ROUNDING * size * Math.abs(derivative()) ? 0 : sum;
   };
   const ofGrid = {
     slopes: point.map((_, k) => derivative(k)),

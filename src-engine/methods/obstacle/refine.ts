@@ -32,8 +32,6 @@ const EFFORTS: Record<Accuracy, Effort> = {
 const WORST_MISS = 10;
 /** Rather than refuse, one solve may take this many times the usual work. */
 const LAST_RESORT = 4;
-/** Spots next to the exercise region's edge get finer grids, up to this share of the work, to tell which side. */
-const EDGE_WORK = 0.25;
 /** Of the notional or the price: what rounding and the grid's ends may cost, which refinement does not show. */
 const UNSEEN_ERROR = 1e-9;
 
@@ -54,22 +52,15 @@ export function affordableFineness(plan: Plan, most: number, work: number): numb
 
 export interface Refined extends Estimate {
   fineness: number;
-  warnings: string[];
 }
 
-function verdict(problem: Problem, { reading, error }: Estimate, fineness: number): Refined {
+/** The warnings that an error calls for. Throws if it is too large to return. */
+export function judge(problem: Problem, error: number): string[] {
   const { target } = effortFor(problem);
-  const [found, wanted] = [error, target].map((figure) => figure.toPrecision(2));
-  if (!(error <= WORST_MISS * target)) {
-    throw new EngineError(
-      'not-converged',
-      `its finest grid leaves an error of about ${found}, against a target of ${wanted}`,
-    );
-  }
-  const miss = `The finest grid leaves an error of about ${found}, above the target of ${wanted} for this accuracy.`;
-  const unseen = UNSEEN_ERROR * Math.max(problem.notional, reading.price);
-  const isExact = reading.exercised && error === 0;
-  return { reading, error: isExact ? 0 : error + unseen, fineness, warnings: error > target ? [miss] : [] };
+  if (error <= target) return [];
+  const miss = `finest grid leaves an error of about ${error.toPrecision(2)}, against a target of ${target.toPrecision(2)}`;
+  if (error <= WORST_MISS * target) return [`The ${miss}.`];
+  throw new EngineError('not-converged', `its ${miss}`);
 }
 
 export function refine(problem: Problem, plan: Plan, progress: Progress): Refined {
@@ -92,8 +83,11 @@ export function refine(problem: Problem, plan: Plan, progress: Progress): Refine
     if (levels.length < LEVELS_NEEDED) continue;
     const estimate = estimateFrom(levels);
     const miss = estimate.error / target;
-    const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 ? 1 : estimate.reading.nearEdge ? EDGE_WORK : 0;
+    const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 ? 1 : 0;
     const goesOn = index + 1 < FINENESSES.length && workOf(plan, FINENESSES[index + 1]) <= allowed * work;
-    if (!goesOn) return verdict(problem, estimate, fineness);
+    if (goesOn) continue;
+    const { reading, error } = estimate;
+    const unseen = reading.exercised ? 0 : UNSEEN_ERROR * Math.max(problem.notional, reading.price);
+    return { reading, error: error + unseen, fineness };
   }
 }

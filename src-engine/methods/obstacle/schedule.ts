@@ -1,26 +1,30 @@
 /** The periods between the times at which something happens, and the time steps within them. */
 import type { Problem } from '../../job/problem.ts';
 import { curveKnots, dividendTimes } from '../../models/model.ts';
+import { coupling, type Coordinates } from './coordinates.ts';
 import { isConvex } from './frame.ts';
-import { typicalVariance } from './reach.ts';
+import { typicalVariance } from './variance.ts';
 
 export interface Period {
   from: number;
   to: number;
-  /** Time steps at fineness 1. */
+  /** Time steps at fineness 1: a whole number, or a half. */
   steps: number;
 }
 
 /**
- * Steps at fineness 1 for an option with a single period, on one axis and on more. Split into directions, a step damps
- * a wave that is short along all of them only if the step is short too.
+ * Steps at fineness 1 for an option with a single period: on one axis, on more, and in addition at full correlation.
+ * Split into directions, a step damps a wave that is short along all of them only if the step is short too, the more so
+ * the more they are correlated; and what survives of a kink makes gamma ring.
  */
-const WHOLE_LIFE_STEPS = { single: 4, split: 6 };
-/** Curves with more knots than this are averaged over each step instead of being stepped on. */
-const MOST_KNOTS = 60;
+const WHOLE_LIFE_STEPS = { single: 4, split: 6, correlated: 7 };
 /** Each of the periods that lead up to today is this much shorter than the next. */
 const SHRINKAGE = 4;
 const MOST_LEAD_PERIODS = 10;
+/** The variance factor has forgotten today's value after this many of its time constants. */
+const REVERSIONS = 2;
+/** Each lead period halves the cells, so this many make today's grid eight times as fine. */
+const ZOOM_PERIODS = 3;
 
 /**
  * Whether exercising between two times, other than just before a dividend, may be better than waiting. It is not if
@@ -33,13 +37,10 @@ export function mayExercise({ exercise, payoff, model }: Problem, from: number, 
   return model.assets.some((asset, i) => sign * weights[i] * asset.yield.integral(from, to) > 0);
 }
 
-/**
- * Where drift outruns diffusion, the choice to exercise is settled within a time of (volatility/drift)², which may be
- * a sliver of the option's life. Periods that shrink toward today resolve it.
- */
-function leadTimes(problem: Problem, firstEvent: number): number[] {
+/** Where drift outruns diffusion, the choice to exercise is settled within a time of (volatility/drift)². */
+function settlingTime(problem: Problem, firstEvent: number): number {
   const { model, payoff } = problem;
-  if (!mayExercise(problem, 0, firstEvent)) return [];
+  if (!mayExercise(problem, 0, firstEvent)) return Infinity;
   const spots = model.assets.map(({ spot }) => spot);
   const amounts = payoff.gainSlopes(spots).map((slope, i) => slope * spots[i]);
   const risks = model.assets.map(({ vol, skew, spot }, i) => amounts[i] * vol.at(0) * (skew?.(0, spot) ?? 1));
@@ -49,30 +50,40 @@ function leadTimes(problem: Problem, firstEvent: number): number[] {
     variance += risks.reduce((sum, risk, j) => sum + risks[i] * model.correlation[i][j] * risk, 0);
     drift += amounts[i] * (model.rate.at(0) - asset.yield.at(0));
   }
-  const settled = Math.min(
-    (variance * typicalVariance(model, firstEvent)) / drift ** 2,
-    1 / Math.abs(model.rate.at(0)),
-  );
-  const times: number[] = [];
-  if (!(settled > 0)) return times;
-  for (let time = firstEvent / SHRINKAGE; time > settled / 2; time /= SHRINKAGE) times.push(time);
-  return times.slice(0, MOST_LEAD_PERIODS);
+  const outrun = (variance * typicalVariance(model, firstEvent)) / drift ** 2;
+  return Math.min(outrun > 0 ? outrun : Infinity, 1 / Math.abs(model.rate.at(0)));
 }
 
-export function periodsOf(problem: Problem): Period[] {
+/**
+ * Exercise may be settled, or the variance factor may revert, within a sliver of the option's life. Periods that shrink
+ * toward today resolve that. They also let the grid close in on today's spots, which `zoomed` asks for.
+ */
+function leadTimes(problem: Problem, firstEvent: number, zoomed: boolean): number[] {
+  const reverted = REVERSIONS / (problem.model.variance?.speed ?? 0);
+  const sliver = Math.min(settlingTime(problem, firstEvent) / 2, reverted);
+  const needed = Math.floor(Math.log(firstEvent / sliver) / Math.log(SHRINKAGE));
+  const length = Math.min(Math.max(needed, 0), MOST_LEAD_PERIODS) + (zoomed ? ZOOM_PERIODS : 0);
+  return Array.from({ length }, (_, k) => firstEvent / SHRINKAGE ** (k + 1));
+}
+
+function wholeLifeSteps(correlations: number[][]): number {
+  const { single, split, correlated } = WHOLE_LIFE_STEPS;
+  return correlations.length === 1 ? single : split + correlated * Math.min(coupling(correlations), 1);
+}
+
+export function periodsOf(problem: Problem, coordinates: Coordinates, zoomed: boolean): Period[] {
   const { model, exercise, expiry } = problem;
-  const knots = curveKnots(model);
   const dates = exercise.style === 'bermudan' ? exercise.times : [];
-  const events = [...dividendTimes(model), ...dates, ...(knots.length <= MOST_KNOTS ? knots : []), expiry];
+  const events = [...dividendTimes(model), ...dates, ...curveKnots(model), expiry];
   const later = events.filter((time) => time > 0);
-  const leads = leadTimes(problem, Math.min(...later));
+  const leads = leadTimes(problem, Math.min(...later), zoomed);
   const ends = [...new Set([...leads, ...later])].sort((a, b) => a - b);
-  const whole = model.assets.length === 1 && !model.variance ? WHOLE_LIFE_STEPS.single : WHOLE_LIFE_STEPS.split;
   return ends.map((to, k) => {
     const from = k === 0 ? 0 : ends[k - 1];
+    const whole = wholeLifeSteps(coordinates.correlations(from, to));
     // The error of a period goes with its length against the time that has passed to smooth it.
     const steps = whole * Math.sqrt((to - from) / (leads.includes(to) ? to : Math.sqrt(to * expiry)));
-    return { from, to, steps: steps < 0.5 ? steps : Math.round(steps) };
+    return { from, to, steps: Math.round(steps) || 0.5 };
   });
 }
 

@@ -9,8 +9,8 @@
  * solved as a complementarity problem, u* + δ ≥ gain, which also gives the new λ. The formula damps short waves
  * fully, so gamma does not ring, and unlike one-step schemes that do, it keeps its order at a moving boundary.
  */
+import type { Coordinates } from './coordinates.ts';
 import { runStart } from './differences.ts';
-import type { Coordinates } from './frame.ts';
 import type { Grid } from './grid.ts';
 import { Operator } from './operator.ts';
 import { Elimination } from './tridiagonal.ts';
@@ -72,7 +72,10 @@ export class Stepper {
     }
     operator.addTo(change, values, theta);
     for (let k = this.upward.length - 1; k > 0; k--) this.upward[k].solveAcross(change, operator.grid, k);
-    if (gain) { this.finishAbove(values, gain, stiffness, supportWeight); return; }
+    if (gain) {
+      this.finishAbove(values, gain, stiffness, supportWeight);
+      return;
+    }
     this.upward[0].solveLines(change);
     for (let p = 0; p < change.length; p++) values[p] += change[p];
   }

@@ -4,7 +4,7 @@ import { cellOf, linearStencil } from './axis.ts';
 import { edgeDistances, logNodes } from './edge.ts';
 import { contract, type Grid } from './grid.ts';
 import { solve, type Choice, type Solution } from './march.ts';
-import type { Plan } from './plan.ts';
+import { RIM, type Plan } from './plan.ts';
 
 /** The region at one time. */
 interface Slice {
@@ -47,16 +47,26 @@ export class Survey {
     return before === Infinity || after === Infinity ? before : before + share * (after - before);
   }
 
-  /** The widest side, in the logarithm, of the cell that holds the spots. */
-  cellWidth(time: number, spots: ArrayLike<number>): number {
+  /** The sides, in the logarithm, of the cell that holds the spots. */
+  cellWidths(time: number, spots: ArrayLike<number>): number[] {
     const [slice] = this.slicesAt(time);
-    if (!slice) return 0;
-    const widths = slice.scales().map((scale, k) => {
+    if (!slice) return [];
+    return slice.scales().map((scale, k) => {
       const logs = this.logsOf(slice.grid.nodes[k]);
       const cell = cellOf(logs, Math.log(spots[k] / scale));
       return logs[cell + 1] - logs[cell];
     });
-    return Math.max(...widths);
+  }
+
+  /** Whether today's values hold at these spots. */
+  sees(spots: readonly number[]): boolean {
+    const { grid, coordinates } = this.solution;
+    return this.covers(grid, coordinates.pointOf(0, spots));
+  }
+
+  private covers({ nodes }: Grid, point: readonly number[]): boolean {
+    const rim = (k: number): number => (k < this.problem.model.assets.length ? RIM : 1);
+    return point.every((at, k) => at >= nodes[k][0] && at * rim(k) <= nodes[k][nodes[k].length - 1]);
   }
 
   private remember(choice: Choice): void {
@@ -92,10 +102,10 @@ export class Survey {
     return logs;
   }
 
-  private distanceOn({ grid, distances, scales }: Slice, spots: ArrayLike<number>, variance?: number): number {
+  private distanceOn({ time, grid, distances, scales }: Slice, spots: ArrayLike<number>, variance?: number): number {
     if (!distances) return Infinity;
-    const point = this.solution.coordinates.pointOf(scales(), spots, variance);
-    if (!covers(grid, point)) return NaN;
+    const point = this.solution.coordinates.pointOf(time, spots, variance, scales());
+    if (!this.covers(grid, point)) return NaN;
     const stencils = point.map((at, k) => {
       if (k >= spots.length) return linearStencil(grid.nodes[k], at);
       const logs = this.logsOf(grid.nodes[k]);
@@ -103,8 +113,4 @@ export class Survey {
     });
     return contract(grid, distances, stencils);
   }
-}
-
-export function covers({ nodes }: Grid, point: readonly number[]): boolean {
-  return point.every((at, k) => at >= nodes[k][0] && at <= nodes[k][nodes[k].length - 1]);
 }

@@ -1,5 +1,6 @@
 /** Solves (I − θAₖ) x = b along one axis, freely or above a floor. */
-import { runStart, type Couplings } from './differences.ts';
+import type { Couplings } from './couplings.ts';
+import { runStart } from './differences.ts';
 import type { Grid } from './grid.ts';
 
 /**
