@@ -28,7 +28,8 @@ function modernNode() {
  * @param {string[]} args
  */
 function handOver(script, args) {
-  const child = spawn(modernNode(), [script, ...args], { stdio: 'inherit' });
+  // The channel carries nothing: its closing tells the script that this process was killed.
+  const child = spawn(modernNode(), [script, ...args], { stdio: [0, 1, 2, 'ipc'] });
   for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP'])) {
     process.on(signal, () => child.kill(signal));
   }

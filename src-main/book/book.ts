@@ -13,8 +13,8 @@ import { hedgesOf, totalsOf } from './totals.ts';
 
 /** Changed rows are sent together, at most this often. */
 const UPDATE_INTERVAL_MS = 100;
-/** While a large book is resolved, other calls get a turn after this many rows. */
-const ROWS_PER_TURN = 200;
+/** While a large book is resolved, other calls get a turn this often. */
+const TURN_MS = 10;
 
 export interface BookRequest {
   positions: Position[];
@@ -87,8 +87,12 @@ export async function valueBook(valuer: Valuer, request: BookRequest): Promise<B
   const { positions, calibration, date, signal, onUpdate } = request;
   const market = calibration && new NamedMarket(calibration.market);
   const entries: Entry[] = [];
+  let turnStart = performance.now();
   for (const position of positions) {
-    if (entries.push(firstLook(valuer, position, market, date)) % ROWS_PER_TURN === 0) await setImmediate();
+    entries.push(firstLook(valuer, position, market, date));
+    if (performance.now() - turnStart < TURN_MS) continue;
+    await setImmediate();
+    turnStart = performance.now();
     if (signal?.aborted) throw cancelled();
   }
   const notices = calibration ? noticesOn(calibration, date) : [];

@@ -5,8 +5,7 @@
  * just after: valued on the ex-date, at spots less the dividends. The engine prices the second. A Bermudan holder
  * chooses on the last exercise date before the ex-date, and the engine says whether to exercise on that day.
  */
-import { isLong, type Job, type Result } from '../../src-engine/index.ts';
-import { buildPayoff, intrinsic } from '../../src-engine/payoffs/payoff.ts';
+import { buildPayoff, intrinsic, isLong, type Job, type Result } from '../../src-engine/index.ts';
 import type { ExDateWarning, IsoDate, Market, MarketAsset } from '../api.ts';
 import { daysBetween } from '../dates.ts';
 import { listed } from '../text.ts';

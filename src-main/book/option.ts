@@ -1,6 +1,5 @@
 /** The valuation of one option position, for its row in the book and for its own screen. */
-import { availableViews, isLong, type Job } from '../../src-engine/index.ts';
-import { buildPayoff, intrinsic } from '../../src-engine/payoffs/payoff.ts';
+import { availableViews, buildPayoff, intrinsic, isLong, type Job } from '../../src-engine/index.ts';
 import type { ExDateWarning, OptionValuation, TimedResult } from '../api.ts';
 import { daysBetween } from '../dates.ts';
 import { cancelled, toFailure } from '../errors.ts';

@@ -31,15 +31,6 @@ const asset = z.strictObject({
   dividends: list(z.strictObject({ exDate: date, amount: amount.min(0, 'must not be negative') }), 0, LONGEST_SCHEDULE),
 });
 
-function correlationRule({ assets, correlation }: Market): string | undefined {
-  const size = assets.length;
-  if (correlation.length !== size || correlation.some((row) => row.length !== size)) {
-    return `must have a row and a column for each of the ${size} assets`;
-  }
-  const fault = size > 0 && correlationFault(correlation, 'the correlation');
-  return fault ? `must be a correlation matrix, but ${fault}` : undefined;
-}
-
 const coefficient = z.number().min(-1, 'must be between -1 and 1').max(1, 'must be between -1 and 1');
 
 const market = z
@@ -48,9 +39,10 @@ const market = z
     assets: list(asset, 1, MAX_NAMES).superRefine(eachNameOnce),
     correlation: list(list(coefficient, 0, MAX_NAMES), 0, MAX_NAMES),
   })
-  .superRefine((figures, context) => {
-    const message = context.issues.length === 0 && correlationRule(figures);
-    if (message) context.addIssue({ code: 'custom', path: ['correlation'], message });
+  .superRefine(({ assets: { length }, correlation }, context) => {
+    if (correlation.length === length && correlation.every((row) => row.length === length)) return;
+    const message = `must have a row and a column for each of the ${length} assets`;
+    context.addIssue({ code: 'custom', path: ['correlation'], message });
   });
 
 const source = z.discriminatedUnion(
@@ -70,6 +62,13 @@ const source = z.discriminatedUnion(
 );
 
 export const calibrationDraft: z.ZodType<CalibrationDraft> = z.strictObject({ name, asOf: date, source, market });
+
+/** The one rule that the schema leaves out, because for a large matrix it is work for the pool. */
+export function correlationProblems(correlation: number[][]): Problem[] {
+  const fault = correlationFault(correlation, 'correlation');
+  if (!fault) return [];
+  return [{ field: 'draft.market.correlation', message: `draft.market.${fault}`, hint: `The ${fault}` }];
+}
 
 /** Figures that are valid but look like a percentage typed as a decimal, or the reverse. */
 export function unusualFigures({ rate, assets }: Market): Problem[] {

@@ -127,7 +127,7 @@ function fieldColumns({ file }: Table, header: Row, above: Row[], dateColumn: nu
 
 /** ID and INDEX may be assets, so a column of row numbers must also hold whole numbers. */
 function namesNoAsset(heading: string, texts: string[]): boolean {
-  return heading === '' || (ROW_NUMBER.test(words(heading)) && texts.every((text) => /^\d+$/.test(text)));
+  return heading === '' || (ROW_NUMBER.test(words(heading)) && texts.every((text) => /^\d*$/.test(text)));
 }
 
 function wideColumns(
@@ -144,10 +144,10 @@ function wideColumns(
   const warnings: string[] = [];
   for (const [column, name] of header.cells.entries()) {
     if (column === dateColumn) continue;
-    const texts = rows.map(({ cells }) => cells.at(column) ?? '').filter((text) => !isMissing(text));
+    const texts = rows.map(({ cells }) => cells.at(column) ?? '');
     const fault = namesNoAsset(name, texts) ? 'names no asset' : !texts.some(isNumber) && 'holds no prices';
     if (!fault) prices.push({ name, close: column, adjusted: column });
-    else if (name !== '' || texts.length > 0)
+    else if (name !== '' || !texts.every(isMissing))
       warnings.push(`${file}: column ${column + 1}, ${quote(name)}, ${fault} and is left out.`);
   }
   if (prices.length === 0) throw badFile(file, 'has dates but no column of prices.');

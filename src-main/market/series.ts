@@ -32,7 +32,7 @@ type Report = (row: Row, message: string) => void;
 
 function datedRows(table: Table, layout: Layout, report: Report): { row: Row; date: IsoDate }[] {
   const { rows, dateColumn, width, needed } = layout;
-  const readDate = dateReader(table, cellsOf(rows, dateColumn));
+  const readDate = dateReader(table, cellsOf(rows, [dateColumn]));
   return rows.flatMap((row) => {
     const { cells } = row;
     const text = cells.at(dateColumn) ?? '';
@@ -76,10 +76,7 @@ export function readHistory(table: Table): History {
   const dated = datedRows(table, layout, report);
   const rows = dated.map(({ row }) => row);
   const priceColumns = new Set(layout.prices.flatMap(({ close, adjusted }) => [close, adjusted]));
-  const readNumber = numberReader(
-    table,
-    [...priceColumns].flatMap((column) => cellsOf(rows, column)),
-  );
+  const readNumber = numberReader(table, cellsOf(rows, priceColumns));
   const found = new Map<string, { series: Series; disputed: Map<IsoDate, number> }>();
 
   const read = (columns: PriceColumns, row: Row, date: IsoDate): string | undefined => {

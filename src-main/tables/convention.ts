@@ -10,18 +10,24 @@ export function inferConvention<Convention extends string>(
   [first, second]: [Convention, Convention],
   read: (text: string, convention: Convention) => unknown,
 ): { convention: Convention } | { doubt: Cell; mixed: boolean } {
-  const onlyFirst: Cell[] = [];
-  const onlySecond: Cell[] = [];
+  const proofs = [first, second].map((convention) => ({
+    convention,
+    count: 0,
+    example: undefined as Cell | undefined,
+  }));
   let doubt: Cell | undefined;
   for (const cell of cells) {
     const [asFirst, asSecond] = [read(cell.text, first), read(cell.text, second)];
     if (asFirst === asSecond) continue;
-    if (asSecond === undefined) onlyFirst.push(cell);
-    else if (asFirst === undefined) onlySecond.push(cell);
-    else doubt ??= cell;
+    if (asFirst !== undefined && asSecond !== undefined) doubt ??= cell;
+    else {
+      const proof = proofs[asSecond === undefined ? 0 : 1];
+      proof.count++;
+      proof.example ??= cell;
+    }
   }
-  const [fewer, more] = [onlyFirst, onlySecond].sort((a, b) => a.length - b.length);
-  if (more.length === 0) return doubt ? { doubt, mixed: false } : { convention: first };
-  if (fewer.length > STRAY_SHARE * more.length) return { doubt: fewer[0], mixed: true };
-  return { convention: more === onlyFirst ? first : second };
+  const [more, fewer] = proofs.sort((a, b) => b.count - a.count);
+  if (more.count === 0 && doubt) return { doubt, mixed: false };
+  if (fewer.example && fewer.count > STRAY_SHARE * more.count) return { doubt: fewer.example, mixed: true };
+  return { convention: more.convention };
 }

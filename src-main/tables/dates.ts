@@ -64,7 +64,7 @@ export function isSerial(text: string): boolean {
   return SERIAL.pattern.test(text);
 }
 
-function dateOrderOf({ file }: Table, cells: readonly Cell[]): DateOrder {
+function dateOrderOf({ file }: Table, cells: Iterable<Cell>): DateOrder {
   const verdict = inferConvention(cells, ['dmy', 'mdy'], parseDate);
   if ('convention' in verdict) return verdict.convention;
   const { doubt, mixed } = verdict;
@@ -82,7 +82,7 @@ function dateOrderOf({ file }: Table, cells: readonly Cell[]): DateOrder {
 }
 
 /** A reader for these cells, which must share one order of day and month. Asks if they do not show which. */
-export function dateReader(table: Table, cells: readonly Cell[]): (text: string) => IsoDate | undefined {
+export function dateReader(table: Table, cells: Iterable<Cell>): (text: string) => IsoDate | undefined {
   const order = table.options.dateOrder ?? dateOrderOf(table, cells);
   return (text) => parseDate(text, order);
 }

@@ -44,11 +44,11 @@ export function isNumber(text: string): boolean {
   return (parseNumber(text, 'point') ?? parseNumber(text, 'comma')) !== undefined;
 }
 
-function decimalMarkOf({ file, separator }: Table, cells: readonly Cell[]): DecimalMark {
+function decimalMarkOf({ file, separator }: Table, cells: Iterable<Cell>): DecimalMark {
   const verdict = inferConvention(cells, ['point', 'comma'], parseNumber);
   if ('convention' in verdict) return verdict.convention;
   // Where commas separate the cells and none is inside a number, a point is a decimal point.
-  if (separator === ',' && !cells.some(({ text }) => text.includes(','))) return 'point';
+  if (separator === ',' && ![...cells].some(({ text }) => text.includes(','))) return 'point';
   const { doubt, mixed } = verdict;
   const cause = mixed ? 'has another decimal mark than other numbers' : 'may have a decimal or a thousands mark';
   throw new Ambiguity({
@@ -62,7 +62,7 @@ function decimalMarkOf({ file, separator }: Table, cells: readonly Cell[]): Deci
 }
 
 /** A reader for these cells, which must share one decimal mark. Asks if they do not show which. */
-export function numberReader(table: Table, cells: readonly Cell[]): (text: string) => number | undefined {
+export function numberReader(table: Table, cells: Iterable<Cell>): (text: string) => number | undefined {
   const mark = table.options.decimal ?? decimalMarkOf(table, cells);
   return (text) => parseNumber(text, mark);
 }

@@ -77,6 +77,11 @@ export function narrowed(text: string): string {
   return text.replace(/[\uff01-\uff5e]+/g, (wide) => wide.normalize('NFKC'));
 }
 
-export function cellsOf(rows: readonly Row[], column: number): Cell[] {
-  return rows.map(({ line, cells }) => ({ line, text: cells.at(column) ?? '' }));
+/** Can be walked more than once, and holds no copy of what may be millions of cells. */
+export function cellsOf(rows: readonly Row[], columns: Iterable<number>): Iterable<Cell> {
+  return {
+    *[Symbol.iterator]() {
+      for (const { line, cells } of rows) for (const column of columns) yield { line, text: cells.at(column) ?? '' };
+    },
+  };
 }

@@ -10,7 +10,9 @@ export interface AppOptions {
 }
 
 export function onStopSignal(listener: () => void): void {
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, listener);
+  // `disconnect` means that the launcher was killed and can pass no signal on.
+  for (const event of ['SIGINT', 'SIGTERM', 'SIGHUP', 'disconnect']) process.on(event, listener);
+  process.channel?.unref();
 }
 
 /** Prints the address, and serves until it is told to stop. */

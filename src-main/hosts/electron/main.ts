@@ -53,6 +53,7 @@ app.setName('Frontfix');
 mkdirSync(windowFolder, { recursive: true, mode: 0o700 });
 // The single-instance lock lives in this folder, so there is one window for each database.
 app.setPath('userData', windowFolder);
+app.setPath('sessionData', windowFolder);
 
 if (app.requestSingleInstanceLock()) {
   app.enableSandbox();

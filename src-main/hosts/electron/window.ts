@@ -1,4 +1,5 @@
 import { BrowserWindow, screen, type WebContents } from 'electron';
+import { systemCodeOf } from '../../errors.ts';
 import { BUILT } from '../../installation.ts';
 import { Connection } from '../../service/connection.ts';
 import type { Service } from '../../service/service.ts';
@@ -46,5 +47,9 @@ export function openWindow(service: Service, sizeFile: string) {
     rememberSize(sizeFile, { width, height, maximized: window.isMaximized() });
   });
   const connection = connect(service, window.webContents);
-  return { window, connection, loaded: window.loadURL(PAGE_URL) };
+  const loaded = window.loadURL(PAGE_URL).catch((error: unknown) => {
+    // Closing or reloading the window while it loads is no failure.
+    if (!window.isDestroyed() && systemCodeOf(error) !== 'ERR_ABORTED') throw error;
+  });
+  return { window, connection, loaded };
 }

@@ -22,7 +22,7 @@ function watchTasks() {
 }
 
 test('a job split over one worker or two gives exactly the figures of a single thread', async () => {
-  const job = put({ method: 'regression', accuracy: 'fast' });
+  const job = put({ contract: { ...put().contract, exercise: [0.25] }, method: 'regression', accuracy: 'fast' });
   expect(isLong(job)).toBe(true);
   const single = new Pool({ workerFile: FILES.worker, workers: 1 });
   onTestFinished(() => single.close());

@@ -1,0 +1,109 @@
+/** The desktop host over a stand-in for Electron. It shows our wiring, and nothing of how Electron itself behaves. */
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test, vi } from 'vitest';
+import { BUILT } from '../../../src-main/installation.ts';
+import { temporaryFolder } from '../../support/app.ts';
+import { FILES } from '../../support/service.ts';
+
+const folder = temporaryFolder();
+const electron = await vi.hoisted(async () => {
+  const { EventEmitter } = await import('node:events');
+  const spies = (names) => Object.fromEntries(names.split(' ').map((name) => [name, vi.fn()]));
+  const emitter = (names, rest) => Object.assign(new EventEmitter(), spies(names), rest);
+  const contents = emitter('send isDestroyed setWindowOpenHandler', { ipc: new EventEmitter() });
+  const window = emitter('isDestroyed isMinimized focus', { webContents: contents, loadURL: async () => undefined });
+  const app = emitter('setName setPath enableSandbox whenReady quit exit', { requestSingleInstanceLock: () => true });
+  const permissions =
+    'setPermissionRequestHandler setPermissionCheckHandler setSpellCheckerEnabled setSpellCheckerLanguages';
+  return {
+    app,
+    BrowserWindow: vi.fn(function () {
+      app.emit('web-contents-created', {}, contents);
+      return window;
+    }),
+    Menu: spies('buildFromTemplate setApplicationMenu'),
+    dialog: spies('showErrorBox showOpenDialog'),
+    protocol: spies('registerSchemesAsPrivileged handle'),
+    screen: { getPrimaryDisplay: () => ({ workAreaSize: { width: 1280, height: 800 } }) },
+    session: { defaultSession: { ...spies(permissions), webRequest: spies('onBeforeRequest') } },
+  };
+});
+vi.mock('electron', () => electron);
+
+const PAGE = { parent: null, url: 'frontfix://app/' };
+const replies = () => window.webContents.send.mock.calls.map(([, text]) => JSON.parse(text));
+const patiently = (read) => expect.poll(read, { timeout: 60_000 });
+let window, windowOptions, menu, answerRequest, filterRequest;
+
+beforeAll(async () => {
+  mkdirSync(join(folder, 'pages'));
+  writeFileSync(join(folder, 'pages/index.html'), 'the page');
+  Object.assign(BUILT, FILES, { pages: join(folder, 'pages') });
+  process.argv = ['electron', 'electron.js', '--some-chromium-switch', `--data-dir=${folder}`, '--workers=1'];
+  await import('../../../src-main/hosts/electron/main.ts');
+  await vi.waitUntil(() => electron.Menu.setApplicationMenu.mock.calls.length > 0, 60_000);
+  window = electron.BrowserWindow.mock.results[0].value;
+  [windowOptions] = electron.BrowserWindow.mock.lastCall;
+  [menu] = electron.Menu.buildFromTemplate.mock.lastCall;
+  [, answerRequest] = electron.protocol.handle.mock.lastCall;
+  [filterRequest] = electron.session.defaultSession.webRequest.onBeforeRequest.mock.lastCall;
+});
+
+afterAll(async () => {
+  electron.app.emit('will-quit', { preventDefault: vi.fn() });
+  await vi.waitUntil(() => electron.app.exit.mock.calls.length > 0, 60_000);
+});
+
+test('the window is sandboxed, fits the display and remembers its size', () => {
+  expect(windowOptions).toMatchObject({
+    width: 1280,
+    webPreferences: { sandbox: true, contextIsolation: true, nodeIntegration: false },
+  });
+  Object.assign(window, { getNormalBounds: () => ({ width: 1000, height: 700 }), isMaximized: () => true }).emit(
+    'close',
+  );
+  expect(JSON.parse(readFileSync(join(folder, 'window/size.json'), 'utf8'))).toEqual({
+    width: 1000,
+    height: 700,
+    maximized: true,
+  });
+});
+
+test('the page loads only its own files, and goes nowhere else', async () => {
+  expect(await answerRequest({ url: PAGE.url }).text()).toBe('the page');
+  expect(answerRequest({ url: `${PAGE.url}..%2ffrontfix.db` }).status).toBe(404);
+  const verdicts = [];
+  for (const url of [PAGE.url, 'https://other.test/', 'file:///notes.txt']) {
+    const preventDefault = vi.fn();
+    window.webContents.emit('will-frame-navigate', { url, preventDefault });
+    filterRequest({ url }, ({ cancel }) => verdicts.push([cancel, preventDefault.mock.calls.length > 0]));
+  }
+  expect(verdicts).toEqual([
+    [false, false],
+    [true, true],
+    [true, true],
+  ]);
+});
+
+test('the service answers the page, and no other frame', async () => {
+  for (const [id, senderFrame] of [
+    null,
+    { ...PAGE, parent: PAGE },
+    { ...PAGE, url: 'https://other.test/' },
+    PAGE,
+  ].entries()) {
+    window.webContents.ipc.emit('frontfix', { senderFrame }, JSON.stringify({ type: 'call', id, name: 'app.state' }));
+  }
+  await patiently(replies).toMatchObject([{ type: 'result', id: 3, output: { workers: 1 } }]);
+});
+
+test('a file chosen from the menu reaches the page as bytes, without its path', async () => {
+  electron.dialog.showOpenDialog.mockResolvedValue({ filePaths: [join(folder, 'pages/index.html')] });
+  menu
+    .flatMap(({ submenu = [] }) => submenu)
+    .find(({ label }) => label?.startsWith('Load'))
+    .click();
+  const files = [{ name: 'index.html', base64: btoa('the page') }];
+  await patiently(replies).toContainEqual({ type: 'command', command: { name: 'load-history', files } });
+});
