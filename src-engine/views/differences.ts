@@ -78,7 +78,7 @@ export function shareDerivatives(
   };
   const rise = (by: number): number => (startAt(by)?.level ?? NaN) - start.level;
   const beside = [-step / 2, step / 2].map(startAt).filter((edge) => edge !== undefined);
-  const worst = Math.max(error, ...beside.map((edge) => survey.edge(edge, survey.uncertainty(edge)).error));
+  const worst = Math.max(error, ...beside.map((edge) => survey.edge(edge, survey.uncertaintyAlong(edge)).error));
   const slope = (h: number): number => (rise(h) - rise(-h)) / (2 * h);
   const curvature = (h: number): number => (rise(h) + rise(-h)) / h ** 2;
   return {

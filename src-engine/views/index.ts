@@ -5,7 +5,7 @@ import type { View, ViewRequest } from './types.ts';
 
 export { availableViews } from './draw.ts';
 
-/** Draws one view. `prepared` is `prepare(job)`: one solve serves all of a job's views. */
+/** Draws one view. One `prepare(job)` serves all of a job's views, best if the job's outputs include `boundary`. */
 export function view(job: Job, prepared: Prepared, request: ViewRequest): View {
   const [run] = prepared.runs;
   const { method, problem } = resume(job, run);

@@ -27,7 +27,7 @@ export function leaderGains({ kind, sign }: Payoff): boolean {
  * The assets whose common move leaves the mix as it is. In a basket they are the side that does not hold the strike,
  * or the side paid if the strike is 0.
  */
-function triggerAssets({ kind, weights, strike, sign }: Payoff): number[] {
+export function triggerAssets({ kind, weights, strike, sign }: Payoff): number[] {
   const all = [...weights.keys()];
   const side = all.filter((i) => weights[i] * (strike === 0 ? -sign : strike) > 0);
   return kind === 'basket' && side.length > 0 ? side : all;

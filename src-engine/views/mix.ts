@@ -20,6 +20,9 @@ const ANCHORS = 9;
 const FARTHEST_MULTIPLE = 3;
 /** In a min or a max, an asset with a smaller share than this of the pair hardly competes for the lead. */
 const LEAST_RIVAL = 0.2;
+/** A fitted boundary rings toward the ends of the axis: its derivatives are shown only this far inside them. */
+const SLOPE_ROOM = 0.05;
+const CURVATURE_ROOM = 0.15;
 /** Shares this close are drawn as one. */
 const SAME_SHARE = 1e-6;
 
@@ -79,7 +82,11 @@ function derivativesAt(survey: Survey, axis: MixAxis, share: number, start: Cros
     const [low, high] = [axis.spotsAt(0), axis.spotsAt(1)];
     const direction = weights.map((weight, i) => (weight * (high[i] - low[i])) / level).slice(1);
     const bends = greeks.hessian.map((row) => dot(row, direction));
-    return [dot(greeks.gradient, direction), dot(bends, direction)];
+    const room = Math.min(share, 1 - share) + SAME_SHARE;
+    return [
+      room < SLOPE_ROOM ? null : dot(greeks.gradient, direction),
+      room < CURVATURE_ROOM ? null : dot(bends, direction),
+    ];
   }
   const { slope, curvature } = shareDerivatives(survey, axis, share, start, edge.error);
   const size = survey.movingAmount(start);

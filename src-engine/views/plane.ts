@@ -1,11 +1,12 @@
 /** The exercise region in the plane of two spots, with the other assets held at today's. */
 import type { Payoff } from '../payoffs/payoff.ts';
-import { atTheMoney, leaderGains, nearest, type Line } from './line.ts';
+import { atTheMoney, leaderGains, type Line } from './line.ts';
 import { outline, runsOf, type Vertex } from './outline.ts';
 import { evenly, FARTHEST_IN_VIEW, spotRange } from './ranges.ts';
-import { NO_IDEA, RELIABLE, sampleSparsely, type Scene, type Survey } from './survey.ts';
+import type { Crossing, Scene, Survey } from './survey.ts';
 import { frameMoments, type Moment } from './times.ts';
 import type { AssetPair, PlaneView, Point } from './types.ts';
+import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
 
 const FRAMES = 13;
 const NODES = 64;
@@ -19,23 +20,26 @@ type Frame = PlaneView['frames'][number];
 /** The plane's two assets in the problem's order; −1 for one that it leaves out. */
 type Axes = [number, number];
 
-/** For each axis, the log moves to the edges near today: those of the first frame that has any, and of the last. */
+/** The edges near today on `lines`, nearest first. The second of a basket's two boundaries counts as near. */
+function nearEdges(rough: Survey, lines: readonly Line[], time: number): Crossing[] {
+  const found = lines
+    .flatMap((line) => rough.crossings(time, line))
+    .filter(({ u }) => Math.abs(u) <= FARTHEST_IN_VIEW)
+    .sort((a, b) => Math.abs(a.u) - Math.abs(b.u));
+  const isBasket = rough.problem.payoff.kind === 'basket';
+  return found.filter(
+    ({ line, u }) => (isBasket && line === found[0].line) || Math.abs(u) <= FARTHER * Math.abs(found[0].u),
+  );
+}
+
+/** For each axis, the log moves to the near edges of the first frame that has any, and to the nearest of the last. */
 function interests(rough: Survey, axes: Axes, moments: readonly Moment[]): number[][] {
   const moving = axes.filter((asset) => asset >= 0);
   const lines: Line[] = [...moving.map((asset) => [asset]), moving].map((assets) => ({ origin: rough.today, assets }));
-  const nearEdges = ({ asked }: Moment): { line: Line; u: number }[] => {
-    const found = lines
-      .flatMap((line) => rough.crossings(asked, line))
-      .filter(({ u }) => Math.abs(u) <= FARTHEST_IN_VIEW);
-    const closest = nearest(found, ({ u }) => Math.abs(u));
-    return closest
-      ? found.filter(({ line, u }) => line === closest.line || Math.abs(u) <= FARTHER * Math.abs(closest.u))
-      : [];
-  };
-  const frames = moments.map(nearEdges).filter((edges) => edges.length > 0);
+  const frames = moments.map(({ asked }) => nearEdges(rough, lines, asked)).filter((edges) => edges.length > 0);
   const points =
     frames.length > 0
-      ? [frames[0], frames[frames.length - 1]].flat()
+      ? [...frames[0], frames[frames.length - 1][0]]
       : lines.map((line) => ({ line, u: atTheMoney(rough.problem.payoff, line) }));
   return axes.map((asset) => points.filter(({ line }) => line.assets.includes(asset)).map(({ u }) => u));
 }

@@ -7,7 +7,7 @@ export const FARTHEST_IN_VIEW = Math.log(12);
 const DEVIATIONS = 2;
 const LEAST_ROOM = 0.08;
 const MOST_ROOM = 0.6;
-/** More room, as a share of the distance between those points. */
+/** More room, as a share of the distance between those points, up to a factor of e. */
 const EXTRA_ROOM = 0.2;
 
 /** Outward to a round figure, a hundredth of the range's order of magnitude; never to 0. */
@@ -32,7 +32,7 @@ export function spotRange(
     const factor = Math.max(model.variance?.initial ?? 1, model.variance?.mean ?? 0);
     deviation = Math.sqrt(factor * vol.times(vol).integral(0, expiry)) * (skew?.(0, spot) ?? 1);
   }
-  const room = Math.min(Math.max(DEVIATIONS * deviation, LEAST_ROOM), MOST_ROOM) + EXTRA_ROOM * (high - low);
+  const room = Math.min(Math.max(DEVIATIONS * deviation, LEAST_ROOM), MOST_ROOM) + EXTRA_ROOM * Math.min(high - low, 1);
   return rounded(spot * Math.exp(low - room), spot * Math.exp(high + room));
 }
 

@@ -7,12 +7,13 @@ import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, timeSlope, tr
 import type { Estimate } from './differences.ts';
 import { isPositiveBasket, nearest, triggerRay } from './line.ts';
 import { mixAxis } from './shares.ts';
-import { RELIABLE, Survey, type Crossing } from './survey.ts';
+import { Survey, type Crossing } from './survey.ts';
+import { RELIABLE } from './uncertainty.ts';
 
 type Figures = Omit<BoundarySummary, 'sweeps' | 'trigger'>;
 
 const NO_FIGURES: Figures = { level: null, dTime: null, gradient: null, hessian: null };
-/** An edge less certain than this is left out altogether. */
+/** An edge is left out altogether if it is less certain than this, as a share of its own level and of today's. */
 const USELESS = 0.05;
 /** An edge below this share of today's spots, as before a dividend, has its error measured against that share. */
 const FAR_BELOW = 0.25;
@@ -71,15 +72,14 @@ function byDifferences(survey: Survey, start: Crossing, uncertainty: number, war
   return figures;
 }
 
-/** An edge's uncertainty, as it counts for a holder at today's spots. */
-function doubtOf({ u }: Crossing, uncertainty: number): number {
-  return uncertainty * Math.min(Math.exp(u) / FAR_BELOW, 1);
+/** Whether the move to an edge is known well enough to be of use. */
+function isUseful({ u }: Crossing, uncertainty: number): boolean {
+  return uncertainty * Math.min(Math.exp(u), 1) <= USELESS;
 }
 
 function warningsAbout(survey: Survey, crossing: Crossing, uncertainty: number): string[] {
-  const doubt = doubtOf(crossing, uncertainty);
-  if (doubt <= RELIABLE) return [];
-  if (doubt > USELESS) return ["Today's exercise boundary could not be placed well enough to give."];
+  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= RELIABLE) return [];
+  if (!isUseful(crossing, uncertainty)) return ["Today's exercise boundary could not be placed well enough to give."];
   const [level, error] = [crossing.level.toPrecision(4), survey.edge(crossing, uncertainty).error.toPrecision(2)];
   return [`Today's exercise boundary at ${Number(level)} may be off by ${Number(error)}.`];
 }
@@ -95,17 +95,16 @@ export function summariseBoundary(
   const start = survey.nearestTheStrike(crossings);
   if (!closest || !start) return { summary: { ...NO_FIGURES, trigger: null }, warnings };
 
-  const closestUncertainty = survey.uncertainty(closest);
-  const uncertainty = start === closest ? closestUncertainty : survey.uncertainty(start);
+  const closestUncertainty = survey.uncertaintyAlong(closest);
+  const uncertainty = start === closest ? closestUncertainty : survey.uncertaintyAlong(start);
   warnings.push(
     ...new Set([...warningsAbout(survey, closest, closestUncertainty), ...warningsAbout(survey, start, uncertainty)]),
   );
-  const trigger: Trigger | null =
-    doubtOf(closest, closestUncertainty) <= USELESS
-      ? { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level }
-      : null;
+  const trigger: Trigger | null = isUseful(closest, closestUncertainty)
+    ? { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level }
+    : null;
   const figures =
-    isPositiveBasket(problem.payoff) && doubtOf(start, uncertainty) <= USELESS
+    isPositiveBasket(problem.payoff) && isUseful(start, uncertainty)
       ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, uncertainty, warnings))
       : NO_FIGURES;
   return { summary: { ...figures, trigger }, warnings };

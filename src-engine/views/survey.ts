@@ -12,22 +12,23 @@ import {
   levelSlope,
   nearest,
   pointOn,
+  triggerAssets,
   triggerRay,
   type Line,
 } from './line.ts';
 import { scan, type Stretch } from './scan.ts';
 import { JUST_BEFORE } from './times.ts';
 import type { Edge } from './types.ts';
+import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
 
-/** The relative misplacement up to which an edge is good enough to trade on. */
-export const RELIABLE = 0.005;
-/** Stands for an uncertainty that is unbounded or unknown. */
-export const NO_IDEA = 1;
 /** An anchor stays within this factor of the money, however far off a first guess puts the boundary. */
 const FARTHEST_ANCHOR = Math.log(10);
 
 /** An unreliable edge this many notionals from the strike says nothing, and would flatten the rest of a chart. */
 const WILD = 10;
+
+/** The relative step over which the margin's slope is measured. */
+const PROBE = 1e-3;
 
 /** A point of the boundary, found on a line. */
 export interface Crossing {
@@ -63,6 +64,22 @@ export class Survey {
     if (time >= this.problem.expiry) return 0;
     const uncertainty = this.regionAt(time).uncertainty(time, spots);
     return uncertainty < NO_IDEA ? uncertainty : NO_IDEA;
+  }
+
+  /**
+   * The uncertainty of a crossing's u. A method's is for a move straight across the edge: of a basket's whole side, or
+   * of the leading asset. A line that meets the edge at a slant must run farther to cross the same width.
+   */
+  uncertaintyAlong(crossing: Crossing, uncertainty = this.uncertainty(crossing)): number {
+    const { payoff } = this.problem;
+    const { time, spots, line } = crossing;
+    const rise = (assets: readonly number[]): number => {
+      const sides = [-PROBE, PROBE].map((u) => Math.abs(this.margin(time, pointOn({ origin: spots, assets }, u))));
+      return Math.max(...sides.filter(Number.isFinite));
+    };
+    const across = payoff.kind === 'basket' ? triggerAssets(payoff) : [payoff.gainSlopes(spots).findIndex(Boolean)];
+    const slant = rise(across) / rise(line.assets);
+    return uncertainty > 0 && slant > 1 ? Math.min(uncertainty * slant, NO_IDEA) : uncertainty;
   }
 
   boundaryGreeks(time: number, spots: readonly number[]): BoundaryGreeks | null {
@@ -126,7 +143,7 @@ export class Survey {
     const { payoff, notional } = this.problem;
     return curve.map((crossing, k) => {
       if (!crossing) return null;
-      const edge = this.edge(crossing, uncertainties[k]);
+      const edge = this.edge(crossing, this.uncertaintyAlong(crossing, uncertainties[k]));
       const wild = !edge.reliable && Math.abs(edge.level - payoff.strike) > WILD * notional;
       this.blind ||= wild;
       return wild ? null : edge;
@@ -160,41 +177,4 @@ export interface Scene {
 
 export function endsOf<End>(stretches: readonly Stretch<End>[]): End[] {
   return stretches.flatMap(({ from, to }) => [from, to]).filter((end) => end !== null);
-}
-
-/** An uncertainty is costly, so a curve has it measured at about this many places, and more where it matters. */
-const SAMPLES_PER_CURVE = 6;
-
-/**
- * The uncertainty at each point of a curve. Between two measured points it is the larger of the two; where they
- * differ on whether the edge is reliable, or are near the limit, the stretch is halved. So it is beside an exact
- * point, which says nothing of its neighbours.
- */
-export function sampleSparsely<T>(curve: readonly (T | null | undefined)[], measure: (point: T) => number): number[] {
-  const values = curve.map(() => NaN);
-  const at = (k: number): number => {
-    const point = curve[k];
-    if (point && Number.isNaN(values[k])) values[k] = measure(point);
-    return values[k];
-  };
-  const longest = Math.ceil(curve.length / SAMPLES_PER_CURVE);
-  const fill = (first: number, last: number): void => {
-    const larger = Math.max(at(first), at(last));
-    const smaller = Math.min(at(first), at(last));
-    const doubtful = (larger > RELIABLE / 2 && smaller <= RELIABLE) || (smaller === 0 && larger > 0);
-    if (last - first <= 1 || (last - first <= longest && !doubtful)) {
-      values.fill(larger, first + 1, last);
-      return;
-    }
-    const middle = (first + last) >> 1;
-    fill(first, middle);
-    fill(middle, last);
-  };
-  let first = 0;
-  for (let k = 0; k <= curve.length; k++) {
-    if (curve[k]) continue;
-    if (k > first) fill(first, k - 1);
-    first = k + 1;
-  }
-  return values;
 }

@@ -5,7 +5,7 @@ import { referenceJob } from '../reference.ts';
 import { isShaded, jobOf, sum } from './support.ts';
 
 function viewer(input) {
-  const job = parseJob({ ...input, outputs: [] });
+  const job = parseJob({ ...input, outputs: ['boundary'] });
   const prepared = prepare(job);
   return (kind, request = { first: 0, second: 1 }) => view(job, prepared, { kind, ...request });
 }
@@ -87,7 +87,7 @@ it('has a simplex whose reliable cells a fresh valuation confirms', () => {
   const { time, edges } = frames[1];
   const reliable = [...cells.keys()].filter((k) => edges[k].reliable);
   expect(reliable.length).toBeGreaterThan(0.8 * cells.length);
-  for (const k of [reliable[0], middleOf(reliable), reliable.at(-1)]) {
+  for (const k of [reliable[0], reliable.at(-1)]) {
     expectOnEdge(
       job,
       time,

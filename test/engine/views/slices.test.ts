@@ -136,8 +136,10 @@ describe('the mix view', () => {
     const [own, differenced] = [{ boundaryGreeks }, { uncertainty: () => 0 }].map((more) =>
       drawOn(jobOf([50, 30, 20]), regionOf(basketMargin, more), { kind: 'mix', first: 1, second: 2 }),
     );
-    expect(own.slope).toEqual(differenced.slope.map((slope) => expect.closeTo(slope, 4)));
-    expect(own.curvature).toEqual(differenced.curvature.map((curvature) => expect.closeTo(curvature, 2)));
+    const within = (room, digits) => (figure, k) =>
+      Math.abs(own.shares[k] - 0.5) > 0.501 - room ? null : expect.closeTo(figure, digits);
+    expect(own.slope).toEqual(differenced.slope.map(within(0.05, 4)));
+    expect(own.curvature).toEqual(differenced.curvature.map(within(0.15, 2)));
   });
 
   it('marks exactly the stretch that is uncertain, from few samples', () => {
@@ -147,6 +149,16 @@ describe('the mix view', () => {
     expect(uncertainty.mock.calls.filter(([time]) => time === view.times[3]).length).toBeLessThan(
       view.shares.length / 3,
     );
+  });
+
+  it('widens the error where the ray meets the edge at a slant', () => {
+    // The gap between the sheets closes only slowly as both spots fall.
+    const margin = (_, [a, b]) => 0.1 * Math.log(Math.min(a, b) / 10) - Math.abs(Math.log(a / b));
+    const view = drawOn(jobOf([90, 110], { payoff: 'min' }), regionOf(margin, { uncertainty: () => 0.002 }), request);
+    const { level, error, reliable } = view.edges[0][view.shares.indexOf(view.todayShare)];
+    expect(level).toBeCloseTo(10 * (11 / 9) ** 10, 5);
+    expect(error / level).toBeCloseTo(0.022, 4);
+    expect(reliable).toBe(false);
   });
 
   it('sets the short leg of a spread against the strike', () => {
