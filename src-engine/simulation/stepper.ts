@@ -144,6 +144,18 @@ export class PathStepper {
     }
   }
 
+  /** Adds `size` to one asset's shock over the step just drawn, and to every other shock by its correlation. */
+  shift(step: number, asset: number, size: number): void {
+    const { noise, model } = this;
+    const duration = this.times[step + 1] - this.times[step];
+    for (let piece = this.firstPiece[step]; piece < this.firstPiece[step + 1]; piece++) {
+      const at = piece * this.noiseWidth;
+      const share = size * Math.sqrt(this.pieces[piece].duration / duration);
+      for (let i = 0; i < this.size; i++) noise[at + i] += share * model.correlation[asset][i];
+      if (model.variance) noise[at + this.size] += share * model.variance.correlation[asset];
+    }
+  }
+
   /** As `step`, on the random numbers last drawn for that step. */
   advance(step: number, state: Float64Array): void {
     const { size, noise, varianceStep, skews } = this;

@@ -2,21 +2,26 @@
  * One path's estimate of the derivatives by relative moves x of the spots, S → S(1 + x), with the policy held fixed.
  *
  * Along the payoff's ray u, both derivatives are central differences of the hedged outcome. These are smooth, have
- * little noise, and feel an error in the policy only at second order. The rest of the gradient is pathwise. The rest of
- * the Hessian G comes from differences of pathwise gradients: along u, and along one random direction Pξ, where ξ holds
- * random signs and P = I − ucᵀ removes the move of the moneyness (c holds the features' `parts`). Then
+ * little noise, and feel an error in the policy only at second order. The rest of the Hessian G comes from differences
+ * of pathwise gradients: along u, and along one random direction Pξ, where ξ holds random signs and P = I − ucᵀ removes
+ * the move of the moneyness (c holds the features' `parts`). Then
  *
  *     G = c(Gu)ᵀ + (Gu)cᵀ − (uᵀGu)ccᵀ + E[PᵀG(Pξ)(Pᵀξ)ᵀ]
  *
- * takes five walks for any number of assets, and never inverts the covariance, so it may be singular.
+ * takes five walks for any number of assets, and never inverts the covariance, so it may be singular. The rest of the
+ * gradient is the fitted hedge, corrected by the difference of outcomes along Pξ; in a large basket it is pathwise.
  */
 import { dot } from '../../math/matrix.ts';
 import type { Random } from '../../math/random.ts';
 import type { Walker } from './walker.ts';
 
 /** A bump, in standard deviations up to expiry. A larger one blurs the Hessian and a smaller one adds noise. */
-const BUMP_DEVIATIONS = 0.07;
-const LARGEST_BUMP = 0.05;
+const BUMP_DEVIATIONS = 0.14;
+const LARGEST_BUMP = 0.08;
+/** Gamma jumps at the exercise boundary, so a bump near it shrinks, down to this share. */
+const LEAST_SHRINK = 0.4;
+/** In a basket of more assets than this, each has so small a part that its pathwise delta has the less noise. */
+const MOST_FOR_DIFFERENCES = 8;
 /** Below this, differences of outcomes are lost in rounding. */
 const SMALLEST_BUMP = 1e-6;
 /** For the derivative of a spot at exercise by its own start. */
@@ -30,13 +35,26 @@ export interface Derivatives {
   addHessian(out: number[][], weight: (i: number, j: number) => number): void;
 }
 
+interface Walk {
+  value: number;
+  /** Rung 0's outcome: for a second difference, extrapolating the rungs would add more noise than it removes bias. */
+  finest: number;
+  gradient: Float64Array;
+}
+
+/** The central difference, less its third-order error as Simpson's rule gives it from the pathwise gradients. */
+function slopeBetween(down: Walk, centre: Walk, up: Walk, direction: Float64Array, size: number): number {
+  const bend = dot(direction, up.gradient) - 2 * dot(direction, centre.gradient) + dot(direction, down.gradient);
+  return (up.value - down.value) / (2 * size) - bend / 6;
+}
+
 function bumpOf(deviation: number): number {
   return Math.min(Math.max(BUMP_DEVIATIONS * deviation, SMALLEST_BUMP), LARGEST_BUMP);
 }
 
 /** The derivatives of the discounted payoff of the walk just taken by the spots at its exercise. */
-export function payoffSlopes({ holder, stepper, stop, paid, final }: Walker): number[] {
-  const discount = paid > 0 ? stepper.discounts[stop] : 0;
+export function payoffSlopes({ holder, stepper, stop, paid, final, weight }: Walker): number[] {
+  const discount = paid > 0 ? weight * stepper.discounts[stop] : 0;
   return holder.problem.payoff.gainSlopes(final).map((slope) => discount * slope);
 }
 
@@ -54,24 +72,29 @@ export function pathwiseGradient(walker: Walker, from: number, start: Float64Arr
   return gradient.map((_, i) => (final[i] > 0 && shadow[i] > 0 ? (slopes[i] * (shadow[i] - final[i])) / NUDGE : 0));
 }
 
-/** At `base` on the date `from`, on the random numbers last drawn. `weights` combine the rungs' outcomes. */
+/** At `base` on the date `from`, on the random numbers last drawn. `weights` combine the rungs' outcomes, and the exercise region is a relative move of `room` away. */
 export function spotDerivatives(
   walker: Walker,
   weights: readonly number[],
   from: number,
   base: Float64Array,
   random: Random,
+  room = Infinity,
 ): Derivatives {
-  const { features } = walker.holder;
-  features.read(from, base);
+  const { holder } = walker;
+  const { features } = holder;
+  const shares = new Float64Array(walker.stepper.size);
+  holder.look(from, base);
+  holder.shares(base, shares);
   const { ray } = features;
   const parts = features.parts.slice();
-  const along = bumpOf(features.deviation);
-  const across = bumpOf(Math.max(features.crossDeviation, features.deviation / 4));
-  const walk = (direction: Float64Array, size: number): { value: number; gradient: Float64Array } => {
+  const usual = bumpOf(features.deviation);
+  const along = room < usual ? Math.max(room, LEAST_SHRINK * usual) : usual;
+  const across = bumpOf(Math.max(features.crossDeviation, features.deviation / 4)) / 2;
+  const walk = (direction: Float64Array, size: number): Walk => {
     const start = base.map((entry, i) => entry * (1 + size * (direction[i] ?? 0)));
     const value = dot(weights, walker.walk(from, start));
-    return { value, gradient: pathwiseGradient(walker, from, start, base) };
+    return { value, finest: walker.outcomes[0], gradient: pathwiseGradient(walker, from, start, base) };
   };
   const withRayPart = (vector: Float64Array, part: number): Float64Array => {
     const missing = part - dot(ray, vector);
@@ -79,8 +102,8 @@ export function spotDerivatives(
   };
 
   const [centre, up, down] = [walk(ray, 0), walk(ray, along), walk(ray, -along)];
-  const slope = (up.value - down.value) / (2 * along);
-  const curvature = (up.value - 2 * centre.value + down.value) / (along * along);
+  const slope = slopeBetween(down, centre, up, ray, along);
+  const curvature = (up.finest - 2 * centre.finest + down.finest) / (along * along);
   const change = up.gradient.map((entry, i) => (entry - down.gradient[i]) / (2 * along));
   const column = withRayPart(change, curvature);
 
@@ -90,9 +113,12 @@ export function spotDerivatives(
   const [left, right] = ray.length > 1 ? [walk(neutral, -across), walk(neutral, across)] : [centre, centre];
   const sideways = right.gradient.map((entry, i) => (entry - left.gradient[i]) / (2 * across));
   const [response, probe] = [withRayPart(sideways, 0), withRayPart(signs, 0)];
+  const hedge = shares.map((held, i) => walker.stepper.discounts[from] * held * base[i]);
+  const unhedged = slopeBetween(left, centre, right, neutral, across) - dot(hedge, neutral);
+  const pathwise = holder.problem.payoff.kind === 'basket' && ray.length > MOST_FOR_DIFFERENCES;
   return {
     value: centre.value,
-    gradient: withRayPart(centre.gradient, slope),
+    gradient: withRayPart(pathwise ? centre.gradient : hedge.map((entry, i) => entry + unhedged * probe[i]), slope),
     addHessian(out, weight) {
       for (let i = 0; i < ray.length; i++) {
         for (let j = 0; j < ray.length; j++) {

@@ -43,13 +43,13 @@ function scatteredStarts(holder: Holder, paths: number, anchors: readonly (reado
   return starts;
 }
 
-function nextStates({ problem, stepper }: Holder, date: number, states: Float64Array): Float64Array {
+function nextStates({ problem, stepper, tilt }: Holder, date: number, states: Float64Array): Float64Array {
   const random = stream(problem, 'training', date);
   const next = new Float64Array(states.length);
   const state = stepper.today();
   for (let at = 0; at < states.length; at += state.length) {
     for (let i = 0; i < state.length; i++) state[i] = states[at + i];
-    stepper.step(date, state, random);
+    tilt.step(date, state, random);
     stepper.payDividends(date + 1, state);
     next.set(state, at);
   }

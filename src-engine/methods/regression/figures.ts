@@ -1,4 +1,5 @@
 /** Merges the parts of a valuation into its figures, and decides whether to exercise today. */
+import { EngineError } from '../../errors.ts';
 import type { Bounds, Greeks } from '../../job/result.ts';
 import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
 import { estimate, estimateOf, mergeSamples, type Estimate, type Sample } from '../../simulation/statistics.ts';
@@ -23,6 +24,8 @@ const GAP_SHARE = 0.5;
 const CLEAR = 3;
 /** The bumps and the time step bias a Greek by up to about this share, which its standard error includes. */
 const GREEK_BIAS = { first: 0.001, second: 0.006 };
+/** A price with an error above this share of itself and of the notional is refused. */
+const USELESS = 0.1;
 /** The rounding in a price, as a share of the notional. */
 const ROUNDING = 1e-12;
 
@@ -104,6 +107,11 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
   const price = exerciseNow ? floor : Math.max(holding.value, floor);
   const error = Math.hypot(holding.samplingError, holding.stepError, GAP_SHARE * (gap.mean + gap.error));
   const errorEstimate = Math.max(exerciseNow && clear ? 0 : error, ROUNDING * problem.notional);
+
+  if (errorEstimate > USELESS * Math.max(price, problem.notional)) {
+    const spread = `${price.toPrecision(3)} ± ${errorEstimate.toPrecision(3)}`;
+    throw new EngineError('not-converged', `regression did not converge (the simulated price is ${spread})`);
+  }
 
   const greeks = parts.flatMap((part) => part.greeks ?? []);
   const batches = parts.flatMap((part) => part.hedging ?? []);

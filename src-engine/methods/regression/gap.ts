@@ -51,8 +51,9 @@ function gapOnOnePath(walker: Walker, most: number, random: Random): number {
   const state = stepper.today();
   let best = 0;
   let forgone = 0;
+  let weight = 1;
   for (let date = 1; date < times.length - 1; date++) {
-    stepper.step(date - 1, state, random);
+    weight *= holder.tilt.step(date - 1, state, random);
     walker.steps++;
     const cumDividend = american && stepper.dividends[date] ? intrinsic(payoff, state) : 0;
     stepper.payDividends(date, state);
@@ -64,11 +65,11 @@ function gapOnOnePath(walker: Walker, most: number, random: Random): number {
     const scatter = discount * holder.scatter;
     const side = holder.prefers(pays, holding, date, state) ? 1 : -1;
     if (side < 0 && holder.shouldSurelyWait(pays, date, state)) continue;
-    const shortBy = (value: number): number => best - forgone - side * (value - discount * pays);
+    const shortBy = (value: number): number => (best - forgone) / weight - side * (value - discount * pays);
     if (side < 0 && shortBy(discount * holding) > CLEAR_BY_FIT * scatter) continue;
     const value = holdingValue(walker, date, state, random, { most, scatter, shortBy });
-    best -= Math.min(shortBy(value), 0);
-    if (side > 0) forgone += value - discount * pays;
+    best -= weight * Math.min(shortBy(value), 0);
+    if (side > 0) forgone += weight * (value - discount * pays);
   }
   return best;
 }

@@ -10,12 +10,13 @@
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
 import type { Random } from '../../math/random.ts';
-import type { Model } from '../../models/model.ts';
+import { spotsOf, type Model } from '../../models/model.ts';
 import { PathStepper } from '../../simulation/stepper.ts';
 import { NUDGE, pathwiseGradient, payoffSlopes, spotDerivatives } from './bumps.ts';
 import { localDeviations, outlook, type Outlook } from './features/outlook.ts';
 import type { Holder } from './policy.ts';
 import { rungWeights } from './price.ts';
+import { FittedRegion } from './region.ts';
 import { Walker } from './walker.ts';
 
 /** The bumps of the volatilities and of the variance factor, as shares of their size. */
@@ -46,6 +47,8 @@ class GreekSampler {
   private readonly finest: Walker;
   private readonly weights: number[];
   private readonly today: Float64Array;
+  /** The relative move from today's spots to the exercise region. */
+  private readonly room: number;
   private readonly nudged: PathStepper;
   private readonly byRate: () => number;
   private readonly byVol: () => number;
@@ -53,6 +56,8 @@ class GreekSampler {
   /** By date, on the last walk of `finest` from today. */
   private readonly shares: Float64Array[];
   private readonly states: Float64Array[];
+  private readonly pathWeights: Float64Array;
+  private drawn = 0;
 
   constructor(holder: Holder) {
     const { stepper, features, problem } = holder;
@@ -62,10 +67,12 @@ class GreekSampler {
     this.walker = new Walker(holder, this.weights.length);
     this.finest = new Walker(holder, 1);
     this.today = stepper.today();
+    this.room = new FittedRegion(holder).margin(0, spotsOf(model));
     this.nudged = new PathStepper(withVols(model, NUDGE), times, stepper);
     this.steps = times.slice(1).map((to, date) => outlook(model, times[date], to));
     this.shares = times.map(() => new Float64Array(size));
     this.states = times.map(() => stepper.today());
+    this.pathWeights = new Float64Array(times.length).fill(1);
     this.sums = noGreeks(size);
     features.read(0, this.today);
     const rateBump = Math.min((RATE_BUMP_DEVIATIONS * features.deviation) / expiry, LARGEST_RATE_BUMP);
@@ -89,28 +96,37 @@ class GreekSampler {
   get work(): number {
     return 1.8 * this.walker.steps + this.finest.steps + this.drawn;
   }
-  private drawn = 0;
 
   addPath(random: Random): void {
     const { walker, sums, today } = this;
-    for (let step = 0; step < this.steps.length; step++) walker.stepper.draw(step, random);
-    this.drawn += this.steps.length;
-    const derivatives = spotDerivatives(walker, this.weights, 0, today, random);
+    this.drawPath(random);
+    const derivatives = spotDerivatives(walker, this.weights, 0, today, random, this.room);
     this.value += derivatives.value;
     derivatives.gradient.forEach((entry, i) => (sums.delta[i] += entry));
     derivatives.addHessian(sums.gamma, () => 1);
     sums.rho += this.byRate();
     this.vegaTotal += this.byVol();
     sums.theta -= this.varianceTerms(derivatives.value);
-    this.recordPath();
+    this.recordShares();
     this.addVegas();
     this.addCorrelationRisk(random);
   }
 
-  private recordPath(): void {
+  /** Draws the random numbers for every step, and notes today's path on them up to the expiry. */
+  private drawPath(random: Random): void {
+    const { tilt, stepper } = this.walker.holder;
+    const { states, pathWeights } = this;
+    for (let date = 1; date < states.length; date++) {
+      states[date].set(states[date - 1]);
+      pathWeights[date] = pathWeights[date - 1] * tilt.step(date - 1, states[date], random);
+      stepper.payDividends(date, states[date]);
+    }
+    this.drawn += states.length;
+  }
+
+  private recordShares(): void {
     const { finest } = this;
     finest.onStep = (date, state) => {
-      this.states[date].set(state);
       finest.holder.shares(state, this.shares[date]);
     };
     finest.walk(0, this.today);
@@ -130,7 +146,11 @@ class GreekSampler {
       for (let i = 0; i < drift.length; i++) {
         if (state[i] === 0 || shadow[i] === 0) state[i] = shadow[i] = 0;
         sums.vega[i] -=
-          (stepper.discounts[date + 1] * this.shares[date][i] * (shadow[i] - state[i] - drift[i])) / NUDGE;
+          (stepper.discounts[date + 1] *
+            this.pathWeights[date + 1] *
+            this.shares[date][i] *
+            (shadow[i] - state[i] - drift[i])) /
+          NUDGE;
       }
       if (date + 1 === stop && finest.beforeDrop) break;
       stepper.payDividends(date + 1, state);
@@ -147,7 +167,7 @@ class GreekSampler {
     if (model.assets.length === 1 || date >= finest.stop) return;
     const deviations = new Float64Array(model.assets.length);
     localDeviations(model, this.steps[date], this.states[date], deviations);
-    const stretch = expiry / this.steps[date].duration;
+    const stretch = (this.pathWeights[date] * expiry) / this.steps[date].duration;
     spotDerivatives(finest, [1], date, this.states[date], random).addHessian(sums.correlationRisk, (i, j) =>
       i === j ? 0 : stretch * deviations[i] * deviations[j],
     );

@@ -20,7 +20,9 @@ const SMOOTHING = 0.01;
 const QUANTILE_ROWS = 2048;
 /** The end knots sit this share of a cell inside the sample's range, clear of its outliers. */
 const END_INSET = 0.03;
-/** A feature that varies by less than this share of its size is a constant with rounding. */
+/** A feature that hardly varies in the sample may do so on other paths: it is held as if it had this share of the largest spread. */
+const LEAST_SPREAD = 1e-4;
+/** Features and coordinates that differ by less than this are the same but for rounding. */
 const ROUNDING = 1e-10;
 
 /** Where x lies among the knots: the cell's number plus the share of the way across it. */
@@ -70,15 +72,16 @@ export function quantileKnots(coordinates: Float64Array, cells: number): Float64
   return Float64Array.from(knots);
 }
 
-/** Rows of features, with each column's centre and its mean square about that centre. */
+/** Weighted rows of features, with each column's centre and its mean square about that centre. */
 export interface Design {
   rows: Float64Array;
+  weights: Float64Array;
   centres: Float64Array;
   spreads: Float64Array;
 }
 
 /** With an `intercept`, the first feature is 1 and the others are centred. */
-export function designOf(rows: Float64Array, width: number, intercept: boolean): Design {
+export function designOf(rows: Float64Array, weights: Float64Array, width: number, intercept: boolean): Design {
   const count = rows.length / width;
   const centres = new Float64Array(width);
   const spreads = new Float64Array(width);
@@ -88,8 +91,8 @@ export function designOf(rows: Float64Array, width: number, intercept: boolean):
   for (let at = 0; at < rows.length; at += width) {
     for (let j = 0; j < width; j++) spreads[j] += (rows[at + j] - centres[j]) ** 2 / count;
   }
-  const isConstant = (j: number): boolean => spreads[j] <= (ROUNDING * centres[j]) ** 2;
-  return { rows, centres, spreads: spreads.map((spread, j) => (isConstant(j) ? Infinity : spread)) };
+  const least = LEAST_SPREAD * Math.max(...spreads.subarray(intercept ? 1 : 0)) + ROUNDING ** 2;
+  return { rows, weights, centres, spreads: spreads.map((spread) => Math.max(spread, least)) };
 }
 
 /** The factored normal equations, which serve any number of targets. */
@@ -114,7 +117,7 @@ export class HatRegression {
   /** Sums each cell's products of features with the weights (1 − u)², u(1 − u) and u², then lays them out. */
   private addRows(size: number): void {
     const { places, lower } = this;
-    const { rows, centres } = this.design;
+    const { rows, weights, centres } = this.design;
     const width = centres.length;
     const perCell = (3 * width * (width + 1)) / 2;
     const sums = new Float64Array(perCell * (this.knots.length - 1));
@@ -124,7 +127,8 @@ export class HatRegression {
       const u = places[p] - cell;
       const square = u * u;
       for (let i = 0, at = cell * perCell; i < width; i++) {
-        const feature = (row[i] = rows[p * width + i] - centres[i]);
+        row[i] = rows[p * width + i] - centres[i];
+        const feature = weights[p] * row[i];
         for (let j = 0; j <= i; j++, at += 3) {
           const product = feature * row[j];
           sums[at] += product;
@@ -152,7 +156,7 @@ export class HatRegression {
     for (let i = 0; i < size; i++) {
       const spread = spreads[i % width];
       lower[i * size + i] += SHRINKAGE * spread;
-      if (i < width || spread === Infinity) continue;
+      if (i < width) continue;
       lower[i * size + i] += SMOOTHING * spread;
       lower[(i - width) * size + i - width] += SMOOTHING * spread;
       lower[i * size + i - width] -= SMOOTHING * spread;
@@ -161,13 +165,13 @@ export class HatRegression {
 
   fit(targets: Float64Array): HatFit {
     const { places, knots } = this;
-    const { rows, centres } = this.design;
+    const { rows, weights, centres } = this.design;
     const width = centres.length;
     const coefficients = new Float64Array(knots.length * width);
     for (let p = 0; p < places.length; p++) {
       const cell = places[p] | 0;
-      const right = (places[p] - cell) * targets[p];
-      const left = targets[p] - right;
+      const right = (places[p] - cell) * weights[p] * targets[p];
+      const left = weights[p] * targets[p] - right;
       for (let j = 0, at = cell * width; j < width; j++, at++) {
         const feature = rows[p * width + j] - centres[j];
         coefficients[at] += left * feature;

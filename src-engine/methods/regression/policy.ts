@@ -13,6 +13,7 @@ import { TINY, type Features } from './features/features.ts';
 import { buildFeatures, isKinked } from './features/index.ts';
 import { addCoefficients, evaluate, locate, type HatFit } from './hat-fit.ts';
 import type { Schedule } from './schedule.ts';
+import { Tilt } from './tilt.ts';
 
 export interface DateFits {
   roughValue: HatFit;
@@ -33,11 +34,15 @@ export interface Policy {
 /** The fits are not trusted further than this share of their range outside it. */
 const TRUSTED_OVERSHOOT = 0.1;
 
+/** The fitted hedge fades once what the holder receives is less than this share of the scale. */
+const LEAST_TRUSTED_SHARE = 0.02;
+
 /** Reads a policy at one date and state at a time. */
 export class Holder {
   readonly problem: Problem;
   readonly policy: Policy;
   readonly stepper: PathStepper;
+  readonly tilt: Tilt;
   readonly features: Features;
   /** The mean-zero quantities of the last step from which a hedge is made. */
   readonly instruments: Float64Array;
@@ -55,6 +60,7 @@ export class Holder {
     this.problem = problem;
     this.policy = policy;
     this.stepper = new PathStepper(problem.model, times);
+    this.tilt = new Tilt(problem, this.stepper);
     this.features = buildFeatures(problem, times);
     this.instruments = new Float64Array(this.features.exposures.length + this.features.curvatureCount);
     this.multiples = this.instruments.slice();
@@ -140,7 +146,18 @@ export class Holder {
     const { roughHedge, fineHedge } = this.policy.fits[this.date];
     const fitted =
       evaluate(roughHedge, this.roughPlace, instruments) + evaluate(fineHedge, this.finePlace, instruments);
-    return this.features.scale * (instruments[0] + fitted);
+    return this.features.scale * (instruments[0] + this.trust * fitted);
+  }
+
+  /** `holding`, as far as a hedge may rely on it. */
+  get hedgedValue(): number {
+    const european = this.features.scale * this.features.european;
+    return european + this.trust * (this.holding(0) - european);
+  }
+
+  /** The fits err by a share of the scale, but an option is worth no more than what it receives, which may be far less. */
+  private get trust(): number {
+    return Math.min((1 + this.features.values[1]) / (2 * LEAST_TRUSTED_SHARE), 1);
   }
 
   /** Writes how many shares of each asset the hedge holds. */
@@ -148,13 +165,13 @@ export class Holder {
     const { multiples } = this;
     const { exposures, scale } = this.features;
     const { roughHedge, fineHedge } = this.policy.fits[this.date];
-    multiples.fill(0)[0] = 1;
+    multiples.fill(0);
     addCoefficients(roughHedge, this.roughPlace, multiples);
     addCoefficients(fineHedge, this.finePlace, multiples);
     for (let i = 0; i < out.length; i++) {
       let exposure = 0;
       for (let j = 0; j < exposures.length; j++) exposure += multiples[j] * exposures[j][i];
-      out[i] = state[i] > 0 ? (scale * exposure) / state[i] : 0;
+      out[i] = state[i] > 0 ? (scale * (exposures[0][i] + this.trust * exposure)) / state[i] : 0;
     }
   }
 }

@@ -16,10 +16,15 @@ const LEAST_PATHS = 32;
 /** Paths that end at once teach little: each counts as at least this many steps. */
 const LEAST_STEPS_PER_PATH = 12;
 
-/** The weights of the rungs in the value of the contract itself. */
-export function rungWeights({ problem, policy }: Holder): number[] {
+/** A kinked payoff's ratio, where none has been measured: between √2 and 2. */
+const TYPICAL_KINKED_RATIO = 1.55;
+
+/** The weights of the rungs in the value of the contract itself. `outcomes` measure a kinked payoff's ratio. */
+export function rungWeights({ problem, policy }: Holder, outcomes?: Sample): number[] {
   if (!policy.schedule.american) return [1];
-  const reach = 1 / ((isKinked(problem) ? Math.SQRT2 : 2) - 1);
+  const [fine, middle, coarse] = outcomes?.means ?? [];
+  const measured = (middle - coarse) / (fine - middle) || TYPICAL_KINKED_RATIO;
+  const reach = 1 / ((isKinked(problem) ? Math.min(Math.max(measured, Math.SQRT2), 2) : 2) - 1);
   return [1 + reach, -reach];
 }
 
@@ -43,13 +48,13 @@ export interface Holding {
 /** The share of the gap between the two extrapolations that is left in the finer one, if the next term is of order 3/2. */
 const STEP_ERROR_SHARE = 0.55;
 /** And at least this share of the extrapolation itself, should the two agree by chance. */
-const LEAST_STEP_ERROR_SHARE = 0.04;
+const LEAST_STEP_ERROR = { smooth: 0.04, kinked: 0.2 };
 /** An event too rare to have been sampled has a chance of about 1/paths, and moves a path by this many deviations. */
 const UNSEEN_DEVIATIONS = 0.1;
 
 export function holdingFrom(holder: Holder, start: Float64Array, outcomes: Sample): Holding {
   const { features } = holder;
-  const weights = rungWeights(holder);
+  const weights = rungWeights(holder, outcomes);
   const { mean: value, error } = estimate(outcomes, weights);
   features.read(0, start);
   const unseen = (UNSEEN_DEVIATIONS * features.scale * Math.min(features.deviation, 1)) / outcomes.count;
@@ -57,9 +62,7 @@ export function holdingFrom(holder: Holder, start: Float64Array, outcomes: Sampl
   if (weights.length === 1) return { value, samplingError, stepError: 0 };
   const coarse = estimate(outcomes, [0, ...weights]).mean;
   const correction = value - outcomes.means[0];
-  const stepError = Math.max(
-    STEP_ERROR_SHARE * Math.abs(value - coarse),
-    LEAST_STEP_ERROR_SHARE * Math.abs(correction),
-  );
+  const leastShare = LEAST_STEP_ERROR[isKinked(holder.problem) ? 'kinked' : 'smooth'];
+  const stepError = Math.max(STEP_ERROR_SHARE * Math.abs(value - coarse), leastShare * Math.abs(correction));
   return { value, samplingError, stepError };
 }

@@ -46,7 +46,7 @@ export function neverExercisedEarly(problem: Problem): boolean {
 }
 
 /** The largest carry and the largest variance of any asset over the option's life. */
-function activity({ model, expiry }: Problem): { carry: number; variance: number } {
+export function activity({ model, expiry }: Problem): { carry: number; variance: number } {
   const curves = [model.rate, ...model.assets.map((asset) => asset.yield)];
   const level = model.variance ? Math.max(model.variance.initial, model.variance.mean) : 1;
   const variances = model.assets.map(

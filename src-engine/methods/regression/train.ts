@@ -23,6 +23,7 @@ const SETTLING = 0.25;
 
 /** What the paths show at one date, and over the step from it. */
 interface Rows {
+  weights: Float64Array;
   scales: Float64Array;
   europeans: Float64Array;
   moneyness: Float64Array;
@@ -38,6 +39,7 @@ function readRows(holder: Holder, date: number, states: Float64Array, paths: num
   const { problem, features, stepper, instruments } = holder;
   const column = (width = 1): Float64Array => new Float64Array(paths * width);
   const rows: Rows = {
+    weights: column(),
     scales: column(),
     europeans: column(),
     moneyness: column(),
@@ -53,7 +55,7 @@ function readRows(holder: Holder, date: number, states: Float64Array, paths: num
   for (let p = 0; p < paths; p++) {
     for (let i = 0; i < before.length; i++) before[i] = after[i] = states[p * before.length + i];
     features.read(date, before);
-    stepper.step(date, after, random);
+    rows.weights[p] = holder.tilt.step(date, after, random);
     holder.measure(stepper, date, before, after);
     rows.scales[p] = features.scale;
     rows.europeans[p] = features.european;
@@ -112,12 +114,12 @@ function scatterByCell(places: Float64Array, residuals: Float64Array, cells: num
 
 /** Fits one date to the next date's `worth`, and turns that into the worth of holding on at this date. */
 function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
-  const { scales, europeans, moneyness, instruments } = rows;
+  const { weights, scales, europeans, moneyness, instruments } = rows;
   const paths = scales.length;
   const width = instruments.length / paths;
   const cells = Math.min(Math.max(Math.round(paths / ROWS_PER_CELL), LEAST_CELLS), MOST_CELLS);
-  const values = designOf(rows.values, rows.values.length / paths, true);
-  const hedges = designOf(instruments, width, false);
+  const values = designOf(rows.values, weights, rows.values.length / paths, true);
+  const hedges = designOf(instruments, weights, width, false);
   const beyondEuropean = (next: Float64Array): Float64Array => {
     const excess = new Float64Array(paths);
     for (let p = 0; p < paths; p++)
@@ -145,7 +147,7 @@ function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
     const rest = minus(beyondEuropean(realised), explained);
     const fit = byLead.fit(rest);
     const fitted = byLead.fitted(fit);
-    const residuals = minus(rest, fitted);
+    const residuals = rest.map((value, p) => weights[p] * (value - fitted[p]));
     for (let p = 0; p < paths; p++) {
       worth.fitted[rung][p] = scales[p] * (europeans[p] + rough[p] + fitted[p]);
       realised[p] = worth.fitted[rung][p] + (1 - SETTLING) * scales[p] * residuals[p];

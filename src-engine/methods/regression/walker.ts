@@ -1,6 +1,7 @@
 /**
  * Follows a policy along one path. The outcome is the discounted payoff less the hedge's gains up to exercise. Those
- * have the mean zero, so the outcome's mean is the policy's value whatever the quality of the fits.
+ * have the mean zero, so the outcome's mean is the policy's value whatever the quality of the fits. Under a tilt
+ * each term carries the path's weight so far, and the value held is hedged against the changes of that weight.
  */
 import type { Random } from '../../math/random.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
@@ -14,6 +15,8 @@ export class Walker {
   stop = 0;
   paid = 0;
   beforeDrop = false;
+  /** The path's weight at that exercise. */
+  weight = 1;
   readonly final: Float64Array;
   /** How many steps all its walks have taken. */
   steps = 0;
@@ -41,16 +44,19 @@ export class Walker {
     const { payoff } = holder.problem;
     const { rungs, american, times } = holder.policy.schedule;
     let gains = 0;
+    let weight = 1;
     let open = (1 << outcomes.length) - 1;
     state.set(start);
     holder.look(from, state);
     for (let date = from + 1; open !== 0; date++) {
       this.onStep?.(date - 1, state);
-      if (random) stepper.draw(date - 1, random);
+      const tilted = random ? holder.tilt.draw(date - 1, state, random) : holder.tilt.weights[date - 1];
       earlier.set(state);
       stepper.advance(date - 1, state);
       holder.measure(stepper, date - 1, earlier, state);
-      gains += stepper.discounts[date - 1] * holder.hedgeGain();
+      const reweighted = tilted === 1 ? 0 : (tilted - 1) * holder.hedgedValue;
+      gains += stepper.discounts[date - 1] * weight * (tilted * holder.hedgeGain() + reweighted);
+      weight *= tilted;
       this.steps++;
 
       let cumDividend = 0;
@@ -69,14 +75,15 @@ export class Walker {
         const allowed = pays > 0 && (beforeDrop || rungs[rung][date]);
         if (!expired && !(allowed && holder.prefers(pays, holder.holding(rung), date, state))) continue;
         open ^= 1 << rung;
-        outcomes[rung] = stepper.discounts[date] * pays - gains;
-        if (rung === 0) this.record(date, pays, beforeDrop);
+        outcomes[rung] = stepper.discounts[date] * weight * pays - gains;
+        if (rung === 0) this.record(date, pays, beforeDrop, weight);
       }
     }
     return outcomes;
   }
 
-  private record(date: number, paid: number, beforeDrop: boolean): void {
+  private record(date: number, paid: number, beforeDrop: boolean, weight: number): void {
+    this.weight = weight;
     this.stop = date;
     this.paid = paid;
     this.beforeDrop = beforeDrop;

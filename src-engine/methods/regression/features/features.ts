@@ -16,7 +16,7 @@ export interface Features {
   /** The standard deviation, up to expiry, of the log moneyness; and of the log ratios of assets that matter. */
   deviation: number;
   crossDeviation: number;
-  /** The basis for values. The first is 1. */
+  /** The basis for values. The first is 1 and the second is the gain from exercising. */
   readonly values: Float64Array;
   /** The basis for hedges: each holds every asset's exposure. The first is the hedge of `european`. */
   readonly exposures: readonly Float64Array[];
