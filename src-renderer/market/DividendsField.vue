@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** One name's cash dividends, edited in a dialog. */
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import SelectField from '../components/SelectField.vue';
@@ -15,6 +15,7 @@ const dividends = defineModel<DatedEntry[]>({ required: true });
 const workspace = useWorkspace();
 const editing = ref(false);
 const frequency = ref<Frequency>('quarterly');
+const summary = computed(() => (dividends.value.length === 0 ? 'None' : `${dividends.value.length} cash`));
 
 /** Repeats the last dividend one period later. */
 function add() {
@@ -27,11 +28,11 @@ function add() {
 <template>
   <button
     class="quiet"
-    :aria-label="`Dividends of ${name}: ${dividends.length}`"
+    :aria-label="`Dividends of ${name}: ${summary}`"
     :aria-invalid="!!hints.hintWithin(field)"
     @click="editing = true"
   >
-    {{ dividends.length === 0 ? 'None' : `${dividends.length} cash` }}
+    {{ summary }}
   </button>
   <p v-if="hints.hintWithin(field)" class="problem">{{ hints.hintWithin(field) }}</p>
   <Teleport v-if="editing" to="body">

@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { fixed, parseNumber, plain, signedPercent, significant } from '../../../src-renderer/format/numbers.ts';
+
+test.each([
+  ['1,250.5', 1250.5],
+  [' −3 ', -3],
+  ['.5', 0.5],
+  ['1e3', 1000],
+  ['0', 0],
+  ...['', '1,5', '0,500', '12,34', '0x10', 'Infinity', '1e999', '1 2', '5x'].map((text) => [text, null]),
+])('%j reads as %s', (text, value) => {
+  expect(parseNumber(text)).toBe(value);
+});
+
+test('figures have a true minus, no signed zero, and a dash where there is none', () => {
+  expect([fixed(-1234.56, 1), fixed(-0.001, 1), fixed(null, 1), fixed(NaN, 1)]).toEqual(['−1,234.6', '0.0', '–', '–']);
+  expect([0.125, -0.2, 0.00001, undefined].map((move) => signedPercent(move))).toEqual([
+    '+12.5%',
+    '−20.0%',
+    '0.0%',
+    '–',
+  ]);
+  expect([plain(100), plain(0), plain(0.25), significant(0.00123456)]).toEqual(['100', '0', '0.25', '0.001235']);
+});

@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest';
+import { frameLabel } from '../../../src-renderer/position/frames.ts';
+import { edgeLines, levelsInView } from '../../../src-renderer/position/pictures/edges.ts';
+import { withHoles } from '../../../src-renderer/position/pictures/plane.ts';
+import { sheetsOf, timePicture } from '../../../src-renderer/position/pictures/time.ts';
+import { bracketsPrice } from '../../../src-renderer/position/pictures/verification.ts';
+
+const palette = { series: ['blue'], lineStrong: 'grey' };
+const subject = { names: ['OAK'], date: '2025-01-01', currency: 'USD', levelName: 'OAK spot' };
+const edge = (level, reliable = true) => ({ level, error: 0, reliable });
+const timeView = (bandsByTime, rest) => ({
+  ...{ todayLevel: 100, strike: 100, discrete: false, dividendTimes: [], ...rest },
+  points: bandsByTime.map(([time, ...bands]) => ({ time, bands, dTime: null })),
+});
+const below = (level, reliable) => ({ from: null, to: edge(level, reliable) });
+
+test('a boundary is solid only between reliable points, and is not drawn across a gap', () => {
+  const edges = [edge(1), edge(2), edge(3, false), edge(4), edge(5), null, edge(7)];
+  const drawn = edgeLines([0, 1, 2, 3, 4, 5, 6], edges, 'blue', palette);
+  expect(drawn.map(({ data, lineStyle }) => [lineStyle?.type ?? 'dot', data.map(([x]) => x)])).toEqual([
+    ['solid', [0, 1]],
+    ['dashed', [1, 2, 3]],
+    ['solid', [3, 4]],
+    ['dot', [6]],
+  ]);
+});
+
+test('a picture carries a caution exactly when part of it is unreliable', () => {
+  const cautionOf = (reliable) =>
+    timePicture(
+      timeView([
+        [0, below(80)],
+        [1, below(100, reliable)],
+      ]),
+      subject,
+      palette,
+    ).caution;
+  expect(cautionOf(true)).toBeUndefined();
+  expect(cautionOf(false)).toContain('guide only');
+});
+
+test('a region is not joined across the time in which it vanishes before a dividend, nor between Bermudan dates', () => {
+  const points = [[0, below(80)], [0.2, below(70)], [0.4], [0.5], [0.5, below(85)], [1, below(100)]];
+  const times = (view) => sheetsOf(view).map((sheet) => sheet.times);
+  expect(times(timeView(points))).toEqual([
+    [0, 0.2],
+    [0.5, 1],
+  ]);
+  expect(times(timeView(points, { discrete: true }))).toEqual([[0], [0.2], [0.5], [1]]);
+});
+
+test('a double boundary is drawn as two lines', () => {
+  const band = (from, to) => ({ from: edge(from), to: edge(to) });
+  const { series } = timePicture(
+    timeView([
+      [0, band(60, 70)],
+      [1, band(50, 100)],
+    ]),
+    subject,
+    palette,
+  ).option;
+  const lines = series.filter(({ type, data }) => type === 'line' && data.length > 0);
+  expect(lines.map(({ data }) => data.map(([, level]) => level))).toEqual([
+    [60, 50],
+    [70, 100],
+  ]);
+});
+
+test('a boundary that runs off to infinity does not set the axis', () => {
+  expect(
+    Math.max(
+      ...levelsInView(
+        [120, 130, 150, 9000].map((level) => edge(level)),
+        [100],
+      ),
+    ),
+  ).toBe(150);
+});
+
+test('a hole is taken out of its sheet whichever way it is wound', () => {
+  const square = (low, high) => [
+    [low, low],
+    [high, low],
+    [high, high],
+    [low, high],
+  ];
+  const area = (ring) => ring.slice(1).reduce((sum, [x, y], i) => sum + (ring[i][0] * y - x * ring[i][1]) / 2, 0);
+  expect(area(withHoles([square(0, 4), square(1, 2)]))).toBe(15);
+  expect(area(withHoles([square(0, 4), square(1, 2).reverse()]))).toBe(15);
+});
+
+test('the two frames of an ex-date are told apart', () => {
+  const times = [0, 0.2, 0.2, 1];
+  expect(times.map((_, i) => frameLabel(times, i, subject))).toEqual([
+    '1 Jan 2025, today',
+    '15 Mar 2025, cum-dividend',
+    '15 Mar 2025, ex-dividend',
+    '1 Jan 2026, expiry',
+  ]);
+});
+
+test('a price outside its bounds by more than their errors is not called verified', () => {
+  const bounds = { lower: 5, upper: 5.1, lowerError: 0.01, upperError: 0.001 };
+  expect([4.9, 4.98, 5.05, 5.11].map((price) => bracketsPrice(bounds, price, 0.001))).toEqual([
+    false,
+    true,
+    true,
+    false,
+  ]);
+});
