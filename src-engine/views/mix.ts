@@ -71,9 +71,32 @@ function sharesOf(payoff: Payoff, axis: MixAxis): number[] {
   return [todayShare, ...even.filter((share) => Math.abs(share - todayShare) > SAME_SHARE)].sort((a, b) => a - b);
 }
 
+/** An edge, with the survey that found it. */
+interface Placed {
+  survey: Survey;
+  start: Crossing;
+  edge: Edge;
+}
+
+function curveOf(survey: Survey, time: number, mixes: readonly number[][]): (Placed | null)[] {
+  const starts = mixes.map((spots) => survey.start(time, spots));
+  return survey.edges(starts).map((edge, k) => (edge && starts[k] ? { survey, start: starts[k], edge } : null));
+}
+
+/** A solve spread over the whole axis can be coarser near today's mix than the first one, which then stands in. */
+function bestCurve(wide: Survey, first: Survey, time: number, mixes: readonly number[][]): (Placed | null)[] {
+  const curve = curveOf(wide, time, mixes);
+  if (curve.every((point) => !point || point.edge.reliable)) return curve;
+  const other = curveOf(first, time, mixes);
+  const agrees = (a: Edge, b: Edge): boolean => Math.abs(a.level - b.level) <= a.error + b.error;
+  return curve.map((point, k) =>
+    point?.edge.reliable === false && other[k]?.edge.reliable && agrees(point.edge, other[k].edge) ? other[k] : point,
+  );
+}
+
 type Derivatives = [slope: number | null, curvature: number | null];
 
-function derivativesAt(survey: Survey, axis: MixAxis, share: number, start: Crossing, edge: Edge): Derivatives {
+function derivativesAt({ survey, start, edge }: Placed, axis: MixAxis, share: number): Derivatives {
   const { weights } = survey.problem.payoff;
   const greeks = survey.boundaryGreeks(start.time, start.spots);
   if (greeks) {
@@ -102,12 +125,11 @@ export function mixView(scene: Scene, pair: AssetPair): MixView {
   const times = moments.map(({ asked }) => asked);
   const { survey } = scene.explore(spread(shares, ANCHORS).map((share) => rough.anchor(times, axis.spotsAt(share))));
 
-  const starts = times.map((time) => shares.map((share) => survey.start(time, axis.spotsAt(share))));
-  const edges = starts.map((curve) => survey.edges(curve));
-  const derivatives = shares.map((share, k): Derivatives => {
-    const [start, edge] = [starts[0][k], edges[0][k]];
-    return start?.time === 0 && edge?.reliable ? derivativesAt(survey, axis, share, start, edge) : [null, null];
-  });
+  const mixes = shares.map((share) => axis.spotsAt(share));
+  const curves = times.map((time) => bestCurve(survey, rough, time, mixes));
+  const derivatives = curves[0].map((point, k): Derivatives =>
+    times[0] === 0 && point?.edge.reliable ? derivativesAt(point, axis, shares[k]) : [null, null],
+  );
   return {
     kind: 'mix',
     asset: problem.jobIndex[axis.asset],
@@ -116,7 +138,7 @@ export function mixView(scene: Scene, pair: AssetPair): MixView {
     todayShare: axis.todayShare,
     todayLevel: problem.payoff.level(survey.today),
     times: moments.map(({ time }) => time),
-    edges,
+    edges: curves.map((curve) => curve.map((point) => point?.edge ?? null)),
     slope: derivatives.map(([slope]) => slope),
     curvature: derivatives.map(([, curvature]) => curvature),
   };

@@ -8,7 +8,7 @@ import type { Estimate } from './differences.ts';
 import { isPositiveBasket, nearest, triggerRay } from './line.ts';
 import { mixAxis } from './shares.ts';
 import { Survey, type Crossing } from './survey.ts';
-import { RELIABLE } from './uncertainty.ts';
+import { NO_IDEA, RELIABLE } from './uncertainty.ts';
 
 type Figures = Omit<BoundarySummary, 'sweeps' | 'trigger'>;
 
@@ -74,12 +74,12 @@ function byDifferences(survey: Survey, start: Crossing, uncertainty: number, war
 
 /** Whether the move to an edge is known well enough to be of use. */
 function isUseful({ u }: Crossing, uncertainty: number): boolean {
-  return uncertainty * Math.min(Math.exp(u), 1) <= USELESS;
+  return uncertainty < NO_IDEA && uncertainty * Math.min(Math.exp(u), 1) <= USELESS;
 }
 
 function warningsAbout(survey: Survey, crossing: Crossing, uncertainty: number): string[] {
-  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= RELIABLE) return [];
   if (!isUseful(crossing, uncertainty)) return ["Today's exercise boundary could not be placed well enough to give."];
+  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= RELIABLE) return [];
   const [level, error] = [crossing.level.toPrecision(4), survey.edge(crossing, uncertainty).error.toPrecision(2)];
   return [`Today's exercise boundary at ${Number(level)} may be off by ${Number(error)}.`];
 }

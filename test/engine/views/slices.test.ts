@@ -146,9 +146,18 @@ describe('the mix view', () => {
     const uncertainty = vi.fn((_, [a, b]) => (b / (a + b) > 0.71 ? 0.02 : 1e-4));
     const view = drawOn(jobOf([60, 40]), regionOf(basketMargin, { uncertainty }), request);
     expect(view.edges[3].map(({ reliable }) => reliable)).toEqual(view.shares.map((share) => share < 0.71));
-    expect(uncertainty.mock.calls.filter(([time]) => time === view.times[3]).length).toBeLessThan(
-      view.shares.length / 3,
-    );
+    const samples = uncertainty.mock.calls.filter(([time]) => time === view.times[3]).length;
+    // Two surveys look at a curve that is in doubt.
+    expect(samples / 2).toBeLessThan(view.shares.length / 3);
+  });
+
+  it('keeps the first solve where it is reliable and the wide one is not', () => {
+    const local = regionOf(basketMargin, { uncertainty: (_, [a, b]) => (a > b ? 1e-4 : 0.05) });
+    const wide = regionOf((time, spots) => basketMargin(time, spots) + 0.005, { uncertainty: () => 0.01 });
+    const view = draw(jobOf([60, 40]), request, (anchors) => ({ region: anchors ? wide : local, at: () => null }));
+    const [near, far] = [view.edges[0][0], view.edges[0].at(-1)];
+    expect(near).toMatchObject({ level: expect.closeTo(levelAt(0, 0.025), 6), reliable: true });
+    expect(far.error / far.level).toBeCloseTo(0.01, 6);
   });
 
   it('widens the error where the ray meets the edge at a slant', () => {
