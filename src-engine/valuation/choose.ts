@@ -27,9 +27,9 @@ export interface Attempt<State> {
 
 function reasonFor(problem: Problem, asked: Job['method'], passedOver: string[]): string {
   if (isDeterministic(problem)) return 'Nothing is random here, so the value is exact.';
-  if (asked !== 'auto') return 'The job asks for it.';
-  if (passedOver.length === 0) return 'It is the fastest method, and the job meets its conditions.';
-  return `It is the fastest method that can do the job: ${passedOver.join('; ')}.`;
+  if (asked !== 'auto') return 'It was asked for.';
+  if (passedOver.length === 0) return 'It is the fastest method, and this option meets its conditions.';
+  return `It is the fastest method that can value this option: ${passedOver.join('; ')}.`;
 }
 
 /** Runs `attempt` with the method asked for, or with each in turn until one neither objects nor fails. */

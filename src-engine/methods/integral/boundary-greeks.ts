@@ -1,6 +1,7 @@
 /** The paper's boundary F and its derivatives, for a basket with positive weights and a positive strike. */
 import type { BoundaryGreeks } from '../../job/result.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
+import { usesRatios } from './collocation.ts';
 import { PAID, type LegPoint } from './legs.ts';
 import type { Setting } from './setting.ts';
 import type { Surface } from './surface/surface.ts';
@@ -47,15 +48,23 @@ const AGREEMENT = [
   { figure: 'hessian', name: 'its Hessian', own: 0.12, ofLevel: 0.02 },
 ] as const;
 const LATITUDE = { fast: 5, standard: 1, high: 0.3 };
+const LATITUDE_FOR_MANY = 2.5;
 
-/** The derivatives of today's boundary on which two rungs still disagree, each with the amount. */
-export function boundaryDoubts(setting: Setting, fine: Surface, coarse: Surface): string[] {
-  const [now, before] = [fine, coarse].map((surface) => boundaryGreeks(setting, surface, 0, setting.today));
+/** The derivatives of the boundary on which two rungs still disagree, each with the amount. */
+export function boundaryDoubts(
+  setting: Setting,
+  fine: Surface,
+  coarse: Surface,
+  time: number,
+  point: LegPoint,
+): string[] {
+  const [now, before] = [fine, coarse].map((surface) => boundaryGreeks(setting, surface, time, point));
   if (!now || !before) return [];
+  const latitude = LATITUDE[setting.problem.accuracy] * (usesRatios(setting) ? 1 : LATITUDE_FOR_MANY);
   return AGREEMENT.flatMap(({ figure, name, own, ofLevel }) => {
     const [entries, earlier] = [now, before].map((greeks) => [greeks[figure]].flat(2));
     const change = largestMagnitude(entries.map((entry, i) => entry - earlier[i]));
-    const allowed = LATITUDE[setting.problem.accuracy] * Math.max(own * largestMagnitude(entries), ofLevel * now.level);
+    const allowed = latitude * Math.max(own * largestMagnitude(entries), ofLevel * now.level);
     return change <= allowed ? [] : [`${name} by up to ${change.toPrecision(2)}`];
   });
 }

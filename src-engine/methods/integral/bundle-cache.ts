@@ -14,8 +14,8 @@ export type Target = 'boundary' | 'expiry';
 
 interface Kept {
   normals: Record<Target, Float64Array>;
-  directions: Map<Factors, Direction>;
-  bundles: WeakMap<Factors, Record<Target, (Bundle | undefined)[]>>;
+  directions: WeakMap<Factors, Partial<Record<Target, Direction>>>;
+  bundles: WeakMap<Direction, WeakMap<Factors, Record<Target, Bundle[]>>>;
 }
 
 /** The bundles from each point, kept for the steps that can share them. */
@@ -29,34 +29,35 @@ export class BundleCache {
     this.maker = maker;
   }
 
-  direction(point: LegPoint, factors: Factors): Direction {
+  /** The direction in which to cross `target`; one for the boundary serves at expiry too. */
+  direction(point: LegPoint, factors: Factors, target: Target): Direction {
     const { diffusion, expiry } = this.setting;
     const { normals, directions } = this.keptFor(point);
-    const direction =
-      directions.get(factors) ?? chooseDirection(factors, diffusion.ray, [normals.boundary, normals.expiry], expiry);
-    directions.set(factors, direction);
-    return direction;
+    const known = directions.get(factors) ?? {};
+    directions.set(factors, known);
+    const crossed = target === 'boundary' ? [normals.boundary, normals.expiry] : [normals.expiry];
+    return (known[target] ??= chooseDirection(factors, diffusion.ray, crossed, expiry));
   }
 
-  /** The lines run in the direction that suits the factors `steering`. */
-  bundle(point: LegPoint, { factors, elapsed }: Step, target: Target, scrambling: number, steering = factors): Bundle {
+  bundle(point: LegPoint, { factors, elapsed }: Step, target: Target, scrambling: number, along?: Direction): Bundle {
     const { expiry } = this.setting;
     const { normals, bundles } = this.keptFor(point);
-    const scrambles = BundleMaker.scrambles(factors);
+    const direction = along ?? this.direction(point, factors, target);
     const halvings = Math.floor(Math.max(Math.log(expiry / elapsed), 0) / Math.log(HORIZON_RATIO));
-    const [shortness, variant] = scrambles ? [0, scrambling] : [Math.min(halvings, HORIZONS - 1), 0];
-    const make = (): Bundle =>
-      this.maker.make(
-        factors,
-        normals[target],
-        this.direction(point, steering),
-        expiry / HORIZON_RATIO ** shortness,
-        variant,
-      );
-    if (steering !== factors) return make();
-    const known = bundles.get(factors) ?? { boundary: [], expiry: [] };
-    bundles.set(factors, known);
-    return (known[target][variant + shortness] ??= make());
+    const [shortness, variant] = BundleMaker.scrambles(factors)
+      ? [0, scrambling]
+      : [Math.min(halvings, HORIZONS - 1), 0];
+    const byFactors = bundles.get(direction) ?? new WeakMap<Factors, Record<Target, Bundle[]>>();
+    const known = byFactors.get(factors) ?? { boundary: [], expiry: [] };
+    bundles.set(direction, byFactors.set(factors, known));
+    const horizon = expiry / HORIZON_RATIO ** shortness;
+    return (known[target][variant + shortness] ??= this.maker.make(
+      factors,
+      normals[target],
+      direction,
+      horizon,
+      variant,
+    ));
   }
 
   private keptFor(point: LegPoint): Kept {
@@ -64,7 +65,7 @@ export class BundleCache {
     if (kept) return kept;
     const live = this.setting.periods.find(({ exercise }) => exercise === 'graph');
     const boundary = live ? guessNormal(this.setting, (live.start + live.end) / 2, point.mix) : point.mix;
-    kept = { normals: { boundary, expiry: point.mix }, directions: new Map(), bundles: new WeakMap() };
+    kept = { normals: { boundary, expiry: point.mix }, directions: new WeakMap(), bundles: new WeakMap() };
     this.kept.set(point, kept);
     return kept;
   }

@@ -5,6 +5,7 @@ import { addScaled, dot } from '../../math/matrix.ts';
 import { Random } from '../../math/random.ts';
 import type { Factors } from './diffusion.ts';
 import { exposures, inFactorSpace, inLegSpace, type Direction } from './direction.ts';
+import { lineWeights } from './line-weights.ts';
 
 /** Moves of the legs' logs, to be multiplied by a step's scale. */
 export interface Bundle {
@@ -24,7 +25,9 @@ export interface Fineness {
   nodes: number;
   /** Decimal digits to which a steep front is resolved. */
   digits: number;
+  /** Rounded down, after adding the spread of the mix. */
   sparseLevel: number;
+  /** With none, the lines keep to the middle of every axis but a steep front's. */
   quasiRandomPoints: number;
 }
 
@@ -113,7 +116,8 @@ export class BundleMaker {
     front[0] = 0;
     const perSlope = (amount: number): number => Math.min(amount / slopeAlong || 0, STEEPEST_RESOLVED);
     const steepness = perSlope(Math.sqrt(dot(front, front)));
-    if (steepness > NOTABLE_STEEPNESS) reflections.unshift(reflectionTo(1, front));
+    // The first axis is the cubature's best, so the front is turned onto it.
+    if (steepness > 1e-8) reflections.unshift(reflectionTo(1, front));
 
     const { dispersion, widest } = spreadAcross(factors, mix, along);
     const bend = perSlope(
@@ -125,11 +129,21 @@ export class BundleMaker {
       variant,
     );
     const offsets = this.placeLines(factors, cubature, reflections);
-    return { along, stretch, crossesOnce: direction.crossesOnce, weights: cubature.weights, offsets };
+    const weights =
+      BundleMaker.scrambles(factors) && this.fineness.quasiRandomPoints > 0
+        ? lineWeights(factors, mix, along, offsets)
+        : cubature.weights;
+    return { along, stretch, crossesOnce: direction.crossesOnce, weights, offsets };
   }
 
   private cubature(axes: number, { steepness, bend, spread }: Front, variant: number): Cubature {
-    const { digits, sparseLevel, quasiRandomPoints } = this.fineness;
+    const { digits, quasiRandomPoints } = this.fineness;
+    const sparseLevel = Math.floor(this.fineness.sparseLevel + Math.min(spread, 1));
+    if (axes > MOST_SPARSE_AXES && quasiRandomPoints === 0) {
+      const middle = { dimension: axes - 1, points: new Float64Array(axes - 1), weights: Float64Array.of(1) };
+      const rule = steepness > NOTABLE_STEEPNESS ? frontRule(steepness, 1, digits) : gaussHermite(1);
+      return this.remember(`m${axes} ${rule.nodes.length}`, () => withFirstAxis(rule, middle));
+    }
     if (axes > MOST_SPARSE_AXES) {
       const count = quasiRandomPoints * (steepness > 1 ? 4 : 1);
       return this.remember(`q${axes} ${count} ${variant}`, () =>
@@ -140,7 +154,7 @@ export class BundleMaker {
     const steep = steepness > NOTABLE_STEEPNESS;
     const rules = [frontRule(Math.hypot(steepness, bend), nodes, digits), frontRule(bend, nodes, digits)];
     const negligible = 10 ** -(digits + 2 + 2 * spread);
-    return this.remember(`${axes} ${steep} ${rules.map((rule) => rule.nodes.length).join()}`, () => {
+    return this.remember(`${axes} ${steep} ${sparseLevel} ${rules.map((rule) => rule.nodes.length).join()}`, () => {
       if (axes <= MOST_TENSOR_AXES) return tensorProduct(rules.slice(0, axes), negligible);
       return steep ? withFirstAxis(rules[0], sparseGrid(axes - 1, sparseLevel)) : sparseGrid(axes, sparseLevel);
     });

@@ -22,6 +22,9 @@ export interface Direction {
 const REACH = 5;
 /** Out there, a line must keep this share of its slope, or the crossing runs away and the cubature converges slowly. */
 const LEAST_SLOPE_SHARE = 0.5;
+/** With more factors than this a front is dearer to resolve, and far mixes are rarer, so the lines turn less. */
+const FEW_FACTORS = 3;
+const LEAST_SLOPE_SHARE_OF_MANY = 0.15;
 /** A front steeper than this, in standard deviations across for one along, takes more nodes than a second crossing. */
 const STEEPEST_FRONT = 12;
 
@@ -73,9 +76,10 @@ export function chooseDirection(
   const turned = (share: number): Float64Array => unit(natural.map((entry, k) => entry + share * (safe[k] - entry)));
   const worst = (move: Float64Array): number =>
     Math.min(...normals.map((normal) => worstSlope(factors, normal, move, horizon)));
+  const leastShare = factors.loadings.length > FEW_FACTORS ? LEAST_SLOPE_SHARE_OF_MANY : LEAST_SLOPE_SHARE;
   const room = (share: number): number => {
     const move = inLegSpace(factors, turned(share));
-    return worst(move) - LEAST_SLOPE_SHARE * dot(normals[0], move);
+    return worst(move) - leastShare * dot(normals[0], move);
   };
   let combination = natural;
   const [unturned, fullyTurned] = [room(0), room(1)];

@@ -109,9 +109,9 @@ export class Equation {
   startAt(time: number, point: LegPoint, stages = this.stagesFrom(time)): Start {
     const { diffusion, expiry } = this.setting;
     const factors = diffusion.at(time);
-    const direction = this.cache.direction(point, factors);
+    const direction = this.cache.direction(point, factors, 'boundary');
     const bundles = stages.map(({ step, blend }, k) =>
-      this.cache.bundle(point, step, blend ? 'boundary' : 'expiry', k, factors),
+      this.cache.bundle(point, step, blend ? 'boundary' : 'expiry', k, direction),
     );
     const robin = ROBIN / Math.sqrt(expiry - time) + largestMagnitude(direction.move);
     const guesses = new Float64Array(bundles.reduce((count, { weights }) => count + weights.length, 0)).fill(NaN);

@@ -2,7 +2,7 @@
 import { zeroMatrix } from '../../math/matrix.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
-import { boundaryGreeks } from './boundary-greeks.ts';
+import { boundaryDoubts, boundaryGreeks } from './boundary-greeks.ts';
 import { Equation } from './equation.ts';
 import { spotSensitivities } from './greeks.ts';
 import { climb } from './ladder.ts';
@@ -63,7 +63,12 @@ class Region implements ExerciseRegion {
   }
 
   boundaryGreeks(time: number, spots: ArrayLike<number>) {
-    return boundaryGreeks(this.setting, this.surface, time, this.point.atSpots(spots));
+    const { setting, surface, coarse } = this;
+    const point = this.point.atSpots(spots);
+    // The solve has already judged today's point, and warned of any doubt.
+    const judged = time === 0 && point.mix.every((share, j) => Math.abs(share - setting.today.mix[j]) < 1e-12);
+    if (!judged && boundaryDoubts(setting, surface, coarse, time, point).length > 0) return null;
+    return boundaryGreeks(setting, surface, time, point);
   }
 }
 
@@ -77,7 +82,7 @@ function regionAround(setting: Setting, solution: Solution, anchors: readonly (r
   let best = { region: known, doubt: worst(known) };
   if (best.doubt <= GOOD_TO_DRAW / 2) return known;
   const logs = anchors.map((spots) => new LegPoint(setting.legs).atSpots(spots).logs);
-  climb(setting, [setting.today.logs, ...logs], WORK_LIMITS.standard / 2, (rung, below) => {
+  climb(setting, [setting.today.logs, ...logs], WORK_LIMITS.standard / 4, (rung, below) => {
     if (!below) return false;
     const region = new Region(setting, [rung.surface, below.surface], rung.resolution);
     const doubt = worst(region);

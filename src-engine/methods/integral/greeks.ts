@@ -7,7 +7,7 @@ import { riskFineness } from './resolution.ts';
 import { addParameterRisk, addSpotRisk, noSensitivities, type Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
 import type { Solution } from './solve.ts';
-import { Surface } from './surface/surface.ts';
+import type { Surface } from './surface/surface.ts';
 import type { TimeNode } from './time-rule.ts';
 
 /** One expectation: at a time node, or at expiry with its scrambling. */
@@ -85,9 +85,8 @@ export function spotSensitivities(
   return { value, sum };
 }
 
-export function greekPart(setting: Setting, solution: Solution, index: number): Sensitivities {
-  const { resolution, adjoint, timeNodes, surfaces } = solution;
-  const surface = surfaces.length > 0 ? new Surface(surfaces[0], setting.legs.count) : null;
+export function greekPart(setting: Setting, solution: Solution, surface: Surface | null, index: number): Sensitivities {
+  const { resolution, adjoint, timeNodes } = solution;
   const isOwn = (_: unknown, k: number): boolean => k % greekPartCount(setting) === index;
   const sum = noSensitivities(setting);
   const fine = new Representation(setting, surface, resolution.pricing, resolution.index);

@@ -3,15 +3,17 @@ import type { Problem } from '../../job/problem.ts';
 import type { Greeks } from '../../job/result.ts';
 import { zeroMatrix, zeros } from '../../math/matrix.ts';
 import { dividendTimes, spotsOf } from '../../models/model.ts';
+import { mergeHedging } from '../../simulation/hedging.ts';
 import type { Figures, Method } from '../method.ts';
 import { explore, NO_REGION } from './explore.ts';
-import { greekPart, greekPartCount } from './greeks.ts';
 import { buildLegs, hasBothSides } from './legs.ts';
-import { oneSidedFigures, takingTime } from './one-sided.ts';
+import { finishOneSided, oneSidedFigures, takingTime } from './one-sided.ts';
+import { plannedParts, runPart, type Part } from './parts.ts';
 import { periodsOf } from './periods.ts';
-import { addSensitivities, greeksFrom, noSensitivities, type Sensitivities } from './sensitivities.ts';
+import { addSensitivities, greeksFrom, noSensitivities } from './sensitivities.ts';
 import { buildSetting, type Setting } from './setting.ts';
 import { solve, type Solution } from './solve.ts';
+import { mergeBounds } from './verify/bounds.ts';
 
 function objection(problem: Problem): string | undefined {
   const { payoff, exercise, model } = problem;
@@ -32,22 +34,34 @@ function exercisedGreeks({ payoff, model }: Problem): Greeks {
   return { delta, gamma: zeroMatrix(size), theta: 0, vega: zeros(size), rho: 0, correlationRisk: zeroMatrix(size) };
 }
 
-function finishOneSided(setting: Setting): Figures {
+function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figures {
   const { problem } = setting;
-  const { price, ...greeks } = oneSidedFigures(setting, spotsOf(problem.model));
-  const figures = {
-    price,
-    errorEstimate: Number.EPSILON * price,
-    exerciseNow: takingTime(setting) === 0,
-    warnings: [],
-  };
-  return problem.outputs.has('greeks') ? { ...figures, ...greeks } : figures;
+  const { price, errorEstimate, exerciseNow, warnings, sweeps } = solution;
+  const figures: Figures = { price, errorEstimate, exerciseNow, warnings, sweeps };
+  if (problem.outputs.has('greeks')) {
+    const sum = parts.flatMap((part) => part.greeks ?? []).reduce(addSensitivities, noSensitivities(setting));
+    Object.assign(figures, exerciseNow ? exercisedGreeks(problem) : greeksFrom(setting, setting.today, sum));
+  }
+  if (problem.outputs.has('bounds')) {
+    figures.bounds = mergeBounds(
+      setting,
+      parts.flatMap((part) => part.bounds ?? []),
+      solution.europeanError,
+    );
+  }
+  if (problem.outputs.has('hedging'))
+    figures.hedging = mergeHedging(
+      problem,
+      price,
+      parts.flatMap((part) => part.hedging ?? []),
+    );
+  return figures;
 }
 
 /** A one-sided payoff needs no solution. */
-export const integral: Method<Solution | null, Sensitivities> = {
+export const integral: Method<Solution | null, Part> = {
   name: 'integral',
-  simulates: false,
+  simulates: true,
   objection,
 
   prepare(problem, progress) {
@@ -55,28 +69,14 @@ export const integral: Method<Solution | null, Sensitivities> = {
     return hasBothSides(setting.legs) ? solve(setting, progress) : null;
   },
 
-  partCount(problem, solution) {
-    return solution && !solution.exerciseNow && problem.outputs.has('greeks')
-      ? greekPartCount(buildSetting(problem))
-      : 0;
-  },
+  partCount: (problem, solution) => (solution ? plannedParts(buildSetting(problem), solution).length : 0),
 
-  runPart(problem, solution, index) {
-    const setting = buildSetting(problem);
-    return solution ? greekPart(setting, solution, index) : noSensitivities(setting);
-  },
+  runPart: (problem, solution, index, progress) =>
+    solution ? runPart(buildSetting(problem), solution, index, progress) : {},
 
   finish(problem, solution, parts) {
     const setting = buildSetting(problem);
-    if (!solution) return finishOneSided(setting);
-    const { price, errorEstimate, exerciseNow, warnings, sweeps } = solution;
-    const figures = { price, errorEstimate, exerciseNow, warnings, sweeps };
-    if (!problem.outputs.has('greeks')) return figures;
-    if (exerciseNow) return { ...figures, ...exercisedGreeks(problem) };
-    return {
-      ...figures,
-      ...greeksFrom(setting, setting.today, parts.reduce(addSensitivities, noSensitivities(setting))),
-    };
+    return solution ? finishSolved(setting, solution, parts) : finishOneSided(setting);
   },
 
   explore(problem, solution, anchors = []) {

@@ -1,6 +1,9 @@
 /** A payoff whose legs are all received, or all paid, has no kink: it is a holding of the legs, or nothing. */
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
+import { spotsOf } from '../../models/model.ts';
+import { mergeHedging } from '../../simulation/hedging.ts';
+import type { Figures } from '../method.ts';
 import { LegPoint, RECEIVED } from './legs.ts';
 import { firstExerciseTime, type Setting } from './setting.ts';
 
@@ -24,4 +27,22 @@ export function oneSidedFigures(setting: Setting, spots: readonly number[]): Gre
     rho: legs.count > legs.assetCount && time > 0 ? -time * worth[legs.assetCount] : 0,
     correlationRisk: zeroMatrix(spots.length),
   };
+}
+
+/** The value is linear in the spots, so its bounds are itself and its hedge is perfect. */
+export function finishOneSided(setting: Setting): Figures {
+  const { problem } = setting;
+  const { price, ...greeks } = oneSidedFigures(setting, spotsOf(problem.model));
+  const taking = takingTime(setting);
+  const figures: Figures = { price, errorEstimate: Number.EPSILON * price, exerciseNow: taking === 0, warnings: [] };
+  if (problem.outputs.has('greeks')) Object.assign(figures, greeks);
+  if (problem.outputs.has('bounds')) figures.bounds = { lower: price, upper: price, lowerError: 0, upperError: 0 };
+  if (problem.outputs.has('hedging')) {
+    const batch = {
+      proceeds: { daily: [price, price], weekly: [price, price] },
+      exerciseTimes: taking < problem.expiry ? [taking, taking] : [],
+    };
+    figures.hedging = mergeHedging(problem, price, [batch]);
+  }
+  return figures;
 }

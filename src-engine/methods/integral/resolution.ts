@@ -67,11 +67,16 @@ export function ladderFor({ legs }: Setting): Resolution[] {
       timePoints,
       mixDegree,
       mixCount: 2 * Math.round(12 * 1.6 ** index),
-      solving: { nodes, digits, sparseLevel: [1, 2, 2, 3, 3][index], quasiRandomPoints: 16 << index },
+      solving: {
+        nodes,
+        digits,
+        sparseLevel: [2, 2.6, 3, 3.6, 4][index],
+        quasiRandomPoints: [32, 48, 64, 128, 256][index],
+      },
       pricing: {
         nodes: 2 * nodes + 1,
         digits: digits + 2,
-        sparseLevel: [2, 3, 4, 4, 5][index],
+        sparseLevel: [3, 4, 4, 5, 5][index],
         quasiRandomPoints: 128 << index,
       },
       sweepTolerance: 10 ** (-digits / 2),
@@ -91,8 +96,10 @@ export function priceTolerance({ legs, problem }: Setting, accuracy = problem.ac
   return problem.notional * TOLERANCES[size][accuracy];
 }
 
+const SCOUTING_POINTS = 16;
+
 /** Just enough lines, in many legs, to see the shape of a time integral. */
-export const SCOUTING: Partial<Fineness> = { sparseLevel: 1, quasiRandomPoints: 16 };
+export const SCOUTING: Partial<Fineness> = { sparseLevel: 1, quasiRandomPoints: SCOUTING_POINTS };
 
 /** How closely two rungs must agree on the boundary's level, as a share of it. The finer is several times closer. */
 export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard: 1.5e-3, high: 3e-4 };
@@ -110,6 +117,14 @@ export function riskFineness({ solving }: Resolution): Fineness {
   return {
     ...solving,
     sparseLevel: Math.min(solving.sparseLevel, 2),
-    quasiRandomPoints: solving.quasiRandomPoints / 8,
+    quasiRandomPoints: SCOUTING_POINTS,
   };
 }
+
+/** For values along simulated paths, where their noise adds to the dual bound. */
+export function nestedFineness({ solving }: Resolution): Fineness {
+  return { nodes: 4, digits: 5, sparseLevel: 2, quasiRandomPoints: Math.min(solving.quasiRandomPoints, 48) };
+}
+
+/** For deltas along simulated paths. */
+export const HEDGING: Fineness = { nodes: 1.5, digits: 2, sparseLevel: 0.9, quasiRandomPoints: 0 };

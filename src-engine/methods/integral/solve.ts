@@ -6,6 +6,7 @@ import { spotsOf } from '../../models/model.ts';
 import type { Progress } from '../method.ts';
 import { adjointOf, type Adjoint } from './adjoint.ts';
 import { boundaryDoubts } from './boundary-greeks.ts';
+import { usesRatios } from './collocation.ts';
 import { climb } from './ladder.ts';
 import { PAID } from './legs.ts';
 import { priceToday, type Priced } from './price.ts';
@@ -18,6 +19,8 @@ import type { TimeNode } from './time-rule.ts';
 export interface Solution {
   price: number;
   errorEstimate: number;
+  /** The part of it that comes from the cubature at expiry. */
+  europeanError: number;
   exerciseNow: boolean;
   warnings: string[];
   sweeps: Sweep[];
@@ -33,6 +36,8 @@ export interface Solution {
 const MOST_SHORTFALL = 10;
 /** Two prices can agree by chance. This share of the premium's response to the boundary's own change guards that. */
 const BOUNDARY_SHARE = 0.3;
+/** Each step's own stopping rule leaves an error of about this share of the tolerance, which two rungs may share. */
+const LEAST_SHARE = 0.02;
 /** As a share of the notional: rounding in sums of many lines. */
 const ROUNDING = 1e-13;
 
@@ -66,6 +71,7 @@ function solveEuropean(setting: Setting): Solution {
   return {
     price: priced.european,
     errorEstimate: error,
+    europeanError: error,
     exerciseNow: false,
     warnings,
     sweeps: [],
@@ -115,28 +121,29 @@ function solveAmerican(setting: Setting, progress: Progress): Solution {
     return priced;
   };
   const exercises = (rung: Rung): boolean => today.logRatio <= rung.surface.logBoundary(0, today);
-  const compare = (fine: Rung, coarse: Rung): { error: number; doubts: string[] } => {
+  const compare = (fine: Rung, coarse: Rung, withDerivatives: boolean): { error: number; doubts: string[] } => {
     const [level, before] = [fine, coarse].map(({ surface }) => surface.logBoundary(firstLive, today));
     const shift = Math.abs(level - before);
-    const doubts = problem.outputs.has('boundary') ? boundaryDoubts(setting, fine.surface, coarse.surface) : [];
+    const doubts = withDerivatives ? boundaryDoubts(setting, fine.surface, coarse.surface, 0, today) : [];
     if (shift > LEVEL_TOLERANCES[problem.accuracy])
       doubts.unshift(`its level by up to ${(100 * shift).toPrecision(2)}%`);
     if (exercises(fine) && exercises(coarse)) return { error: ROUNDING * problem.notional, doubts };
     const response = (priceOf(fine).premium * shift) / naturalLength(setting, today.mix, firstLive);
     return {
-      error: gap(priceOf(fine), priceOf(coarse)) + BOUNDARY_SHARE * response + ROUNDING * problem.notional,
+      error: gap(priceOf(fine), priceOf(coarse)) + BOUNDARY_SHARE * response + LEAST_SHARE * tolerance,
       doubts,
     };
   };
   const { rungs, sweeps } = climb(setting, [today.logs], WORK_LIMITS[problem.accuracy], (rung, below) => {
     progress(1 - 0.8 ** ((rung.resolution.index + 1) ** 2));
-    const verdict = below && compare(rung, below);
+    // In many legs the derivatives are limited by the moments chosen, and a finer rung is dear and little help.
+    const verdict = below && compare(rung, below, problem.outputs.has('boundary') && usesRatios(setting));
     return verdict !== undefined && verdict.error <= tolerance && verdict.doubts.length === 0;
   });
   if (rungs.length < 2) return withoutBoundary(setting);
 
   const [fine, coarse] = rungs;
-  const { error, doubts } = compare(fine, coarse);
+  const { error, doubts } = compare(fine, coarse, problem.outputs.has('boundary'));
   const warnings = shortfallWarnings(setting, error);
   if (doubts.length > 0) warnings.push(`The boundary did not settle fully and may be off: ${doubts.join(', ')}.`);
   const payoff = intrinsic(problem.payoff, spotsOf(problem.model));
@@ -147,10 +154,18 @@ function solveAmerican(setting: Setting, progress: Progress): Solution {
     resolution: fine.resolution,
     surfaces: rungs.map(({ surface }) => surface.data),
   };
-  if (exercises(fine)) return { ...solved, price: payoff, exerciseNow: true, timeNodes: [] };
+  if (exercises(fine)) return { ...solved, price: payoff, europeanError: 0, exerciseNow: true, timeNodes: [] };
   const { european, premium, timeNodes } = priceOf(fine);
+  const europeanError = Math.abs(european - priceOf(coarse).european);
   const adjoint = problem.outputs.has('greeks') ? adjointOf(setting, fine, timeNodes) : undefined;
-  return { ...solved, price: Math.max(european + premium, payoff), exerciseNow: false, timeNodes, adjoint };
+  return {
+    ...solved,
+    price: Math.max(european + premium, payoff),
+    europeanError,
+    exerciseNow: false,
+    timeNodes,
+    adjoint,
+  };
 }
 
 export function solve(setting: Setting, progress: Progress): Solution {

@@ -33,12 +33,12 @@ export function spanNodes({ from, to, low, high }: Span, count: number): TimeNod
 /** A cut closer than this share to the end of its span would gain nothing. */
 const LEAST_GAIN = 0.5;
 
-/** The time from `start` to expiry, cut at the end of each period and at the `cuts`, which increase. */
-export function spansFrom({ periods }: Setting, start: number, cuts: readonly number[]): Span[] {
+/** The time from `start`, or from `skip` after it, to expiry, cut at the end of each period and at the `cuts`, which increase. */
+export function spansFrom({ periods }: Setting, start: number, cuts: readonly number[], skip = 0): Span[] {
   return periods
-    .filter(({ end }) => end > start)
+    .filter(({ end }) => end > start + skip * (1 + 1e-9))
     .flatMap((period) => {
-      const [from, to] = [Math.max(period.start - start, 0), period.end - start];
+      const [from, to] = [Math.max(period.start - start, skip), period.end - start];
       const angleOf = (cut: number): number =>
         (2 / Math.PI) * Math.asin((Math.sqrt(cut) - Math.sqrt(from)) / (Math.sqrt(to) - Math.sqrt(from)));
       const edges = [0, ...cuts.filter((cut) => cut > from && cut < LEAST_GAIN * to).map(angleOf), 1];

@@ -1,6 +1,6 @@
 /**
  * Products of two Chebyshev polynomials in a chart's coordinates. Beyond [−1, 1], where there are no collocation
- * points, each polynomial leaves along its tangent and levels off.
+ * points, each curved polynomial leaves along its tangent and levels off.
  */
 
 /** The terms T_outerDegree(outer) · T_k(inner), for k from `from` to `to`. */
@@ -56,7 +56,8 @@ export class Basis {
       }
       if (x === raw) continue;
       const damping = 1 / Math.sqrt(1 + ((raw - x) / OVERHANG) ** 2);
-      for (let k = first + 1; k <= last; k++) {
+      values[first + 1] = raw;
+      for (let k = first + 2; k <= last; k++) {
         values[k] += slopes[k] * (raw - x) * damping;
         slopes[k] *= damping * damping * damping;
       }
@@ -130,9 +131,9 @@ export class Basis {
     const { slopes, curvatures } = this;
     const first = c * this.stride;
     const beyond = x - Math.min(Math.max(x, -1), 1);
-    for (let k = first + 1; k <= first + this.degrees[c]; k++) {
+    for (let k = first + 2; k <= first + this.degrees[c]; k++) {
       if (beyond !== 0) curvatures[k] = (-3 * beyond * slopes[k]) / (OVERHANG ** 2 + beyond ** 2);
-      else curvatures[k] = k === first + 1 ? 0 : 4 * slopes[k - 1] + 2 * x * curvatures[k - 1] - curvatures[k - 2];
+      else curvatures[k] = 4 * slopes[k - 1] + 2 * x * curvatures[k - 1] - curvatures[k - 2];
     }
   }
 }

@@ -3,10 +3,10 @@
  * v = b·m of ln(P/R) and the two sides' yields. What is left comes from how those three drift and move with ln(P/R),
  * and Itô's formula gives that in a few more sums over the legs. These sums are the chart's coordinates.
  */
-import { addScaled, dot } from '../../../math/matrix.ts';
+import { addScaled } from '../../../math/matrix.ts';
 import { addMixCurvature, mixGradient, type LegPoint } from '../legs.ts';
 import type { Chart } from './chart.ts';
-import { Moments, type Moment } from './moments.ts';
+import { Moments, VARIANCE, type Moment } from './moments.ts';
 
 /** The coordinate is (x − centre) / halfWidth, with x = ln(moment + floor) or moment / (v + varianceFloor)^power. */
 export interface MomentAxis {
@@ -67,26 +67,23 @@ export class MomentChart implements Chart {
     this.total = new Float64Array(count);
   }
 
-  /** The rates leave out the small sums, whose own would cost two more products with C. */
   locate({ mix }: LegPoint, along: Float64Array, coordinates: Float64Array, rates: Float64Array): void {
     const { moments, values } = this;
     const { axes, varianceFloor } = this.spec;
-    moments.moveTo(mix);
-    const mixRate = mixGradient(mix, along, this.mixRate);
+    moments.moveTo(mix, mixGradient(mix, along, this.mixRate));
     const variance = moments.variance + varianceFloor;
+    const varianceGrowth = moments.rate(VARIANCE) / variance;
     for (let c = 0; c < axes.length; c++) {
       const { moment, transform, centre, halfWidth } = axes[c];
       const value = (values[c] = moments.value(moment));
-      let rate = 0;
-      if (moment.kind === 'linear') rate = dot(moment.weights, mixRate);
-      else if (moment.kind === 'variance') rate = 2 * dot(moments.exposure, mixRate);
+      const rate = moments.rate(moment);
       if (transform.kind === 'log') {
         coordinates[c] = (Math.log(value + transform.floor) - centre) / halfWidth;
         rates[c] = rate / (value + transform.floor) / halfWidth;
       } else {
         const divisor = transform.power === 0 ? 1 : transform.power === 1 ? variance : variance * variance;
         coordinates[c] = (value / divisor - centre) / halfWidth;
-        rates[c] = rate / halfWidth;
+        rates[c] = (rate - transform.power * value * varianceGrowth) / (divisor * halfWidth);
       }
     }
   }
@@ -95,7 +92,7 @@ export class MomentChart implements Chart {
     const { moments, slope, varianceSlope, partner, total } = this;
     const count = mix.length;
     const variance = moments.variance + this.spec.varianceFloor;
-    moments.gradient({ kind: 'variance' }, varianceSlope);
+    moments.gradient(VARIANCE, varianceSlope);
     moments.clearHessian();
     curvature.fill(0);
     partner.fill(0);
@@ -114,7 +111,7 @@ export class MomentChart implements Chart {
         const divisor = variance ** power;
         const byVariance = (-power * value) / (divisor * variance);
         moments.addHessian(moment, weight / divisor);
-        moments.addHessian({ kind: 'variance' }, weight * byVariance);
+        moments.addHessian(VARIANCE, weight * byVariance);
         addScaled(partner, (-weight * power) / (divisor * variance), slope);
         addScaled(partner, (-weight * byVariance * (power + 1)) / (2 * variance), varianceSlope);
         for (let j = 0; j < count; j++) slope[j] = slope[j] / divisor + byVariance * varianceSlope[j];

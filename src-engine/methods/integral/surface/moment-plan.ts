@@ -28,7 +28,7 @@ const LEAST_SCATTER = 0.15;
 /** A share of the variance at the first anchor. */
 const VARIANCE_FLOOR = 0.05;
 /** The sample fills this much of [−1, 1], as the lines reach further than it does. */
-const FILL = 0.6;
+const FILL = 0.8;
 
 /** The anchors, then mirrored pairs of points around each in turn. */
 export function drawMixes(legs: Legs, { factors, anchors, drift, horizon, count, stream }: Cloud): Float64Array[] {
@@ -71,7 +71,6 @@ function candidates(legs: Legs, factors: Factors, yields: Float64Array, mix: Flo
     { moment: { kind: 'quadratic', weights: yields }, transform: { kind: 'ratio', power: 1 } },
     { moment: { kind: 'quadratic', weights: legs.side }, transform: { kind: 'ratio', power: 1 } },
     { moment: { kind: 'linear', weights: yields.map((q) => q * q) }, transform: plain },
-    { moment: { kind: 'linear', weights: timesCovariance(factors, mix) }, transform: plain },
   ];
   return { principal, minor };
 }

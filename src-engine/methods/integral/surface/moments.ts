@@ -13,16 +13,20 @@ export type Moment =
   /** Σ bᵢbⱼCᵢⱼ² */
   | { kind: 'squared' };
 
+export const VARIANCE: Moment = { kind: 'variance' };
+
 /** Up to this many legs, the cubic sum's Hessian is exact. */
 const MOST_LEGS_EXACT = 12;
 
 export class Moments {
   variance = 0;
   /** m */
-  readonly exposure: Float64Array;
+  private readonly exposure: Float64Array;
   private readonly count: number;
   private readonly covariance: Float64Array;
-  private readonly mix: Float64Array;
+  private mix: Float64Array;
+  private mixRate: Float64Array;
+  private readonly exposureRate: Float64Array;
   private readonly squaredExposure: Float64Array;
   private readonly scratch: Float64Array;
   /** The Hessian being summed is Cᵢⱼ(edgeᵢ + edgeⱼ) + squaredWeight·Cᵢⱼ² + sandwichWeight·(C·diag(b)·C)ᵢⱼ. */
@@ -37,25 +41,32 @@ export class Moments {
     this.covariance = Float64Array.from(covariance.flatMap((row) => [...row]));
     this.exposure = new Float64Array(count);
     this.mix = new Float64Array(count);
+    this.mixRate = new Float64Array(count);
+    this.exposureRate = new Float64Array(count);
     this.squaredExposure = new Float64Array(count);
     this.scratch = new Float64Array(count);
     this.edge = new Float64Array(count);
   }
 
-  moveTo(mix: Float64Array): void {
-    const { count, covariance, exposure, squaredExposure } = this;
+  /** `mixRate` is the change of the mix that `rate` answers for. */
+  moveTo(mix: Float64Array, mixRate: Float64Array): void {
+    const { count, covariance, exposure, squaredExposure, exposureRate } = this;
     for (let i = 0; i < count; i++) {
       let plain = 0;
       let squared = 0;
+      let rate = 0;
       for (let j = 0, at = i * count; j < count; j++, at++) {
         const term = covariance[at] * mix[j];
         plain += term;
         squared += term * covariance[at];
+        rate += covariance[at] * mixRate[j];
       }
       exposure[i] = plain;
       squaredExposure[i] = squared;
+      exposureRate[i] = rate;
     }
-    this.mix.set(mix);
+    this.mix = mix;
+    this.mixRate = mixRate;
     this.variance = dot(mix, exposure);
   }
 
@@ -67,6 +78,19 @@ export class Moments {
     const weights = moment.kind === 'cubic' ? exposure : moment.weights;
     let sum = 0;
     for (let j = 0; j < mix.length; j++) sum += weights[j] * mix[j] * exposure[j];
+    return sum;
+  }
+
+  rate(moment: Moment): number {
+    const { mix, mixRate, exposure, exposureRate } = this;
+    if (moment.kind === 'variance') return 2 * dot(exposure, mixRate);
+    if (moment.kind === 'linear') return dot(moment.weights, mixRate);
+    if (moment.kind === 'squared') return 2 * dot(this.squaredExposure, mixRate);
+    const weights = moment.kind === 'cubic' ? exposure : moment.weights;
+    const times = moment.kind === 'cubic' ? 2 : 1;
+    let sum = 0;
+    for (let j = 0; j < mix.length; j++)
+      sum += weights[j] * (mixRate[j] * exposure[j] + times * mix[j] * exposureRate[j]);
     return sum;
   }
 
