@@ -20,7 +20,7 @@ const ORDER_SLACK = 2.5;
  * the extrapolation's own correction. At first order the true error is 2.5 times the last change; the other two guard
  * against a last change that is small by chance.
  */
-const SAFETY = { last: 1.5, earlier: 0.5, correction: 0.1 };
+const SAFETY = { last: 1.5, earlier: 0.6, correction: 0.15 };
 
 const correctionWeight = (coarse: Level, fine: Level): number => 1 / ((fine.fineness / coarse.fineness) ** 2 - 1);
 

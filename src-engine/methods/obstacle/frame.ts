@@ -35,8 +35,14 @@ export interface Frame {
   movingVariance: boolean;
 }
 
-/** Differences in rotated coordinates are not exact for a forward; above this variance of ln S that outweighs the gain. */
-const MOST_ROTATED_VARIANCE = 2;
+/**
+ * Differences in rotated coordinates are not exact for a forward, which outweighs the gain above the first of these
+ * variances of ln S. Between assets that move almost exactly against each other, the mixed derivative is the greater
+ * evil up to the second.
+ */
+const MOST_ROTATED_VARIANCE = { usual: 2, opposed: 30 };
+/** A correlation matrix with an eigenvalue below this is nearly singular. */
+const NEARLY_SINGULAR = 0.1;
 /** A ridge further away than this many standard deviations is never met. */
 const RIDGE_REACH = 4;
 /** A ridge that drifts by more standard deviations than this is crossed too fast for a grid that holds it still. */
@@ -123,12 +129,14 @@ function ratioFrame(frame: Frame, [[first, shared], [, second]]: number[][]): Fr
 
 /** Uncorrelated axes, the most influential first, where the assets are plainly lognormal; else one axis for each. */
 export function bestFrame(problem: Problem): Frame {
-  const { assets, variance } = problem.model;
+  const { assets, variance, correlation } = problem.model;
   const frame = assetFrame(problem);
   const plain = !variance && assets.every(({ skew, dividends }) => !skew && dividends.length === 0);
   if (assets.length === 1 || !plain) return frame;
   const covariance = totalCovariance(problem);
-  if (covariance.some((row, i) => row[i] > MOST_ROTATED_VARIANCE)) return frame;
+  const isSingular = Math.min(...symmetricEigen(correlation).values) < NEARLY_SINGULAR;
+  const most = MOST_ROTATED_VARIANCE[isSingular && Math.min(...correlation.flat()) < 0 ? 'opposed' : 'usual'];
+  if (covariance.some((row, i) => row[i] > most)) return frame;
   if (frame.ridge.length > 0) return assets.length === 2 ? ratioFrame(frame, covariance) : frame;
   const { values, vectors } = symmetricEigen(covariance);
   const influences = vectors.map((vector, k) => influence(problem, vector, Math.sqrt(Math.max(values[k], 0))));

@@ -109,7 +109,15 @@ class March {
 
   private nodesAfter(time: number, grid: Grid, dividends: number[]): Float64Array[] {
     const drops = this.coordinates.scales(time).map((scale, i) => dividends[i] / scale);
-    return grid.nodes.map((nodes, k) => nodes.map((node) => Math.max(node - (drops.at(k) ?? 0), 0)));
+    return grid.nodes.map((nodes, k) => {
+      if (!drops.at(k)) return nodes;
+      const line = { nodes: [nodes], strides: [1], size: nodes.length };
+      return smoothMax(
+        line,
+        new Float64Array(nodes.length),
+        nodes.map((node) => node - drops[k]),
+      );
+    });
   }
 }
 

@@ -12,7 +12,7 @@ import { coupling, type Coordinates } from './coordinates.ts';
 import { addDrift, couplings, keepPositive, secondDifference, type Couplings } from './couplings.ts';
 import { addAcrossLines, addAlongLines, addDiagonal, type Diagonal } from './differences.ts';
 import type { Grid } from './grid.ts';
-import { restingPlace, varianceOffset } from './variance.ts';
+import { restingPlace, typicalVariance, varianceOffset } from './variance.ts';
 
 /** Near zero a steep skew is unbounded; at this multiple the spot is absorbed at once anyway. */
 const STEEPEST_SKEW = 1e4;
@@ -25,6 +25,8 @@ const UNIT = Float64Array.of(1);
 export class Operator {
   readonly grid: Grid;
   readonly along: Couplings[];
+  /** The step's largest variance of a ln Yₖ, times the square of the correlation between the axes. */
+  coupledVariance = 0;
   private readonly coordinates: Coordinates;
   private readonly differences: Couplings[];
   /** Each axis's diffusion without the factor v. */
@@ -52,7 +54,11 @@ export class Operator {
       this.setSpotAxis(k, Math.max(covariance[k][k], 0), from);
       if (drifts[k] !== 0) addDrift(this.along[k], this.grid.nodes[k], 0, drifts[k]);
     }
-    if (this.along.length > 1) this.setDiagonals(this.coordinates.correlations(from, to));
+    if (this.along.length === 1) return;
+    const correlations = this.coordinates.correlations(from, to);
+    this.setDiagonals(correlations);
+    const largest = Math.max(...covariance.map((row, k) => row[k])) * typicalVariance(this.coordinates.model, to);
+    this.coupledVariance = largest * Math.min(coupling(correlations), 1) ** 2;
   }
 
   /** Adds weight · A u to `sum`. */

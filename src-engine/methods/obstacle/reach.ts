@@ -4,8 +4,8 @@ import { rootDeviation, typicalVariance } from './variance.ts';
 
 /** The grid ends this many standard deviations out. The value is taken as linear there, which costs under 10⁻⁸. */
 const REACH = 5;
-/** A martingale passes e¹⁶ times its start with a probability of 10⁻⁷ at most, whatever its volatility. */
-const LONGEST_LOG_REACH = 16;
+/** A martingale passes e²⁰ times its start with a probability of 2·10⁻⁹ at most, whatever its volatility. */
+const LONGEST_LOG_REACH = 20;
 /** Narrower than this, second differences would be rounding. */
 export const LEAST_DEVIATION = 1e-5;
 /** A path's moves are cut into this many, so that it feels the local volatility on its way. */
@@ -48,7 +48,7 @@ export class Envelope {
     const plain = Math.sqrt(Math.max(coordinates.covariance(0, time)[axis][axis], 0));
     const usual = Math.max(plain * Math.sqrt(typicalVariance(model, time)), this.usual);
     const wide = usual + (model.variance ? plain * VARIANCE_TAIL * rootDeviation(model.variance, time) : 0);
-    const tail = Math.max(REACH * wide + usual ** 2 / 2, this.tail);
+    const tail = Math.max(REACH * wide + this.tilt() * usual ** 2, this.tail);
     const drift = Math.abs(coordinates.drifts(this.time, time)[axis]);
     const skew = this.skewAt((this.time + time) / 2);
     this.spread = {
@@ -69,6 +69,11 @@ export class Envelope {
     }
   }
 
+  /** Weighted by a spot, which goes with Yᵃ, the distribution of ln Y is centred (a − ½) times its variance away. */
+  private tilt(): number {
+    return Math.max(0.5, ...this.coordinates.frame.directions[this.axis].map((power) => Math.abs(power - 0.5)));
+  }
+
   private skewAt(time: number): (at: number) => number {
     const { skew } = this.coordinates.model.assets[this.axis];
     if (!skew) return () => 1;
@@ -78,6 +83,7 @@ export class Envelope {
 
   private moved(from: number, logMove: number, skew: (at: number) => number): number {
     if (from === 0 || logMove === 0) return from;
+    if (this.coordinates.frame.rotated) return from * Math.exp(logMove);
     const [floor, ceiling] = [-LONGEST_LOG_REACH, LONGEST_LOG_REACH].map((reach) => this.start * Math.exp(reach));
     const steps = this.coordinates.model.assets[this.axis].skew ? SKEW_STEPS : 1;
     let at = from;

@@ -33,7 +33,7 @@ const WORST_MISS = 10;
 /** Rather than refuse, one solve may take this many times the usual work. */
 const LAST_RESORT = 4;
 /** Of the notional or the price: what rounding and the grid's ends may cost, which refinement does not show. */
-const UNSEEN_ERROR = 1e-9;
+const UNSEEN_ERROR = 1e-8;
 
 export function axisCount({ model }: Problem): number {
   return model.assets.length + (model.variance ? 1 : 0);

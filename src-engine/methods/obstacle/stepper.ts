@@ -17,6 +17,11 @@ import { Elimination } from './tridiagonal.ts';
 
 /** With mixed derivatives on three axes, the factors' θ must be this much larger to be stable at full correlation. */
 const THREE_AXIS_MARGIN = 1.15;
+/**
+ * At full correlation nothing diffuses across one direction, and waves along it grow if the guess follows the trend in
+ * full. So it falls short, by this multiple of the step's variance: of the order of Δt, which keeps the second order.
+ */
+const TREND_DAMPING = 30;
 
 export class Stepper {
   /** λ: positive exactly where the last step exercised. */
@@ -61,14 +66,15 @@ export class Stepper {
     this.lastLength = length;
     operator.setStep(from, to);
     const stiffness = operator.mixesThreeAxes() ? THREE_AXIS_MARGIN * theta : theta;
+    const trust = 1 / (1 + TREND_DAMPING * operator.coupledVariance);
     for (let k = 0; k < this.upward.length; k++) this.upward[k].factor(operator.along[k], stiffness);
     if (!gain) support.fill(0);
     else if (this.upward.length > 1) this.extrapolateSupport(ratio);
     for (let p = 0; p < change.length; p++) {
       const trend = ratio * (values[p] - previous[p]);
       previous[p] = values[p];
-      values[p] += trend;
-      change[p] = supportWeight * support[p] - theta * trend;
+      values[p] += trust * trend;
+      change[p] = supportWeight * support[p] + (1 - theta - trust) * trend;
     }
     operator.addTo(change, values, theta);
     for (let k = this.upward.length - 1; k > 0; k--) this.upward[k].solveAcross(change, operator.grid, k);
