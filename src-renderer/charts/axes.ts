@@ -68,6 +68,6 @@ export const dateAxis = (palette: Palette, [min, max]: Range) => ({
   minInterval: DAY_MS,
   axisLabel: {
     ...labelLook(palette),
-    formatter: { year: '{MMM} {yyyy}', month: '{MMM} {yyyy}', day: '{d} {MMM}', hour: '', none: '{d} {MMM}' },
+    formatter: { year: '{MMM} ’{yy}', month: '{MMM} ’{yy}', day: '{d} {MMM}', hour: '', none: '{d} {MMM}' },
   },
 });

@@ -9,7 +9,7 @@ defineProps<{ label: string; unit?: string; explanation?: string; error?: string
       {{ label }} <span v-if="unit" class="hint">{{ unit }}</span>
     </dt>
     <dd>
-      <slot /> <span v-if="error" class="hint">± {{ error }}</span>
+      <slot /> <span v-if="error" class="hint error">± {{ error }}</span>
     </dd>
     <dd v-if="explanation" class="hint">{{ explanation }}</dd>
   </div>

@@ -28,14 +28,16 @@ const totalOf = ({ value, decimals }: FigureColumn<Row>) =>
           <th class="truncate name" scope="row" :title="row.name">{{ row.name }}</th>
           <td v-for="(column, i) in columns" :key="i" :class="{ strong: column.strong }">
             {{ column.text?.(row) ?? fixed(column.value(row), column.decimals) }}
-            <span v-if="column.error" class="hint">± {{ fixed(column.error(row), column.decimals) }}</span>
+            <span v-if="column.error" class="hint error">± {{ fixed(column.error(row), column.decimals) }}</span>
           </td>
         </tr>
       </tbody>
       <tfoot v-if="rows.length > 1 && columns.some((column) => column.total)">
         <tr>
           <th scope="row">Total</th>
-          <td v-for="(column, i) in columns" :key="i">{{ column.total ? totalOf(column) : '' }}</td>
+          <td v-for="(column, i) in columns" :key="i">
+            {{ column.total ? totalOf(column) : '' }} <span v-if="column.error" class="error" />
+          </td>
         </tr>
       </tfoot>
     </table>

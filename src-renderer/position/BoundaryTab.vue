@@ -3,6 +3,7 @@ import ChartPanel from '../charts/ChartPanel.vue';
 import SliderField from '../components/SliderField.vue';
 import type { AssetPair, OptionRequest, ViewKind } from '../service/types.ts';
 import { useView } from './context.ts';
+import { describeMovers } from './distance.ts';
 import { useFrames } from './frames.ts';
 import MovesPanel from './MovesPanel.vue';
 import { planePicture } from './pictures/plane.ts';
@@ -26,9 +27,7 @@ const planePanel = plane.panel((view, subject, palette) => planePicture(view, in
 function timeExplanation(): string {
   const { view, subject } = time.drawn.value ?? {};
   if (!view || !subject || subject.names.length === 1) return 'The levels at which exercising is optimal on each date.';
-  const moving =
-    view.assets.length === subject.names.length ? 'all names' : view.assets.map((i) => subject.names[i]).join(', ');
-  return `Where to exercise on each date, moving ${moving} from today’s spots.`;
+  return `Where to exercise on each date, moving ${describeMovers(view.assets, subject.names)} from today.`;
 }
 </script>
 
@@ -41,7 +40,7 @@ function timeExplanation(): string {
         :explanation="timeExplanation()"
         v-bind="timePanel"
       />
-      <MovesPanel v-if="views.includes('moves')" :request />
+      <MovesPanel v-if="views.includes('moves') && request.terms.legs.length > 1" :request />
     </div>
     <ChartPanel
       v-if="views.includes('plane')"

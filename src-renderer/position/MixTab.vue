@@ -28,7 +28,7 @@ const simplexPanel = simplex.panel((view, subject, palette) => simplexPicture(vi
     <ChartPanel
       v-if="views.includes('mix')"
       title="Against the mix"
-      :explanation="`Exercise ${request.terms.right === 'put' ? 'below' : 'above'} the line, which depends on how the value is shared.`"
+      explanation="The level at which exercise starts, as the mix of names shifts."
       v-bind="mixPanel"
     />
     <ChartPanel

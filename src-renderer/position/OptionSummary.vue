@@ -4,9 +4,10 @@ import { computed } from 'vue';
 import { exerciseFlag } from '../book/lines.ts';
 import FactRow from '../components/FactRow.vue';
 import { GREEKS, unitOf } from '../format/measures.ts';
-import { errorSize, fixed, signedPercent } from '../format/numbers.ts';
+import { errorSize, fixed } from '../format/numbers.ts';
 import type { OptionTerms, OptionValuation } from '../service/types.ts';
 import { ACCURACIES, labelOf, METHODS } from '../ticket/choices.ts';
+import { describeDistance } from './distance.ts';
 import type { Subject } from './pictures/edges.ts';
 
 /** A larger basket's deltas are under "Greeks by name" alone. */
@@ -25,19 +26,8 @@ const option = computed(() => valuation.option);
 const flag = computed(() => exerciseFlag(option.value, terms.quantity));
 const errors = computed(() => valuation.standardErrors?.figures);
 
-const distance = computed(() => {
-  const { trigger, exerciseNow } = option.value;
-  if (terms.exercise === 'european') return { text: 'at expiry', explanation: 'It cannot be exercised early.' };
-  if (!trigger)
-    return exerciseNow
-      ? { text: 'now' }
-      : { text: 'none today', explanation: 'No move within reach makes exercise optimal.' };
-  const all = trigger.assets.length === subject.names.length && trigger.assets.length > 1;
-  const moving = all ? 'every name' : trigger.assets.map((asset) => subject.names[asset]).join(', ');
-  const move = signedPercent(trigger.move);
-  if (exerciseNow) return { text: 'now', explanation: `A move of ${move} in ${moving} would end that.` };
-  return { text: move, explanation: `The move in ${moving} that reaches the boundary.` };
-});
+const distance = computed(() => describeDistance(option.value, terms, subject));
+const greeks = computed(() => GREEKS.filter(({ key }) => key !== 'correlationRisk' || subject.names.length > 1));
 </script>
 
 <template>
@@ -72,7 +62,7 @@ const distance = computed(() => {
     </dl>
     <dl class="facts" :class="{ unsettled: stale || valuation.provisional }">
       <FactRow
-        v-for="greek in GREEKS"
+        v-for="greek in greeks"
         :key="greek.key"
         :label="greek.label"
         :unit="unitOf(greek, subject.currency)"
@@ -96,7 +86,7 @@ const distance = computed(() => {
         {{ fixed(deltaShares, 1) }}
       </FactRow>
     </dl>
-    <p v-if="errors" class="hint">These Greeks are simulated: ± is at most one standard error.</p>
+    <p v-if="errors" class="hint">Simulated: ± is a standard error, overstated where names are added up.</p>
     <dl class="facts">
       <FactRow label="Method" :explanation="option.methodReason">{{ labelOf(METHODS, option.method) }}</FactRow>
       <FactRow label="Accuracy">

@@ -1,5 +1,6 @@
 /** What the pictures of the exercise boundary share: their wording, and setting unreliable stretches apart. */
 import type { SeriesOption } from 'echarts';
+import { rangeOf, type Range } from '../../charts/axes.ts';
 import { dots, line, runsOf, type LinePoint, type XY } from '../../charts/marks.ts';
 import type { LegendKey, Palette } from '../../charts/picture.ts';
 import { dateAfter, longDate } from '../../format/dates.ts';
@@ -37,7 +38,7 @@ export function doubts(
   if (edges.every((edge) => !edge || edge.reliable)) return { keys: [] };
   return {
     keys: [{ mark, color: palette.lineStrong, label: 'Not reliable' }],
-    caution: 'Grey parts are a guide only: the solver cannot place the boundary there closely enough to trade on.',
+    caution: 'Grey parts are a guide only: too uncertain to trade on.',
   };
 }
 
@@ -74,4 +75,16 @@ export function levelsInView(edges: (Edge | null)[], anchors: number[]): number[
   const typical = sorted[Math.floor(sorted.length / 2)] ?? 0;
   const reach = MAX_REACH * Math.max(...anchors.map(Math.abs), 2 * typical);
   return [...anchors, ...levels.filter((level) => distance(level) <= reach)];
+}
+
+const LEVEL_MARGIN = 0.12;
+/** An axis spans at least this share of today's level on each side of it, so that rounding is never magnified. */
+const LEAST_REACH = 0.01;
+
+/** The range of an axis of levels. It does not run below zero unless a level does. */
+export function levelRange(edges: (Edge | null)[], todayLevel: number, ...marks: number[]): Range {
+  const around = [1 - LEAST_REACH, 1 + LEAST_REACH].map((factor) => factor * todayLevel);
+  const levels = levelsInView(edges, [...around, ...marks]);
+  const [low, high] = rangeOf(levels, LEVEL_MARGIN);
+  return [levels.every((level) => level > 0) ? Math.max(low, 0) : low, high];
 }

@@ -5,7 +5,7 @@ import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../..
 import { axisTip } from '../../charts/tooltip.ts';
 import { percent, significant } from '../../format/numbers.ts';
 import type { MixView } from '../../service/types.ts';
-import { dayOf, describeEdge, doubts, edgeLines, levelsInView, levelTitle } from './edges.ts';
+import { dayOf, describeEdge, doubts, edgeLines, levelRange, levelTitle } from './edges.ts';
 import { NEVER_EXERCISED, type Subject } from './edges.ts';
 
 /** The slices drawn, as shares of the time to the last one. They crowd late, where the boundary moves most. */
@@ -48,7 +48,7 @@ export function mixPicture(view: MixView, subject: Subject, palette: Palette): P
     option: {
       ...frame(palette),
       xAxis: shareAxis(view, subject, palette),
-      yAxis: valueAxis(palette, levelTitle(subject), rangeOf(levelsInView(edges, [view.todayLevel]), 0.1)),
+      yAxis: valueAxis(palette, levelTitle(subject), levelRange(edges, view.todayLevel)),
       tooltip: axisTip(palette, view.shares, (i) => ({
         title: `${shareTitle(view, subject)}: ${percent(view.shares[i])}`,
         rows: slices.map((slice) => [slice.label, describeEdge(slice.edges[i])]),

@@ -6,13 +6,12 @@ import { axisTip, type Tip } from '../../charts/tooltip.ts';
 import { DAYS_PER_YEAR } from '../../format/dates.ts';
 import { significant } from '../../format/numbers.ts';
 import type { Band, TimeView } from '../../service/types.ts';
-import { dayOf, describeEdge, doubts, edgeLines, levelsInView, levelTitle } from './edges.ts';
+import { dayOf, describeEdge, doubts, edgeLines, levelRange, levelTitle } from './edges.ts';
 import { NEVER_EXERCISED, regionKey, type Subject } from './edges.ts';
 
 /** Half the width of the bar that stands for a region lasting one instant, as a share of the time axis. */
 const BAR_HALF_WIDTH = 0.005;
 const TIME_MARGIN = 0.015;
-const LEVEL_MARGIN = 0.12;
 
 /** One band, followed for as long as it lasts. */
 export interface Sheet {
@@ -50,7 +49,7 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette):
   const xs = view.points.map((point) => at(point.time));
   const edges = view.points.flatMap((point) => point.bands.flatMap((band) => [band.from, band.to]));
   const span = rangeOf([at(0), ...xs], TIME_MARGIN);
-  const levels = rangeOf(levelsInView(edges, [view.todayLevel, view.strike]), LEVEL_MARGIN);
+  const levels = levelRange(edges, view.todayLevel, view.strike);
   const color = palette.series[0];
   const { keys, caution } = doubts(edges, palette);
   const dividendKey: LegendKey = { mark: 'dotted', color: palette.series[2], label: 'Ex-dividend date' };
@@ -111,7 +110,7 @@ export function driftPicture({ points }: TimeView, subject: Subject, palette: Pa
     option: {
       ...frame(palette),
       xAxis: dateAxis(palette, rangeOf(xs)),
-      yAxis: valueAxis(palette, unit, rangeOf([0, ...steady], LEVEL_MARGIN)),
+      yAxis: valueAxis(palette, unit, rangeOf([0, ...steady], 0.1)),
       tooltip: axisTip(palette, xs, (i) => ({
         title: dayOf(subject, points[i].time),
         rows: [[unit, significant(perDay[i])]],
