@@ -15,7 +15,8 @@ export function change<Outcome>(db: Database, work: () => Outcome): Outcome {
 }
 
 function inspect(file: string, migrations: Migration[]): void {
-  const db = new Sqlite(file, { readonly: true, timeout: BUSY_TIMEOUT_MS });
+  // A rollback journal is left by a kill during the very first start, and undoing it takes a write.
+  const db = new Sqlite(file, { readonly: !existsSync(`${file}-journal`), timeout: BUSY_TIMEOUT_MS });
   try {
     const verdict = db.pragma('quick_check(1)', { simple: true });
     if (verdict !== 'ok') throw new Sqlite.SqliteError(String(verdict).replace(/\s+/g, ' '), 'SQLITE_CORRUPT');
@@ -25,10 +26,23 @@ function inspect(file: string, migrations: Migration[]): void {
   }
 }
 
+/** When two processes switch a new file at once, SQLite refuses one of them without waiting. */
+function useWriteAheadLog(db: Database): void {
+  const deadline = performance.now() + BUSY_TIMEOUT_MS;
+  for (;;) {
+    try {
+      db.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      if (!systemCodeOf(error).startsWith('SQLITE_BUSY') || performance.now() > deadline) throw error;
+    }
+  }
+}
+
 function connect(file: string, migrations: Migration[]): Database {
   const db = new Sqlite(file, { timeout: BUSY_TIMEOUT_MS });
   try {
-    db.pragma('journal_mode = WAL');
+    useWriteAheadLog(db);
     // An acknowledged change must survive a power cut.
     db.pragma('synchronous = FULL');
     db.pragma('foreign_keys = ON');
