@@ -64,7 +64,8 @@ export const valuationHandlers: Handlers<'book' | 'option'> = {
   'option.verify': {
     input: optionRequest,
     run(request, { db, valuer, signal, emit }) {
-      const job: Job = { ...resolve(db, request).job, outputs: ['bounds', 'hedging'] };
+      // Asking for the boundary refines the solve, so the price that is verified is the one in the book.
+      const job: Job = { ...resolve(db, request).job, outputs: ['boundary', 'bounds', 'hedging'] };
       return valuer.value(job, { signal, onProgress: (progress) => emit({ progress }) });
     },
   },

@@ -179,6 +179,7 @@ test('verifying brackets the price, with progress', async () => {
   const { price, bounds, hedging } = await service.call('option.verify', request, {
     emit: ({ progress }) => shares.push(progress),
   });
+  expect(price).toBe((await service.call('option.value', request)).result.price);
   expect(bounds.lower - 4 * bounds.lowerError).toBeLessThanOrEqual(price);
   expect(bounds.upper + 4 * bounds.upperError).toBeGreaterThanOrEqual(price);
   expect(hedging.errors.map(({ rebalancing }) => rebalancing)).toEqual(['daily', 'weekly']);
