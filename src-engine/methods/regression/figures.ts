@@ -20,6 +20,8 @@ export interface Part {
 
 /** The policy's shortfall lies between 0 and the duality gap, much of which is noise: this share counts as error. */
 const GAP_SHARE = 0.5;
+/** The upper bound allows this many times the estimated worth of exercising between the dates. */
+const STEP_ALLOWANCE = 1.5;
 /** A decision is clear when it would stand this many errors. */
 const CLEAR = 3;
 /** The bumps and the time step bias a Greek by up to about this share, which its standard error includes. */
@@ -42,7 +44,7 @@ function advantageOfExercise(holder: Holder, finest: number, holding: Holding): 
 
 /** The dual bound holds for rung 0's dates. For an American option it is raised by what more dates may add. */
 function boundsOf(finest: Estimate, gap: Estimate, holding: Holding, floor: number): Bounds {
-  const moreDates = Math.max(holding.value - finest.mean, 0) + 2 * holding.stepError;
+  const moreDates = STEP_ALLOWANCE * Math.max(holding.value - finest.mean, 0) + CLEAR * holding.stepError;
   const upper = finest.mean + gap.mean + moreDates;
   return {
     lower: Math.max(finest.mean, floor),

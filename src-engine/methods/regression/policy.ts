@@ -34,8 +34,13 @@ export interface Policy {
 /** The fits are not trusted further than this share of their range outside it. */
 const TRUSTED_OVERSHOOT = 0.1;
 
-/** The fitted hedge fades once what the holder receives is less than this share of the scale. */
+/** The fits fade once what the holder receives is less than this share of the scale. */
 const LEAST_TRUSTED_SHARE = 0.02;
+
+/** The fits err by a share of the scale, but an option is worth no more than what it receives, which may be far less. */
+export function trustAt(gain: number): number {
+  return Math.min((1 + gain) / (2 * LEAST_TRUSTED_SHARE), 1);
+}
 
 /** Reads a policy at one date and state at a time. */
 export class Holder {
@@ -96,8 +101,9 @@ export class Holder {
 
   /** The value of holding on, in that date's money. */
   holding(rung: number): number {
-    const { scale, values } = this.features;
-    return scale * (this.rough + evaluate(this.policy.fits[this.date].fineValues[rung], this.finePlace, values));
+    const { scale, values, european } = this.features;
+    const fine = evaluate(this.policy.fits[this.date].fineValues[rung], this.finePlace, values);
+    return scale * (european + this.trust * (this.rough - european + fine));
   }
 
   /** How far a path's outcome from here strays from `holding`, which bounds the fit's own error. */
@@ -149,15 +155,8 @@ export class Holder {
     return this.features.scale * (instruments[0] + this.trust * fitted);
   }
 
-  /** `holding`, as far as a hedge may rely on it. */
-  get hedgedValue(): number {
-    const european = this.features.scale * this.features.european;
-    return european + this.trust * (this.holding(0) - european);
-  }
-
-  /** The fits err by a share of the scale, but an option is worth no more than what it receives, which may be far less. */
   private get trust(): number {
-    return Math.min((1 + this.features.values[1]) / (2 * LEAST_TRUSTED_SHARE), 1);
+    return trustAt(this.features.values[1]);
   }
 
   /** Writes how many shares of each asset the hedge holds. */

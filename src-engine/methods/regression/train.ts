@@ -10,7 +10,7 @@ import { intrinsic } from '../../payoffs/payoff.ts';
 import type { Progress } from '../method.ts';
 import { statesBackward } from './cloud.ts';
 import { designOf, HatRegression, quantileKnots } from './hat-fit.ts';
-import { Holder, type DateFits, type Policy } from './policy.ts';
+import { Holder, trustAt, type DateFits, type Policy } from './policy.ts';
 import type { Schedule } from './schedule.ts';
 import { stream } from './streams.ts';
 
@@ -149,8 +149,9 @@ function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
     const fitted = byLead.fitted(fit);
     const residuals = rest.map((value, p) => weights[p] * (value - fitted[p]));
     for (let p = 0; p < paths; p++) {
-      worth.fitted[rung][p] = scales[p] * (europeans[p] + rough[p] + fitted[p]);
-      realised[p] = worth.fitted[rung][p] + (1 - SETTLING) * scales[p] * residuals[p];
+      const trust = trustAt(rows.gains[p]);
+      worth.fitted[rung][p] = scales[p] * (europeans[p] + trust * (rough[p] + fitted[p]));
+      realised[p] = worth.fitted[rung][p] + (1 - SETTLING) * trust * scales[p] * residuals[p];
     }
     return { fit, residuals };
   });

@@ -54,7 +54,7 @@ export class Walker {
       earlier.set(state);
       stepper.advance(date - 1, state);
       holder.measure(stepper, date - 1, earlier, state);
-      const reweighted = tilted === 1 ? 0 : (tilted - 1) * holder.hedgedValue;
+      const reweighted = tilted === 1 ? 0 : (tilted - 1) * holder.holding(0);
       gains += stepper.discounts[date - 1] * weight * (tilted * holder.hedgeGain() + reweighted);
       weight *= tilted;
       this.steps++;
