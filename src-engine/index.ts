@@ -12,6 +12,9 @@ export type { Accuracy, CurveInput, Job, JobInput, MethodName, Output } from './
 export type { Progress } from './methods/method.ts';
 export { correlationFault } from './models/correlation.ts';
 export { buildPayoff, intrinsic } from './payoffs/payoff.ts';
+export * from './calibration/index.ts';
+export { surfaceSkew, type LocalVolSurface } from './models/local-vol.ts';
+export { applicableMethods } from './valuation/choose.ts';
 export { finish, prepare, runPart, type Prepared } from './valuation/steps.ts';
 export { isLong, PREPARE_SHARE, value } from './valuation/value.ts';
 export { availableViews, view } from './views/index.ts';

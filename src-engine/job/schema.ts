@@ -4,6 +4,8 @@ import { z } from 'zod';
 export const MAX_ASSETS = 100;
 const MAX_SCHEDULE_LENGTH = 2000;
 const MAX_YEARS = 100;
+const MAX_SURFACE_LINES = 200;
+const MAX_SKEW = 100;
 /** Keeps products of amounts far from overflow. */
 const MAX_AMOUNT = 1e15;
 
@@ -42,14 +44,39 @@ const curve = (value: z.ZodNumber) =>
 
 const rateCurve = curve(between(-1, 2, DECIMAL_HINT));
 
-const asset = z.strictObject({
-  name: z.string().optional(),
-  spot: price,
-  yield: rateCurve.default(0),
-  vol: curve(between(0, 10, DECIMAL_HINT)),
-  dividends: schedule(z.strictObject({ time, amount: between(0, MAX_AMOUNT) })).optional(),
-  cev: z.strictObject({ beta: between(-2, 2), pivot: price }).optional(),
-});
+const increasing = (entry: z.ZodNumber) =>
+  z
+    .array(entry)
+    .min(1, 'must not be empty')
+    .max(MAX_SURFACE_LINES, `must have at most ${MAX_SURFACE_LINES} entries`)
+    .refine((entries) => entries.every((x, i) => i === 0 || x > entries[i - 1]), 'must be increasing');
+
+/** The local volatility, as a multiple of `vol`, by time and then spot. A time may be past, as a surface ages. */
+const localVol = z
+  .strictObject({
+    times: increasing(between(-MAX_YEARS, MAX_YEARS, ' years')),
+    spots: increasing(price),
+    values: z.array(z.array(z.number().positive('must be above 0').max(MAX_SKEW, `must be at most ${MAX_SKEW}`))),
+  })
+  .refine(
+    ({ times, spots, values }) => values.length === times.length && values.every((row) => row.length === spots.length),
+    {
+      path: ['values'],
+      message: 'must have a row for each time, with an entry for each spot',
+    },
+  );
+
+const asset = z
+  .strictObject({
+    name: z.string().optional(),
+    spot: price,
+    yield: rateCurve.default(0),
+    vol: curve(between(0, 10, DECIMAL_HINT)),
+    dividends: schedule(z.strictObject({ time, amount: between(0, MAX_AMOUNT) })).optional(),
+    cev: z.strictObject({ beta: between(-2, 2), pivot: price }).optional(),
+    localVol: localVol.optional(),
+  })
+  .refine((own) => !(own.cev && own.localVol), { path: ['cev'], message: 'must be left out when localVol is given' });
 
 const contract = z.strictObject({
   payoff: z.enum(['basket', 'min', 'max']),

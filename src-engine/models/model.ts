@@ -10,6 +10,7 @@
 import type { Job } from '../job/schema.ts';
 import { correlationMatrix } from './correlation.ts';
 import { Curve, knotsOf } from './curve.ts';
+import { skewOf, type Skew } from './local-vol.ts';
 
 export interface Dividend {
   time: number;
@@ -23,7 +24,7 @@ export interface Asset {
   /** Those still to be paid, in (0, expiry]: positive, in order, one for each time. */
   dividends: Dividend[];
   /** The local volatility as a multiple of `vol`. Absent for a lognormal asset. */
-  skew?: (time: number, spot: number) => number;
+  skew?: Skew;
 }
 
 export type VarianceFactor = NonNullable<Job['market']['variance']>;
@@ -44,13 +45,12 @@ function dividendsDue(dividends: readonly Dividend[], expiry: number): Dividend[
 }
 
 function buildAsset(input: Job['market']['assets'][number], expiry: number): Asset {
-  const { cev } = input;
   return {
     spot: input.spot,
     yield: Curve.from(input.yield, expiry),
     vol: Curve.from(input.vol, expiry),
     dividends: dividendsDue(input.dividends ?? [], expiry),
-    skew: cev && cev.beta !== 1 ? (_time, spot) => (spot / cev.pivot) ** (cev.beta - 1) : undefined,
+    skew: skewOf(input),
   };
 }
 

@@ -1,22 +1,29 @@
 /** Which methods may run a problem, in which order, and why. */
 import { EngineError } from '../errors.ts';
-import type { Problem } from '../job/problem.ts';
-import type { Job, MethodName } from '../job/schema.ts';
+import { buildProblem, type Problem } from '../job/problem.ts';
+import { METHOD_NAMES, type Job, type MethodName } from '../job/schema.ts';
 import { deterministic, isDeterministic } from '../methods/deterministic/index.ts';
+import { frontFixed } from '../methods/front-fixed/index.ts';
 import { integral } from '../methods/integral/index.ts';
+import { layer } from '../methods/layer/index.ts';
 import type { Method } from '../methods/method.ts';
 import { obstacle } from '../methods/obstacle/index.ts';
 import { regression } from '../methods/regression/index.ts';
 
 /** Fastest first: the order in which `auto` tries them. */
-const METHODS: readonly Method[] = [integral, obstacle, regression];
+const AUTOMATIC: readonly Method[] = [integral, obstacle, regression];
+/** The paper's other two methods are cross-checks, run only when asked for. */
+const METHODS: Record<MethodName, Method> = { integral, 'front-fixed': frontFixed, layer, obstacle, regression };
 
 /** With nothing random every method comes down to the same arithmetic. */
 export function methodFor(problem: Problem, name: MethodName): Method {
-  if (isDeterministic(problem)) return { ...deterministic, name };
-  const method = METHODS.find((candidate) => candidate.name === name);
-  if (!method) throw new EngineError('unsupported', `method is "${name}": it is not in this release; use "auto"`);
-  return method;
+  return isDeterministic(problem) ? { ...deterministic, name } : METHODS[name];
+}
+
+/** Every method, with why it cannot value the job if it cannot. Cheap: it solves nothing. */
+export function applicableMethods(job: Job): { method: MethodName; objection?: string }[] {
+  const problem = buildProblem(job);
+  return METHOD_NAMES.map((method) => ({ method, objection: methodFor(problem, method).objection(problem) }));
 }
 
 export interface Attempt<State> {
@@ -40,7 +47,7 @@ export function firstThatWorks<State>(
 ): Attempt<State> {
   const passedOver: string[] = [];
   let code: EngineError['code'] = 'unsupported';
-  for (const name of asked === 'auto' ? METHODS.map((method) => method.name) : [asked]) {
+  for (const name of asked === 'auto' ? AUTOMATIC.map((method) => method.name) : [asked]) {
     const method = methodFor(problem, name);
     const objection = method.objection(problem);
     if (objection) {

@@ -1,4 +1,5 @@
 /** Market figures, their saved versions, and fitting them to files. */
+import type { Call, Checked, Id } from './call.ts';
 import type { IsoDate } from './positions.ts';
 
 /** Flat, or piecewise constant: each value holds until its date, the last also beyond. The dates increase. */
@@ -115,3 +116,14 @@ export type HistoryPreview =
   /** The files were read, but the chosen names cannot be fitted: other names may be. */
   | ({ status: 'unfit'; reason: string } & HistoryContents)
   | ({ status: 'fitted'; fit: HistoryFit } & HistoryContents);
+
+export interface CalibrationCalls {
+  'calibrations.get': Call<Id, Calibration>;
+  /** Takes a half-filled draft and stores nothing. Fields read as in `calibrations.save`: `draft.market.rate`. */
+  'calibrations.check': Call<{ draft: unknown }, Checked>;
+  'calibrations.save': Call<{ draft: CalibrationDraft }, Calibration>;
+  'calibrations.delete': Call<Id, null>;
+  'calibrations.restore': Call<Id, Calibration>;
+  /** Stores nothing: build a draft from the fit and save that. */
+  'calibrations.previewHistory': Call<HistoryRequest, HistoryPreview>;
+}

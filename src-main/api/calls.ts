@@ -1,14 +1,13 @@
 /** Every call the service answers. */
 import type { View, ViewRequest } from '../../src-engine/index.ts';
-import type {
-  Calibration,
-  CalibrationDraft,
-  CalibrationSummary,
-  HistoryPreview,
-  HistoryRequest,
-} from './calibrations.ts';
+import type { CalibrationCalls, CalibrationSummary } from './calibrations.ts';
+import type { Call, Checked, Id, Nothing } from './call.ts';
+import type { ChainCalls } from './chains.ts';
+import type { ImportCalls } from './imports.ts';
+import type { ComparisonCalls } from './comparison.ts';
+import type { ScenarioCalls } from './scenarios.ts';
+import type { ReportCalls } from './reports.ts';
 import type { IsoDate, OptionTerms, Portfolio, Position, PositionTerms } from './positions.ts';
-import type { Problem } from './protocol.ts';
 import type { Book, OptionValuation, TimedResult } from './risk.ts';
 
 export interface Settings {
@@ -42,26 +41,7 @@ export interface OptionRequest extends MarketChoice {
   terms: OptionTerms;
 }
 
-/** `problems` stop a save; `warnings`, such as a name that the calibration lacks, do not. */
-export interface Checked {
-  problems: Problem[];
-  warnings: Problem[];
-}
-
-interface Call<Input, Output, Event = never> {
-  input: Input;
-  output: Output;
-  /** Sent any number of times before the output. */
-  event: Event;
-}
-
-interface Id {
-  id: number;
-}
-
-type Nothing = Record<string, never>;
-
-export interface Calls {
+export interface Calls extends CalibrationCalls, ChainCalls, ImportCalls, ComparisonCalls, ScenarioCalls, ReportCalls {
   'app.state': Call<Nothing, AppState>;
   'settings.update': Call<Partial<Settings>, Settings>;
 
@@ -79,15 +59,6 @@ export interface Calls {
   'positions.duplicate': Call<Id, Position>;
   'positions.delete': Call<Id, null>;
   'positions.restore': Call<Id, Position>;
-
-  'calibrations.get': Call<Id, Calibration>;
-  /** Takes a half-filled draft and stores nothing. Fields read as in `calibrations.save`: `draft.market.rate`. */
-  'calibrations.check': Call<{ draft: unknown }, Checked>;
-  'calibrations.save': Call<{ draft: CalibrationDraft }, Calibration>;
-  'calibrations.delete': Call<Id, null>;
-  'calibrations.restore': Call<Id, Calibration>;
-  /** Stores nothing: build a draft from the fit and save that. */
-  'calibrations.previewHistory': Call<HistoryRequest, HistoryPreview>;
 
   /**
    * The first event has every row, with stored results filled in; each later one has only the rows that changed.

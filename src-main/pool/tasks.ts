@@ -2,8 +2,11 @@
 import { Deserializer, Serializer } from 'node:v8';
 import { finish, prepare, PREPARE_SHARE, runPart, view } from '../../src-engine/index.ts';
 import type { Job, Prepared, Progress, ViewRequest } from '../../src-engine/index.ts';
-import type { HistoryRequest } from '../api.ts';
-import { correlationProblems } from '../market/draft.ts';
+import { MARKET_TASKS } from '../market/tasks.ts';
+import { CHAIN_TASKS } from '../chains/tasks.ts';
+import { IMPORT_TASKS } from '../imports/tasks.ts';
+import { SCENARIO_TASKS } from '../scenarios/tasks.ts';
+import { REPORT_TASKS } from '../reports/tasks.ts';
 
 /** A solve as bytes, which the main thread can keep, measure and pass on without decoding. */
 export interface Solve {
@@ -47,9 +50,11 @@ export const TASKS = {
     runPart(job, unpack(solve), index, progress),
   finish: ({ job, solve, parts }: Solved & { parts: unknown[] }) => finish(job, unpack(solve), parts),
   view: ({ job, solve, request }: Solved & { request: ViewRequest }) => view(job, unpack(solve), request),
-  correlationProblems,
-  // Loaded on demand, so that a worker that only values starts sooner.
-  previewHistory: async (request: HistoryRequest) => (await import('../market/history.ts')).previewHistory(request),
+  ...MARKET_TASKS,
+  ...CHAIN_TASKS,
+  ...IMPORT_TASKS,
+  ...SCENARIO_TASKS,
+  ...REPORT_TASKS,
 };
 
 export type TaskName = keyof typeof TASKS;

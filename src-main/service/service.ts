@@ -11,6 +11,11 @@ import { StoredResults } from '../storage/results.ts';
 import { problem, refusal, validated } from '../validation.ts';
 import { appHandlers } from './app.ts';
 import { calibrationHandlers } from './calibrations.ts';
+import { chainHandlers } from './chains.ts';
+import { importHandlers } from './imports.ts';
+import { comparisonHandlers } from './comparison.ts';
+import { scenarioHandlers } from './scenarios.ts';
+import { reportHandlers } from './reports.ts';
 import type { Caller, Handler } from './handler.ts';
 import { portfolioHandlers } from './portfolios.ts';
 import { positionHandlers } from './positions.ts';
@@ -22,6 +27,11 @@ const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   ...positionHandlers,
   ...calibrationHandlers,
   ...valuationHandlers,
+  ...reportHandlers,
+  ...scenarioHandlers,
+  ...comparisonHandlers,
+  ...importHandlers,
+  ...chainHandlers,
 };
 
 /** Enough for a valuation and its first view to start without waiting for a thread. */

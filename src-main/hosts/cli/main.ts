@@ -1,22 +1,17 @@
 /** The command line. Each command loads its own code, so that none pays for another's start. */
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { systemCodeOf, toFailure } from '../../errors.ts';
 import { VERSION } from '../../installation.ts';
-import type { CalibrateOptions } from './calibrate.ts';
+import { wholeNumber } from './arguments.ts';
+import { declareCalibrate } from './commands/calibrate.ts';
+import { declareImport } from './commands/import.ts';
+import { declareReport } from './commands/report.ts';
 import { say } from './io.ts';
 import type { AppOptions } from './serve.ts';
 
 const [REFUSED, WRONG_USAGE] = [1, 2];
 const MAX_WORKERS = 256;
 const MAX_PORT = 65_535;
-
-function wholeNumber(least: number, most = Infinity): (text: string) => number {
-  return (text) => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    const range = most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`;
-    throw new InvalidArgumentError(`It must be a whole number ${range}.`);
-  };
-}
 
 const program = new Command('frontfix')
   .description('A risk workstation for American options. With no command, opens the desktop app.')
@@ -52,20 +47,9 @@ program
     await (await import('./value.ts')).valueCommand(file, program.opts<AppOptions>().workers);
   });
 
-program
-  .command('calibrate')
-  .description('print the market fitted to price histories')
-  .argument('<file...>', 'tables of dates and closes, or - for standard input')
-  .option('--window <n>', 'how many daily returns to use (default: 252)', wholeNumber(2))
-  .option('--names <list>', 'the assets to fit, separated by commas (default: all)', (list) =>
-    list.split(',').map((name) => name.trim()),
-  )
-  .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
-  .addOption(new Option('--decimal <mark>', 'how to read 1,234').choices(['point', 'comma']))
-  .option('--encoding <name>', 'the code page of a file that is not Unicode, such as windows-1252')
-  .action(async (files: string[], options: CalibrateOptions) => {
-    await (await import('./calibrate.ts')).calibrateCommand(files, options);
-  });
+declareCalibrate(program);
+declareImport(program);
+declareReport(program);
 
 // A reader such as `head` may close the pipe before the end.
 process.stdout.on('error', (error) => {

@@ -1,0 +1,3 @@
+import type { Method } from '../method.ts';
+
+export const layer = { name: 'layer', objection: () => 'is not in this release' } as unknown as Method;

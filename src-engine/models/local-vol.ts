@@ -1,0 +1,40 @@
+/** An asset's local volatility as a multiple of its `vol`: a power of the spot, or a surface through a grid. */
+import type { Job } from '../job/schema.ts';
+import { monotoneSpline, smoothSpline, type Cubic } from '../math/spline.ts';
+
+type AssetInput = Job['market']['assets'][number];
+export type LocalVolSurface = NonNullable<AssetInput['localVol']>;
+export type Skew = (time: number, spot: number) => number;
+
+/** Methods come back to the same few times again and again. */
+const MOST_SLICES_KEPT = 8192;
+
+/** The logarithm is interpolated, so the multiple stays positive: without overshoot in time, then smoothly in ln S. */
+export function surfaceSkew({ times, spots, values }: LocalVolSurface): Skew {
+  const logSpots = spots.map(Math.log);
+  const inTime = spots.map((_, j) =>
+    monotoneSpline(
+      times,
+      values.map((row) => Math.log(row[j])),
+    ),
+  );
+  const slices = new Map<number, Cubic>();
+  return (time, spot) => {
+    let slice = slices.get(time);
+    if (!slice) {
+      if (slices.size >= MOST_SLICES_KEPT) slices.clear();
+      slice = smoothSpline(
+        logSpots,
+        inTime.map((spline) => spline.at(time)),
+      );
+      slices.set(time, slice);
+    }
+    return Math.exp(slice.at(Math.log(spot)));
+  };
+}
+
+/** Undefined for a lognormal asset. */
+export function skewOf({ cev, localVol }: AssetInput): Skew | undefined {
+  if (localVol) return surfaceSkew(localVol);
+  return cev && cev.beta !== 1 ? (_time, spot) => (spot / cev.pivot) ** (cev.beta - 1) : undefined;
+}
