@@ -24,6 +24,8 @@ const LEAST_SHRINK = 0.4;
 const MOST_FOR_DIFFERENCES = 8;
 /** Below this, differences of outcomes are lost in rounding. */
 const SMALLEST_BUMP = 1e-6;
+/** The second difference along Pξ corrects the pathwise one, unless (Pξ)·(Pᵀξ) is below this: ξ is then nearly u. */
+const LEAST_OVERLAP = 0.5;
 /** For the derivative of a spot at exercise by its own start. */
 export const NUDGE = 1e-6;
 
@@ -48,7 +50,11 @@ function slopeBetween(down: Walk, centre: Walk, up: Walk, direction: Float64Arra
   return (up.value - down.value) / (2 * size) - bend / 6;
 }
 
-function bumpOf(deviation: number): number {
+function curvatureBetween(down: Walk, centre: Walk, up: Walk, size: number): number {
+  return (up.finest - 2 * centre.finest + down.finest) / (size * size);
+}
+
+export function bumpOf(deviation: number): number {
   return Math.min(Math.max(BUMP_DEVIATIONS * deviation, SMALLEST_BUMP), LARGEST_BUMP);
 }
 
@@ -90,7 +96,7 @@ export function spotDerivatives(
   const parts = features.parts.slice();
   const usual = bumpOf(features.deviation);
   const along = room < usual ? Math.max(room, LEAST_SHRINK * usual) : usual;
-  const across = bumpOf(Math.max(features.crossDeviation, features.deviation / 4)) / 2;
+  const across = bumpOf(Math.max(features.crossDeviation, features.deviation / 4));
   const walk = (direction: Float64Array, size: number): Walk => {
     const start = base.map((entry, i) => entry * (1 + size * (direction[i] ?? 0)));
     const value = dot(weights, walker.walk(from, start));
@@ -103,7 +109,7 @@ export function spotDerivatives(
 
   const [centre, up, down] = [walk(ray, 0), walk(ray, along), walk(ray, -along)];
   const slope = slopeBetween(down, centre, up, ray, along);
-  const curvature = (up.finest - 2 * centre.finest + down.finest) / (along * along);
+  const curvature = curvatureBetween(down, centre, up, along);
   const change = up.gradient.map((entry, i) => (entry - down.gradient[i]) / (2 * along));
   const column = withRayPart(change, curvature);
 
@@ -112,7 +118,11 @@ export function spotDerivatives(
   const neutral = signs.map((sign, i) => sign - moved * ray[i]);
   const [left, right] = ray.length > 1 ? [walk(neutral, -across), walk(neutral, across)] : [centre, centre];
   const sideways = right.gradient.map((entry, i) => (entry - left.gradient[i]) / (2 * across));
-  const [response, probe] = [withRayPart(sideways, 0), withRayPart(signs, 0)];
+  const probe = withRayPart(signs, 0);
+  const overlap = dot(neutral, probe);
+  const surprise = curvatureBetween(left, centre, right, across) - dot(neutral, sideways);
+  const correction = overlap > LEAST_OVERLAP ? surprise / overlap : 0;
+  const response = withRayPart(sideways, 0).map((entry, i) => entry + correction * probe[i]);
   const hedge = shares.map((held, i) => walker.stepper.discounts[from] * held * base[i]);
   const unhedged = slopeBetween(left, centre, right, neutral, across) - dot(hedge, neutral);
   const pathwise = holder.problem.payoff.kind === 'basket' && ray.length > MOST_FOR_DIFFERENCES;

@@ -7,6 +7,7 @@ import type { Figures } from '../method.ts';
 import { LEVELS } from './budget.ts';
 import { isKinked } from './features/index.ts';
 import { noGreeks } from './greeks.ts';
+import { nearEdge } from './near-edge.ts';
 import type { Holder } from './policy.ts';
 import { holdingFrom, type Holding } from './price.ts';
 import { EDGE_CARRY } from './region.ts';
@@ -24,8 +25,12 @@ const GAP_SHARE = 0.5;
 const STEP_ALLOWANCE = 1.5;
 /** A decision is clear when it would stand this many errors. */
 const CLEAR = 3;
-/** The bumps and the time step bias a Greek by up to about this share, which its standard error includes. */
-const GREEK_BIAS = { first: 0.001, second: 0.006 };
+/** The bumps and the time step bias each Greek by about these shares of it, which its standard error includes. */
+const GREEK_BIAS = {
+  plain: { delta: 0.001, gamma: 0.006, theta: 0.006, others: 0.003 },
+  nearEdge: { delta: 0.002, gamma: 0.05, theta: 0.15, others: 0.04 },
+  kinked: { delta: 0.02, gamma: 0.1, theta: 0.1, others: 0.04 },
+};
 /** A price with an error above this share of itself and of the notional is refused. */
 const USELESS = 0.1;
 /** The rounding in a price, as a share of the notional. */
@@ -54,19 +59,29 @@ function boundsOf(finest: Estimate, gap: Estimate, holding: Holding, floor: numb
   };
 }
 
-function mergeGreeks(samples: Greeks[]): Greeks & { greekErrors: Greeks } {
+function greekBias(holder: Holder): typeof GREEK_BIAS.plain {
+  const edge = nearEdge(holder);
+  const kinked = holder.policy.schedule.american && isKinked(holder.problem);
+  const bias = GREEK_BIAS[kinked ? 'kinked' : edge ? 'nearEdge' : 'plain'];
+  // These Greeks vanish on the boundary, but their errors do not.
+  const share = edge?.share ?? 1;
+  return { ...bias, theta: bias.theta / share, others: bias.others / share };
+}
+
+function mergeGreeks(holder: Holder, samples: Greeks[]): Greeks & { greekErrors: Greeks } {
+  const biases = greekBias(holder);
   const merged = (figure: (estimate: Estimate, bias: number) => number): Greeks => {
     const entry = (read: (greeks: Greeks) => number, bias: number): number =>
       figure(estimateOf(samples.map(read)), bias);
     const assets = [...samples[0].delta.keys()];
     const matrix = (name: 'gamma' | 'correlationRisk'): number[][] =>
-      assets.map((i) => assets.map((j) => entry((greeks) => greeks[name][i][j], GREEK_BIAS.second)));
+      assets.map((i) => assets.map((j) => entry((greeks) => greeks[name][i][j], biases.gamma)));
     return {
-      delta: assets.map((i) => entry((greeks) => greeks.delta[i], GREEK_BIAS.first)),
+      delta: assets.map((i) => entry((greeks) => greeks.delta[i], biases.delta)),
       gamma: matrix('gamma'),
-      theta: entry((greeks) => greeks.theta, GREEK_BIAS.second),
-      vega: assets.map((i) => entry((greeks) => greeks.vega[i], GREEK_BIAS.first)),
-      rho: entry((greeks) => greeks.rho, GREEK_BIAS.first),
+      theta: entry((greeks) => greeks.theta, biases.theta),
+      vega: assets.map((i) => entry((greeks) => greeks.vega[i], biases.others)),
+      rho: entry((greeks) => greeks.rho, biases.others),
       correlationRisk: matrix('correlationRisk'),
     };
   };
@@ -122,7 +137,7 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
     errorEstimate,
     exerciseNow,
     warnings: [...accuracyWarnings(holder, errorEstimate), ...(clear ? [] : [CLOSE_CALL])],
-    ...(greeks.length > 0 && (exerciseNow ? exercisedGreeks(holder) : mergeGreeks(greeks))),
+    ...(greeks.length > 0 && (exerciseNow ? exercisedGreeks(holder) : mergeGreeks(holder, greeks))),
     ...(problem.outputs.has('bounds') && { bounds: boundsOf(finest, gap, holding, floor) }),
     ...(batches.length > 0 && { hedging: mergeHedging(problem, price, batches) }),
   };

@@ -10,13 +10,14 @@
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
 import type { Random } from '../../math/random.ts';
-import { spotsOf, type Model } from '../../models/model.ts';
+import type { Model } from '../../models/model.ts';
 import { PathStepper } from '../../simulation/stepper.ts';
-import { NUDGE, pathwiseGradient, payoffSlopes, spotDerivatives } from './bumps.ts';
+import { NUDGE, pathwiseGradient, payoffSlopes, spotDerivatives, type Derivatives } from './bumps.ts';
 import { localDeviations, outlook, type Outlook } from './features/outlook.ts';
+import { nearEdge, type NearEdge } from './near-edge.ts';
 import type { Holder } from './policy.ts';
 import { rungWeights } from './price.ts';
-import { FittedRegion } from './region.ts';
+
 import { Walker } from './walker.ts';
 
 /** The bumps of the volatilities and of the variance factor, as shares of their size. */
@@ -33,22 +34,20 @@ function withVols(model: Model, shift: number): Model {
 }
 
 /** Today's volatility of each asset, the variance factor aside. */
-function localVols({ assets }: Model): number[] {
-  return assets.map(({ vol, skew, spot }) => vol.at(0) * (skew?.(0, spot) ?? 1));
+function localVols({ assets }: Model, spots: Float64Array): number[] {
+  return assets.map(({ vol, skew }, i) => vol.at(0) * (skew?.(0, spots[i]) ?? 1));
 }
 
 class GreekSampler {
-  /** Sums over the paths. Delta and gamma are by relative moves, and theta holds only the variance factor's terms. */
+  /** Over the paths. */
   readonly sums: Greeks;
-  value = 0;
   vegaTotal = 0;
   private readonly walker: Walker;
   /** Follows rung 0 alone. */
   private readonly finest: Walker;
   private readonly weights: number[];
   private readonly today: Float64Array;
-  /** The relative move from today's spots to the exercise region. */
-  private readonly room: number;
+  private readonly edge: NearEdge | undefined;
   private readonly nudged: PathStepper;
   private readonly byRate: () => number;
   private readonly byVol: () => number;
@@ -67,7 +66,7 @@ class GreekSampler {
     this.walker = new Walker(holder, this.weights.length);
     this.finest = new Walker(holder, 1);
     this.today = stepper.today();
-    this.room = new FittedRegion(holder).margin(0, spotsOf(model));
+    this.edge = nearEdge(holder);
     this.nudged = new PathStepper(withVols(model, NUDGE), times, stepper);
     this.steps = times.slice(1).map((to, date) => outlook(model, times[date], to));
     this.shares = times.map(() => new Float64Array(size));
@@ -98,15 +97,20 @@ class GreekSampler {
   }
 
   addPath(random: Random): void {
-    const { walker, sums, today } = this;
+    const { walker, sums, today, edge } = this;
     this.drawPath(random);
-    const derivatives = spotDerivatives(walker, this.weights, 0, today, random, this.room);
-    this.value += derivatives.value;
-    derivatives.gradient.forEach((entry, i) => (sums.delta[i] += entry));
-    derivatives.addHessian(sums.gamma, () => 1);
+    const derivatives = spotDerivatives(walker, this.weights, 0, today, random, edge?.room);
+    derivatives.gradient.forEach((entry, i) => (sums.delta[i] += entry / today[i]));
+    const base = edge?.clear ?? today;
+    const clear = edge ? spotDerivatives(walker, this.weights, 0, base, random) : derivatives;
+    const hessian = zeroMatrix(walker.stepper.size);
+    clear.addHessian(hessian, () => 1);
+    clear.addHessian(sums.gamma, (i, j) => 1 / (base[i] * base[j]));
+    const terms = spotTerms(walker.stepper.model, base, clear, hessian) + this.varianceTerms(base, clear.value);
+    sums.theta -= (edge?.share ?? 1) * terms;
     sums.rho += this.byRate();
     this.vegaTotal += this.byVol();
-    sums.theta -= this.varianceTerms(derivatives.value);
+
     this.recordShares();
     this.addVegas();
     this.addCorrelationRisk(random);
@@ -174,22 +178,22 @@ class GreekSampler {
   }
 
   /** κ(θ − v)·Vᵥ + ½ξ²v·Vᵥᵥ + ξv·Σ ρᵢσᵢSᵢ·Vᵢᵥ, from two walks at higher variances, since v may be 0. */
-  private varianceTerms(value: number): number {
-    const { walker, today } = this;
+  private varianceTerms(base: Float64Array, value: number): number {
+    const { walker } = this;
     const { model } = walker.holder.problem;
     if (!model.variance) return 0;
     const { initial, mean, speed, volOfVol, correlation } = model.variance;
     const bump = VARIANCE_BUMP * Math.max(initial, mean / 4);
     const shifts = initial > bump ? [bump, -bump] : [bump, 2 * bump];
     const [first, second] = shifts.map((shift) => {
-      const start = today.with(-1, initial + shift);
+      const start = base.with(-1, initial + shift);
       const secant = (dot(this.weights, walker.walk(0, start)) - value) / shift;
-      return { secant, gradient: pathwiseGradient(walker, 0, start, today) };
+      return { secant, gradient: pathwiseGradient(walker, 0, start, base) };
     });
     const span = shifts[0] - shifts[1];
     const halfCurvature = (first.secant - second.secant) / span;
     const slope = first.secant - halfCurvature * bump;
-    const cross = localVols(model).reduce(
+    const cross = localVols(model, base).reduce(
       (sum, vol, i) => sum + (correlation[i] * vol * (first.gradient[i] - second.gradient[i])) / span,
       0,
     );
@@ -209,31 +213,30 @@ export function noGreeks(size: number): Greeks {
 }
 
 /** The terms of the pricing equation in the value and in its derivatives by relative moves of the spots. */
-function spotTerms(model: Model, value: number, { delta, gamma }: Greeks): number {
+function spotTerms(model: Model, spots: Float64Array, { value, gradient }: Derivatives, hessian: number[][]): number {
   const rate = model.rate.at(0);
-  const vols = localVols(model);
+  const vols = localVols(model, spots);
   let sum = -rate * value;
   model.assets.forEach((asset, i) => {
     const covariances = vols.map((vol, j) => vol * vols[i] * model.correlation[i][j] * (model.variance?.initial ?? 1));
-    sum += (rate - asset.yield.at(0)) * delta[i] + 0.5 * dot(covariances, gamma[i]);
+    sum += (rate - asset.yield.at(0)) * gradient[i] + 0.5 * dot(covariances, hessian[i]);
   });
   return sum;
 }
 
 /** The Greeks from as many paths as `steps` steps allow. */
 export function sampleGreeks(holder: Holder, steps: number, random: Random): Greeks {
-  const { model } = holder.problem;
   const sampler = new GreekSampler(holder);
   let paths = 0;
   for (; sampler.work < steps || paths < LEAST_PATHS; paths++) sampler.addPath(random);
   const { sums } = sampler;
-  const spots = holder.stepper.today();
+
   const missing = sampler.vegaTotal - sums.vega.reduce((sum, vega) => sum + vega, 0);
   const gross = sums.vega.reduce((sum, vega) => sum + Math.abs(vega), Number.MIN_VALUE);
   return {
-    delta: sums.delta.map((sum, i) => sum / paths / spots[i]),
-    gamma: sums.gamma.map((row, i) => row.map((sum, j) => sum / paths / (spots[i] * spots[j]))),
-    theta: (sums.theta - spotTerms(model, sampler.value, sums)) / paths,
+    delta: sums.delta.map((sum) => sum / paths),
+    gamma: sums.gamma.map((row) => row.map((sum) => sum / paths)),
+    theta: sums.theta / paths,
     vega: sums.vega.map((sum) => (sum + missing * (Math.abs(sum) / gross)) / paths),
     rho: sums.rho / paths,
     correlationRisk: sums.correlationRisk.map((row) => row.map((sum) => sum / paths)),

@@ -6,7 +6,9 @@
  * exercises along the payoff's own kink. The same formula on rungs 1 and 2 shows how far to trust it.
  */
 import type { Random } from '../../math/random.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
 import { emptySample, estimate, observe, type Sample } from '../../simulation/statistics.ts';
+import { roughness } from '../../simulation/stepper.ts';
 import { isKinked } from './features/index.ts';
 import type { Holder } from './policy.ts';
 import { Walker } from './walker.ts';
@@ -52,6 +54,15 @@ const LEAST_STEP_ERROR = { smooth: 0.04, kinked: 0.2 };
 /** An event too rare to have been sampled has a chance of about 1/paths, and moves a path by this many deviations. */
 const UNSEEN_DEVIATIONS = 0.1;
 
+/** Under local or stochastic volatility the paths err by about this share of the time value per unit of roughness in a piece. */
+const SCHEME_ERROR = 0.003;
+const MOST_ROUGHNESS = 5;
+
+function schemeErrorOf({ problem, stepper }: Holder, timeValue: number): number {
+  const perPiece = (roughness(problem.model) * problem.expiry) / stepper.pieceCount;
+  return SCHEME_ERROR * Math.min(perPiece, MOST_ROUGHNESS) * Math.abs(timeValue);
+}
+
 export function holdingFrom(holder: Holder, start: Float64Array, outcomes: Sample): Holding {
   const { features } = holder;
   const weights = rungWeights(holder, outcomes);
@@ -59,10 +70,11 @@ export function holdingFrom(holder: Holder, start: Float64Array, outcomes: Sampl
   features.read(0, start);
   const unseen = (UNSEEN_DEVIATIONS * features.scale * Math.min(features.deviation, 1)) / outcomes.count;
   const samplingError = Math.hypot(error, unseen);
-  if (weights.length === 1) return { value, samplingError, stepError: 0 };
+  const schemeError = schemeErrorOf(holder, value - intrinsic(holder.problem.payoff, start));
+  if (weights.length === 1) return { value, samplingError, stepError: schemeError };
   const coarse = estimate(outcomes, [0, ...weights]).mean;
   const correction = value - outcomes.means[0];
   const leastShare = LEAST_STEP_ERROR[isKinked(holder.problem) ? 'kinked' : 'smooth'];
   const stepError = Math.max(STEP_ERROR_SHARE * Math.abs(value - coarse), leastShare * Math.abs(correction));
-  return { value, samplingError, stepError };
+  return { value, samplingError, stepError: Math.hypot(stepError, schemeError) };
 }
