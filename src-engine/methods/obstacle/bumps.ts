@@ -19,11 +19,11 @@ const CORRELATION_BUMP = { share: 0.05, least: 1e-4, most: 0.01 };
 /** Next to the edge of the exercise region bumps are smaller by this factor, so as not to carry it across the spots. */
 const NEAR_EDGE_SCALE = 0.125;
 
-/** The two markets to compare, and how far apart they are in the bumped figure. */
+/** The market with the bumped figure moved by any amount, and the two amounts to compare. */
 interface Pair {
-  down: Model;
-  up: Model;
-  distance: number;
+  moved: (by: number) => Model;
+  down: number;
+  up: number;
 }
 
 export function bumpsFor({ assets }: Model): Bump[] {
@@ -41,21 +41,20 @@ function ratePair(problem: Problem, scale: number): Pair {
   const vol = Math.max(...model.assets.map((_, i) => typicalVol(problem, i)));
   const size = scale * Math.min(Math.max((RATE_BUMP.share * vol) / Math.sqrt(expiry), RATE_BUMP.least), RATE_BUMP.most);
   const moved = (by: number): Model => ({ ...model, rate: model.rate.shifted(by) });
-  return { down: moved(-size), up: moved(size), distance: 2 * size };
+  return { moved, down: -size, up: size };
 }
 
-/** A volatility that is zero throughout is only moved up. */
+/** A volatility that is zero throughout is moved up both times, so that both solves take the same scheme. */
 function volPair(problem: Problem, index: number, scale: number): Pair {
   const { model } = problem;
   const asset = model.assets[index];
   const vol = typicalVol(problem, index);
   const up = scale * Math.max(VOL_BUMP.share * vol, VOL_BUMP.least);
-  const down = Math.min(up, vol);
   const moved = (by: number): Model => ({
     ...model,
     assets: model.assets.with(index, { ...asset, vol: asset.vol.shifted(by) }),
   });
-  return { down: moved(-down), up: moved(up), distance: up + down };
+  return { moved, down: Math.max(-up, VOL_BUMP.share * up - vol), up };
 }
 
 /** A matrix with no room is first drawn a little toward the identity, so that both of its bumps are possible. */
@@ -74,7 +73,7 @@ function correlationPair({ model }: Problem, [first, second]: [number, number], 
     ),
     variance: variance && { ...variance, correlation: variance.correlation.map((entry) => kept * entry) },
   });
-  return { down: moved(-size), up: moved(size), distance: 2 * size };
+  return { moved, down: -size, up: size };
 }
 
 function pairFor(problem: Problem, bump: Bump, scale: number): Pair {
@@ -89,13 +88,13 @@ export function sensitivity(
   zoomed: boolean,
   progress: Progress,
 ): number {
-  const { down, up, distance } = pairFor(problem, bump, zoomed ? NEAR_EDGE_SCALE : 1);
+  const { moved, down, up } = pairFor(problem, bump, zoomed ? NEAR_EDGE_SCALE : 1);
   const spots = spotsOf(problem.model);
-  const plan = valuationPlan({ ...problem, model: up }, { widened: true, zoomed });
-  const [low, high] = [down, up].map((model, done) => {
-    const bumped = { ...problem, model };
+  const plan = valuationPlan({ ...problem, model: moved((down + up) / 2) }, { widened: true, zoomed });
+  const [low, high] = [down, up].map((by, done) => {
+    const bumped = { ...problem, model: moved(by) };
     const onTime = (time: number): void => progress((done + 1 - time / problem.expiry) / 2);
     return settle(bumped, read(solve(bumped, plan, fineness, { onTime }), spots), spots).price;
   });
-  return (high - low) / distance;
+  return (high - low) / (up - down);
 }

@@ -26,6 +26,8 @@ const SURVEY_WORK: Record<Accuracy, number[]> = {
   standard: [1e6, 1.5e7, 4e7],
   high: [8e6, 5e7, 8e7],
 };
+/** Without anchors, as for the summary in every row of a book, a survey gets this share of that. */
+const GLANCE = 0.4;
 /** Two surveys may agree by chance; an edge is never known better than this share of a cell. */
 const CELL_SHARE = 0.15;
 /** Spots further than this factor from the money are not worth a dense grid between. */
@@ -92,7 +94,7 @@ function figuresAt(problem: Problem, surveys: Survey[], spots: readonly number[]
 
 export function explorerFor(problem: Problem, anchors: readonly (readonly number[])[]): ObstacleExplorer {
   const plan = surveyPlan(problem, [spotsOf(problem.model), ...moneyFocus(problem), ...anchors]);
-  const work = SURVEY_WORK[problem.accuracy][axisCount(problem) - 1];
+  const work = SURVEY_WORK[problem.accuracy][axisCount(problem) - 1] * (anchors.length > 0 ? 1 : GLANCE);
   const index = Math.max(FINENESSES.indexOf(affordableFineness(plan, Infinity, work)), 2);
   const fine = once(() => new Survey(problem, plan, FINENESSES[index]));
   const coarse = once(() => new Survey(problem, plan, FINENESSES[index - 2]));

@@ -10,7 +10,16 @@ import { extrapolated } from './extrapolate.ts';
 import { solve } from './march.ts';
 import { valuationPlan } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
-import { affordableFineness, axisCount, effortFor, FINENESSES, judge, refine, type Refined } from './refine.ts';
+import {
+  affordableFineness,
+  axisCount,
+  effortFor,
+  FINENESSES,
+  judge,
+  refine,
+  targetFor,
+  type Refined,
+} from './refine.ts';
 
 const MOST_AXES = 3;
 /** A bump's solves may each take this share of the work allowed for the price. */
@@ -32,12 +41,12 @@ function refineNearSpots(problem: Problem, progress: Progress): Refined & { zoom
   const plain = { ...refine(problem, valuationPlan(problem), (share) => progress(share / 2)), zoomed: false };
   if (!plain.reading.nearEdge) return plain;
   const close = refine(problem, valuationPlan(problem, { zoomed: true }), (share) => progress((1 + share) / 2));
-  return close.error <= Math.max(plain.error, effortFor(problem).target) ? { ...close, zoomed: true } : plain;
+  return close.error <= Math.max(plain.error, targetFor(problem, plain)) ? { ...close, zoomed: true } : plain;
 }
 
 function prepare(problem: Problem, progress: Progress): State {
   const refined = refineNearSpots(problem, progress);
-  const warnings = judge(problem, refined.error);
+  const warnings = judge(problem, refined);
   const plan = valuationPlan(problem, { zoomed: refined.zoomed });
   const { least, work } = effortFor(problem);
   const wanted = Math.max(refined.fineness / 2, least);

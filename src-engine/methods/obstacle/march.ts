@@ -41,6 +41,14 @@ export interface Watchers {
   onTime?: (time: number) => void;
 }
 
+/** Where holding and exercising differ by less than this share of the gain, they tie. */
+const TIE = 1e-10;
+
+/** Rounding must not settle a tie: `side` is +1 to count it as holding, −1 as exercising. */
+function breakTies(excess: Float64Array, gain: Float64Array, side: number): Float64Array {
+  return excess.map((over, p) => over + side * TIE * Math.max(gain[p], 0));
+}
+
 /** Exercising for nothing is never counted as optimal, whatever rounding does to a worthless option. */
 function excessOf(values: Float64Array, gain: Float64Array, support?: Float64Array): Float64Array {
   const excess = new Float64Array(values.length);
@@ -67,25 +75,27 @@ class March {
   /** The values on `grid` just before `time`, from those just after it; there are none after the expiry. */
   cross(time: number, after: Surface | undefined, grid: Grid, gain: Gain): Float64Array {
     const { payoff, model, exercise } = this.problem;
-    const { onChoice } = this.watchers;
     const dividends = model.assets.map((asset) => dividendAt(asset, time));
     const dropped = dividends.some((amount) => amount > 0) ? this.nodesAfter(time, grid, dividends) : grid.nodes;
     let values = after?.values ?? new Float64Array(grid.size);
     if (after && after.grid !== grid) values = resample(after.grid, values, dropped);
     if (!after || (exercise.style === 'bermudan' && exercise.times.includes(time))) {
-      if (after) this.reportDate(time, after);
+      if (after) this.reportInstant('date', time, after);
       const gainAfter = dropped === grid.nodes ? gain : new Gain(payoff, this.coordinates, grid, dropped);
       values = smoothMax(grid, values, gainAfter.smoothedAt(time));
     }
     const loses = dividends.some((amount, i) => amount * payoff.sign * payoff.weights[i] > 0);
     if (exercise.style !== 'american' || !loses) return values;
-    onChoice?.({ time, kind: 'eve', grid, excess: excessOf(values, gain.at(time)) });
+    // A tie here is a state that would be exercised just after the dividend, which does not touch its gain.
+    this.reportInstant('eve', time, { grid, values }, -1);
     return smoothMax(grid, values, gain.smoothedAt(time));
   }
 
-  reportDate(time: number, { grid, values }: Surface): void {
-    const gain = (): Float64Array => new Gain(this.problem.payoff, this.coordinates, grid).at(time);
-    this.watchers.onChoice?.({ time, kind: 'date', grid, excess: excessOf(values, gain()) });
+  reportInstant(kind: Choice['kind'], time: number, { grid, values }: Surface, tieSide = 1): void {
+    const { onChoice } = this.watchers;
+    if (!onChoice) return;
+    const gain = new Gain(this.problem.payoff, this.coordinates, grid).at(time);
+    onChoice({ time, kind, grid, excess: breakTies(excessOf(values, gain), gain, tieSide) });
   }
 
   /** Takes the values through a period in place. Returns whether exercise was open in the last step. */
@@ -138,6 +148,6 @@ export function solve(problem: Problem, plan: Plan, fineness: number, watchers: 
     }
   }
   if (!surface) throw new RangeError('a plan has at least one period');
-  if (exercise.style === 'bermudan' && exercise.times[0] === 0) march.reportDate(0, surface);
+  if (exercise.style === 'bermudan' && exercise.times[0] === 0) march.reportInstant('date', 0, surface);
   return { ...surface, coordinates, excess };
 }

@@ -12,14 +12,13 @@ import { coupling, type Coordinates } from './coordinates.ts';
 import { addDrift, couplings, keepPositive, secondDifference, type Couplings } from './couplings.ts';
 import { addAcrossLines, addAlongLines, addDiagonal, type Diagonal } from './differences.ts';
 import type { Grid } from './grid.ts';
+import { skewOf } from './reach.ts';
 import { restingPlace, typicalVariance, varianceOffset } from './variance.ts';
 
-/** Near zero a steep skew is unbounded; at this multiple the spot is absorbed at once anyway. */
-const STEEPEST_SKEW = 1e4;
 /** A correlation below this is rounding. */
 const NO_CORRELATION = 1e-9;
 /** On three axes, the share of the shortest wave's damping that favouring one diagonal may take away. */
-const THREE_AXIS_LEAN = 0.5;
+const THREE_AXIS_LEAN = { usual: 0.5, ridge: 1 };
 const UNIT = Float64Array.of(1);
 
 export class Operator {
@@ -88,12 +87,12 @@ export class Operator {
   }
 
   private setSpotAxis(k: number, stepVariance: number, time: number): void {
-    const { skew } = this.coordinates.model.assets[k];
-    const scale = skew ? this.coordinates.scales(time)[k] : 0;
+    const asset = this.coordinates.model.assets[k];
+    const scale = asset.skew ? this.coordinates.scales(time)[k] : 0;
     const nodes = this.grid.nodes[k];
     const [unit, diffusion, along] = [this.differences[k], this.diffusions[k], this.along[k]];
     for (let j = 1; j < nodes.length - 1; j++) {
-      const local = skew ? stepVariance * Math.min(skew(time, scale * nodes[j]), STEEPEST_SKEW) ** 2 : stepVariance;
+      const local = stepVariance * skewOf(asset, time, scale * nodes[j]) ** 2;
       diffusion.lower[j] = local * unit.lower[j];
       diffusion.upper[j] = local * unit.upper[j];
     }
@@ -112,12 +111,15 @@ export class Operator {
    */
   private setDiagonals(correlations: number[][]): void {
     const { ridge } = this.coordinates.frame;
-    const favoured = correlations.length < 3 ? 1 : (1 + Math.min(1, THREE_AXIS_LEAN / coupling(correlations))) / 2;
+    const tied = coupling(correlations);
     this.diagonals = [];
     for (const [k, row] of correlations.entries()) {
       for (let l = k + 1; l < row.length; l++) {
         if (Math.abs(row[l]) < NO_CORRELATION) continue;
-        const slope = ridge.includes(k) && ridge.includes(l) ? 1 : Math.sign(row[l]);
+        const onRidge = ridge.includes(k) && ridge.includes(l);
+        const slope = onRidge ? 1 : Math.sign(row[l]);
+        const isSafe = correlations.length < 3 || slope * row[l] < 0;
+        const favoured = isSafe ? 1 : (1 + Math.min(1, THREE_AXIS_LEAN[onRidge ? 'ridge' : 'usual'] / tied)) / 2;
         this.diagonals.push(this.diagonal(k, l, slope, row[l] * favoured));
         if (favoured < 1) this.diagonals.push(this.diagonal(k, l, -slope, row[l] * (1 - favoured)));
       }

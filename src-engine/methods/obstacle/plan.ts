@@ -32,6 +32,8 @@ const NARROWING = 1.9;
 const LEAST_DENSITY = 0.3;
 /** An axis is thin if it is narrower than this share of the widest. */
 const THIN = 0.15;
+/** A thin axis is widened to this share, where its few cells are about as wide as the others'. */
+const WIDENED = 0.5;
 /** An axis whose lowest path has fallen to this share of the centre goes on to zero, if zero can be reached. */
 const NEAR_ZERO = 0.05;
 /** A survey sees this many times above every spot of interest, and down to zero. */
@@ -161,9 +163,10 @@ export function valuationPlan(problem: Problem, { widened = false, zoomed = fals
   const shaper: Shaper = (spreads) => {
     const densities = densitiesOf(problem, frame, spreads);
     const widest = Math.min(Math.max(...spreads.map(({ deviation }) => deviation)), WIDEST_CORE);
-    const least = Math.max(widened ? THIN * widest : 0, LEAST_DEVIATION);
+    const least = ({ deviation }: Spread): number =>
+      Math.max(widened && deviation < THIN * widest ? WIDENED * widest : 0, LEAST_DEVIATION);
     const reachesZero = (k: number): boolean => assets[k].skew !== undefined || assets[k].dividends.length > 0;
-    return spreads.map((spread, k) => shapeOf(spread, least, reachesZero(k), densities[k]));
+    return spreads.map((spread, k) => shapeOf(spread, least(spread), reachesZero(k), densities[k]));
   };
   const coordinates = new Coordinates(frame, problem.model);
   return planWith(problem, coordinates, periodsOf(problem, coordinates, zoomed), shaper, VARIANCE_SHARES.valuation);

@@ -1,4 +1,5 @@
 /** Where the state is likely to go, which is where the grid must be. */
+import type { Asset } from '../../models/model.ts';
 import type { Coordinates } from './coordinates.ts';
 import { rootDeviation, typicalVariance } from './variance.ts';
 
@@ -12,6 +13,13 @@ export const LEAST_DEVIATION = 1e-5;
 const SKEW_STEPS = 24;
 /** The spots' tails are those of a variance this many of its own standard deviations above the usual. */
 const VARIANCE_TAIL = 2;
+
+/** Near zero a steep skew is unbounded; at this multiple the spot is absorbed at once anyway. */
+const STEEPEST_SKEW = 1e4;
+
+export function skewOf({ skew }: Asset, time: number, spot: number): number {
+  return skew ? Math.min(skew(time, spot), STEEPEST_SKEW) : 1;
+}
 
 /** Where one coordinate may be at some time: its centre, one standard deviation either way, and its far ends. */
 export interface Spread {

@@ -6,6 +6,7 @@ import { linearStencil, stencilAt, type Stencil } from './axis.ts';
 import { isConvex } from './frame.ts';
 import { contract } from './grid.ts';
 import type { Solution } from './march.ts';
+import { skewOf } from './reach.ts';
 
 /** How some spots stand to today's exercise region. */
 interface Standing {
@@ -117,7 +118,7 @@ export function read(solution: Solution, spots: readonly number[]): Reading {
   };
   const price = derivative();
   const { delta, gamma } = bySpots(solution, point, spots, ofGrid);
-  const risks = assets.map(({ vol, skew }, i) => spots[i] * vol.at(0) * (skew?.(0, spots[i]) ?? 1));
+  const risks = assets.map((asset, i) => spots[i] * asset.vol.at(0) * skewOf(asset, 0, spots[i]));
   let theta = rate.at(0) * price - varianceTerms(solution, risks, ofGrid);
   for (const [i, asset] of assets.entries()) {
     const covariances = risks.map((risk, j) => risks[i] * correlation[i][j] * risk * (variance?.initial ?? 1));

@@ -42,7 +42,7 @@ export function axisCount({ model }: Problem): number {
 export function effortFor(problem: Problem): Record<keyof Effort, number> {
   const { target, least, work } = EFFORTS[problem.accuracy];
   const index = axisCount(problem) - 1;
-  return { target: target[index] * problem.notional, least: least[index], work: work[index] };
+  return { target: target[index], least: least[index], work: work[index] };
 }
 
 /** The finest fineness up to `most` that costs at most `work`; the coarsest if none does. */
@@ -54,9 +54,14 @@ export interface Refined extends Estimate {
   fineness: number;
 }
 
+/** Against the notional, or the price if negative rates have made that the larger. */
+export function targetFor(problem: Problem, { reading }: Estimate): number {
+  return effortFor(problem).target * Math.max(problem.notional, reading.price);
+}
+
 /** The warnings that an error calls for. Throws if it is too large to return. */
-export function judge(problem: Problem, error: number): string[] {
-  const { target } = effortFor(problem);
+export function judge(problem: Problem, estimate: Estimate): string[] {
+  const [error, target] = [estimate.error, targetFor(problem, estimate)];
   if (error <= target) return [];
   const miss = `finest grid leaves an error of about ${error.toPrecision(2)}, against a target of ${target.toPrecision(2)}`;
   if (error <= WORST_MISS * target) return [`The ${miss}.`];
@@ -64,7 +69,7 @@ export function judge(problem: Problem, error: number): string[] {
 }
 
 export function refine(problem: Problem, plan: Plan, progress: Progress): Refined {
-  const { target, least, work } = effortFor(problem);
+  const { least, work } = effortFor(problem);
   if (workOf(plan, FINENESSES[LEVELS_NEEDED - 1]) > LAST_RESORT * work) {
     const periods = plan.stages.reduce((count, stage) => count + stage.periods.length, 0);
     throw new EngineError('not-converged', `its grid cannot step through ${periods} dates in reasonable time`);
@@ -82,7 +87,7 @@ export function refine(problem: Problem, plan: Plan, progress: Progress): Refine
     done += cost;
     if (levels.length < LEVELS_NEEDED) continue;
     const estimate = estimateFrom(levels);
-    const miss = estimate.error / target;
+    const miss = estimate.error / targetFor(problem, estimate);
     const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 ? 1 : 0;
     const goesOn = index + 1 < FINENESSES.length && workOf(plan, FINENESSES[index + 1]) <= allowed * work;
     if (goesOn) continue;

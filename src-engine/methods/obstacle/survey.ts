@@ -1,8 +1,8 @@
 /** One solve on a wide grid that remembers the exercise region at every time. */
 import type { Problem } from '../../job/problem.ts';
-import { cellOf, linearStencil } from './axis.ts';
-import { edgeDistances, logNodes } from './edge.ts';
-import { contract, type Grid } from './grid.ts';
+import { cellOf } from './axis.ts';
+import { edgeDistances, FAR, logNodes } from './edge.ts';
+import type { Grid } from './grid.ts';
 import { solve, type Choice, type Solution } from './march.ts';
 import { RIM, type Plan } from './plan.ts';
 
@@ -47,14 +47,14 @@ export class Survey {
     return before === Infinity || after === Infinity ? before : before + share * (after - before);
   }
 
-  /** The sides, in the logarithm, of the cell that holds the spots. */
+  /** The sides, in the logarithm, of the cell that holds the spots. The first reaches down to zero. */
   cellWidths(time: number, spots: ArrayLike<number>): number[] {
     const [slice] = this.slicesAt(time);
     if (!slice) return [];
     return slice.scales().map((scale, k) => {
       const logs = this.logsOf(slice.grid.nodes[k]);
       const cell = cellOf(logs, Math.log(spots[k] / scale));
-      return logs[cell + 1] - logs[cell];
+      return cell === 0 ? FAR : logs[cell + 1] - logs[cell];
     });
   }
 
@@ -106,11 +106,19 @@ export class Survey {
     if (!distances) return Infinity;
     const point = this.solution.coordinates.pointOf(time, spots, variance, scales());
     if (!this.covers(grid, point)) return NaN;
-    const stencils = point.map((at, k) => {
-      if (k >= spots.length) return linearStencil(grid.nodes[k], at);
-      const logs = this.logsOf(grid.nodes[k]);
-      return linearStencil(logs, Math.max(Math.log(at), logs[0]));
+    const places = point.map((at, k) => {
+      const nodes = k < spots.length ? this.logsOf(grid.nodes[k]) : grid.nodes[k];
+      const own = k < spots.length ? Math.max(Math.log(at), nodes[0]) : at;
+      const cell = cellOf(nodes, own);
+      return { cell, share: (own - nodes[cell]) / (nodes[cell + 1] - nodes[cell]), stride: grid.strides[k] };
     });
-    return contract(grid, distances, stencils);
+    // Linear on the simplices that share the cell's diagonal, so that a region along a ridge stays unbroken.
+    let p = places.reduce((sum, { cell, stride }) => sum + cell * stride, 0);
+    let distance = distances[p];
+    for (const { share, stride } of places.sort((a, b) => b.share - a.share)) {
+      distance += share * (distances[p + stride] - distances[p]);
+      p += stride;
+    }
+    return distance;
   }
 }
