@@ -1,13 +1,36 @@
 /** Market figures, their saved versions, and fitting them to files. */
 import type { Call, Checked, Id } from './call.ts';
+import type { Fit } from './fits.ts';
 import type { IsoDate } from './positions.ts';
 
 /** Flat, or piecewise constant: each value holds until its date, the last also beyond. The dates increase. */
 export type TermStructure = number | { until: IsoDate; value: number }[];
 
+export type * from './fits.ts';
+
 export interface CashDividend {
   exDate: IsoDate;
   amount: number;
+}
+
+/** How a name's volatility departs from its `vol`. */
+export type AssetModel =
+  /** The local volatility is vol × (S / pivot)^(beta − 1). */
+  | { kind: 'cev'; beta: number; pivot: number }
+  /** The local volatility is vol × `values[time][spot]`. `times` are years after `origin`, so the surface ages. */
+  | { kind: 'localVol'; origin: IsoDate; times: number[]; spots: number[]; values: number[][] }
+  /** The volatility is vol × √v, where v is the market's variance factor, with this correlation to the spot. */
+  | { kind: 'variance'; correlation: number };
+
+/**
+ * dv = speed (mean − v) dt + volOfVol √v dW, with v = 1 today, so that each name's `vol` stays its volatility today.
+ * Heston's v₀, θ, κ, ξ are vol = √v₀, mean = θ / v₀, speed = κ, volOfVol = ξ / √v₀. It moves only the names whose model
+ * says so, and an option cannot mix those with others.
+ */
+export interface VarianceFactor {
+  mean: number;
+  speed: number;
+  volOfVol: number;
 }
 
 export interface MarketAsset {
@@ -16,6 +39,8 @@ export interface MarketAsset {
   yield: TermStructure;
   vol: TermStructure;
   dividends: CashDividend[];
+  /** Lognormal without it. */
+  model?: AssetModel;
 }
 
 export interface Market {
@@ -23,6 +48,28 @@ export interface Market {
   assets: MarketAsset[];
   /** Square, in the order of `assets`. */
   correlation: number[][];
+  variance?: VarianceFactor;
+}
+
+/** What some files tell of a market, to be laid over what is already known. */
+export interface MarketPatch {
+  /** The day of the spots, or else of the curve. */
+  asOf?: IsoDate;
+  rate?: TermStructure;
+  /** A `vol` replaces the name's model too: with `model`, or else with the lognormal one. */
+  assets: (Pick<MarketAsset, 'name'> & Partial<MarketAsset>)[];
+  /** Between the first of `assets`, as many as it has rows. */
+  correlation?: number[][];
+  /** Replaces the factor. Names outside `assets` that followed the old one become lognormal. */
+  variance?: VarianceFactor;
+  fits: Fit[];
+}
+
+/** A name's adjusted closes, oldest first. */
+export interface PriceSeries {
+  name: string;
+  dates: IsoDate[];
+  closes: number[];
 }
 
 export interface HistorySource {
@@ -34,8 +81,13 @@ export interface HistorySource {
   to: IsoDate;
 }
 
-/** `basedOn` is the id of the calibration that was edited. */
-export type CalibrationSource = { kind: 'sample' } | { kind: 'typed'; basedOn?: number } | HistorySource;
+export interface CalibrationSource {
+  kind: 'sample' | 'typed' | 'files';
+  /** The id of the version that this one started from, and whose price history it keeps. */
+  basedOn?: number;
+  /** The fits behind the figures, those of earlier versions first. */
+  fits?: Fit[];
+}
 
 export interface CalibrationDraft {
   /** Saving under a name that exists adds a version to it. */
@@ -57,7 +109,7 @@ export interface Calibration extends CalibrationDraft {
 
 export type CalibrationSummary = Omit<Calibration, 'market'> & { assetCount: number };
 
-/** A file's content, at most 50 MB in one call. The screens never name a path. */
+/** A file's content, at most 50 MB in one call. The screens never name a path. Pasted text is a file in UTF-8. */
 export interface FileBytes {
   name: string;
   base64: string;
@@ -69,6 +121,12 @@ export interface ReadOptions {
   decimal?: 'point' | 'comma';
   /** A code page, such as `windows-1252`. */
   encoding?: string;
+  /** A workbook's sheet, by name. */
+  sheet?: string;
+  /** The heading of a history's closes. */
+  closeColumn?: string;
+  /** Whether 4.5 or 0.045 stands for 4.5%, where there is no percent sign. */
+  units?: 'percent' | 'decimal';
 }
 
 /** Ask again with `options[option]` set to the value of the chosen answer. */
@@ -116,6 +174,12 @@ export type HistoryPreview =
   /** The files were read, but the chosen names cannot be fitted: other names may be. */
   | ({ status: 'unfit'; reason: string } & HistoryContents)
   | ({ status: 'fitted'; fit: HistoryFit } & HistoryContents);
+
+export interface CorrelationRepair {
+  matrix: number[][];
+  /** The pairs that moved, the largest move first. `column` is less than `row`. */
+  moves: { row: number; column: number; from: number; to: number }[];
+}
 
 export interface CalibrationCalls {
   'calibrations.get': Call<Id, Calibration>;

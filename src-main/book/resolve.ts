@@ -5,6 +5,8 @@ import { yearsBetween } from '../dates.ts';
 import { ServiceError } from '../errors.ts';
 import { listed, nameKey } from '../text.ts';
 
+type JobAsset = Job['market']['assets'][number];
+
 /** A market whose assets can be looked up by name. */
 export class NamedMarket {
   readonly figures: Market;
@@ -26,24 +28,46 @@ export class NamedMarket {
       const missing = listed(names.filter((name) => !this.has(name)));
       throw new ServiceError('missing-market', `The calibration has no figures for ${missing}.`);
     }
-    const { rate, assets, correlation } = this.figures;
+    const { assets, correlation } = this.figures;
     return {
-      rate,
+      ...this.figures,
       assets: places.map((i) => assets[i]),
       correlation: places.map((i) => places.map((j) => correlation[i][j])),
     };
   }
 }
 
-function curveOn(date: IsoDate, structure: TermStructure): CurveInput {
+export function curveOn(date: IsoDate, structure: TermStructure): CurveInput {
   if (typeof structure === 'number') return structure;
   const ahead = structure.filter(({ until }) => until > date);
   if (ahead.length <= 1) return structure[structure.length - 1].value;
   return { times: ahead.map(({ until }) => yearsBetween(date, until)), values: ahead.map(({ value }) => value) };
 }
 
+function skewOn(date: IsoDate, { model }: Pick<MarketAsset, 'model'>): Pick<JobAsset, 'cev' | 'localVol'> {
+  if (model?.kind === 'cev') return { cev: { beta: model.beta, pivot: model.pivot } };
+  if (model?.kind !== 'localVol') return {};
+  const { origin, times, spots, values } = model;
+  const age = yearsBetween(origin, date);
+  return { localVol: { times: times.map((time) => time - age), spots, values } };
+}
+
+/** The engine's factor moves every asset of a job, so it takes all of them or none. */
+function varianceOf({ assets, variance }: Market): Pick<Job['market'], 'variance'> {
+  const correlation = assets.flatMap(({ model }) => (model?.kind === 'variance' ? model.correlation : []));
+  if (!variance || correlation.length === 0) return {};
+  if (correlation.length === assets.length) return { variance: { initial: 1, ...variance, correlation } };
+  const [inside, outside] = [true, false].map((follows) =>
+    listed(assets.filter(({ model }) => (model?.kind === 'variance') === follows).map(({ name }) => name)),
+  );
+  throw new ServiceError(
+    'missing-market',
+    `The variance factor moves ${inside} but not ${outside}: on the Market screen, give it to all of them or to none.`,
+  );
+}
+
 /** A dividend that goes ex on `date` is already out of the spot; one that goes ex on the expiry counts. */
-function assetOn(date: IsoDate, expiry: IsoDate, asset: MarketAsset): Job['market']['assets'][number] {
+function assetOn(date: IsoDate, expiry: IsoDate, asset: MarketAsset): JobAsset {
   const dividends = asset.dividends
     .filter(({ exDate, amount }) => exDate > date && exDate <= expiry && amount > 0)
     .map(({ exDate, amount }) => ({ time: yearsBetween(date, exDate), amount }));
@@ -53,6 +77,7 @@ function assetOn(date: IsoDate, expiry: IsoDate, asset: MarketAsset): Job['marke
     yield: curveOn(date, asset.yield),
     vol: curveOn(date, asset.vol),
     ...(dividends.length > 0 && { dividends }),
+    ...skewOn(date, asset),
   };
 }
 
@@ -85,6 +110,7 @@ export function jobOn(date: IsoDate, terms: OptionTerms, market: Market): Job {
       rate: curveOn(date, market.rate),
       assets: market.assets.map((asset) => assetOn(date, expiry, asset)),
       correlation: market.correlation,
+      ...varianceOf(market),
     },
     method,
     accuracy,

@@ -3,10 +3,13 @@ import { z } from 'zod';
 import { correlationFault } from '../../src-engine/index.ts';
 import type { CalibrationDraft, Market, Problem } from '../api.ts';
 import { amount, date, eachNameOnce, id, list, name, positive } from '../validation.ts';
+import { fit } from './fit-records.ts';
 
 /** Checking that the correlations are possible takes the cube of this. */
 export const MAX_NAMES = 500;
 const LONGEST_SCHEDULE = 2000;
+const MOST_SURFACE_LINES = 200;
+const MOST_FITS = 2000;
 /** Beyond these a figure is allowed, but is more likely a slip than meant. */
 const USUAL = { lowestVol: 0.01, highestVol: 3, highestRate: 0.3 };
 
@@ -23,21 +26,58 @@ function termStructure(low: number, high: number) {
 
 const rate = termStructure(-1, 2);
 
+const between = (low: number, high: number) =>
+  z.number().refine((value) => value >= low && value <= high, `must be between ${low} and ${high}`);
+
+const coefficient = between(-1, 1);
+
+const gridLines = (entry: z.ZodNumber) =>
+  list(entry, 1, MOST_SURFACE_LINES).refine((all) => all.every((x, i) => i === 0 || x > all[i - 1]), 'must increase');
+
+const surface = z
+  .strictObject({
+    kind: z.literal('localVol'),
+    origin: date,
+    times: gridLines(between(0, 100)),
+    spots: gridLines(positive),
+    values: z.array(z.array(positive.max(100, 'must be at most 100'))),
+  })
+  .refine(
+    ({ times, spots, values }) => values.length === times.length && values.every((row) => row.length === spots.length),
+    { path: ['values'], message: 'must have a row for each time, with an entry for each spot' },
+  );
+
+const model = z.discriminatedUnion(
+  'kind',
+  [
+    z.strictObject({ kind: z.literal('cev'), beta: between(-2, 2), pivot: positive }),
+    surface,
+    z.strictObject({ kind: z.literal('variance'), correlation: coefficient }),
+  ],
+  { error: 'must be "cev", "localVol" or "variance"' },
+);
+
+const variance = z.strictObject({ mean: between(0, 100), speed: between(0, 100), volOfVol: between(0, 20) });
+
 const asset = z.strictObject({
   name,
   spot: positive,
   yield: rate,
   vol: termStructure(0, 10),
   dividends: list(z.strictObject({ exDate: date, amount: amount.min(0, 'must not be negative') }), 0, LONGEST_SCHEDULE),
+  model: model.optional(),
 });
-
-const coefficient = z.number().min(-1, 'must be between -1 and 1').max(1, 'must be between -1 and 1');
 
 const market = z
   .strictObject({
     rate,
     assets: list(asset, 1, MAX_NAMES).superRefine(eachNameOnce),
     correlation: list(list(coefficient, 0, MAX_NAMES), 0, MAX_NAMES),
+    variance: variance.optional(),
+  })
+  .refine(({ assets, variance }) => variance !== undefined || assets.every(({ model }) => model?.kind !== 'variance'), {
+    path: ['variance'],
+    message: 'must be given when a name follows the variance factor',
   })
   .superRefine(({ assets: { length }, correlation }, context) => {
     if (correlation.length === length && correlation.every((row) => row.length === length)) return;
@@ -45,21 +85,11 @@ const market = z
     context.addIssue({ code: 'custom', path: ['correlation'], message });
   });
 
-const source = z.discriminatedUnion(
-  'kind',
-  [
-    z.strictObject({ kind: z.literal('sample') }),
-    z.strictObject({ kind: z.literal('typed'), basedOn: id.optional() }),
-    z.strictObject({
-      kind: z.literal('history'),
-      files: list(z.string(), 1, MAX_NAMES),
-      returns: z.int().positive('must be above 0'),
-      from: date,
-      to: date,
-    }),
-  ],
-  { error: 'must be "typed", "history" or "sample"' },
-);
+const source = z.strictObject({
+  kind: z.enum(['sample', 'typed', 'files']),
+  basedOn: id.optional(),
+  fits: list(fit, 0, MOST_FITS).optional(),
+});
 
 export const calibrationDraft: z.ZodType<CalibrationDraft> = z.strictObject({ name, asOf: date, source, market });
 

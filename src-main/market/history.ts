@@ -1,18 +1,13 @@
 /** Reads price histories and fits a market to them, for the app and for the command line. */
 import type { HistoryContents, HistoryFit, HistoryPreview, HistoryRequest } from '../api.ts';
-import { Ambiguity, assertWithinLimit } from '../tables/options.ts';
-import { readTable } from '../tables/table.ts';
+import { Ambiguity } from '../tables/options.ts';
+import { readTables } from '../tables/table.ts';
 import { listed, nameKey } from '../text.ts';
 import { MAX_NAMES } from './draft.ts';
 import { DEFAULT_WINDOW, fitHistory } from './fit.ts';
 import { readHistory, type History, type Series } from './series.ts';
 
 const MOST_BAD_ROWS_LISTED = 100;
-
-function readAll({ files, options }: HistoryRequest): History[] {
-  assertWithinLimit(files.map(({ base64 }) => Buffer.byteLength(base64, 'base64')));
-  return files.map(({ name, base64 }) => readHistory(readTable(name, Buffer.from(base64, 'base64'), options)));
-}
 
 function contentsOf(histories: History[]): HistoryContents {
   const badRows = histories.flatMap((history) => history.badRows);
@@ -39,9 +34,9 @@ function fitChosen(all: Series[], { names, window = DEFAULT_WINDOW }: HistoryReq
   return fitHistory(chosen.flat(), window);
 }
 
-export function previewHistory(request: HistoryRequest): HistoryPreview {
+export async function previewHistory(request: HistoryRequest): Promise<HistoryPreview> {
   try {
-    const histories = readAll(request);
+    const histories = (await readTables(request.files, request.options)).map(readHistory);
     const contents = contentsOf(histories);
     const fit = fitChosen(
       histories.flatMap(({ series }) => series),

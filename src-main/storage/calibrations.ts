@@ -1,6 +1,14 @@
 import type { Database } from 'better-sqlite3';
-import type { Calibration, CalibrationDraft, CalibrationSource, CalibrationSummary, Market } from '../api.ts';
+import type {
+  Calibration,
+  CalibrationDraft,
+  CalibrationSource,
+  CalibrationSummary,
+  Market,
+  PriceSeries,
+} from '../api.ts';
 import { change } from './database.ts';
+import { keepHistory } from './histories.ts';
 import { found, setDeleted } from './rows.ts';
 
 type Stored<Shape> = { [Key in keyof Shape]: Key extends 'source' | 'market' ? string : Shape[Key] };
@@ -22,7 +30,9 @@ export function getCalibration(db: Database, id: number): Calibration {
   return { ...row, source: JSON.parse(row.source) as CalibrationSource, market: JSON.parse(row.market) as Market };
 }
 
-export function saveCalibration(db: Database, { name, asOf, source, market }: CalibrationDraft): Calibration {
+/** A name with none of `prices` keeps the history that it had in the version that the draft is based on. */
+export function saveCalibration(db: Database, draft: CalibrationDraft, prices: PriceSeries[] = []): Calibration {
+  const { name, asOf, source, market } = draft;
   const insert = db.prepare(`
     INSERT INTO calibrations (name, version, as_of, asset_count, created_at, source, market)
     SELECT :name, coalesce(max(version), 0) + 1, :asOf, :assetCount, :createdAt, :source, :market
@@ -35,7 +45,11 @@ export function saveCalibration(db: Database, { name, asOf, source, market }: Ca
     source: JSON.stringify(source),
     market: JSON.stringify(market),
   };
-  return change(db, () => getCalibration(db, Number(insert.run(row).lastInsertRowid)));
+  return change(db, () => {
+    const saved = getCalibration(db, Number(insert.run(row).lastInsertRowid));
+    keepHistory(db, saved, prices);
+    return saved;
+  });
 }
 
 export function restoreCalibration(db: Database, id: number): Calibration {

@@ -12,8 +12,7 @@ const MOST_CHOICES = 4;
 const SAMPLE_BYTES = 20_000;
 
 const OTHER_FORMATS = [
-  ['PK\x03\x04', 'a workbook or a zip archive'],
-  ['\xd0\xcf\x11\xe0', 'an Excel workbook'],
+  ['\xd0\xcf\x11\xe0', 'an old or password-protected Excel workbook'],
   ['%PDF', 'a PDF document'],
 ];
 
@@ -40,7 +39,7 @@ function askCodePage(file: string, bytes: Buffer, name: string): Ambiguity {
 
 export function decode(file: string, bytes: Buffer, encoding?: string): Decoded {
   const format = OTHER_FORMATS.find(([magic]) => bytes.toString('latin1', 0, magic.length) === magic);
-  if (format) throw badFile(file, `is ${format[1]}: save the table as CSV.`);
+  if (format) throw badFile(file, `is ${format[1]}: save the table as CSV or XLSX.`);
   if (encoding !== undefined && !iconv.encodingExists(encoding)) {
     throw refusal([problem('encoding', encoding, `must be a known code page, such as ${WESTERN}`)]);
   }

@@ -1,14 +1,22 @@
 import { z } from 'zod';
-import type { Question, ReadOptions } from '../api.ts';
+import type { FileBytes, Question, ReadOptions } from '../api.ts';
 import { ServiceError } from '../errors.ts';
 
 /** Thirty years of 500 names take about 40 MB. */
 export const MAX_FILE_BYTES = 50e6;
 
+export const fileBytes: z.ZodType<FileBytes> = z.strictObject({
+  name: z.string().min(1, 'must not be empty'),
+  base64: z.string(),
+});
+
 export const readOptions: z.ZodType<ReadOptions> = z.strictObject({
   dateOrder: z.enum(['dmy', 'mdy']).optional(),
   decimal: z.enum(['point', 'comma']).optional(),
   encoding: z.string().optional(),
+  sheet: z.string().optional(),
+  closeColumn: z.string().optional(),
+  units: z.enum(['percent', 'decimal']).optional(),
 });
 
 /** A file can be read in more than one way, and only the user knows which is right. */

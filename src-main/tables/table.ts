@@ -1,9 +1,10 @@
 /** The one reader behind every import: from a file's bytes to rows of trimmed text. */
 import { parse } from 'csv-parse/sync';
-import type { ReadOptions } from '../api.ts';
+import type { FileBytes, ReadOptions } from '../api.ts';
 import { messageOf } from '../errors.ts';
 import { decode, type Decoded } from './decode.ts';
-import { badFile } from './options.ts';
+import { assertWithinLimit, badFile } from './options.ts';
+import { isWorkbook, readWorkbook } from './workbook.ts';
 
 /** The comma is last because it also occurs inside the numbers of files that use one of the others. */
 const SEPARATORS = ['\t', ';', '|', ','];
@@ -13,6 +14,8 @@ export interface Row {
   /** Counts from 1. */
   line: number;
   cells: string[];
+  /** The cells with only their padding taken off, where `cells` has lost quotes or marks too. */
+  raw?: string[];
 }
 
 export interface Cell {
@@ -45,7 +48,13 @@ function clean(cell: string): string {
   return trimmed.replace(/^=?"([^"]*)"$|^'([^']*)'?$/, '$1$2').trim();
 }
 
-export function readTable(file: string, bytes: Buffer, options: ReadOptions = {}): Table {
+function rowOf(line: number, record: string[]): Row {
+  const cells = record.map(clean);
+  const isPlain = record.every((cell, column) => cell.trim() === cells[column]);
+  return isPlain ? { line, cells } : { line, cells, raw: record.map((cell) => cell.trim()) };
+}
+
+function readText(file: string, bytes: Buffer, options: ReadOptions): Table {
   const { text: raw, confirm } = decode(file, bytes, options.encoding);
   const text = raw.replace(/\r+\n?/g, (ending) => '\n'.repeat(ending.endsWith('\n') ? 1 : ending.length));
   const separator = separatorOf(text);
@@ -59,8 +68,8 @@ export function readTable(file: string, bytes: Buffer, options: ReadOptions = {}
       relax_quotes: true,
       ltrim: separator !== '\t',
       on_record(record: string[], { lines }) {
-        const cells = record.map(clean);
-        if (cells.some(Boolean)) rows.push({ line, cells });
+        const row = rowOf(line, record);
+        if (row.cells.some(Boolean)) rows.push(row);
         line = lines + 1;
         return null;
       },
@@ -68,8 +77,29 @@ export function readTable(file: string, bytes: Buffer, options: ReadOptions = {}
   } catch (error) {
     throw badFile(file, `cannot be read from line ${line}: ${messageOf(error)}`);
   }
-  if (rows.length === 0) throw badFile(file, 'is empty.');
   return { file, separator, rows, options, confirm };
+}
+
+async function readSheet(file: string, bytes: Buffer, options: ReadOptions): Promise<Table> {
+  const rows = (await readWorkbook(file, bytes, options.sheet))
+    .map((cells, index) => rowOf(index + 1, cells))
+    .filter(({ cells }) => cells.some(Boolean));
+  return { file, separator: '\t', rows, options, confirm: () => undefined };
+}
+
+/** Delimited text or an XLSX workbook, whatever the file is called. */
+export async function readTable(file: string, bytes: Buffer, options: ReadOptions = {}): Promise<Table> {
+  assertWithinLimit([bytes.length]);
+  const table = isWorkbook(bytes) ? await readSheet(file, bytes, options) : readText(file, bytes, options);
+  if (table.rows.length === 0) throw badFile(file, 'is empty.');
+  return table;
+}
+
+export async function readTables(files: FileBytes[], options?: ReadOptions): Promise<Table[]> {
+  assertWithinLimit(files.map(({ base64 }) => Buffer.byteLength(base64, 'base64')));
+  const tables = [];
+  for (const { name, base64 } of files) tables.push(await readTable(name, Buffer.from(base64, 'base64'), options));
+  return tables;
 }
 
 /** Full-width digits and signs, as East Asian keyboards type them, in their usual forms. */

@@ -4,12 +4,7 @@ import { ServiceError } from '../../errors.ts';
 import { previewHistory } from '../../market/history.ts';
 import { MAX_FILE_BYTES } from '../../tables/options.ts';
 import { inputName, printJson, readInput, say } from './io.ts';
-
-const FLAGS: Record<keyof ReadOptions, string> = {
-  dateOrder: '--date-order',
-  decimal: '--decimal',
-  encoding: '--encoding',
-};
+import { unanswered } from './reading.ts';
 
 export type CalibrateOptions = Pick<HistoryRequest, 'names' | 'window'> & ReadOptions;
 
@@ -21,12 +16,8 @@ export async function calibrateCommand(
   for (const path of paths) {
     files.push({ name: basename(inputName(path)), base64: (await readInput(path, MAX_FILE_BYTES)).toString('base64') });
   }
-  const preview = previewHistory({ files, names, window, options });
-  if (preview.status === 'question') {
-    const { option, message, choices } = preview.question;
-    const answers = choices.map(({ value, label }) => `${FLAGS[option]} ${value} (${label})`);
-    throw new ServiceError('ambiguous-file', `${message} Add ${answers.join(' or ')}.`);
-  }
+  const preview = await previewHistory({ files, names, window, options });
+  if (preview.status === 'question') throw unanswered(preview.question);
   const { badRows, badRowCount } = preview;
   for (const { file, line, message } of badRows) say(`${file}, line ${line}: ${message}`);
   if (badRowCount > badRows.length) say(`and ${badRowCount - badRows.length} more bad rows`);

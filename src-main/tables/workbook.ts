@@ -1,0 +1,62 @@
+/** A sheet of an XLSX workbook as text, written so that its numbers and dates can be read in only one way. */
+import { unzipSync } from 'fflate';
+import { quote } from '../../src-engine/index.ts';
+import { messageOf } from '../errors.ts';
+import { listed, nameKey } from '../text.ts';
+import { Ambiguity, badFile } from './options.ts';
+
+/** Thirty years of 500 names unpack to about 150 MB. */
+const MAX_UNPACKED_BYTES = 250e6;
+
+export function isWorkbook(bytes: Buffer): boolean {
+  return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
+}
+
+/** Reads the archive's directory, and unpacks nothing. */
+function inspect(bytes: Buffer): void {
+  const sizes = new Map<string, number>();
+  unzipSync(bytes, {
+    filter({ name, originalSize }) {
+      sizes.set(name, originalSize);
+      return false;
+    },
+  });
+  if (!sizes.has('xl/workbook.xml')) throw new Error('it is another kind of archive; save the table as XLSX or CSV');
+  const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);
+  if (total > MAX_UNPACKED_BYTES) {
+    throw new Error(`it unpacks to ${Math.ceil(total / 1e6)} MB, and the limit is ${MAX_UNPACKED_BYTES / 1e6} MB`);
+  }
+}
+
+function textOf(value: unknown): string {
+  if (value instanceof Date) return value.toISOString().replace(/T00:00:00\.000Z$|\.\d+Z$/, '');
+  // With three decimals, the point could be taken for a thousands mark.
+  if (typeof value === 'number') return String(value).replace(/^-?\d{1,3}\.\d{3}$/, '$&0');
+  return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '';
+}
+
+async function sheetsOf(file: string, bytes: Buffer): Promise<{ sheet: string; data: unknown[][] }[]> {
+  const { default: readXlsxFile } = await import('read-excel-file/universal');
+  try {
+    inspect(bytes);
+    return await readXlsxFile(new Uint8Array(bytes).buffer);
+  } catch (error) {
+    throw badFile(file, `cannot be read as a workbook: ${messageOf(error)}.`);
+  }
+}
+
+/** Every row from the first, empty ones too. Asks which sheet, if several hold something. */
+export async function readWorkbook(file: string, bytes: Buffer, wanted?: string): Promise<string[][]> {
+  const sheets = (await sheetsOf(file, bytes)).filter(({ data }) =>
+    data.some((row) => row.some((cell) => cell !== null)),
+  );
+  if (sheets.length === 0) return [];
+  const chosen = sheets.length === 1 ? sheets[0] : sheets.find(({ sheet }) => nameKey(sheet) === nameKey(wanted ?? ''));
+  if (chosen) return chosen.data.map((row) => row.map(textOf));
+  const names = listed(sheets.map(({ sheet }) => quote(sheet)));
+  throw new Ambiguity({
+    option: 'sheet',
+    message: `${file} has the sheets ${names}${wanted === undefined ? '' : `, but not ${quote(wanted)}`}.`,
+    choices: sheets.map(({ sheet }) => ({ value: sheet, label: sheet })),
+  });
+}
