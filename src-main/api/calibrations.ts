@@ -175,7 +175,7 @@ export type HistoryPreview =
   | ({ status: 'unfit'; reason: string } & HistoryContents)
   | ({ status: 'fitted'; fit: HistoryFit } & HistoryContents);
 
-export interface CorrelationRepair {
+export interface NearestCorrelation {
   matrix: number[][];
   /** The pairs that moved, the largest move first. `column` is less than `row`. */
   moves: { row: number; column: number; from: number; to: number }[];

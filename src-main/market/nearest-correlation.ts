@@ -5,7 +5,7 @@
  */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { correlationFault } from '../../src-engine/index.ts';
-import type { CorrelationRepair } from '../api.ts';
+import type { NearestCorrelation } from '../api.ts';
 
 /** How far from 1 the diagonal may be when the rounds stop. The last step scales that away. */
 const TOLERANCE = 1e-9;
@@ -37,7 +37,7 @@ function project(target: Matrix): number[][] {
 }
 
 /** A matrix that is already valid comes back as it is, with no moves. */
-export function nearestCorrelation(given: number[][]): CorrelationRepair {
+export function nearestCorrelation(given: number[][]): NearestCorrelation {
   if (!correlationFault(given, 'correlation')) return { matrix: given, moves: [] };
   const symmetric = given.map((row, i) => row.map((entry, j) => (i === j ? 1 : (entry + given[j][i]) / 2)));
   const matrix = project(new Matrix(symmetric));
