@@ -49,7 +49,7 @@ export function firstThatWorks<State>(
   let code: EngineError['code'] = 'unsupported';
   for (const name of asked === 'auto' ? AUTOMATIC.map((method) => method.name) : [asked]) {
     const method = methodFor(problem, name);
-    const objection = method.objection(problem);
+    const objection = method.objection(problem) ?? (asked === 'auto' ? method.reservation?.(problem) : undefined);
     if (objection) {
       passedOver.push(`${name} ${objection}`);
       continue;

@@ -41,7 +41,8 @@ export function prepare(job: Job, progress = ignoreProgress): Prepared {
   const problem = buildProblem(job);
   const simulated = job.outputs.filter((output) => SIMULATED.includes(output));
   const { state: runs, reason } = firstThatWorks(problem, job.method, (method) => {
-    if (method.simulates || simulated.length === 0) return [startRun(problem, method, job.outputs, progress)];
+    const simulates = typeof method.simulates === 'function' ? method.simulates(problem) : method.simulates;
+    if (simulates || simulated.length === 0) return [startRun(problem, method, job.outputs, progress)];
     const priced = job.outputs.filter((output) => !simulated.includes(output));
     return [
       startRun(problem, method, priced, (share) => progress(share / 2)),

@@ -14,13 +14,16 @@ import { BundleCache } from './bundle-cache.ts';
 import type { Step } from './diffusion.ts';
 import type { Direction } from './direction.ts';
 import type { LegPoint } from './legs.ts';
-import { Lines, type Slice } from './lines.ts';
+import type { Slice } from './lines.ts';
+import { LognormalResidual } from './residual.ts';
 import type { Resolution } from './resolution.ts';
 import { settlingTime, type Setting } from './setting.ts';
 import { panelAt, type Panel } from './surface/panels.ts';
 import type { Shape } from './surface/shape.ts';
 import { blendAt, blended, type TimeBlend } from './surface/surface.ts';
 import { geometricCuts, spanNodes, spansFrom } from './time-rule.ts';
+import { LocalExpectation } from './wkb/expectation.ts';
+import { LocalResidual } from './wkb/residual.ts';
 
 /** One expectation in the equation: at a node of the time integral, or at expiry. */
 export interface Stage {
@@ -56,6 +59,10 @@ export interface Row {
   kernel: Float64Array;
 }
 
+export interface Residual {
+  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row;
+}
+
 /** c·√(time to expiry): the weight of W against W′. */
 const ROBIN = 1;
 /** The time integral is cut at this many settling times, where the density at the boundary has died away. */
@@ -68,17 +75,21 @@ export class Equation {
   private readonly resolution: Resolution;
   private readonly panels: readonly Panel[];
   private readonly shape: Shape;
-  private readonly lines: Lines;
+  private readonly residual: Residual;
   private readonly cache: BundleCache;
-  /** For each crossing met: its stage, its effect on gains and losses, and its coordinates. */
-  private met = new Float64Array(1024);
 
   constructor(setting: Setting, resolution: Resolution, panels: readonly Panel[], shape: Shape) {
     this.setting = setting;
     this.resolution = resolution;
     this.panels = panels;
     this.shape = shape;
-    this.lines = new Lines(setting.legs, crossingTolerance(resolution.solving));
+    this.residual = setting.transports
+      ? new LocalResidual(
+          setting,
+          new LocalExpectation(setting, setting.transports, resolution.solving.digits),
+          shape.basis.size,
+        )
+      : new LognormalResidual(setting.legs, shape, crossingTolerance(resolution.solving));
     this.cache = new BundleCache(
       setting,
       new BundleMaker(resolution.solving, [setting.problem.seed, resolution.index, 0]),
@@ -127,83 +138,7 @@ export class Equation {
 
   /** The equation at a start whose own ln f is `logBoundary`. */
   evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row {
-    const { lines, shape } = this;
-    const { side, count } = this.setting.legs;
-    const { robin, guesses } = start;
-    const { move } = start.direction;
-    const logs = start.point.logsAtRatio(logBoundary);
-    const record = 3 + shape.chart.dimension;
-    const kept = new Float64Array(count);
-    const crossing = new Float64Array(count);
-    // Index 0 is for the gains, and 1 for the losses.
-    const sums = [0, 0];
-    const localSums = [0, 0];
-    let metLength = 0;
-    let guessAt = 0;
-    start.stages.forEach(({ step, weights, blend }, k) => {
-      const bundle = start.bundles[k];
-      const slice = slices[k];
-      const perLength = 1 / (step.scale * bundle.stretch);
-      const signed = weights.map((weight, j) => weight * side[j]);
-      kept.fill(0);
-      crossing.fill(0);
-      if (blend && !slice) for (let j = 0; j < count; j++) kept[j] = Math.exp(logs[j] + step.logGrowth[j]);
-      else lines.lay(logs, step, bundle, slice);
-      let guess = 0;
-      for (let line = 0; line < bundle.weights.length && (slice || !blend); line++, guessAt++) {
-        const lineWeight = bundle.weights[line];
-        guess = guesses[guessAt] = lines.cross(line, Number.isNaN(guesses[guessAt]) ? guess : guesses[guessAt]);
-        if (!lines.startsExercised)
-          for (let j = 0; j < count; j++) kept[j] += lineWeight * lines.means[line * count + j];
-        for (let c = 0; c < lines.crossingCount; c++) {
-          if (lines.crossingCount > 1 && slice) shape.evaluate(slice.coefficients, (lines.visit(line, c), lines.point));
-          else lines.visit(line, c);
-          const weight = lineWeight * lines.orientation(c);
-          let gainDensity = 0;
-          let lossDensity = 0;
-          for (let j = 0; j < count; j++) {
-            kept[j] += weight * lines.partBeyond(line, c, j, 1);
-            crossing[j] += weight * lines.densities[j];
-            if (signed[j] > 0) gainDensity += signed[j] * lines.densities[j];
-            else lossDensity -= signed[j] * lines.densities[j];
-          }
-          const response = (-weight * (robin + lines.crossings[c] * perLength)) / lines.slopes[c];
-          localSums[0] -= response * gainDensity;
-          localSums[1] -= response * lossDensity;
-          if (!slice) continue;
-          const met = this.roomFor(metLength + record);
-          met[metLength++] = k;
-          met[metLength++] = response * gainDensity;
-          met[metLength++] = response * lossDensity;
-          for (let d = 0; d < record - 3; d++) met[metLength++] = shape.coordinates[d];
-        }
-      }
-      for (let j = 0; j < count; j++) {
-        const term = Math.abs(signed[j]) * ((robin + move[j]) * kept[j] + perLength * crossing[j]);
-        sums[signed[j] > 0 ? 0 : 1] += term;
-        if (side[j] > 0) localSums[signed[j] > 0 ? 0 : 1] += term;
-      }
-    });
-    const [gains, losses] = sums;
-    const kernel = new Float64Array(slices.length * shape.basis.size);
-    for (let at = 0; at < metLength; at += record) {
-      shape.basis.moveTo(this.met, at + 3);
-      shape.basis.accumulate(
-        this.met[at + 1] / gains - this.met[at + 2] / losses,
-        kernel,
-        this.met[at] * shape.basis.size,
-      );
-    }
-    return { residual: Math.log(gains / losses), local: localSums[0] / gains - localSums[1] / losses, kernel, losses };
-  }
-
-  private roomFor(length: number): Float64Array {
-    if (this.met.length < length) {
-      const larger = new Float64Array(2 * length);
-      larger.set(this.met);
-      this.met = larger;
-    }
-    return this.met;
+    return this.residual.evaluate(start, logBoundary, slices);
   }
 }
 

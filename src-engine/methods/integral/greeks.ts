@@ -4,7 +4,7 @@ import { LegPoint } from './legs.ts';
 import { europeanScramblings } from './price.ts';
 import { Representation, type Origin } from './representation.ts';
 import { riskFineness } from './resolution.ts';
-import { addParameterRisk, addSpotRisk, noSensitivities, type Sensitivities } from './sensitivities.ts';
+import { addSpotRisk, noSensitivities, type Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
 import type { Solution } from './solve.ts';
 import type { Surface } from './surface/surface.ts';
@@ -40,8 +40,6 @@ function differentiate(representation: Representation, origin: Origin, piece: Pi
     : representation.atExpiry(origin, 'spots', variant, logs);
 }
 
-const stepOf = ({ time }: Origin, { elapsed, carries }: Piece) => ({ from: time, to: time + elapsed, carries });
-
 function addAdjointTerm(
   setting: Setting,
   representation: Representation,
@@ -62,7 +60,7 @@ function addAdjointTerm(
         logs.map((log, j) => log + sign * shift * move[j]),
       );
       const multiple = -weight * piece.weight * (robin / 2 + sign / (2 * shift));
-      if (expectation) addParameterRisk(setting, sum, expectation, multiple, stepOf(origin, piece));
+      expectation?.addParameterRisk(sum, multiple);
     }
   }
 }
@@ -73,11 +71,12 @@ export function spotSensitivities(
   representation: Representation,
   origin: Origin,
   timeNodes: readonly TimeNode[],
+  logs?: Float64Array,
 ) {
   const sum = noSensitivities(setting);
   let value = 0;
   for (const piece of piecesOf(setting, origin.time, timeNodes, 1)) {
-    const expectation = differentiate(representation, origin, piece);
+    const expectation = differentiate(representation, origin, piece, logs);
     if (!expectation) continue;
     value += piece.weight * expectation.value;
     addSpotRisk(sum, expectation, piece.weight);
@@ -97,7 +96,7 @@ export function greekPart(setting: Setting, solution: Solution, surface: Surface
       const expectation = differentiate(fine, origin, piece);
       if (!expectation) continue;
       if (source === 0) addSpotRisk(sum, expectation, piece.weight);
-      addParameterRisk(setting, sum, expectation, weight * piece.weight, stepOf(origin, piece));
+      expectation.addParameterRisk(sum, weight * piece.weight);
     }
   });
   const coarse = new Representation(setting, surface, riskFineness(resolution), resolution.index, 1);

@@ -10,10 +10,26 @@ import { buildLegs, hasBothSides } from './legs.ts';
 import { finishOneSided, oneSidedFigures, takingTime } from './one-sided.ts';
 import { plannedParts, runPart, type Part } from './parts.ts';
 import { periodsOf } from './periods.ts';
+import { priceTolerance } from './resolution.ts';
 import { addSensitivities, greeksFrom, noSensitivities } from './sensitivities.ts';
 import { buildSetting, type Setting } from './setting.ts';
 import { solve, type Solution } from './solve.ts';
 import { mergeBounds } from './verify/bounds.ts';
+import { truncationError } from './wkb/truncation.ts';
+
+const MOST_LOCAL_ASSETS = 25;
+/** By how many tolerances the WKB expansion may be off before a grid, or else a simulation, does better. */
+const WKB_LATITUDE = { few: 0.5, many: 3 };
+
+const hasLocalVolatility = ({ model }: Problem): boolean => model.assets.some(({ skew }) => skew);
+
+function reservation(problem: Problem): string | undefined {
+  const setting = buildSetting(problem);
+  if (!hasBothSides(setting.legs)) return undefined;
+  const latitude = WKB_LATITUDE[problem.model.assets.length <= 3 ? 'few' : 'many'];
+  if (truncationError(setting) <= latitude * priceTolerance(setting)) return undefined;
+  return 'would use one WKB expansion, and the expiry is too long for that at this accuracy';
+}
 
 function objection(problem: Problem): string | undefined {
   const { payoff, exercise, model } = problem;
@@ -21,7 +37,11 @@ function objection(problem: Problem): string | undefined {
   if (exercise.style === 'bermudan') return 'cannot value Bermudan exercise';
   if (dividendTimes(model).length > 0) return 'cannot value cash dividends';
   if (model.variance) return 'cannot value stochastic variance';
-  if (model.assets.some(({ skew }) => skew)) return 'cannot value local volatility';
+  if (hasLocalVolatility(problem)) {
+    if (payoff.strike === 0) return 'needs a strike other than 0 under local volatility';
+    if (model.assets.length > MOST_LOCAL_ASSETS)
+      return `values at most ${MOST_LOCAL_ASSETS} assets under local volatility`;
+  }
   if (periodsOf(problem, buildLegs(problem)).some((period) => period.exercise === 'irregular')) {
     return 'needs a single exercise boundary, which a negative rate or yield here rules out';
   }
@@ -61,8 +81,10 @@ function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figu
 /** A one-sided payoff needs no solution. */
 export const integral: Method<Solution | null, Part> = {
   name: 'integral',
-  simulates: true,
+  // Its martingale is exact only for lognormal assets. Under local volatility the bounds must test the expansion too.
+  simulates: (problem) => !hasLocalVolatility(problem),
   objection,
+  reservation,
 
   prepare(problem, progress) {
     const setting = buildSetting(problem);

@@ -15,6 +15,8 @@ export interface Climb {
 const MOST_FAILURES = 2;
 /** Two rungs are needed for any answer at all, and may take this many times the work limit. */
 const OVERDRAFT = 4;
+/** A line costs this many times more under local volatility, less the longer wait that is allowed for it. */
+const LOCAL_COST = 3;
 const MOST_SWEEPS = 30;
 /** A rung gets fewer sweeps the more each costs. */
 const SWEEPS_AT_LIMIT = 4;
@@ -34,7 +36,10 @@ export function climb(
     setting.problem.outputs.has('boundary') && setting.problem.accuracy !== 'fast' && usesRatios(setting) ? 1 : 0;
   for (const resolution of ladderFor(setting).slice(lowest)) {
     const system = planRung(setting, resolution, anchors);
-    const work = system.lineCount * lineCost(setting.legs.count, system.collocation.shape.basis.size);
+    const work =
+      system.lineCount *
+      lineCost(setting.legs.count, system.collocation.shape.basis.size) *
+      (setting.transports ? LOCAL_COST : 1);
     if (work > workLimit * (rungs.length < 2 ? OVERDRAFT : 1)) break;
     const below = rungs.at(0);
     const rung = solveRung(

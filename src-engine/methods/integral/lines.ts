@@ -44,13 +44,14 @@ export class Lines {
 
   private readonly count: number;
   private readonly tolerance: number;
-  private readonly base: Float64Array;
-  private offsets: Float64Array = new Float64Array(0);
+  protected readonly base: Float64Array;
+  protected offsets: Float64Array = new Float64Array(0);
   private scale = 0;
   private reach = 0;
   private crossesOnce = true;
   private slice: Slice | null = null;
   private slope = 0;
+  private scanned = false;
 
   /** A Newton step along a line shorter than `tolerance` is the last. */
   constructor(legs: Legs, tolerance: number) {
@@ -85,17 +86,15 @@ export class Lines {
       base[j] = Math.log(forward) - 0.5 * along[j] * along[j];
       steepest = Math.max(steepest, Math.abs(along[j]));
     }
-    this.offsets = offsets;
     this.scale = scale;
-    this.reach = (bundle.crossesOnce ? FARTHEST : SCAN_REACH) + steepest;
-    this.crossesOnce = bundle.crossesOnce;
-    this.slice = slice;
+    this.aim(bundle, slice, steepest);
   }
 
   /** Finds the crossings of one line, from a guess. Returns the best guess for next time. */
   cross(line: number, guess: number): number {
     const found = this.crossesOnce ? this.newton(line, guess) : NaN;
-    if (!Number.isNaN(found)) return found;
+    this.scanned = Number.isNaN(found);
+    if (!this.scanned) return found;
     this.scan(line);
     return guess;
   }
@@ -125,7 +124,27 @@ export class Lines {
     return this.means[line * this.count + j] - this.densities[j] * millsRatio(-distance);
   }
 
-  private moveTo(line: number, position: number): void {
+  /** Adds the response of an expectation to the slice's coefficients, given hφ at the crossing last visited. */
+  addBoundaryResponse(crossing: number, density: number, out: Float64Array): void {
+    const shape = this.locateOnChart();
+    shape?.basis.accumulate(density / this.slopes[crossing], out, 0);
+  }
+
+  /** Leaves the slice's shape at the crossing last visited. Newton's last probe was already there. */
+  locateOnChart(): Shape | undefined {
+    const { slice } = this;
+    if (slice && this.scanned) slice.shape.evaluate(slice.coefficients, this.point);
+    return slice?.shape;
+  }
+
+  protected aim({ offsets, crossesOnce }: Bundle, slice: Slice | null, extraReach: number): void {
+    this.offsets = offsets;
+    this.reach = (crossesOnce ? FARTHEST : SCAN_REACH) + extraReach;
+    this.crossesOnce = crossesOnce;
+    this.slice = slice;
+  }
+
+  protected moveTo(line: number, position: number): void {
     const { count, base, along, offsets, scale } = this;
     const { logs } = this.point;
     for (let j = 0; j < count; j++) logs[j] = base[j] + scale * offsets[line * count + j] + along[j] * position;

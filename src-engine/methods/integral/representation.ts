@@ -6,16 +6,25 @@
 import { dot } from '../../math/matrix.ts';
 import { BundleMaker, crossingTolerance, type Fineness } from './bundle.ts';
 import { BundleCache } from './bundle-cache.ts';
-import { Expectation, type Depth } from './expectation.ts';
+import type { Step } from './diffusion.ts';
+import { LognormalExpectation, type Depth, type Expectation } from './expectation.ts';
 import type { LegPoint } from './legs.ts';
+import type { Slice } from './lines.ts';
 import { ratioVariance, type Setting } from './setting.ts';
 import type { Surface } from './surface/surface.ts';
 import { geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from './time-rule.ts';
+import { LocalExpectation } from './wkb/expectation.ts';
 
 /** A time and the legs' values then. */
 export interface Origin {
   time: number;
   point: LegPoint;
+}
+
+interface Stage {
+  step: Step;
+  slice: Slice | null;
+  yields: Float64Array;
 }
 
 const SPAN_POINTS = 6;
@@ -35,29 +44,31 @@ export class Representation {
   private readonly surface: Surface | null;
   private readonly cache: BundleCache;
   private readonly expectation: Expectation;
+  /** By time, then time elapsed. Simulated paths and collocation points meet the same few again and again. */
+  private readonly stages = new Map<number, Map<number, Stage>>();
 
   /** Without a surface there is no early exercise. `stream` picks the scrambling. */
   constructor(setting: Setting, surface: Surface | null, fineness: Fineness, ...stream: number[]) {
     this.setting = setting;
     this.surface = surface;
     this.cache = new BundleCache(setting, new BundleMaker(fineness, [setting.problem.seed, ...stream]));
-    this.expectation = new Expectation(setting.legs, crossingTolerance(fineness));
+    this.expectation = setting.transports
+      ? new LocalExpectation(setting, setting.transports, fineness.digits)
+      : new LognormalExpectation(setting, crossingTolerance(fineness));
   }
 
   /** The result is overwritten by the next call. */
   atExpiry({ time, point }: Origin, depth: Depth, variant = 0, logs = point.logs): Expectation {
-    const step = this.setting.diffusion.step(time, this.setting.expiry - time);
+    const { step } = this.stage(time, this.setting.expiry - time);
     return this.expectation.take(logs, step, this.cache.bundle(point, step, 'expiry', variant), null, null, depth);
   }
 
   /** The premium's integrand; null at a time without an exercise region. `logs` may differ a little from the point's. */
   after({ time, point }: Origin, elapsed: number, depth: Depth, variant = 0, logs = point.logs): Expectation | null {
-    const slice = this.surface?.sliceAt(time + elapsed);
+    const { step, slice, yields } = this.stage(time, elapsed);
     if (!slice) return null;
-    const { diffusion } = this.setting;
-    const step = diffusion.step(time, elapsed);
     const bundle = this.cache.bundle(point, step, 'boundary', variant % VARIANTS);
-    return this.expectation.take(logs, step, bundle, slice, diffusion.yieldsAt(time + elapsed), depth);
+    return this.expectation.take(logs, step, bundle, slice, yields, depth);
   }
 
   /** Time nodes that integrate the premium, and its gamma, to within `tolerance` of money; found by bisection. */
@@ -110,5 +121,16 @@ export class Representation {
       values,
       nodes.map(({ weight }) => weight),
     );
+  }
+
+  private stage(time: number, elapsed: number): Stage {
+    const known = this.stages.get(time) ?? new Map<number, Stage>();
+    let stage = known.get(elapsed);
+    if (stage) return stage;
+    const { diffusion } = this.setting;
+    const slice = this.surface?.sliceAt(time + elapsed) ?? null;
+    stage = { step: diffusion.step(time, elapsed), slice, yields: diffusion.yieldsAt(time + elapsed) };
+    this.stages.set(time, known.set(elapsed, stage));
+    return stage;
   }
 }

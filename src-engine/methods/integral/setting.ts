@@ -1,10 +1,11 @@
 /** What every part of the integral method needs to know of a problem. */
 import type { Problem } from '../../job/problem.ts';
 import { dot } from '../../math/matrix.ts';
-import { spotsOf } from '../../models/model.ts';
+import { spotsOf, type Model } from '../../models/model.ts';
 import { Diffusion, timesCovariance } from './diffusion.ts';
 import { buildLegs, LegPoint, type Legs } from './legs.ts';
 import { periodsOf, type Period } from './periods.ts';
+import { BEST_TRUNCATION, lognormalProxy, Transport, type Truncation } from './wkb/transport.ts';
 
 export interface Setting {
   problem: Problem;
@@ -13,15 +14,31 @@ export interface Setting {
   diffusion: Diffusion;
   periods: Period[];
   today: LegPoint;
+  /** The model, with any local volatility frozen at today's spots. `diffusion` is its law. */
+  proxy: Model;
+  /** One for each asset, if any has a local volatility. */
+  transports: Transport[] | null;
+}
+
+function transportsOf({ model, expiry }: Problem, truncation: Truncation): Transport[] | null {
+  if (!model.assets.some(({ skew }) => skew)) return null;
+  return model.assets.map((asset) => new Transport(asset, model.rate, expiry, truncation));
+}
+
+export function withTruncation(setting: Setting, truncation: Truncation): Setting {
+  return { ...setting, transports: transportsOf(setting.problem, truncation) };
 }
 
 export function buildSetting(problem: Problem): Setting {
   const legs = buildLegs(problem);
+  const proxy = lognormalProxy(problem.model, problem.expiry);
   return {
     problem,
     expiry: problem.expiry,
     legs,
-    diffusion: new Diffusion(legs, problem.model),
+    diffusion: new Diffusion(legs, proxy),
+    proxy,
+    transports: transportsOf(problem, BEST_TRUNCATION),
     periods: periodsOf(problem, legs),
     today: new LegPoint(legs).atSpots(spotsOf(problem.model)),
   };

@@ -15,6 +15,7 @@ import type { Rung } from './rung.ts';
 import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
 import type { SurfaceData } from './surface/surface.ts';
 import type { TimeNode } from './time-rule.ts';
+import { truncationError } from './wkb/truncation.ts';
 
 export interface Solution {
   price: number;
@@ -41,13 +42,16 @@ const LEAST_SHARE = 0.02;
 /** As a share of the notional: rounding in sums of many lines. */
 const ROUNDING = 1e-13;
 
+function worstTolerated(setting: Setting): number {
+  return MOST_SHORTFALL * Math.max(priceTolerance(setting), priceTolerance(setting, 'standard'));
+}
+
 function shortfallWarnings(setting: Setting, error: number): string[] {
   const tolerance = priceTolerance(setting);
   if (error <= tolerance) return [];
   const [reached, asked] = [error, tolerance].map((amount) => amount.toPrecision(2));
   const text = `the price settled only to within ${reached}, against the ${asked} asked for`;
-  if (error <= MOST_SHORTFALL * Math.max(tolerance, priceTolerance(setting, 'standard')))
-    return [`At the finest resolution ${text}.`];
+  if (error <= worstTolerated(setting)) return [`At the finest resolution ${text}.`];
   throw new EngineError('not-converged', text);
 }
 
@@ -168,6 +172,18 @@ function solveAmerican(setting: Setting, progress: Progress): Solution {
   };
 }
 
+function withTruncationError(setting: Setting, solve: () => Solution): Solution {
+  const error = truncationError(setting);
+  if (error === 0) return solve();
+  const text = `one WKB expansion over this expiry may leave an error of ${error.toPrecision(2)} in the price`;
+  if (error > worstTolerated(setting)) throw new EngineError('not-converged', text);
+  const solution = solve();
+  const warnings =
+    error > priceTolerance(setting) ? [...solution.warnings, `Under local volatility, ${text}.`] : solution.warnings;
+  return { ...solution, warnings, errorEstimate: solution.errorEstimate + (solution.exerciseNow ? 0 : error) };
+}
+
 export function solve(setting: Setting, progress: Progress): Solution {
-  return firstExerciseTime(setting) < setting.expiry ? solveAmerican(setting, progress) : solveEuropean(setting);
+  const exercisable = firstExerciseTime(setting) < setting.expiry;
+  return withTruncationError(setting, () => (exercisable ? solveAmerican(setting, progress) : solveEuropean(setting)));
 }

@@ -1,0 +1,68 @@
+/** The Robin condition under local volatility, with W′ and the start's own effect taken as central differences. */
+import { addScaled } from '../../../math/matrix.ts';
+import type { Residual, Row, Start } from '../equation.ts';
+import type { Slice } from '../lines.ts';
+import type { Setting } from '../setting.ts';
+import type { LocalExpectation } from './expectation.ts';
+
+/** As a share of each step's own deviation. */
+const DIFFERENCE_STEP = 0.005;
+
+export class LocalResidual implements Residual {
+  private readonly setting: Setting;
+  private readonly expectation: LocalExpectation;
+  private readonly termCount: number;
+
+  constructor(setting: Setting, expectation: LocalExpectation, termCount: number) {
+    this.setting = setting;
+    this.expectation = expectation;
+    this.termCount = termCount;
+  }
+
+  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row {
+    const { expectation, termCount } = this;
+    const { side } = this.setting.legs;
+    const { move } = start.direction;
+    const centre = start.point.logsAtRatio(logBoundary);
+    const deviation = Math.max(...move.map(Math.abs));
+    const kernel = new Float64Array(slices.length * termCount);
+    // Index 0 is for the gains, and 1 for the losses.
+    const sums = [0, 0];
+    const localSums = [0, 0];
+    start.stages.forEach(({ step, weights, blend }, k) => {
+      const along = DIFFERENCE_STEP * step.scale;
+      const across = along * deviation;
+      for (const [forward, outward] of CORNERS) {
+        const logs = centre.map((log, j) => log + forward * along * move[j] + (side[j] > 0 ? outward * across : 0));
+        const share = (start.robin + forward / along) / CORNERS.length;
+        let kept = logs.map((log, j) => Math.exp(log + step.logGrowth[j]));
+        if (slices[k] || !blend) {
+          kept = expectation.take(logs, step, start.bundles[k], slices[k], weights, 'boundary', false).parts.slice();
+          if (slices[k])
+            addScaled(kernel.subarray(k * termCount, (k + 1) * termCount), share, expectation.byCoefficients);
+        }
+        kept.forEach((part, j) => {
+          const term = share * weights[j] * side[j] * part;
+          const which = weights[j] * side[j] > 0 ? 0 : 1;
+          sums[which] += which === 0 ? term : -term;
+          localSums[which] += ((which === 0 ? term : -term) * outward) / across;
+        });
+      }
+    });
+    const [gains, losses] = sums;
+    const mean = (gains + losses) / 2;
+    return {
+      residual: Math.log(gains / losses),
+      losses,
+      local: localSums[0] / gains - localSums[1] / losses,
+      kernel: kernel.map((entry) => entry / mean),
+    };
+  }
+}
+
+const CORNERS = [
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+  [-1, -1],
+];

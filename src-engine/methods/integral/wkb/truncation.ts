@@ -1,0 +1,48 @@
+/** An estimate of what the WKB expansion, and its use asset by asset, leave out of the price. */
+import { spotsOf } from '../../../models/model.ts';
+import { LegPoint } from '../legs.ts';
+import { Representation } from '../representation.ts';
+import { ladderFor } from '../resolution.ts';
+import { ratioVariance, withTruncation, type Setting } from '../setting.ts';
+import { BEST_TRUNCATION, type Truncation } from './transport.ts';
+
+/** The terms after c₁ are taken to be this share of c₁'s own effect. */
+const NEXT_ORDER_SHARE = 0.3;
+/** Strikes at which the effect is measured, in deviations from the option's own: an exercise boundary feels them all. */
+const MONEYNESS = [-1, 0, 1];
+
+/** In money, from European options of the same life, where the step is longest. Zero for lognormal assets. */
+export function truncationError(setting: Setting): number {
+  const { transports, today, expiry, diffusion, legs } = setting;
+  if (!transports) return 0;
+  const fineness = ladderFor(setting)[0].solving;
+  const variants: Truncation[] = [
+    BEST_TRUNCATION,
+    { ...BEST_TRUNCATION, order: 0 },
+    { ...BEST_TRUNCATION, lateness: 2 },
+  ];
+  const deviation = Math.sqrt(ratioVariance(setting, today.mix, 0, expiry) * expiry);
+  const strike = legs.size[legs.assetCount];
+  const strikes = MONEYNESS.map((deviations) =>
+    Math.max(strike + deviations * deviation * setting.problem.notional, strike / 2),
+  );
+  const [best, lower, later] = variants.map((truncation) => {
+    const varied = withTruncation(setting, truncation);
+    return strikes.map((strike) => {
+      const size = legs.size.with(legs.assetCount, strike);
+      const restruck = { ...varied, legs: { ...legs, size } };
+      const point = new LegPoint(restruck.legs).atSpots(spotsOf(setting.problem.model));
+      return new Representation(restruck, null, fineness).atExpiry({ time: 0, point }, 'value').value;
+    });
+  });
+  const largestGap = (other: number[]): number => Math.max(...best.map((price, k) => Math.abs(price - other[k])));
+  // Decorrelating a share of one asset's variance changes the basket's by at most twice that share of its own part.
+  const step = diffusion.step(0, expiry);
+  const decorrelated = transports.reduce(
+    (sum, transport, j) =>
+      sum + Math.abs(today.mix[j]) * transport.pathShare(step, Math.log(today.values[j] / legs.size[j])),
+    0,
+  );
+  const copula = legs.assetCount > 1 ? 0.2 * setting.problem.notional * deviation * decorrelated : 0;
+  return NEXT_ORDER_SHARE * largestGap(lower) + largestGap(later) + copula;
+}
