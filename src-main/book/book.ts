@@ -1,9 +1,8 @@
 /** Values a list of positions. A failure belongs to its own row. */
-import { setImmediate } from 'node:timers/promises';
 import { isLong } from '../../src-engine/index.ts';
 import type { Book, BookRow, Calibration, IsoDate, OptionValuation, Position } from '../api.ts';
 import { cancelled, toFailure } from '../errors.ts';
-import { eachLimited } from '../pool/each.ts';
+import { eachLimited, takingTurns } from '../pool/each.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { shareFigures } from './desk.ts';
 import { noticesOn } from './notices.ts';
@@ -13,8 +12,6 @@ import { hedgesOf, totalsOf } from './totals.ts';
 
 /** Changed rows are sent together, at most this often. */
 const UPDATE_INTERVAL_MS = 100;
-/** While a large book is resolved, other calls get a turn this often. */
-const TURN_MS = 10;
 
 export interface BookRequest {
   positions: Position[];
@@ -36,7 +33,7 @@ function valuedRow(position: Position, { provisional, figures, option }: OptionV
   return { position, state: provisional ? 'provisional' : 'valued', figures, option };
 }
 
-function failedRow(position: Position, error: unknown): BookRow {
+export function unvaluedRow(position: Position, error: unknown): Extract<BookRow, { reason: string }> {
   const { code, message } = toFailure(error);
   return { position, state: code === 'expired' ? 'expired' : 'failed', reason: message };
 }
@@ -54,7 +51,7 @@ function firstLook(valuer: Valuer, position: Position, market: NamedMarket | nul
     const known = knownValuation(valuer, option);
     return known ? settled(valuedRow(position, known)) : { row: { position, state: 'pending' }, option, progress: 0 };
   } catch (error) {
-    return settled(failedRow(position, error));
+    return settled(unvaluedRow(position, error));
   }
 }
 
@@ -73,7 +70,7 @@ async function fillIn(valuer: Valuer, entries: Entry[], signal?: AbortSignal): P
       entry.row = valuedRow(position, await finalValuation(valuer, option, { signal, onProgress }));
     } catch (error) {
       if (signal?.aborted) throw cancelled();
-      entry.row = failedRow(position, error);
+      entry.row = unvaluedRow(position, error);
     }
     entry.progress = 1;
   };
@@ -87,13 +84,10 @@ export async function valueBook(valuer: Valuer, request: BookRequest): Promise<B
   const { positions, calibration, date, signal, onUpdate } = request;
   const market = calibration && new NamedMarket(calibration.market);
   const entries: Entry[] = [];
-  let turnStart = performance.now();
+  const pause = takingTurns(signal);
   for (const position of positions) {
     entries.push(firstLook(valuer, position, market, date));
-    if (performance.now() - turnStart < TURN_MS) continue;
-    await setImmediate();
-    turnStart = performance.now();
-    if (signal?.aborted) throw cancelled();
+    await pause();
   }
   const notices = calibration ? noticesOn(calibration, date) : [];
   const snapshot = (): Book => {

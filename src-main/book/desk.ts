@@ -6,16 +6,16 @@ import { ServiceError } from '../errors.ts';
 import type { ResolvedOption } from './resolve.ts';
 
 /** The moves that desk figures are quoted for. */
-const SPOT_MOVE = 0.01;
-const VOL_POINT = 0.01;
-const BASIS_POINT = 0.0001;
-const CORRELATION_MOVE = 0.01;
+export const SPOT_MOVE = 0.01;
+export const VOL_POINT = 0.01;
+export const BASIS_POINT = 0.0001;
+export const CORRELATION_MOVE = 0.01;
 
 export const NO_RISK = { valueError: 0, deltaCash: 0, gamma: 0, vega: 0, theta: 0, rho: 0, correlationRisk: 0 };
 
 type OptionFigures = NonNullable<OptionValuation['standardErrors']>;
 
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 export function shareFigures({ quantity }: ShareTerms, { name, spot }: MarketAsset): PositionFigures {
   const value = quantity * spot;

@@ -14,7 +14,7 @@ import { jobOn, type ResolvedOption } from './resolve.ts';
 /** Further ahead, today's spots say little about the decision. */
 const HORIZON_DAYS = 31;
 /** The share of a spot that is left when a dividend would take all of it: a job's spots must be above zero. */
-const SMALLEST_REMAINDER = 1e-9;
+export const SMALLEST_REMAINDER = 1e-9;
 
 /** A job whose result settles the question for one ex-date. */
 export interface ExDateTest {

@@ -32,7 +32,15 @@ export function totalsOf(rows: readonly BookRow[]): Totals {
 type Net = Exposure & Pick<Hedge, 'optionShares' | 'heldShares'>;
 
 const ADDITIVE = ['deltaShares', 'deltaCash', 'gamma', 'crossGamma', 'vega'] as const;
-const FLAT = { deltaShares: 0, deltaCash: 0, gamma: 0, crossGamma: 0, vega: 0, optionShares: 0, heldShares: 0 };
+export const NO_EXPOSURE = {
+  deltaShares: 0,
+  deltaCash: 0,
+  gamma: 0,
+  crossGamma: 0,
+  vega: 0,
+  optionShares: 0,
+  heldShares: 0,
+};
 
 function withTrade(net: Net): Hedge {
   const tradeShares = 0 - Math.round(net.deltaShares);
@@ -44,7 +52,7 @@ export function hedgesOf(rows: readonly BookRow[]): Hedge[] {
   for (const row of rows) {
     if (!('figures' in row)) continue;
     for (const exposure of row.figures.exposures) {
-      const net = nets.get(exposure.name) ?? { ...exposure, ...FLAT };
+      const net = nets.get(exposure.name) ?? { ...exposure, ...NO_EXPOSURE };
       for (const measure of ADDITIVE) net[measure] += exposure[measure];
       net[row.option ? 'optionShares' : 'heldShares'] += exposure.deltaShares;
       nets.set(exposure.name, net);

@@ -7,9 +7,9 @@ import type { Timed } from './channel.ts';
 import type { Lane } from './lanes.ts';
 import type { Pool, Watch } from './pool.ts';
 import { SharedWork } from './shared-work.ts';
-import type { Solve } from './tasks.ts';
+import type { Solve, TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
-const CACHE_BYTES = { results: 32e6, solves: 128e6, views: 32e6 };
+const CACHE_BYTES = { results: 32e6, solves: 128e6, views: 32e6, answers: 32e6 };
 
 /** Results that outlive the process. */
 export interface ResultArchive {
@@ -37,6 +37,7 @@ export class Valuer {
   private readonly results = new SharedWork<TimedResult>(CACHE_BYTES.results, jsonSize);
   private readonly solves = new SharedWork<Timed<Solve>>(CACHE_BYTES.solves, ({ output }) => output.bytes.length);
   private readonly views = new SharedWork<View>(CACHE_BYTES.views, jsonSize);
+  private readonly answers = new SharedWork<Timed<unknown>>(CACHE_BYTES.answers, jsonSize);
 
   constructor(pool: Pool, archive?: ResultArchive) {
     this.width = 2 * pool.workers;
@@ -67,6 +68,13 @@ export class Valuer {
       const { output: solve } = await this.solve(job, 'view', { signal });
       return (await this.pool.run('view', { job, solve, request }, 'view', { signal })).output;
     });
+  }
+
+  /** The output of any task that depends on its input alone. */
+  async answer<Name extends TaskName>(task: Name, input: TaskInput<Name>, lane: Lane, watch: Watch = {}) {
+    const key = hash('sha256', `${task} ${JSON.stringify(input)}`);
+    const { output } = await this.answers.get(key, watch, (shared) => this.pool.run(task, input, lane, shared));
+    return output as Awaited<TaskOutput<Name>>;
   }
 
   private solve(job: Job, lane: Lane, watch: Watch): Promise<Timed<Solve>> {

@@ -1,0 +1,54 @@
+/** The heat map and the ladder: a portfolio's profit over moves of the spots, of the volatilities and of the date. */
+import type { GridAxes, Position, ProfitCell, ProfitGrid, RunInputs, Scenario } from '../api.ts';
+import { NamedMarket } from '../book/resolve.ts';
+import { addDays } from '../dates.ts';
+import type { Valuer } from '../pool/valuer.ts';
+import { shockToAll } from './ready-made.ts';
+import { applyShocks } from './shock.ts';
+import { summed, Sweep } from './sweep.ts';
+import { worldOf } from './world.ts';
+
+export interface GridRequest extends GridAxes {
+  inputs: RunInputs;
+  /** The grid's moves come on top of it. */
+  scenario: Scenario;
+  notices: string[];
+  signal: AbortSignal;
+  onUpdate: (grid: ProfitGrid) => void;
+}
+
+/** The rows nearest to today's market are wanted first. */
+function urgentFirst(rows: GridAxes['rows']): number[] {
+  return [...rows.keys()].sort(
+    (a, b) => rows[a].days - rows[b].days || Math.abs(rows[a].volMove) - Math.abs(rows[b].volMove),
+  );
+}
+
+export async function profitGrid(valuer: Valuer, request: GridRequest): Promise<ProfitGrid> {
+  const { inputs, scenario, spotMoves, rows, signal, onUpdate } = request;
+  const world = await worldOf(valuer, inputs, scenario, signal);
+  const notices = new Set([...request.notices, ...world.notices]);
+  const sweep = new Sweep(valuer, signal);
+  const finished = new Map<number, Map<Position, ProfitCell[]>>();
+  const snapshot = (): ProfitGrid => {
+    const { included, leftOut } = sweep;
+    const cells = rows.map((_, row) => {
+      const profits = finished.get(row);
+      return profits ? summed(profits, included, spotMoves.length) : null;
+    });
+    return { spotMoves, rows, cells, leftOut, notices: [...notices], progress: finished.size / rows.length };
+  };
+  onUpdate(snapshot());
+  await sweep.open(world.positions, new NamedMarket(inputs.calibration.market), world.from);
+  const factors = spotMoves.map((move) => 1 + move);
+  for (const row of urgentFirst(rows)) {
+    const { volMove, days } = rows[row];
+    const shocked = applyShocks(world.start.figures, [shockToAll('vol', 'absolute', volMove)]);
+    if (shocked.notices.length > 0) notices.add('A volatility that a row would take below zero is held at zero.');
+    const start = new NamedMarket(shocked.market);
+    const moves = { start, from: world.from, to: addDays(world.to, days), factorsOf: () => factors };
+    finished.set(row, await sweep.profits(moves));
+    onUpdate(snapshot());
+  }
+  return snapshot();
+}

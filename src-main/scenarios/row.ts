@@ -1,0 +1,79 @@
+/** One position's figures in a scenario's world, and its profit since the base. */
+import type { OptionTerms, Position, ShareTerms, ValuedScenarioRow } from '../api.ts';
+import { NO_RISK, shareFigures } from '../book/desk.ts';
+import { finalValuation } from '../book/option.ts';
+import { resolveOption } from '../book/resolve.ts';
+import type { Watch } from '../pool/pool.ts';
+import type { Valuer } from '../pool/valuer.ts';
+import { chancesIn, endingsOf, type Ending, type Passage } from './passage.ts';
+import { isWhatIf, type World } from './world.ts';
+
+/** A position as it stands at the end of a world. */
+export interface Standing extends Omit<ValuedScenarioRow, 'position' | 'state' | 'pnl' | 'pnlError' | 'crossing'> {
+  /** Equal in two worlds if the same computation gave both values, which then differ by no error. */
+  computation: string;
+}
+
+const NOTHING_MORE = { option: null, settlement: null, gammaMatrix: [], correlationRiskMatrix: [], computation: '' };
+
+/** The holder is paid what the spot drops by. */
+function sharesIn({ start, end }: World, terms: ShareTerms): Standing {
+  const [before, after] = [start, end].map((market) => market.select([terms.name]).assets[0]);
+  const cash = terms.quantity * (before.spot - after.spot);
+  return {
+    ...NOTHING_MORE,
+    figures: shareFigures(terms, after),
+    cash,
+    gammaMatrix: [[0]],
+    correlationRiskMatrix: [[0]],
+  };
+}
+
+export function passageIn({ start, from, to }: Pick<World, 'start' | 'from' | 'to'>, terms: OptionTerms): Passage {
+  return { terms, market: start.select(terms.legs.map(({ name }) => name)), from, to };
+}
+
+export async function endingIn(valuer: Valuer, world: World, terms: OptionTerms, signal?: AbortSignal) {
+  if (world.to === world.from) return null;
+  const passage = passageIn(world, terms);
+  const starts = [passage.market.assets.map(({ spot }) => spot)];
+  if (chancesIn(passage).length === 0) return endingsOf(passage, starts)[0];
+  return (await valuer.answer('endings', { passage, starts }, 'view', { signal }))[0];
+}
+
+function settled({ quantity, multiplier }: OptionTerms, { kind, date, price }: Ending): Standing {
+  const figures = { ...NO_RISK, price: 0, value: 0, exposures: [] };
+  return { ...NOTHING_MORE, figures, settlement: { kind, date }, cash: quantity * multiplier * price };
+}
+
+export async function standingIn(valuer: Valuer, world: World, { terms }: Position, watch: Watch): Promise<Standing> {
+  if (terms.kind === 'shares') return sharesIn(world, terms);
+  const ending = await endingIn(valuer, world, terms, watch.signal);
+  if (ending) return settled(terms, ending);
+  const resolved = resolveOption(terms, world.end, world.to);
+  const { figures, option, gammaMatrix, correlationRiskMatrix } = await finalValuation(valuer, resolved, watch);
+  const computation = JSON.stringify(resolved.job);
+  return { figures, option, gammaMatrix, correlationRiskMatrix, settlement: null, cash: 0, computation };
+}
+
+function crossingOf(base: Standing, { option, settlement }: Standing): ValuedScenarioRow['crossing'] {
+  const wasInside = base.option?.exerciseNow === true;
+  if (settlement?.kind === 'exercised') return wasInside ? null : 'into';
+  if (!option || option.exerciseNow === wasInside) return null;
+  return wasInside ? 'out' : 'into';
+}
+
+/** A what-if trade is done at its value in the base. */
+export function rowOf(position: Position, base: Standing, standing: Standing): ValuedScenarioRow {
+  const { computation, cash, ...rest } = standing;
+  const { value, valueError } = standing.figures;
+  return {
+    position,
+    state: 'valued',
+    ...rest,
+    cash: isWhatIf(position) ? cash - base.figures.value : cash,
+    pnl: value + cash - base.figures.value,
+    pnlError: computation === base.computation ? 0 : valueError + base.figures.valueError,
+    crossing: crossingOf(base, standing),
+  };
+}
