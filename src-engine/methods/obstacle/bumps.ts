@@ -5,7 +5,7 @@ import { withVarianceFactor } from '../../models/correlation.ts';
 import { spotsOf, type Model } from '../../models/model.ts';
 import type { Progress } from '../method.ts';
 import { solve } from './march.ts';
-import { valuationPlan } from './plan.ts';
+import { valuationPlan, type PlanOptions } from './plan.ts';
 import { read, settle } from './reading.ts';
 
 export type Bump = { of: 'rate' } | { of: 'vol'; asset: number } | { of: 'correlation'; pair: [number, number] };
@@ -85,12 +85,12 @@ export function sensitivity(
   problem: Problem,
   bump: Bump,
   fineness: number,
-  zoomed: boolean,
+  options: PlanOptions,
   progress: Progress,
 ): number {
-  const { moved, down, up } = pairFor(problem, bump, zoomed ? NEAR_EDGE_SCALE : 1);
+  const { moved, down, up } = pairFor(problem, bump, options.zoomed ? NEAR_EDGE_SCALE : 1);
   const spots = spotsOf(problem.model);
-  const plan = valuationPlan({ ...problem, model: moved((down + up) / 2) }, { widened: true, zoomed });
+  const plan = valuationPlan({ ...problem, model: moved((down + up) / 2) }, options);
   const [low, high] = [down, up].map((by, done) => {
     const bumped = { ...problem, model: moved(by) };
     const onTime = (time: number): void => progress((done + 1 - time / problem.expiry) / 2);

@@ -11,6 +11,8 @@ const LONGEST_LOG_REACH = 20;
 export const LEAST_DEVIATION = 1e-5;
 /** A path's moves are cut into this many, so that it feels the local volatility on its way. */
 const SKEW_STEPS = 24;
+/** And the local volatility is sampled at this many times in each period. */
+const SKEW_TIMES = 12;
 /** The spots' tails are those of a variance this many of its own standard deviations above the usual. */
 const VARIANCE_TAIL = 2;
 
@@ -58,7 +60,7 @@ export class Envelope {
     const wide = usual + (model.variance ? plain * VARIANCE_TAIL * rootDeviation(model.variance, time) : 0);
     const tail = Math.max(REACH * wide + this.tilt() * usual ** 2, this.tail);
     const drift = Math.abs(coordinates.drifts(this.time, time)[axis]);
-    const skew = this.skewAt((this.time + time) / 2);
+    const skew = this.skewUntil(time);
     this.spread = {
       lowest: this.moved(spread.lowest, this.tail - tail, skew) * Math.exp(-drift),
       low: this.moved(spread.low, this.usual - usual, skew),
@@ -82,11 +84,17 @@ export class Envelope {
     return Math.max(0.5, ...this.coordinates.frame.directions[this.axis].map((power) => Math.abs(power - 0.5)));
   }
 
-  private skewAt(time: number): (at: number) => number {
-    const { skew } = this.coordinates.model.assets[this.axis];
-    if (!skew) return () => 1;
-    const scale = this.coordinates.scales(time)[this.axis];
-    return (at) => skew(time, at * scale);
+  /** The root mean square of the skew from now to `end`, by the coordinate. */
+  private skewUntil(end: number): (at: number) => number {
+    const asset = this.coordinates.model.assets[this.axis];
+    if (!asset.skew) return () => 1;
+    const times = Array.from(
+      { length: SKEW_TIMES },
+      (_, k) => this.time + ((end - this.time) * (k + 0.5)) / SKEW_TIMES,
+    );
+    const scales = times.map((time) => this.coordinates.scales(time)[this.axis]);
+    return (at) =>
+      Math.sqrt(times.reduce((sum, time, k) => sum + skewOf(asset, time, at * scales[k]) ** 2, 0) / SKEW_TIMES);
   }
 
   private moved(from: number, logMove: number, skew: (at: number) => number): number {

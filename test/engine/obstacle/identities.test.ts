@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { value } from '../../../src-engine/index.ts';
+import { parseJob, value } from '../../../src-engine/index.ts';
+import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { blackScholes, heston, oneDividend, twoAssets } from './closed-forms.ts';
 import { jobOn } from './jobs.ts';
 
@@ -72,6 +73,17 @@ describe('exercise and dividends', () => {
   });
 });
 
+test('a local volatility that depends on time alone is a curve, however much it varies', () => {
+  const values = [4, 0.3, 0.3, 1].map((skew) => [skew, skew]);
+  const job = jobOn([{ vol: 0.2, localVol: { times: [0, 0.3, 0.7, 1], spots: [50, 200], values } }], {
+    exercise: 'european',
+  });
+  const [{ skew }] = buildProblem(parseJob(job)).model.assets;
+  const squares = Array.from({ length: 10_000 }, (_, k) => skew((k + 0.5) / 10_000, 100) ** 2);
+  const vol = 0.2 * Math.sqrt(squares.reduce((sum, square) => sum + square) / squares.length);
+  expectPrice(job, blackScholes(jobOn([{ vol }])));
+});
+
 describe('ridges', () => {
   test.each([0.6, -0.4])(
     'a max put is the same on the ratio axis and on the diagonal, at correlation %f',
@@ -111,6 +123,16 @@ describe('degenerate axes', () => {
     const both = withGreeks(jobOn([{}, { spot: 50, vol: 0, yield: 0.05 }], { strike: 150 }));
     expect(both.price).toBeCloseTo(alone.price, 2);
     expectWithin(both.gamma[1][1], alone.gamma[0][0], 0.02);
+  });
+
+  test('a quiet asset that alone sets the payoff keeps its own sharp Greeks', () => {
+    const quiet = { vol: 0.003, yield: 0.046 };
+    const european = { exercise: 'european' };
+    const alone = withGreeks(jobOn([quiet], european));
+    const both = withGreeks(jobOn([{}, quiet], { ...european, payoff: 'max', weights: [-1, 1] }));
+    expectWithin(both.delta[1], alone.delta[0], 0.01);
+    expectWithin(both.gamma[1][1], alone.gamma[0][0], 0.02);
+    expectWithin(both.vega[1], alone.vega[0], 0.02);
   });
 
   test('a variance that does not diffuse is a curve of volatility', () => {

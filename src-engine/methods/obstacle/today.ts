@@ -1,0 +1,60 @@
+/** The price, delta, gamma and theta at today's spots, and the choice of grid for the other Greeks. */
+import type { Problem } from '../../job/problem.ts';
+import { spotsOf } from '../../models/model.ts';
+import type { Progress } from '../method.ts';
+import { extrapolated, type Estimate } from './extrapolate.ts';
+import { solve } from './march.ts';
+import { valuationPlan, type PlanOptions } from './plan.ts';
+import { read, settle, type Reading } from './reading.ts';
+import { affordableFineness, effortFor, FINENESSES, judge, refine, targetFor, type Refined } from './refine.ts';
+
+export interface Valuation extends Estimate {
+  warnings: string[];
+  /** The grid for the bumps. */
+  options: PlanOptions;
+  bumpFineness: number;
+}
+
+/** A bump's solves may each take this share of the work allowed for the price. */
+const BUMP_WORK = 0.1;
+/** A widened grid that moves a delta by more than this share of its weight has smeared a kink, and is not used. */
+const SMEARED = 0.003;
+
+/** Next to the edge of the exercise region, a grid that closes in on the spots is taken if it does as well. */
+function refineNearSpots(problem: Problem, progress: Progress): Refined & { zoomed: boolean } {
+  const plain = { ...refine(problem, valuationPlan(problem), (share) => progress(share / 2)), zoomed: false };
+  if (!plain.reading.nearEdge) return plain;
+  const close = refine(problem, valuationPlan(problem, { zoomed: true }), (share) => progress((1 + share) / 2));
+  return close.error <= Math.max(plain.error, targetFor(problem, plain)) ? { ...close, zoomed: true } : plain;
+}
+
+/** Across a thin axis, differences see the grid's ripples instead of a gamma. Undefined if widening it does harm. */
+function widenedReading(problem: Problem, { fineness, reading }: Refined, zoomed: boolean): Reading | undefined {
+  const plan = valuationPlan(problem, { widened: true, zoomed });
+  const spots = spotsOf(problem.model);
+  const index = Math.max(FINENESSES.indexOf(affordableFineness(plan, fineness, effortFor(problem).work)), 1);
+  const [coarse, fine] = FINENESSES.slice(index - 1, index + 1).map((own) => ({
+    fineness: own,
+    reading: read(solve(problem, plan, own), spots),
+  }));
+  const wide = extrapolated(coarse, fine);
+  const tolerance = (i: number): number => SMEARED * Math.abs(problem.payoff.weights[i] || Infinity);
+  const agrees = !wide.exercised && wide.delta.every((delta, i) => Math.abs(delta - reading.delta[i]) < tolerance(i));
+  return agrees ? { ...wide, price: reading.price } : undefined;
+}
+
+export function valueToday(problem: Problem, progress: Progress): Valuation {
+  const { zoomed, ...refined } = refineNearSpots(problem, progress);
+  const warnings = judge(problem, refined);
+  const plan = valuationPlan(problem, { zoomed });
+  const wantsWidth = plan.thin && problem.outputs.has('greeks') && !refined.reading.exercised;
+  const wide = wantsWidth ? widenedReading(problem, refined, zoomed) : undefined;
+  const { least, work } = effortFor(problem);
+  return {
+    reading: settle(problem, wide ?? refined.reading, spotsOf(problem.model)),
+    error: refined.error,
+    warnings,
+    options: { zoomed, widened: wide !== undefined },
+    bumpFineness: affordableFineness(plan, Math.max(refined.fineness / 2, least), BUMP_WORK * work),
+  };
+}
