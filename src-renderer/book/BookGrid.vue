@@ -7,7 +7,7 @@ import { AgGridVue } from 'ag-grid-vue3';
 import { computed, watch } from 'vue';
 import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
-import { bookColumns, isUnsettled, lineIn, type GridRow } from './columns.ts';
+import { bookColumns, columnWidths, isUnsettled, lineIn, type GridRow } from './columns.ts';
 import { useBook } from './store.ts';
 
 const MODULES = [
@@ -31,7 +31,7 @@ const theme = themeQuartz.withParams({
   iconSize: 12,
   spacing: 4,
   rowHeight: 38,
-  headerHeight: 42,
+  headerHeight: 50,
   cellHorizontalPadding: 6,
   headerColumnResizeHandleColor: 'transparent',
   wrapperBorderRadius: 6,
@@ -40,8 +40,13 @@ const theme = themeQuartz.withParams({
 const book = useBook();
 const workspace = useWorkspace();
 const navigation = useNavigation();
-const columns = computed(() => bookColumns(workspace.currency));
 const totals = computed((): GridRow[] => (book.ledger ? [{ figures: book.ledger.totals, stale: book.stale }] : []));
+const widths = computed((before?: ReturnType<typeof columnWidths>) => {
+  const now = columnWidths([...book.lines, ...totals.value]);
+  // The same object for the same widths, so that the grid is not rebuilt for every answer.
+  return before && JSON.stringify(before) === JSON.stringify(now) ? before : now;
+});
+const columns = computed(() => bookColumns(workspace.currency, widths.value));
 let grid: GridApi<GridRow> | undefined;
 
 function showSelected() {
@@ -109,6 +114,12 @@ const options: GridOptions<GridRow> = {
   color: var(--text);
   font-size: 12px;
   font-weight: 600;
+}
+/* Under the heading's last letters, where it takes no room from them. */
+.grid :deep(.ag-sort-indicator-container) {
+  position: absolute;
+  right: -2px;
+  bottom: 0;
 }
 .grid :deep(.ag-row-pinned) {
   background: var(--raised);

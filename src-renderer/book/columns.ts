@@ -4,7 +4,7 @@ import { element } from '../components/element.ts';
 import { shortDate } from '../format/dates.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
 import { count, errorSize, fixed, plain, signedPercent } from '../format/numbers.ts';
-import type { DeskFigures, Totals } from '../service/types.ts';
+import type { PositionFigures, Totals } from '../service/types.ts';
 import { flagOf, titleOf, type Line } from './lines.ts';
 
 /** The pinned row under the positions. */
@@ -66,9 +66,9 @@ const numeric = (label: string, unit: string, width: number, explanation: string
 
 const isEmptyTotal = (row: GridRow) => !('position' in row) && row.figures.included === 0;
 
-const figure = (key: keyof DeskFigures, decimals: number): Column => ({
+const figure = (key: Exclude<FigureKey, 'price'>): Column => ({
   valueGetter: ({ data }) => data?.figures?.[key],
-  valueFormatter: ({ data }) => (data?.figures && !isEmptyTotal(data) ? fixed(data.figures[key], decimals) : ''),
+  valueFormatter: ({ data }) => (data?.figures && !isEmptyTotal(data) ? fixed(data.figures[key], DECIMALS[key]) : ''),
 });
 
 /** Sorts by nearness to exercise: the positions past the boundary first, those without one last. */
@@ -91,8 +91,8 @@ const TERMS: Column[] = [
   {
     colId: 'position',
     headerName: 'Position',
-    minWidth: 200,
-    flex: 330,
+    minWidth: 170,
+    flex: 300,
     valueGetter: ({ data }) => data && 'position' in data && titleOf(data.position),
     cellRenderer: titleCell,
     tooltip: ({ data }) => lineIn(data)?.position.description,
@@ -114,7 +114,7 @@ const TERMS: Column[] = [
     valueFormatter: ({ value }) => (typeof value === 'string' ? shortDate(value) : ''),
   },
   {
-    ...numeric('Quantity', 'lots, shares', 72, 'Contracts or shares held. Negative is short.'),
+    ...numeric('Quantity', 'lots, shares', 76, 'Contracts or shares held. Negative is short.'),
     valueGetter: ({ data }) => lineIn(data)?.position.terms.quantity,
     valueFormatter: ({ value }) => (typeof value === 'number' ? plain(value) : ''),
   },
@@ -123,28 +123,52 @@ const TERMS: Column[] = [
 /** The value, the Greeks and the distance follow the price. A position without figures has its reason across them all. */
 const FIGURE_COLUMNS = GREEKS.length + 3;
 
-const GREEK_WIDTH = 80;
+/** In pixels: the least that a heading needs, and what a figure needs for each bold character and around them. */
+const [LEAST_WIDTH, CHARACTER_WIDTH, CELL_PADDING] = [80, 7, 16];
 
-export const bookColumns = (currency: string): Column[] => [
+type FigureKey = Exclude<keyof PositionFigures, 'exposures' | 'valueError'>;
+const DECIMALS: Record<FigureKey, number> = {
+  price: 3,
+  value: 0,
+  deltaCash: 0,
+  gamma: 0,
+  vega: 1,
+  theta: 1,
+  rho: 1,
+  correlationRisk: 1,
+};
+
+/** Wide enough for each column's longest figure: a clipped one could be misread. */
+export function columnWidths(rows: GridRow[]): Record<FigureKey, number> {
+  const widths = { ...DECIMALS };
+  for (const key of Object.keys(DECIMALS) as FigureKey[]) {
+    const sizeIn = ({ figures }: { figures: Partial<PositionFigures> | null }) => Math.abs(figures?.[key] ?? 0);
+    const largest = rows.reduce((most, row) => Math.max(most, sizeIn(row)), 0);
+    widths[key] = Math.max(LEAST_WIDTH, fixed(-largest, DECIMALS[key]).length * CHARACTER_WIDTH + CELL_PADDING);
+  }
+  return widths;
+}
+
+export const bookColumns = (currency: string, widths: Record<FigureKey, number>): Column[] => [
   ...TERMS,
   {
-    ...numeric('Price', currency, 74, 'Of one option on one unit of the underlying, or of one share.'),
+    ...numeric('Price', currency, widths.price, 'Of one option on one unit of the underlying, or of one share.'),
     valueGetter: ({ data }) => lineIn(data)?.figures?.price,
     colSpan: ({ data }) => (lineIn(data)?.reason ? FIGURE_COLUMNS : 1),
     cellRenderer: ({ data }: Cell) => {
       const line = lineIn(data);
       if (line?.reason) return element('div', 'two-lines reason', line.reason);
-      return element('span', '', line?.figures ? fixed(line.figures.price, 3) : '');
+      return element('span', '', line?.figures ? fixed(line.figures.price, DECIMALS.price) : '');
     },
     tooltip: ({ data }) => {
       const line = lineIn(data);
       return line?.reason ?? (line?.option && `± ${errorSize(line.option.errorEstimate)}, by ${line.option.method}`);
     },
   },
-  { ...numeric('Value', currency, 84, 'Price × quantity × multiplier.'), ...figure('value', 0) },
+  { ...numeric('Value', currency, widths.value, 'Price × quantity × multiplier.'), ...figure('value') },
   ...GREEKS.map((greek) => ({
-    ...numeric(greek.label, unitOf(greek, currency), GREEK_WIDTH, greek.explanation),
-    ...figure(greek.key, greek.key === 'deltaCash' || greek.key === 'gamma' ? 0 : 1),
+    ...numeric(greek.label, unitOf(greek, currency), widths[greek.key], greek.explanation),
+    ...figure(greek.key),
   })),
   {
     ...numeric('To exercise', '% move', 82, 'The move of the underlying that reaches the exercise boundary today.'),

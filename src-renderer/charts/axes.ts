@@ -36,7 +36,11 @@ const axisLook = (palette: Palette, name: string) => ({
 
 export const labelLook = (palette: Palette) => ({ ...font(11, palette.muted), hideOverlap: true });
 
-export function valueAxis(palette: Palette, name: string, range?: Range, format: (value: number) => string = plain) {
+const SMALLEST_PLAIN = 1e-4;
+const scientific = (value: number) => Number(value.toPrecision(3)).toExponential().replaceAll('-', '−');
+const tick = (value: number) => (value !== 0 && Math.abs(value) < SMALLEST_PLAIN ? scientific(value) : plain(value));
+
+export function valueAxis(palette: Palette, name: string, range?: Range, format: (value: number) => string = tick) {
   // The ends of a range are seldom round numbers.
   const ends = range && { showMinLabel: range[0] === 0, showMaxLabel: false };
   return {
@@ -54,7 +58,7 @@ export const asPercent = (share: number) => `${plain(share * 100)}%`;
 export const logAxis = (palette: Palette, name: string) => ({
   ...axisLook(palette, name),
   type: 'log' as const,
-  axisLabel: { ...labelLook(palette), formatter: (value: number) => value.toExponential(0).replace('-', '−') },
+  axisLabel: { ...labelLook(palette), formatter: (value: number) => scientific(value) },
 });
 
 /** Where a time in years from `date` lies on a date axis. */

@@ -2,6 +2,7 @@
 import type { HeatmapSeriesOption } from 'echarts';
 import { decimalsFor, fixed } from '../format/numbers.ts';
 import { font, frame, rangeOf, type Range } from './axes.ts';
+import { colorAt } from './colors.ts';
 import type { Palette, Picture } from './picture.ts';
 import { itemTip } from './tooltip.ts';
 
@@ -23,11 +24,22 @@ export interface Matrix {
 
 /** In characters. The tooltip has the whole name. */
 const LONGEST_LABEL = 10;
+/** The share of its hue that the least figure keeps, so that it does not look like zero. */
+const FAINTEST = 0.2;
 
-/** A colour scale whose neutral colour is always zero. */
-function scaleThroughZero([low, high]: Range, palette: Palette): { range: Range; colors: string[] } {
-  if (low >= 0) return { range: [0, high || 1], colors: [palette.raised, palette.heatHigh] };
-  if (high <= 0) return { range: [low, 0], colors: [palette.heatLow, palette.raised] };
+/** Figures of both signs are coloured from zero. Those of one sign are often alike, and use the whole of one hue. */
+function colorScale([low, high]: Range, palette: Palette): { range: Range; colors: string[] } {
+  const faint = (hue: string) => colorAt([palette.raised, hue], [0, 1], FAINTEST);
+  if (low >= 0)
+    return {
+      range: [low < high ? low : 0, high || 1],
+      colors: [low > 0 ? faint(palette.heatHigh) : palette.raised, palette.heatHigh],
+    };
+  if (high <= 0)
+    return {
+      range: [low, low < high ? high : 0],
+      colors: [palette.heatLow, high < 0 ? faint(palette.heatLow) : palette.raised],
+    };
   const reach = Math.max(-low, high);
   return { range: [-reach, reach], colors: [palette.heatLow, palette.raised, palette.heatHigh] };
 }
@@ -39,7 +51,7 @@ export function matrixPicture(matrix: Matrix, palette: Palette): Picture {
     .filter(([j, i]) => !pairsOnly || i !== j);
   const figures = cells.map((cell) => cell[2]);
   const decimals = matrix.decimals ?? decimalsFor(figures, 4);
-  const { range, colors } = scaleThroughZero(matrix.range ?? rangeOf(figures), palette);
+  const { range, colors } = colorScale(matrix.range ?? rangeOf(figures), palette);
   const crowded = names.length > 24;
   const axis = (rotate: number) => ({
     type: 'category' as const,

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 /** A label, a control and the control's problem. The slot receives the attributes that tie the three together. */
 import { useId } from 'vue';
+import FieldNote from './FieldNote.vue';
 
-defineProps<{ label: string; problem?: string; hint?: string; hideLabel?: boolean }>();
+defineProps<{ label: string; problem?: string; warning?: string; hint?: string; hideLabel?: boolean }>();
 const id = useId();
 </script>
 
@@ -10,9 +11,13 @@ const id = useId();
   <div class="field">
     <label :for="id" :class="hideLabel ? 'visually-hidden' : 'hint'">{{ label }}</label>
     <slot
-      :control="{ id, 'aria-invalid': !!problem, 'aria-describedby': problem || hint ? `${id}-note` : undefined }"
+      :control="{
+        id,
+        'aria-invalid': !!problem,
+        'aria-describedby': problem || warning || hint ? `${id}-note` : undefined,
+      }"
     />
-    <p v-if="problem || hint" :id="`${id}-note`" :class="problem ? 'problem' : 'hint'">{{ problem || hint }}</p>
+    <FieldNote :id="`${id}-note`" :problem :warning :hint />
   </div>
 </template>
 
@@ -23,10 +28,5 @@ const id = useId();
   flex-direction: column;
   gap: 2px;
   min-width: 0;
-}
-p {
-  text-align: left;
-  white-space: normal;
-  overflow-wrap: anywhere;
 }
 </style>

@@ -58,13 +58,15 @@ export function useForm<Input>({ read, check, save }: FormSpec<Input>) {
   async function submit() {
     if (busy.value) return;
     attempted.value = true;
-    if (reading.value.slips.length > 0) return refuse('Correct the marked fields.', []);
+    if (reading.value.slips.length > 0) return refuse('Not saved. Correct the marked fields.', []);
     busy.value = true;
     try {
       await save(reading.value.input);
       attempted.value = false;
     } catch (error) {
-      await refuse(messageOf(error), error instanceof ServiceError ? error.failure.problems : []);
+      const problems = error instanceof ServiceError ? error.failure.problems : [];
+      // A problem's full message names its field by a path, which means nothing on a screen.
+      await refuse(problems.length > 0 ? `Not saved. ${problems[0].hint}.` : messageOf(error), problems);
     } finally {
       busy.value = false;
     }
@@ -74,16 +76,18 @@ export function useForm<Input>({ read, check, save }: FormSpec<Input>) {
     busy,
     submit,
     problem: computed(() => refusal.value?.message ?? null),
-    warnings: computed(() => judged.value.warnings),
+    warned: computed(() => judged.value.warnings.length > 0),
     /** The input, once nothing is known to be wrong with it. */
     valid: computed(() => {
       const { input, slips } = reading.value;
       return slips.length + judged.value.problems.length === 0 && !pending.value ? input : null;
     }),
+    /** What is doubtful, but does not stop a save, at a field or anywhere inside it. */
+    warningWithin: (parent: string) => judged.value.warnings.find(({ field }) => isWithin(field, parent))?.hint,
     hintAt: (field: string) => hints.value.get(field),
     /** The first problem at a field or anywhere inside it. */
     hintWithin: (parent: string) => [...hints.value].find(([field]) => isWithin(field, parent))?.[1],
   };
 }
 
-export type FormHints = Pick<ReturnType<typeof useForm>, 'hintAt' | 'hintWithin'>;
+export type FormHints = Pick<ReturnType<typeof useForm>, 'hintAt' | 'hintWithin' | 'warningWithin'>;

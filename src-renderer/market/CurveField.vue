@@ -23,7 +23,13 @@ function addStep() {
 </script>
 
 <template>
-  <FormField v-slot="{ control }" :label="`${label} (%)`" :hide-label :problem="hints.hintWithin(field)">
+  <FormField
+    v-slot="{ control }"
+    :label="`${label} (%)`"
+    :hide-label
+    :problem="hints.hintWithin(field)"
+    :warning="hints.warningWithin(field)"
+  >
     <div class="row curve">
       <input
         v-if="curve.steps.length === 0"

@@ -2,6 +2,7 @@
 /** One name's cash dividends, edited in a dialog. */
 import { computed, ref } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
+import FieldNote from '../components/FieldNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import SelectField from '../components/SelectField.vue';
 import { isDate } from '../format/dates.ts';
@@ -34,7 +35,7 @@ function add() {
   >
     {{ summary }}
   </button>
-  <p v-if="hints.hintWithin(field)" class="problem">{{ hints.hintWithin(field) }}</p>
+  <FieldNote :problem="hints.hintWithin(field)" :warning="hints.warningWithin(field)" />
   <Teleport v-if="editing" to="body">
     <ModalDialog :title="`Cash dividends of ${name}`" @close="editing = false" @submit="editing = false">
       <p class="muted">
@@ -60,9 +61,3 @@ function add() {
     </ModalDialog>
   </Teleport>
 </template>
-
-<style scoped>
-.problem {
-  white-space: normal;
-}
-</style>

@@ -68,7 +68,12 @@ const { busy, problem, submit, hintAt } = useForm({
     if (!fit.value || pending.value) throw new Error('There is no fit to save yet.');
     const { source, correlation } = fit.value;
     const assets = fit.value.assets.map((asset) => ({ ...asset, yield: 0, dividends: [] }));
-    const draft = { name: input.name, asOf: source.to, source, market: { rate: input.rate, assets, correlation } };
+    const draft = {
+      name: input.name,
+      asOf: source.to,
+      source: { kind: 'files' as const },
+      market: { rate: input.rate, assets, correlation },
+    };
     await market.save(draft, moveDate.value ? { valuationDate: source.to } : {});
     navigation.screen = 'market';
     emit('close');

@@ -20,7 +20,7 @@ const form = useForm({
   check: (calibration, signal) => call('calibrations.check', { draft: calibration }, { signal }),
   save: market.saveEdits,
 });
-const { busy, problem, warnings, submit, hintAt } = form;
+const { busy, problem, warned, submit, hintAt } = form;
 const isNew = computed(() => !workspace.calibrations.some(({ name }) => name === draft.value.name.trim()));
 </script>
 
@@ -30,8 +30,8 @@ const isNew = computed(() => !workspace.calibrations.some(({ name }) => name ===
     <TextField v-model="draft.asOf" kind="date" label="Spots as of" :problem="hintAt('draft.asOf')" />
     <CurveField v-model="draft.rate" class="rate" label="Rate" :field="RATE_FIELD" :as-of="draft.asOf" :hints="form" />
     <div class="row fill actions">
-      <p class="hint fill">Rates and yields are continuously compounded.</p>
-      <span v-if="market.edited" class="badge tone-warning">Not saved: the book does not use these edits</span>
+      <p class="hint fill truncate">Rates and yields are continuously compounded.</p>
+      <span v-if="market.edited" class="badge tone-warning">Not saved yet</span>
       <button :disabled="!market.edited && draft.basedOn !== undefined" @click="market.discard">Discard</button>
       <button class="primary" :disabled="!market.edited || busy" @click="submit">
         {{ isNew ? 'Save calibration' : 'Save as new version' }}
@@ -39,7 +39,9 @@ const isNew = computed(() => !workspace.calibrations.some(({ name }) => name ===
     </div>
   </div>
   <p v-if="problem" class="notice tone-danger" role="alert">{{ problem }}</p>
-  <p v-else-if="warnings.length > 0" class="notice tone-warning">{{ warnings[0].message }}</p>
+  <p v-else-if="warned" class="notice tone-warning">
+    Some figures look unusual, and have a note beside them. They can still be saved.
+  </p>
   <div class="columns fill">
     <AssetTable v-model="draft.assets" :as-of="draft.asOf" :hints="form" />
     <CorrelationPanel v-model="draft.assets" :hints="form" />

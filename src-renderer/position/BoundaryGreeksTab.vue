@@ -38,13 +38,9 @@ const curvature = mix.panel((view, subject, palette) => mixGreekPicture(view, 'c
   <div v-if="hasMix" class="panels">
     <ChartPanel
       title="Slope"
-      explanation="Today’s change in the boundary for one more point of share."
+      explanation="The boundary’s change for one more point of this pair’s value."
       v-bind="slope"
     />
-    <ChartPanel
-      title="Curvature"
-      explanation="The change in that slope for one more point of share."
-      v-bind="curvature"
-    />
+    <ChartPanel title="Curvature" explanation="The change in that slope for one more such point." v-bind="curvature" />
   </div>
 </template>

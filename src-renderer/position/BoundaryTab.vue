@@ -6,7 +6,7 @@ import { useView } from './context.ts';
 import { describeMovers } from './distance.ts';
 import { useFrames } from './frames.ts';
 import MovesPanel from './MovesPanel.vue';
-import { planePicture } from './pictures/plane.ts';
+import { firstWithRegion, planePicture } from './pictures/plane.ts';
 import { timePicture } from './pictures/time.ts';
 
 const { request, pair, views } = defineProps<{ request: OptionRequest; pair: AssetPair; views: ViewKind[] }>();
@@ -21,7 +21,10 @@ const plane = useView(
   () => request,
   () => (views.includes('plane') ? { kind: 'plane', ...pair } : null),
 );
-const { index, slider } = useFrames(() => plane.drawn.value);
+const { index, slider } = useFrames(
+  () => plane.drawn.value,
+  () => Math.max(plane.drawn.value ? firstWithRegion(plane.drawn.value.view) : 0, 0),
+);
 const planePanel = plane.panel((view, subject, palette) => planePicture(view, index.value, subject, palette));
 
 function timeExplanation(): string {
@@ -40,7 +43,10 @@ function timeExplanation(): string {
         :explanation="timeExplanation()"
         v-bind="timePanel"
       />
-      <MovesPanel v-if="views.includes('moves') && request.terms.legs.length > 1" :request />
+      <MovesPanel
+        v-if="views.includes('moves') && (request.terms.legs.length > 1 || !views.includes('time'))"
+        :request
+      />
     </div>
     <ChartPanel
       v-if="views.includes('plane')"

@@ -8,6 +8,7 @@ import { decimalsFor, fixed, significant } from '../format/numbers.ts';
 import type { BoundarySummary } from '../service/types.ts';
 import type { Subject } from './pictures/edges.ts';
 import { MIX_POINT } from './pictures/mix.ts';
+import { DRIFT_DECIMALS } from './pictures/time.ts';
 
 const NO_LEVEL = 'These figures need a basket with positive weights that has a boundary today.';
 
@@ -28,7 +29,7 @@ const decimals = computed(() => [decimalsFor(gradient.value, 4), decimalsFor(hes
     title="At today’s mix"
     :explanation="
       others.length > 0
-        ? `Derivatives are by one point of share, taken from ${subject.names[0]}.`
+        ? `For one more point of the basket’s value, taken from ${subject.names[0]}.`
         : 'Where exercise starts today, and how fast that changes.'
     "
     :pending
@@ -38,7 +39,7 @@ const decimals = computed(() => [decimalsFor(gradient.value, 4), decimalsFor(hes
     <dl class="facts">
       <FactRow label="Boundary" :unit="subject.currency">{{ significant(boundary?.level, 6) }}</FactRow>
       <FactRow label="Drift" :unit="`${subject.currency} / day`">{{
-        significant(boundary?.dTime && boundary.dTime / DAYS_PER_YEAR)
+        fixed(boundary?.dTime && boundary.dTime / DAYS_PER_YEAR, DRIFT_DECIMALS)
       }}</FactRow>
     </dl>
     <div v-if="gradient.length > 0" class="scroll" role="region" aria-label="Gradient and Hessian" tabindex="0">

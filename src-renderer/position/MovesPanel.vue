@@ -33,7 +33,8 @@ const inside = computed(() => drawn.value?.view.exerciseNow);
     :ready="drawn !== null"
     :message="problem"
   >
-    <div class="scroll" role="region" aria-label="Moves to the boundary" tabindex="0">
+    <p v-if="rows.every(({ edge }) => !edge)" class="muted">Today no move of one name alone is enough.</p>
+    <div v-else class="scroll" role="region" aria-label="Moves to the boundary" tabindex="0">
       <table class="figures">
         <thead>
           <tr>
@@ -66,7 +67,7 @@ const inside = computed(() => drawn.value?.view.exerciseNow);
 <style scoped>
 figure.moves {
   flex: none;
-  min-height: 110px;
+  min-height: 86px;
   max-height: 40%;
 }
 figure.moves :deep(.content) {

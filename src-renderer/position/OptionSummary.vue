@@ -91,7 +91,7 @@ const greeks = computed(() => GREEKS.filter(({ key }) => key !== 'correlationRis
       <FactRow label="Method" :explanation="option.methodReason">{{ labelOf(METHODS, option.method) }}</FactRow>
       <FactRow label="Accuracy">
         {{ valuation.provisional ? 'Fast, for now' : labelOf(ACCURACIES, terms.accuracy) }}
-        <span class="hint">in {{ fixed(option.elapsedMs, 0) }} ms</span>
+        <span class="hint">in {{ fixed(option.elapsedMs / 1000, 3) }} s</span>
       </FactRow>
     </dl>
   </section>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SliderField from '../components/SliderField.vue';
 import type { AssetPair, OptionRequest } from '../service/types.ts';
@@ -7,6 +7,9 @@ import { useView } from './context.ts';
 import { surfacePicture } from './pictures/surface.ts';
 
 const { request, pair } = defineProps<{ request: OptionRequest; pair: AssetPair }>();
+const when = computed(() =>
+  Array.isArray(request.terms.exercise) ? 'the exercise dates; between them there is none' : 'time',
+);
 const turn = ref(35);
 const mix = useView(
   () => request,
@@ -18,7 +21,7 @@ const panel = mix.panel((view, subject, palette) => surfacePicture(view, turn.va
 <template>
   <ChartPanel
     title="Boundary surface"
-    explanation="The level at which exercise starts, over the mix and time. Drag to turn it, scroll to zoom."
+    :explanation="`The level at which exercise starts, over the mix and ${when}. Drag to turn it, scroll to zoom.`"
     v-bind="panel"
   >
     <SliderField v-model="turn" label="Turn" :min="-180" :max="180" :reading="`${turn}°`" />

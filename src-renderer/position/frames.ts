@@ -11,11 +11,17 @@ export function frameLabel(times: number[], index: number, subject: Subject): st
   return index === times.length - 1 ? `${day}, expiry` : day;
 }
 
-export function useFrames(drawn: () => { view: { frames: { time: number }[] }; subject: Subject } | null) {
-  const chosen = ref(0);
+interface Framed {
+  view: { frames: { time: number }[] };
+  subject: Subject;
+}
+
+/** `opening` is the frame to show until the slider is moved. */
+export function useFrames(drawn: () => Framed | null, opening = () => 0) {
+  const chosen = ref<number>();
   const times = computed(() => drawn()?.view.frames.map((frame) => frame.time) ?? [0]);
   const index = computed({
-    get: () => Math.min(chosen.value, times.value.length - 1),
+    get: () => Math.min(chosen.value ?? opening(), times.value.length - 1),
     set: (value) => (chosen.value = value),
   });
   const slider = computed(() => {

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 /** The chosen names with their weights. */
+import FieldNote from '../components/FieldNote.vue';
 import TextField from '../components/TextField.vue';
 import { fixed } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
@@ -40,9 +41,10 @@ const legs = defineModel<LegDraft[]>({ required: true });
           <tr v-for="(leg, i) in legs" :key="leg.name">
             <th class="name" scope="row">
               <p class="truncate">{{ leg.name }}</p>
-              <p v-if="hints.hintAt(`terms.legs[${i}].name`)" class="problem">
-                {{ hints.hintAt(`terms.legs[${i}].name`) }}
-              </p>
+              <FieldNote
+                :problem="hints.hintAt(`terms.legs[${i}].name`)"
+                :warning="hints.warningWithin(`terms.legs[${i}]`)"
+              />
             </th>
             <td class="weight">
               <TextField

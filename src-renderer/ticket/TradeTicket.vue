@@ -35,7 +35,7 @@ const form = useForm({
     emit('close');
   },
 });
-const { busy, problem, valid, warnings, submit, hintAt } = form;
+const { busy, problem, valid, warned, warningWithin, submit, hintAt } = form;
 </script>
 
 <template>
@@ -63,7 +63,13 @@ const { busy, problem, valid, warnings, submit, hintAt } = form;
       </template>
       <div class="stack">
         <OptionFields v-if="isOption" v-model="draft" :hints="form" />
-        <FormField v-else v-slot="{ control }" label="Name" :problem="hintAt('terms.name')">
+        <FormField
+          v-else
+          v-slot="{ control }"
+          label="Name"
+          :problem="hintAt('terms.name')"
+          :warning="warningWithin('terms.name')"
+        >
           <input v-model="draft.name" v-bind="control" list="share-names" autocomplete="off" />
           <datalist id="share-names">
             <option v-for="{ name } in assets" :key="name" :value="name" />
@@ -82,7 +88,9 @@ const { busy, problem, valid, warnings, submit, hintAt } = form;
       </div>
     </div>
     <template #note>
-      <p v-if="warnings.length > 0" class="notice tone-warning">{{ warnings[0].message }}</p>
+      <p v-if="warned" class="notice tone-warning">
+        It can be booked, but not valued as things stand: see the notes above.
+      </p>
       <TicketQuote v-else-if="valid?.kind === 'option'" :terms="valid" />
     </template>
   </ModalDialog>

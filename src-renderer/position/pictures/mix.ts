@@ -5,7 +5,8 @@ import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../..
 import { axisTip } from '../../charts/tooltip.ts';
 import { percent, significant } from '../../format/numbers.ts';
 import type { MixView } from '../../service/types.ts';
-import { dayOf, describeEdge, doubts, edgeLines, levelRange, levelTitle } from './edges.ts';
+import { frameLabel } from '../frames.ts';
+import { describeEdge, doubts, edgeLines, levelRange, levelTitle } from './edges.ts';
 import { NEVER_EXERCISED, type Subject } from './edges.ts';
 
 /** The slices drawn, as shares of the time to the last one. They crowd late, where the boundary moves most. */
@@ -32,7 +33,7 @@ const shareAxis = (view: MixView, subject: Subject, palette: Palette) =>
 export function mixPicture(view: MixView, subject: Subject, palette: Palette): Picture {
   const slices = slicesOf(view).map((i, order) => ({
     edges: view.edges[i],
-    label: view.times[i] === 0 ? 'Today' : dayOf(subject, view.times[i]),
+    label: frameLabel(view.times, i, subject),
     color: palette.series[order],
   }));
   if (slices.length === 0) return nothingToDraw(NEVER_EXERCISED);
@@ -80,7 +81,7 @@ export function mixGreekPicture(
     option: {
       ...frame(palette),
       xAxis: shareAxis(view, subject, palette),
-      yAxis: valueAxis(palette, unit),
+      yAxis: { ...valueAxis(palette, unit), scale: false },
       tooltip: axisTip(palette, view.shares, (i) => ({
         title: `${shareTitle(view, subject)}: ${percent(view.shares[i])}`,
         rows: [[unit, significant(values[i])]],

@@ -21,8 +21,19 @@ export function withHoles([outline, ...holes]: XY[][]): XY[] {
   return [...outline, ...seamed, outline[0]];
 }
 
+/** In a large basket, two names alone often cannot reach the region until late. −1 if they never do. */
+export const firstWithRegion = ({ frames }: PlaneView) => frames.findIndex(({ sheets }) => sheets.length > 0);
+
+function reachNote(view: PlaneView, frameIndex: number, subject: Subject): string {
+  const { time, sheets } = view.frames[frameIndex];
+  const day = dayOf(subject, time);
+  if (sheets.length === 0) return `Exercising on ${day} is not optimal at any of these spots.`;
+  const isFirst = frameIndex > 0 && frameIndex === firstWithRegion(view);
+  return isFirst ? `This is ${day}, not today. On the earlier dates none of these spots is in the region.` : '';
+}
+
 export function planePicture(view: PlaneView, frameIndex: number, subject: Subject, palette: Palette): Picture {
-  const { time, sheets, edges } = view.frames[frameIndex];
+  const { sheets, edges } = view.frames[frameIndex];
   const [first] = view.frames;
   const earlier = frameIndex > 0 ? first.edges.filter((edge) => edge.reliable) : [];
   const color = palette.series[0];
@@ -30,8 +41,7 @@ export function planePicture(view: PlaneView, frameIndex: number, subject: Subje
   const earlierKey: LegendKey = { mark: 'dotted', color, label: `Boundary on ${dayOf(subject, first.time)}` };
   const { keys, caution } = doubts(edges, palette);
   return {
-    caution:
-      sheets.length === 0 ? `Exercising on ${dayOf(subject, time)} is not optimal at any of these spots.` : caution,
+    caution: [reachNote(view, frameIndex, subject), caution].join(' ').trim(),
     legend: [regionKey(palette), todayKey(palette, 'Today’s spots'), ...(earlier.length ? [earlierKey] : []), ...keys],
     option: {
       ...frame(palette),

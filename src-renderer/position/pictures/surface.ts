@@ -51,6 +51,7 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
       data: [[view.todayShare, 0, view.todayLevel]],
     },
   ];
+  const [leastShare, mostShare] = rangeOf(view.shares, -0.01);
   const { keys, caution } = doubts(edges, palette, 'block');
   const [low, high] = colorRange.map((level) => significant(level));
   return {
@@ -60,8 +61,10 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
     scale: { colors: palette.ramp, low, high, label: levelTitle(subject) },
     option: {
       animation: false,
-      // A label at 0% would sit on the lowest label of the levels.
-      xAxis3D: axis(shareTitle(view, subject), (share) => (share > 0 ? asPercent(share) : ' ')),
+      // A label at either end would sit on the lowest label of the levels.
+      xAxis3D: axis(shareTitle(view, subject), (share) =>
+        share > leastShare && share < mostShare ? asPercent(share) : ' ',
+      ),
       yAxis3D: axis('Days from today', plain),
       zAxis3D: axis(levelTitle(subject), plain),
       grid3D: {

@@ -98,10 +98,14 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette):
 
 /** The boundary's speed has no limit at expiry, so the axis follows it for this share of the option's life only. */
 const STEADY_SHARE = 0.9;
+/** Beyond these, a daily drift is only rounding. */
+export const DRIFT_DECIMALS = 6;
 
 export function driftPicture({ points }: TimeView, subject: Subject, palette: Palette): Picture {
   const life = points.at(-1)?.time ?? 0;
-  const perDay = points.map(({ dTime }) => (dTime === null ? null : dTime / DAYS_PER_YEAR));
+  const perDay = points.map(({ dTime }) =>
+    dTime === null ? null : Number((dTime / DAYS_PER_YEAR).toFixed(DRIFT_DECIMALS)),
+  );
   const steady = perDay.flatMap((speed, i) => (speed !== null && points[i].time <= STEADY_SHARE * life ? [speed] : []));
   if (steady.length === 0) return nothingToDraw('This boundary has no derivative by time.');
   const xs = points.map((point) => instant(subject.date, point.time));
