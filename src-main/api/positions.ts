@@ -1,5 +1,6 @@
 /** Portfolios and what they hold. */
 import type { Accuracy, MethodName } from '../../src-engine/index.ts';
+import type { Call, Id } from './call.ts';
 
 /** A calendar day: `2026-03-20`. */
 export type IsoDate = string;
@@ -56,4 +57,11 @@ export interface Position {
   terms: PositionTerms;
   /** The contract in words, without its expiry or quantity: "American put 100 on 0.6 AAA + 0.4 BBB". */
   description: string;
+  /** The broker's account, for a position that was imported with one. */
+  account?: string;
+}
+
+export interface PositionCalls {
+  /** Changes the terms of several positions in one transaction, as when a name is respelt. */
+  'positions.updateAll': Call<{ changes: (Id & { terms: PositionTerms })[] }, Position[]>;
 }

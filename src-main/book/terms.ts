@@ -2,9 +2,15 @@
 import { z } from 'zod';
 import { ACCURACIES, MAX_ASSETS, METHOD_NAMES } from '../../src-engine/index.ts';
 import type { OptionTerms, PositionTerms } from '../api.ts';
-import { amount, date, eachNameOnce, label, list, name, positive } from '../validation.ts';
+import { amount, date, eachNameOnce, id, label, list, name, positive } from '../validation.ts';
 
 const MOST_EXERCISE_DATES = 2000;
+
+export const currency = z
+  .string()
+  .trim()
+  .toUpperCase()
+  .regex(/^[A-Z]{3}$/, 'must be three letters, such as USD');
 
 const quantity = amount.refine((value) => value !== 0, 'must not be 0');
 
@@ -36,6 +42,8 @@ export const optionTerms = z
     accuracy: z.enum(ACCURACIES),
   })
   .superRefine(exerciseByExpiry);
+
+export const optionRequest = z.strictObject({ terms: optionTerms, calibrationId: id, valuationDate: date });
 
 const shareTerms = z.strictObject({ kind: z.literal('shares'), label: label.optional(), name, quantity });
 

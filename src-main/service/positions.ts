@@ -3,6 +3,7 @@ import type { IsoDate, PositionTerms, Problem } from '../api.ts';
 import { NamedMarket } from '../book/resolve.ts';
 import { positionTerms } from '../book/terms.ts';
 import { getCalibration } from '../storage/calibrations.ts';
+import { change } from '../storage/database.ts';
 import {
   addPosition,
   duplicatePosition,
@@ -47,6 +48,10 @@ export const positionHandlers: Handlers<'positions'> = {
   'positions.update': {
     input: z.strictObject({ id, terms: positionTerms }),
     run: (input, { db }) => updatePosition(db, input.id, input.terms),
+  },
+  'positions.updateAll': {
+    input: z.strictObject({ changes: z.array(z.strictObject({ id, terms: positionTerms })) }),
+    run: ({ changes }, { db }) => change(db, () => changes.map((each) => updatePosition(db, each.id, each.terms))),
   },
   'positions.duplicate': { input: byId, run: (input, { db }) => duplicatePosition(db, input.id) },
   'positions.delete': deletion('position'),

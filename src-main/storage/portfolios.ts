@@ -23,6 +23,11 @@ export function getPortfolio(db: Database, id: number): Portfolio {
   return fromRow(found(db.prepare<[number], Row>(`${SELECT} AND id = ?`).get(id), 'portfolio', id));
 }
 
+/** In any letter case. */
+export function findPortfolio(db: Database, name: string): Portfolio | undefined {
+  return listPortfolios(db).find((portfolio) => nameKey(portfolio.name) === nameKey(name));
+}
+
 function isTaken(db: Database, name: string, ownId?: number): boolean {
   return listPortfolios(db).some((other) => other.id !== ownId && nameKey(other.name) === nameKey(name));
 }

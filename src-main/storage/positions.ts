@@ -9,16 +9,17 @@ interface Row {
   id: number;
   portfolioId: number;
   terms: string;
+  account: string | null;
 }
 
 const SELECT = `
-  SELECT positions.id, portfolio_id AS portfolioId, terms
+  SELECT positions.id, portfolio_id AS portfolioId, terms, account
   FROM positions JOIN portfolios ON portfolios.id = portfolio_id
   WHERE positions.deleted_at IS NULL AND portfolios.deleted_at IS NULL`;
 
-function fromRow(row: Row): Position {
+function fromRow({ account, ...row }: Row): Position {
   const terms = JSON.parse(row.terms) as PositionTerms;
-  return { ...row, terms, description: describe(terms) };
+  return { ...row, terms, description: describe(terms), ...(account !== null && { account }) };
 }
 
 export function listPositions(db: Database, portfolioId: number): Position[] {
@@ -56,6 +57,7 @@ export function duplicatePosition(db: Database, id: number): Position {
 export function restorePosition(db: Database, id: number): Position {
   return change(db, () => {
     setDeleted(db, 'position', id, false);
+    db.prepare('UPDATE positions SET replaced_by = NULL WHERE id = ?').run(id);
     return getPosition(db, id);
   });
 }

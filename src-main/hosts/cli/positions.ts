@@ -1,0 +1,126 @@
+/** The import and export commands. They need the database and no workers. */
+import { writeFile } from 'node:fs/promises';
+import { basename } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import type { ImportPlan, OverlapChoice, Portfolio, ReadOptions } from '../../api.ts';
+import { addSampleOnFirstStart } from '../../book/sample.ts';
+import { today } from '../../dates.ts';
+import { messageOf, ServiceError } from '../../errors.ts';
+import { exportOf } from '../../imports/export.ts';
+import { commitImport, planImport } from '../../imports/plan.ts';
+import { readStatement } from '../../imports/read.ts';
+import { importRequest } from '../../imports/request.ts';
+import { writeTemplate } from '../../imports/template/write.ts';
+import { BUILT } from '../../installation.ts';
+import { openDatabase } from '../../storage/database.ts';
+import { lastImport, undoImport } from '../../storage/imports.ts';
+import { findPortfolio, listPortfolios } from '../../storage/portfolios.ts';
+import { getSettings } from '../../storage/settings.ts';
+import { MAX_FILE_BYTES } from '../../tables/options.ts';
+import { counted, listed } from '../../text.ts';
+import { problem, refusal, validated } from '../../validation.ts';
+import { dataFolder } from '../data-dir.ts';
+import { inputName, printJson, readInput, say } from './io.ts';
+import { unanswered } from './reading.ts';
+import type { AppOptions } from './serve.ts';
+
+export interface ImportOptions extends AppOptions, ReadOptions {
+  portfolio: string;
+  currency?: string;
+  account?: string[];
+  replace?: true;
+  replaceAll?: true;
+  add?: true;
+  skip?: true;
+  dryRun?: true;
+}
+
+export interface ExportOptions extends AppOptions {
+  portfolio?: string;
+  out?: string;
+}
+
+function withDatabase<Outcome>({ dataDir }: AppOptions, work: (db: Database) => Outcome): Outcome {
+  const db = openDatabase(dataFolder(dataDir), BUILT.migrations);
+  try {
+    addSampleOnFirstStart(db, today());
+    return work(db);
+  } finally {
+    db.close();
+  }
+}
+
+function portfolioNamed(db: Database, name: string): Portfolio {
+  const portfolio = findPortfolio(db, name.trim());
+  if (portfolio) return portfolio;
+  const names = listPortfolios(db).map((each) => each.name);
+  throw refusal([problem('--portfolio', name, `must be one that exists: ${listed(names) || 'there is none'}`)]);
+}
+
+function choiceIn({ replace, replaceAll, add, skip }: ImportOptions): OverlapChoice | undefined {
+  return (replace && 'replace') ?? (replaceAll && 'replace-all') ?? (add && 'add') ?? (skip && 'skip');
+}
+
+function report(file: string, { leftOut, rows, warnings }: ImportPlan): void {
+  warnings.forEach(say);
+  for (const { line, text, reason } of leftOut) say(`${file}, line ${line}: left out (${text}). ${reason}`);
+  for (const { line, notes } of rows) for (const note of notes) say(`${file}, line ${line}: ${note}`);
+}
+
+function overlapRefusal({ overlap, rows }: ImportPlan): ServiceError | undefined {
+  if (!overlap) return undefined;
+  const choices = [
+    `--replace (delete those ${overlap.positions.length} and book the file's ${rows.length})`,
+    `--add (book all ${rows.length} on top)`,
+    `--skip (book only the ${overlap.newRows} that are new)`,
+  ];
+  return new ServiceError('invalid-input', `${overlap.message} Nothing was imported. Add ${choices.join(' or ')}.`);
+}
+
+export async function importCommand(path: string, flags: ImportOptions): Promise<void> {
+  const { portfolio, currency, account: accounts, dateOrder, decimal, encoding, sheet } = flags;
+  const file = { name: basename(inputName(path)), base64: (await readInput(path, MAX_FILE_BYTES)).toString('base64') };
+  const options = { dateOrder, decimal, encoding, sheet };
+  const asked = validated(importRequest, { file, portfolio, currency, accounts, options });
+  const statement = await readStatement(asked);
+  if ('question' in statement) throw unanswered(statement.question);
+  const { leftOut } = withDatabase(flags, (db) => {
+    const request = { ...asked, calibrationId: getSettings(db).calibrationId ?? undefined };
+    const plan = planImport(db, statement, request);
+    const onOverlap = choiceIn(flags);
+    const undecided = !flags.dryRun && !onOverlap && overlapRefusal(plan);
+    if (undecided) throw undecided;
+    report(file.name, plan);
+    const outcome = flags.dryRun ? { overlap: plan.overlap } : commitImport(db, statement, { ...request, onOverlap });
+    const { overlap, missingNames, ...understood } = plan;
+    if (missingNames.length > 0) say(`The selected calibration has no figures for ${listed(missingNames)}.`);
+    printJson({ ...outcome, ...understood, missingNames });
+    return plan;
+  });
+  const bad = leftOut.filter(({ kind }) => kind === 'bad');
+  if (bad.length === 0) return;
+  const rest = flags.dryRun ? '' : ' The rest were imported: mend the file and import it with --replace.';
+  throw new ServiceError('bad-file', `${counted(bad.length, 'row')} of ${file.name} could not be read.${rest}`);
+}
+
+export function undoCommand(flags: ImportOptions): void {
+  withDatabase(flags, (db) => {
+    const { id, name } = portfolioNamed(db, flags.portfolio);
+    const last = lastImport(db, id);
+    if (!last) throw new ServiceError('not-found', `The portfolio ${name} has no import to undo.`);
+    printJson(undoImport(db, last.id));
+  });
+}
+
+export async function exportCommand({ portfolio, out = '-', ...flags }: ExportOptions): Promise<void> {
+  const contents = withDatabase(flags, (db) =>
+    exportOf(db, portfolio === undefined ? null : portfolioNamed(db, portfolio).id),
+  );
+  const bytes = await writeTemplate({ ...contents, format: /\.xlsx$/i.test(out) ? 'xlsx' : 'csv' });
+  if (out === '-') process.stdout.write(bytes);
+  else {
+    await writeFile(out, bytes).catch((error: unknown) => {
+      throw new ServiceError('bad-file', `${out} cannot be written: ${messageOf(error)}`);
+    });
+  }
+}

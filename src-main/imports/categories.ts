@@ -1,0 +1,59 @@
+/** Telling shares and options from everything else that a statement lists. */
+import { isMissing } from '../tables/numbers.ts';
+import type { Entry } from './columns.ts';
+import { Omission } from './statement.ts';
+
+const FUTURES = 'Futures and their options are not supported.';
+const CASH = 'Cash and money-market funds are not positions.';
+
+/** Tried in order, on a category in lower case with spaces between its words. */
+const OTHER_CATEGORIES: [RegExp, Omission['kind'], string][] = [
+  [/\bfutures?\b|^(fut|fop|fsfop)$/, 'unsupported', FUTURES],
+  [/money market|^cash \w/, 'no-position', CASH],
+  [
+    /\b(bonds?|bills?|fixed income|treasury|cds?)\b(?! (etf|fund))/,
+    'unsupported',
+    'Bonds and bills are not supported.',
+  ],
+  [
+    /\b(forex|fx|fxcfd|crypto\w*|cmdty|commodit\w+|metals)\b/,
+    'unsupported',
+    'Currencies and commodities are not supported.',
+  ],
+  [
+    /\b(warrants?|war|iopt|cfds?|structured|bag)\b/,
+    'unsupported',
+    'Warrants, CFDs and combinations are not supported.',
+  ],
+];
+const OPTIONS = /^(opt|calls?|puts?|c|p|((equity|index|stock|equity and index) )?options?)$/;
+const TOTAL = /^((account|overall|grand|positions?|portfolio) |sub ?)?totals?(:| ?\(.*\)| in \w+)?$/i;
+const CASH_ROW = /^(cash (&|and) |futures (cash|positions)|pending activity)|\*\*$|^[A-Z]{3}XX$/i;
+const CURRENCY = /^([A-Z]{3}\.[A-Z]{3}|USD|EUR|GBP|CHF|JPY|CAD|AUD|HKD|CASH)$/i;
+const CUSIP = /^\d{3}[A-Z\d]{5}\d$/;
+
+const wordsOf = (category: string): string => category.toLowerCase().replaceAll('_', ' ').replaceAll('&', 'and');
+
+/** Whether a title on a line of its own says what the rows under it are. */
+export function isCategory(title: string): boolean {
+  return /^(futures( options)?|forex|crypto|fixed income|bonds|cash balances)$/.test(wordsOf(title));
+}
+
+export const isOptionCategory = (category: string): boolean => OPTIONS.test(wordsOf(category));
+
+/** Throws the reason if the entry is neither shares nor an option on them. */
+export function assertBookable({ symbol, code, description, category, quantity }: Entry['fields']): void {
+  const words = wordsOf(category);
+  if ([symbol, code].some((text) => TOTAL.test(text)) || (symbol === '' && TOTAL.test(description))) {
+    throw new Omission('no-position', 'A total.');
+  }
+  // "Cash" alone may be the kind of account that holds a position, and CASH is a ticker.
+  const isCurrency = words === 'cash' && CURRENCY.test(symbol);
+  const isMoney = isCurrency || ((words === 'cash' || /^cash\b/i.test(symbol)) && isMissing(quantity));
+  if (isMoney || CASH_ROW.test(symbol)) throw new Omission('no-position', CASH);
+  if ([symbol, code].some((text) => /^\.?\//.test(text))) throw new Omission('unsupported', FUTURES);
+  const other = OTHER_CATEGORIES.find(([pattern]) => pattern.test(words));
+  if (other) throw new Omission(other[1], other[2]);
+  if (CUSIP.test(symbol))
+    throw new Omission('unsupported', 'It has a CUSIP and no ticker, as a bond or a deposit does.');
+}

@@ -1,0 +1,97 @@
+/** From the entries of any broker's layout to positions. */
+import { isMissing } from '../tables/numbers.ts';
+import type { Table } from '../tables/table.ts';
+import { assertBookable } from './categories.ts';
+import { cellReader, type CellReader } from './cells.ts';
+import type { Entry, Field } from './columns.ts';
+import { contractOf, listedOption } from './listed-option.ts';
+import { underlyingOf } from './names.ts';
+import { assertFits, attempt, badCell, excerpt, leftOutAt, Omission } from './statement.ts';
+import type { Holding, Statement } from './statement.ts';
+import { isTicker } from './symbols.ts';
+import { checkedAccount, checkedTerms } from './terms.ts';
+
+/** What a layout finds in a file, before any cell is interpreted. */
+export interface Listing extends Pick<Statement, 'layout' | 'broker' | 'leftOut'> {
+  entries: Entry[];
+}
+
+const NUMERIC: Field[] = ['quantity', 'strike', 'multiplier', 'price', 'value'];
+
+function signedQuantity(fields: Entry['fields'], read: CellReader, notes: string[]): number {
+  const { quantity: text, category, value } = fields;
+  const side = /^short\b(?!.term)/i.test(category) ? 'short' : fields.side;
+  const quantity = read.number('Quantity', text);
+  if (quantity === 0) throw new Omission('no-position', 'Its quantity is 0.');
+  if (/^(s|short|sell|sold|written)$/i.test(side)) return -Math.abs(quantity);
+  if (!isMissing(side)) {
+    if (!/^(l|long|b|buy|bought)$/i.test(side)) throw badCell('Side', side, 'must be long or short');
+    if (quantity < 0) throw badCell('Side', side, `disagrees with the quantity, ${text}`);
+  }
+  if (quantity < 0 || (read.figure(value) ?? 0) >= 0) return quantity;
+  if (text.startsWith('+') || !isMissing(side)) throw badCell('Value', value, 'is negative on a long position');
+  notes.push('Taken as short: its quantity has no sign, but its value is negative.');
+  return -quantity;
+}
+
+function holdingOf({ row, header, fields }: Entry, read: CellReader, table: Table): Holding {
+  assertBookable(fields);
+  if (header) assertFits(row, header);
+  const notes: string[] = [];
+  const quantity = signedQuantity(fields, read, notes);
+  const contract = contractOf(fields, read);
+  const ticker = fields.symbol || fields.underlying;
+  if (!contract && !isTicker(ticker)) throw badCell('Symbol', ticker, 'is neither a ticker nor an option’s symbol');
+  if (contract && !Number.isInteger(quantity)) throw badCell('Quantity', fields.quantity, 'must be whole contracts');
+  const held = contract ? listedOption(contract, fields, read, notes) : { kind: 'shares', name: underlyingOf(ticker) };
+  table.confirm(fields.label);
+  table.confirm(fields.account);
+  return {
+    line: row.line,
+    text: excerpt(row),
+    terms: checkedTerms({ ...held, quantity, ...(fields.label && { label: fields.label }) }),
+    account: checkedAccount(fields.account),
+    currency: fields.currency.toUpperCase() || undefined,
+    notes,
+  };
+}
+
+/** Throws for a row that states again what another does: a lot of a summary, or an earlier day of a daily report. */
+function repeatCheck(entries: Entry[], read: CellReader): (entry: Entry) => void {
+  const keyOf = ({ fields }: Entry): string => `${fields.account} ${fields.symbol}`;
+  const isLot = ({ fields }: Entry): boolean => /^lot$/i.test(fields.detail);
+  const dayOf = ({ fields }: Entry): string => fields.reportDate && read.date('Report date', fields.reportDate);
+  const summarised = new Set(entries.filter((entry) => !isLot(entry)).map(keyOf));
+  const days = entries.map((entry) => attempt(() => dayOf(entry))).filter((day) => typeof day === 'string');
+  const lastDay = days.sort().at(-1) ?? '';
+  return (entry) => {
+    // A lot may leave its symbol to the summary above it.
+    if (isLot(entry) && (summarised.has(keyOf(entry)) || entry.fields.symbol === '')) {
+      throw new Omission('no-position', 'A lot of a position that is counted in its summary row.');
+    }
+    const day = dayOf(entry);
+    if (day !== '' && day < lastDay) throw new Omission('no-position', `The report goes on to ${lastDay}.`);
+  };
+}
+
+export function readHoldings(table: Table, { entries, leftOut: passedOver, ...source }: Listing): Statement {
+  const cellsIn = (wanted: Field[]) =>
+    entries.flatMap(({ row, fields }) => wanted.map((field) => ({ line: row.line, text: fields[field] })));
+  const read = cellReader(table, cellsIn(NUMERIC), cellsIn(['expiry', 'reportDate']));
+  const assertNoRepeat = repeatCheck(entries, read);
+  const holdings: Holding[] = [];
+  const leftOut = [...passedOver];
+  const accounts = new Set<string>();
+  for (const entry of entries) {
+    const account = entry.fields.account || undefined;
+    const outcome = attempt(() => {
+      assertNoRepeat(entry);
+      return holdingOf(entry, read, table);
+    });
+    if (outcome instanceof Omission) leftOut.push({ ...leftOutAt(entry.row, outcome), account });
+    else holdings.push(outcome);
+    // An account that is down to cash still counts: its earlier positions are closed.
+    if (account && !(outcome instanceof Omission && outcome.kind === 'bad')) accounts.add(account);
+  }
+  return { ...source, exactNames: false, accounts: [...accounts], holdings, leftOut, warnings: [] };
+}

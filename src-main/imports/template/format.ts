@@ -1,0 +1,25 @@
+/** Our own layout: a row for each name of a position, and the position's terms on the first of them. */
+
+export const HEADINGS = [
+  ...['Id', 'Kind', 'Label', 'Quantity', 'Name', 'Weight', 'Payoff', 'Right', 'Strike', 'Expiry', 'Exercise'],
+  ...['Exercise dates', 'Multiplier', 'Method', 'Accuracy', 'Currency', 'Account'],
+] as const;
+
+export type Heading = (typeof HEADINGS)[number];
+
+/** The desk's words for the payoffs. */
+export const PAYOFFS = { basket: 'basket', min: 'worst-of', max: 'best-of' } as const;
+
+/** What a spreadsheet would take for a formula, a number, a date or a truth value on opening a CSV file. */
+const NOT_TEXT_IN_CSV =
+  /^(\P{L}|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\s\d,./-]*\d$)/iu;
+/** What the table reader would take quotes or invisible marks off. */
+const NOT_VERBATIM = /^(['"]|=")|\p{Cf}/u;
+
+/** Puts an apostrophe before text that would not otherwise stay as it is. A workbook's cells have types of their own. */
+export function guarded(text: string, typed: boolean): string {
+  if (!NOT_VERBATIM.test(text) && (typed || !NOT_TEXT_IN_CSV.test(text))) return text;
+  return text.endsWith("'") ? `'${text}'` : `'${text}`;
+}
+
+export const unguarded = (text: string): string => text.replace(/^'(.*?)'?$/s, '$1');
