@@ -48,7 +48,7 @@ export type ClientMessage =
 /** Chosen from the native menu. */
 export type MenuCommand =
   | { name: 'new-position' | 'new-portfolio' }
-  | { name: 'show'; screen: 'book' | 'position' | 'hedges' | 'market' }
+  | { name: 'show'; screen: 'book' | 'position' | 'hedges' | 'scenarios' | 'market' | 'reports' }
   | { name: 'load-history'; files: FileBytes[] };
 
 /** Each call ends with one `result` or one `error`; a cancelled one with the error `cancelled`. */

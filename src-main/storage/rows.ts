@@ -2,7 +2,7 @@
 import type { Database } from 'better-sqlite3';
 import { ServiceError } from '../errors.ts';
 
-export type Kind = 'portfolio' | 'position' | 'calibration';
+export type Kind = 'portfolio' | 'position' | 'calibration' | 'scenario' | 'run';
 
 export function found<Row>(row: Row | undefined, kind: Kind, id: number): Row {
   if (row === undefined) throw new ServiceError('not-found', `There is no ${kind} ${id}: it may have been deleted.`);
