@@ -15,7 +15,7 @@ import { gridThrough, PathStepper } from './stepper.ts';
 
 /** A state holds the spots after any dividends at `time`, then the variance factor. */
 export interface Strategy {
-  /** Times at which it must be asked about exercise, besides every day, dividend and Bermudan date. */
+  /** If it exercises only at certain times, those, increasing. It is also asked every day and at every event. */
   times?: readonly number[];
   /**
    * Asked before expiry, where the contract allows exercise and it pays `payoff` > 0. At a dividend, an American
@@ -29,7 +29,7 @@ export interface Strategy {
 export interface HedgingBatch {
   /** By rebalancing, then path: the profit before the option's price is paid. */
   proceeds: Record<HedgeError['rebalancing'], number[]>;
-  /** Of the paths exercised before expiry. */
+  /** Of the paths exercised before expiry; an American one's is spread over the wait since its last chance. */
   exerciseTimes: number[];
 }
 
@@ -64,6 +64,7 @@ export function simulateHedging(problem: Problem, strategy: Strategy, paths: num
   const stepper = new PathStepper(problem.model, times);
   const dates = new Set(exercise.style === 'bermudan' ? exercise.times : []);
   const american = exercise.style === 'american';
+  const asked = strategy.times ?? times;
   const last = times.length - 1;
   const [today, state, before] = [stepper.today(), stepper.today(), stepper.today()];
   const holdings = REBALANCINGS.map(() => new Float64Array(stepper.size));
@@ -88,7 +89,11 @@ export function simulateHedging(problem: Problem, strategy: Strategy, paths: num
       stepper.payDividends(k + 1, state);
       pays = Math.max(beforeDrop, intrinsic(payoff, state));
     }
-    if (k < last) batch.exerciseTimes.push(times[k]);
+    if (k < last) {
+      const waited =
+        american && !stepper.dividends[k] ? times[k] - (asked.findLast((time) => time < times[k]) ?? 0) : 0;
+      batch.exerciseTimes.push(times[k] - waited * random.uniform());
+    }
     REBALANCINGS.forEach((name, j) => batch.proceeds[name].push(stepper.discounts[k] * pays - gains[j]));
   }
   return batch;

@@ -12,6 +12,8 @@ const MOST_STORED = 16e6;
 const OWN_SCATTER = 0.15;
 const NARROW_SCATTER = 0.2;
 const WIDE_SCATTER = 1.3;
+/** Of each asset alone about anchors, which must also fill the gaps between them. */
+const ANCHORED_SCATTER = 0.4;
 /** One path in this many is scattered widely, to find a boundary that is far from today's spots. */
 const WIDE_EVERY = 4;
 /** Of the log spots, at most. */
@@ -31,11 +33,12 @@ function scatteredStarts(holder: Holder, paths: number, anchors: readonly (reado
   features.read(0, today);
   const bounded = (deviation: number): number => Math.min(deviation, LARGEST_SCATTER);
   const typical = bounded(Math.max(features.deviation, OWN_SCATTER * features.crossDeviation));
+  const ownScatter = anchors.length > 1 ? ANCHORED_SCATTER : OWN_SCATTER;
   for (let path = 0, at = 0; path < paths; path++, at += size + 1) {
     const anchor = anchors[Math.floor(random.uniform() * anchors.length)];
     const along = typical * (path % WIDE_EVERY === 0 ? WIDE_SCATTER : NARROW_SCATTER) * random.normal();
     for (let i = 0; i < size; i++) {
-      const alone = OWN_SCATTER * Math.max(bounded(own[i]), typical / 2) * random.normal();
+      const alone = ownScatter * Math.max(bounded(own[i]), typical / 2) * random.normal();
       starts[at + i] = anchor[i] * Math.exp(along * features.ray[i] + alone);
     }
     starts[at + size] = today[size] * (model.variance?.volOfVol ? Math.exp(VARIANCE_SCATTER * random.normal()) : 1);

@@ -33,6 +33,8 @@ const GREEK_BIAS = {
 };
 /** A price with an error above this share of itself and of the notional is refused. */
 const USELESS = 0.1;
+/** Nearer the boundary than this share of its blur, the simulated vega and rho shrink no further. */
+const VANISHED_SHARE = 0.12;
 /** The rounding in a price, as a share of the notional. */
 const ROUNDING = 1e-12;
 
@@ -65,7 +67,7 @@ function greekBias(holder: Holder): typeof GREEK_BIAS.plain {
   const bias = GREEK_BIAS[kinked ? 'kinked' : edge ? 'nearEdge' : 'plain'];
   // These Greeks vanish on the boundary, but their errors do not.
   const share = edge?.share ?? 1;
-  return { ...bias, theta: bias.theta / share, others: bias.others / share };
+  return { ...bias, theta: bias.theta / share, others: bias.others / Math.max(share, VANISHED_SHARE) };
 }
 
 function mergeGreeks(holder: Holder, samples: Greeks[]): Greeks & { greekErrors: Greeks } {

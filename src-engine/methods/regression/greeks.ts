@@ -27,7 +27,7 @@ const VARIANCE_BUMP = 0.15;
 const RATE_BUMP_DEVIATIONS = 0.05;
 const LARGEST_RATE_BUMP = 0.001;
 const SMALLEST_BUMP = 1e-7;
-const LEAST_PATHS = 24;
+const LEAST_PATHS = 10;
 
 function withVols(model: Model, shift: number): Model {
   return { ...model, assets: model.assets.map((asset) => ({ ...asset, vol: asset.vol.shifted(shift) })) };

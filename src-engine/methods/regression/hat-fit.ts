@@ -19,7 +19,9 @@ const SMOOTHING = 0.01;
 /** Knots are read from this many rows. */
 const QUANTILE_ROWS = 2048;
 /** The end knots sit this share of a cell inside the sample's range, clear of its outliers. */
-const END_INSET = 0.03;
+const END_INSET = 0.05;
+/** From 0 to 1: how far the knots crowd into the tails, where few rows cover a wide range and a far boundary may lie. */
+const TAIL_CROWDING = 0.7;
 /** A feature that hardly varies in the sample may do so on other paths: it is held as if it had this share of the largest spread. */
 const LEAST_SPREAD = 1e-4;
 /** Features and coordinates that differ by less than this are the same but for rounding. */
@@ -64,7 +66,8 @@ export function quantileKnots(coordinates: Float64Array, cells: number): Float64
   const sorted = coordinates.slice(0, QUANTILE_ROWS).sort();
   const knots: number[] = [];
   for (let k = 0; k <= cells; k++) {
-    const share = Math.min(Math.max(k, END_INSET), cells - END_INSET) / cells;
+    const even = Math.min(Math.max(k, END_INSET), cells - END_INSET) / cells;
+    const share = even + TAIL_CROWDING * (Math.sin((Math.PI * even) / 2) ** 2 - even);
     const knot = sorted[Math.floor(share * sorted.length)];
     if (k === 0 || knot - knots[knots.length - 1] > ROUNDING * Math.abs(knot)) knots.push(knot);
   }

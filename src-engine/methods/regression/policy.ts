@@ -23,6 +23,8 @@ export interface DateFits {
   fineHedge: HatFit;
   /** For each cell of the fine fits, the root mean square of what rung 0's leaves unexplained. */
   scatter: Float64Array;
+  /** By cell of the rough fits, then feature: the range that the training paths covered. */
+  seen: { low: Float64Array; high: Float64Array };
 }
 
 /** Plain data. There are fits for every date before the expiry. */
@@ -32,7 +34,9 @@ export interface Policy {
 }
 
 /** The fits are not trusted further than this share of their range outside it. */
-const TRUSTED_OVERSHOOT = 0.1;
+const TRUSTED_OVERSHOOT = 0.25;
+/** Features this close are the same for any fit. */
+const SAME_FEATURE = 1e-6;
 
 /** The fits fade once what the holder receives is less than this share of the scale. */
 const LEAST_TRUSTED_SHARE = 0.02;
@@ -88,10 +92,12 @@ export class Holder {
   /** As `look`, and tells whether the training paths came near enough to the state for the fits to hold there. */
   hasSeen(date: number, state: Float64Array): boolean {
     this.look(date, state);
-    const { knots } = this.policy.fits[date].roughValue;
-    const { moneyness } = this.features;
-    const [low, high] = [knots[0], knots[knots.length - 1]];
-    return Math.max(low - moneyness, moneyness - high) <= TRUSTED_OVERSHOOT * (high - low);
+    const { low, high } = this.policy.fits[date].seen;
+    const { values } = this.features;
+    return values.every((value, j) => {
+      const at = (this.roughPlace | 0) * values.length + j;
+      return Math.max(low[at] - value, value - high[at]) <= TRUSTED_OVERSHOOT * (high[at] - low[at]) + SAME_FEATURE;
+    });
   }
 
   get mayExerciseToday(): boolean {

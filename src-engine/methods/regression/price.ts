@@ -55,7 +55,7 @@ const LEAST_STEP_ERROR = { smooth: 0.04, kinked: 0.2 };
 const UNSEEN_DEVIATIONS = 0.1;
 
 /** Under local or stochastic volatility the paths err by about this share of the time value per unit of roughness in a piece. */
-const SCHEME_ERROR = 0.003;
+const SCHEME_ERROR = 0.006;
 const MOST_ROUGHNESS = 5;
 
 function schemeErrorOf({ problem, stepper }: Holder, timeValue: number): number {

@@ -7,18 +7,22 @@
  * Broadie, Glasserman and Kou, 1997). So the American edge is where C − g + 0.59c = 0.
  */
 import { intrinsic } from '../../payoffs/payoff.ts';
+import { estimateOf } from '../../simulation/statistics.ts';
 import type { ExerciseRegion } from '../method.ts';
 import { isKinked } from './features/index.ts';
 import type { Holder } from './policy.ts';
+import { stream } from './streams.ts';
+import { Walker } from './walker.ts';
 
 export const EDGE_CARRY = 0.59;
 /** Turns C − g, as a share of the scale, into a relative move: the deltas of the two differ by about a quarter. */
 const MOVE_PER_EXCESS = 8;
 /** Within this many years of a dividend, the question is whether to exercise before the drop. */
 const LAST_MOMENT = 1e-7;
-/** A fit's error is about this share of its scatter; and the edge's own, this share of one step's deviation. */
-const FIT_ERROR_SHARE = 0.3;
-const EDGE_ERROR_SHARE = 0.25;
+/** The fit's error at a point is measured against this many paths from there. */
+const CHECKING_PATHS = 24;
+/** The error of the edge's formula, as a share of one step's deviation. */
+const EDGE_ERROR_SHARE = 0.15;
 /** The relative move over which the slope of C − g is measured, in deviations up to expiry. */
 const SLOPE_MOVE = 0.05;
 
@@ -26,21 +30,29 @@ interface Reading {
   /** Zero on the edge, in money; NaN where the fits have not been. */
   excess: number;
   margin: number;
-  /** The error of `excess`, and the deviation of one step that the edge is blurred by. */
-  fitError: number;
+  /** The relative move by which the time step blurs the edge. */
   blur: number;
+  /** Where the value of holding on was read, if it was. */
+  source?: { date: number; spots: ArrayLike<number> };
 }
 
-const NEVER: Reading = { excess: Infinity, margin: Infinity, fitError: 0, blur: 0 };
+const NEVER: Reading = { excess: Infinity, margin: Infinity, blur: 0 };
 const UNSEEN: Reading = { ...NEVER, excess: NaN, margin: NaN };
 
 export class FittedRegion implements ExerciseRegion {
   private readonly holder: Holder;
   private readonly state: Float64Array;
+  /** The coarsest rung that has every dividend's date: its c is the largest beside the fits' errors. */
+  private readonly rung: number;
 
   constructor(holder: Holder) {
     this.holder = holder;
     this.state = holder.stepper.today();
+    this.rung = holder.policy.schedule.rungs.findLastIndex(
+      (allowed, rung) =>
+        rung === 0 ||
+        (!isKinked(holder.problem) && allowed.every((may, date) => may || !holder.stepper.dividends[date])),
+    );
   }
 
   margin(time: number, spots: ArrayLike<number>): number {
@@ -48,7 +60,7 @@ export class FittedRegion implements ExerciseRegion {
   }
 
   uncertainty(time: number, spots: ArrayLike<number>): number {
-    const { excess, fitError, blur } = this.read(time, spots);
+    const { excess, source, blur } = this.read(time, spots);
     if (!Number.isFinite(excess)) return excess === Infinity ? 0 : Infinity;
     const move = SLOPE_MOVE * Math.min(this.holder.features.deviation, 1);
     let slope = 0;
@@ -57,17 +69,31 @@ export class FittedRegion implements ExerciseRegion {
       const change = Math.abs(this.read(time, moved).excess - excess);
       if (Number.isFinite(change)) slope += change / move;
     }
-    return Math.hypot(fitError / slope || 0, blur);
+    return Math.hypot(source ? this.fitError(source.date, source.spots) / slope || 0 : 0, blur);
+  }
+
+  /** How far the fitted value of holding on is from a simulated one, with that one's own error. */
+  private fitError(date: number, spots: ArrayLike<number>): number {
+    const { holder, state, rung } = this;
+    const walker = new Walker(holder, rung + 1);
+    const random = stream(holder.problem, 'checking', date);
+    state.set(spots);
+    const { mean, error } = estimateOf(
+      Array.from({ length: CHECKING_PATHS }, () => walker.walk(date, state, random)[rung]),
+    );
+    const discount = holder.stepper.discounts[date];
+    holder.look(date, state);
+    return Math.hypot(mean / discount - holder.holding(rung), error / discount);
   }
 
   private read(time: number, spots: ArrayLike<number>): Reading {
     const { problem, policy, stepper } = this.holder;
     const { times, rungs, american } = policy.schedule;
     const last = times.length - 1;
-    const date = times.findLastIndex((start) => start <= time);
+    const date = times.findLastIndex((start, k) => start <= time && (!american || rungs[this.rung][k]));
     if (date === last) return this.atOnce(-problem.payoff.gain(spots));
     if (!american) return times[date] === time && rungs[0][date] ? this.onDate(date, spots, spots) : NEVER;
-    const next = date + 1;
+    const next = rungs[this.rung].indexOf(true, date + 1);
     const remaining = (times[next] - time) / (times[next] - times[date]);
     const own = this.onDate(date, spots, spots);
     if (stepper.dividends[next]) {
@@ -83,7 +109,7 @@ export class FittedRegion implements ExerciseRegion {
 
   /** A choice that needs no fit. */
   private atOnce(excess: number): Reading {
-    return { excess, margin: excess / this.holder.problem.notional, fitError: 0, blur: 0 };
+    return { excess, margin: excess / this.holder.problem.notional, blur: 0 };
   }
 
   private beforeDrop(date: number, spots: ArrayLike<number>): Reading {
@@ -100,22 +126,24 @@ export class FittedRegion implements ExerciseRegion {
   private onDate(date: number, spots: ArrayLike<number>, exercised: ArrayLike<number>): Reading {
     const { holder, state } = this;
     const { problem, policy, features } = holder;
-    const { times, american } = policy.schedule;
+    const { times, american, rungs } = policy.schedule;
     state.set(spots);
     const gain = problem.payoff.gain(exercised);
     const continuous = american && spots === exercised;
     if (continuous && gain > 0 && holder.shouldSurelyWait(gain, date, state)) return NEVER;
     if (!holder.hasSeen(date, state)) return UNSEEN;
 
-    const fitError = FIT_ERROR_SHARE * holder.scatter;
-    const lead = Math.max(holder.holding(0), 0) - gain;
-    const step = features.deviation * Math.sqrt((times[date + 1] - times[date]) / (problem.expiry - times[date]));
+    const source = { date, spots };
+    const wait = times[rungs[this.rung].indexOf(true, date + 1)] - times[date];
+    const lead = Math.max(holder.holding(this.rung), 0) - gain;
+    const step = features.deviation * Math.sqrt(wait / (problem.expiry - times[date]));
     if (!continuous || isKinked(problem)) {
-      return { excess: lead, margin: (MOVE_PER_EXCESS * lead) / features.scale, fitError, blur: continuous ? step : 0 };
+      return { excess: lead, margin: (MOVE_PER_EXCESS * lead) / features.scale, source, blur: continuous ? step : 0 };
     }
-    const carry = Math.max(gain - holder.forwardGain(date, state), Number.EPSILON * features.scale);
+    const carryRate = (gain - holder.forwardGain(date, state)) / (times[date + 1] - times[date]);
+    const carry = Math.max(carryRate * wait, Number.EPSILON * features.scale);
     const excess = Math.max(lead + EDGE_CARRY * carry, -gain);
     const margin = (step * excess) / Math.sqrt(carry * (Math.abs(excess) + carry / 2));
-    return { excess, margin, fitError, blur: EDGE_ERROR_SHARE * step };
+    return { excess, margin, source, blur: EDGE_ERROR_SHARE * step };
   }
 }

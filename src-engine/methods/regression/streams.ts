@@ -1,7 +1,7 @@
 import type { Problem } from '../../job/problem.ts';
 import { Random } from '../../math/random.ts';
 
-const PURPOSES = ['cloud', 'training', 'price', 'gap', 'greeks', 'hedging', 'profile'] as const;
+const PURPOSES = ['cloud', 'training', 'price', 'gap', 'greeks', 'hedging', 'profile', 'checking'] as const;
 
 /** Independent random numbers for each purpose and each date or part. */
 export function stream({ seed }: Problem, purpose: (typeof PURPOSES)[number], index = 0): Random {

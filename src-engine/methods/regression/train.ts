@@ -112,6 +112,19 @@ function scatterByCell(places: Float64Array, residuals: Float64Array, cells: num
   return squares.map((sum, cell) => Math.sqrt(sum / Math.max(counts[cell], 1)));
 }
 
+function boxesByCell(places: Float64Array, values: Float64Array, cells: number): DateFits['seen'] {
+  const width = values.length / places.length;
+  const low = new Float64Array(cells * width).fill(Infinity);
+  const high = new Float64Array(cells * width).fill(-Infinity);
+  for (let p = 0; p < places.length; p++) {
+    for (let j = 0, at = (places[p] | 0) * width; j < width; j++, at++) {
+      low[at] = Math.min(low[at], values[p * width + j]);
+      high[at] = Math.max(high[at], values[p * width + j]);
+    }
+  }
+  return { low, high };
+}
+
 /** Fits one date to the next date's `worth`, and turns that into the worth of holding on at this date. */
 function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
   const { weights, scales, europeans, moneyness, instruments } = rows;
@@ -156,7 +169,8 @@ function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
     return { fit, residuals };
   });
   const scatter = scatterByCell(byLead.places, fine[0].residuals, fineKnots.length - 1);
-  return { roughValue, fineValues: fine.map(({ fit }) => fit), roughHedge, fineHedge, scatter };
+  const seen = boxesByCell(byMoneyness.places, rows.values, roughKnots.length - 1);
+  return { roughValue, fineValues: fine.map(({ fit }) => fit), roughHedge, fineHedge, scatter, seen };
 }
 
 /** Trains on `paths` paths that start around the `anchors`, which are vectors of spots. */

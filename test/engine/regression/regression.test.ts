@@ -30,6 +30,18 @@ describe('regression against the other methods', () => {
   it.each(
     Object.entries({
       'a call at 300% volatility': jobOf({ right: 'call', expiry: 5 }, [{ vol: 3, yield: 0.05 }]),
+      'a local volatility surface': jobOf({}, [
+        {
+          localVol: {
+            times: [0, 1],
+            spots: [70, 100, 130],
+            values: [
+              [1.5, 1, 0.9],
+              [1.2, 1.1, 1],
+            ],
+          },
+        },
+      ]),
       'an hour to expiry': jobOf({ expiry: 1 / 8760 }, [{}]),
       'an exchange with no strike': jobOf({ right: 'call', strike: 0, weights: [1, -1] }, [{ yield: 0.08 }, {}]),
       'one asset without volatility': jobOf({ strike: 200 }, [{}, { vol: 0 }]),

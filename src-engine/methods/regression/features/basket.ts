@@ -5,21 +5,14 @@
  */
 import type { Problem } from '../../../job/problem.ts';
 import { Correlator } from '../../../simulation/correlator.ts';
-import { TINY, type Features } from './features.ts';
+import { Features, TINY } from './features.ts';
 import { Exchange, localDeviations, outlook, type Outlook } from './outlook.ts';
 
 const VALUE_COUNT = 9;
 const EXPOSURE_COUNT = 6;
 
-export class BasketFeatures implements Features {
+export class BasketFeatures extends Features {
   readonly ray: Float64Array;
-  scale = 0;
-  european = 0;
-  moneyness = 0;
-  deviation = 0;
-  crossDeviation = 0;
-  readonly values: Float64Array;
-  readonly exposures: Float64Array[];
   readonly parts: Float64Array;
   readonly curvatureCount: number;
 
@@ -38,6 +31,7 @@ export class BasketFeatures implements Features {
   private density = 0;
 
   constructor(problem: Problem, times: readonly number[]) {
+    super(problem.model, VALUE_COUNT, EXPOSURE_COUNT);
     const { payoff, model, expiry } = problem;
     const vector = (): Float64Array => new Float64Array(model.assets.length);
     this.problem = problem;
@@ -45,8 +39,6 @@ export class BasketFeatures implements Features {
     this.correlator = new Correlator(model.correlation);
     this.weights = Float64Array.from(payoff.weights, (weight) => payoff.sign * weight);
     this.ray = this.weights.map(Math.sign);
-    this.values = new Float64Array(VALUE_COUNT + (model.variance ? 1 : 0));
-    this.exposures = Array.from({ length: EXPOSURE_COUNT }, vector);
     this.curvatureCount = model.variance ? 7 : 3;
     this.parts = vector();
     this.forwards = vector();

@@ -5,7 +5,7 @@
  */
 import type { Problem } from '../../../job/problem.ts';
 import { ExtremeForward } from './extreme-forward.ts';
-import { TINY, type Features } from './features.ts';
+import { Features, TINY } from './features.ts';
 import { Exchange, localDeviations, outlook, type Outlook } from './outlook.ts';
 
 const VALUE_COUNT = 11;
@@ -36,15 +36,8 @@ interface Horizon {
   exposure: number;
 }
 
-export class ExtremeFeatures implements Features {
+export class ExtremeFeatures extends Features {
   readonly ray: Float64Array;
-  scale = 0;
-  european = 0;
-  moneyness = 0;
-  deviation = 0;
-  crossDeviation = 0;
-  readonly values: Float64Array;
-  readonly exposures: Float64Array[];
   readonly parts: Float64Array;
   readonly curvatureCount: number;
 
@@ -59,6 +52,7 @@ export class ExtremeFeatures implements Features {
   private readonly amounts: Float64Array;
 
   constructor(problem: Problem, times: readonly number[]) {
+    super(problem.model, VALUE_COUNT, EXPOSURE_COUNT);
     const { payoff, model, expiry } = problem;
     const { assets, greatest } = contenders(payoff);
     const horizon = (end: (time: number) => number): Horizon => ({
@@ -77,8 +71,6 @@ export class ExtremeFeatures implements Features {
     this.ray = vector().map((_, i) => (assets.includes(i) ? 1 : 0));
     this.parts = this.far.forward.shares;
     this.amounts = vector();
-    this.values = new Float64Array(VALUE_COUNT + (model.variance ? 1 : 0));
-    this.exposures = Array.from({ length: EXPOSURE_COUNT }, vector);
     this.curvatureCount = CURVATURE_COUNT + (model.variance ? 2 : 0);
   }
 
