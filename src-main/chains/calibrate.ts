@@ -1,0 +1,156 @@
+/** From the tables of a chain to its fitted models, or to what is still needed. */
+import { analyseChain, CHAIN_MODELS, fitChainModel, quote } from '../../src-engine/index.ts';
+import type { ChainAnalysis, OptionChain, Progress } from '../../src-engine/index.ts';
+import type { BadRow, ChainContents, ChainExpiry, ChainOutcome, ChainPreview, ChainRequest } from '../api.ts';
+import type { IsoDate, LeftOutQuote } from '../api.ts';
+import { daysBetween } from '../dates.ts';
+import { ServiceError } from '../errors.ts';
+import { speller, spellingKey } from '../imports/names.ts';
+import { Ambiguity } from '../tables/options.ts';
+import { readTables, type Table } from '../tables/table.ts';
+import { listed } from '../text.ts';
+import { settleCarry, type Subject } from './carry.ts';
+import { remarkOnForwards } from './doubts.ts';
+import { dateAfter, describeFit } from './patch.ts';
+import { readChain, type FileQuote } from './read.ts';
+import { faulted, listing, sift } from './sift.ts';
+import { settleDate, settleExercise, type Remarks } from './terms.ts';
+
+const MOST_BAD_ROWS_LISTED = 100;
+
+export type Instructions = Pick<ChainRequest, 'inputs' | 'known' | 'models'>;
+
+export interface Chains {
+  quotes: FileQuote[];
+  badRows: BadRow[];
+  /** Those that the files name. */
+  names: string[];
+}
+
+export function readChains(tables: Table[]): Chains {
+  const files = tables.map(readChain);
+  const quotes = files.flatMap((file) => file.quotes);
+  const names = [...new Set(quotes.map(({ name }) => name))].filter(Boolean);
+  return { quotes, badRows: files.flatMap((file) => file.badRows), names };
+}
+
+/** The underlying to fit, and its quotes. Those of a file that names none belong to it too. */
+function choose({ quotes, names }: Chains, wanted: string | undefined, remarks: Remarks) {
+  const own = names.find((name) => spellingKey(name) === spellingKey(wanted ?? names[0]));
+  if (wanted !== undefined && names.length > 0 && own === undefined) {
+    throw new ServiceError('invalid-input', `name is ${quote(wanted)}: the chain is of ${listed(names)}.`);
+  }
+  if (own && /^VIXW?$/.test(own)) {
+    throw new ServiceError('bad-file', 'VIX options follow its futures, not its spot, so they cannot be fitted.');
+  }
+  const name = own ?? wanted;
+  if (name === undefined) remarks.needs.push({ input: 'name', message: 'The file does not name its underlying.' });
+  return { name, quotes: quotes.filter((each) => each.name === '' || each.name === own) };
+}
+
+function expiriesOf({ expiries, impliedForwards }: ChainAnalysis, date: IsoDate): ChainExpiry[] {
+  return expiries.map(({ expiry: time, forward }) => {
+    const expiry = dateAfter(date, time);
+    const implied = impliedForwards.find((own) => own.expiry === time);
+    const impliedForward = implied && { forward: implied.forward, error: implied.error };
+    return { expiry, days: daysBetween(date, expiry), forward, impliedForward };
+  });
+}
+
+function inFileOrder(quotes: LeftOutQuote[]): LeftOutQuote[] {
+  return quotes.toSorted((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+}
+
+function unfit(leftOut: LeftOutQuote[]) {
+  const faults = leftOut.map(({ fault }) => fault);
+  const counts = [...new Set(faults)].map((fault) => `${faults.filter((own) => own === fault).length} ${fault}`);
+  const reason = `No quote out of the money can be fitted.${counts.length > 0 ? ` Left out: ${listed(counts)}.` : ''}`;
+  return { status: 'unfit' as const, reason, leftOut };
+}
+
+interface Settled {
+  subject: Subject;
+  chain: OptionChain;
+  rate?: number;
+  sifted: LeftOutQuote[];
+  remarks: Remarks;
+}
+
+function fitModels(
+  { subject, chain, rate, sifted, remarks }: Settled,
+  { models = [...CHAIN_MODELS] }: Instructions,
+  progress: Progress,
+) {
+  const { name, date, quotes, inputs } = subject;
+  const stages = models.length + 1;
+  const analysis = analyseChain(chain, (share) => progress(share / stages));
+  const rejected = analysis.rejected.map(({ index, fault, bound }) => faulted(quotes[index], fault, bound));
+  const leftOut = inFileOrder([...sifted, ...rejected]);
+  if (!analysis.quotes.some(({ fitted }) => fitted)) return unfit(leftOut);
+  const expiries = expiriesOf(analysis, date);
+  remarkOnForwards(chain, analysis, expiries, remarks);
+  const { assumptions, warnings } = remarks;
+  const files = [...new Set(quotes.map(({ file }) => file))];
+  const record = { files, name, date, warnings: [...warnings, ...assumptions], quotesLeftOut: leftOut.length };
+  const fits = models.map((model, k) => {
+    const fit = fitChainModel(analysis, model, () => progress((k + 1) / stages));
+    return describeFit(analysis, fit, { record, rate, dividends: inputs.dividends });
+  });
+  return {
+    status: 'fitted' as const,
+    spot: analysis.spot,
+    rate: analysis.expiries[analysis.expiries.length - 1].rate,
+    assumptions,
+    warnings,
+    expiries,
+    quotes: analysis.quotes.map(({ index, vol, bidVol, askVol, fitted, liquid }) => {
+      return { ...listing(quotes[index]), vol, bidVol, askVol, fitted, liquid };
+    }),
+    leftOut,
+    fits,
+  };
+}
+
+export function calibrateChain(
+  chains: Chains,
+  instructions: Instructions,
+  progress: Progress = () => undefined,
+): ChainOutcome {
+  const { inputs = {}, known = { assets: [] } } = instructions;
+  const remarks: Remarks = { needs: [], assumptions: [], warnings: [] };
+  const chosen = choose(chains, inputs.name, remarks);
+  const name = chosen.name && speller(known.assets.map((asset) => asset.name))(chosen.name);
+  const date = settleDate(chosen.quotes, inputs, remarks);
+  const exercise = settleExercise(chosen.quotes, inputs, remarks);
+  const fileSpot = chosen.quotes.map(({ spot, title }) => spot ?? title.spot).find(Boolean);
+  const contents: ChainContents = {
+    ...{ names: chains.names, name, quoteDate: date, exercise, fileSpot, quoteCount: chosen.quotes.length },
+    badRows: chains.badRows.slice(0, MOST_BAD_ROWS_LISTED),
+    badRowCount: chains.badRows.length,
+  };
+  const needing: ChainOutcome = { status: 'needs', needs: remarks.needs, ...contents };
+  if (!name || !date || !exercise) return needing;
+  const { kept, leftOut: sifted } = sift(chosen.quotes, date);
+  const isLive = ({ expiry, bid }: FileQuote): boolean => expiry > date && bid > 0;
+  if (!kept.some(isLive)) {
+    const dead = kept.map((each) => faulted(each, each.expiry > date ? 'no-bid' : 'expired'));
+    return { ...unfit(inFileOrder([...sifted, ...dead])), ...contents };
+  }
+  const subject = { name, date, exercise, quotes: kept, fileSpot, inputs, known };
+  const settled = settleCarry(subject, remarks);
+  return settled
+    ? { ...fitModels({ subject, ...settled, sifted, remarks }, instructions, progress), ...contents }
+    : needing;
+}
+
+export async function previewChain(
+  { files, options, ...instructions }: ChainRequest,
+  progress?: Progress,
+): Promise<ChainPreview> {
+  try {
+    return calibrateChain(readChains(await readTables(files, options)), instructions, progress);
+  } catch (error) {
+    if (error instanceof Ambiguity) return { status: 'question', question: error.question };
+    throw error;
+  }
+}

@@ -1,0 +1,135 @@
+/** From a table to its quotes. The vendor's own implied volatilities, Greeks and last prices are not read. */
+import { quote } from '../../src-engine/index.ts';
+import type { BadRow, IsoDate, ListedQuote } from '../api.ts';
+import { daysBetween } from '../dates.ts';
+import { underlyingOf } from '../imports/names.ts';
+import { lastTradingDay, parseOcc, type OccSymbol } from '../imports/occ.ts';
+import { parseRight } from '../imports/symbols.ts';
+import { dateReader } from '../tables/dates.ts';
+import { isMissing, isNumber, numberReader } from '../tables/numbers.ts';
+import { badFile } from '../tables/options.ts';
+import { cellsOf, narrowed, type Row, type Table } from '../tables/table.ts';
+import { chainLayout, type ChainLayout, type Columns, type Field } from './layout.ts';
+import { readTitle, type Title } from './title.ts';
+
+/** The whole of SPX, the largest chain, has about 30,000. */
+const MOST_QUOTES = 100_000;
+/** After a split, a merger or a special dividend, the root gains a digit. */
+const ADJUSTED_ROOT = /^([A-Z]+)\d$/;
+
+export interface FileQuote extends ListedQuote {
+  /** Both are empty if the file names no underlying. */
+  root: string;
+  name: string;
+  /** Whether it delivers the usual hundred shares. */
+  standard: boolean;
+  idle: boolean;
+  lastTrade?: IsoDate;
+  quoteDate?: IsoDate;
+  spot?: number;
+  title: Title;
+}
+
+type Text = (field: Field) => string;
+
+class BadCell extends Error {}
+
+class Reader {
+  readonly number: (text: string) => number | undefined;
+  private readonly date: (text: string) => IsoDate | undefined;
+
+  constructor(table: Table, { body, sides }: ChainLayout) {
+    const cells = (...fields: Field[]) =>
+      cellsOf(body, new Set(sides.flatMap((columns) => fields.flatMap((field) => columns[field] ?? []))));
+    this.number = numberReader(table, cells('bid', 'ask', 'strike', 'spot'));
+    // Beside a symbol, the expiry column is not needed and so raises no question.
+    const expiry: Field[] = sides[0].symbol === undefined ? ['expiry'] : [];
+    this.date = dateReader(table, cells('lastTrade', 'quoteDate', ...expiry));
+  }
+
+  /** Zero where the cell is empty. */
+  amount(label: string, text: string): number {
+    const value = isMissing(text) ? 0 : this.number(text);
+    if (value !== undefined && value >= 0 && !text.includes('%')) return value;
+    throw new BadCell(`${label} is ${quote(text)}: it must be a number, 0 or more`);
+  }
+
+  day(label: string, text: string): IsoDate | undefined {
+    const day = this.date(text);
+    if (day !== undefined || isMissing(text) || /^nat$/i.test(text)) return day;
+    throw new BadCell(`${label} is ${quote(text)}: it must be a date`);
+  }
+}
+
+function contractInSymbol(text: Text, read: Reader): OccSymbol {
+  const contract = parseOcc(narrowed(text('symbol')));
+  if (!contract) throw new BadCell(`The symbol is ${quote(text('symbol'))}: it must be like XYZ270115C00055000`);
+  const strike = read.amount('Strike', text('strike'));
+  if (strike === 0 || Math.abs(strike - contract.strike) < 0.01) return contract;
+  throw new BadCell(`Strike is ${quote(text('strike'))}: it disagrees with the symbol ${text('symbol')}`);
+}
+
+function contractInColumns(text: Text, read: Reader): OccSymbol {
+  const right = parseRight(text('right'));
+  const strike = read.amount('Strike', text('strike'));
+  const expiry = read.day('Expiry', text('expiry'));
+  if (!right) throw new BadCell(`Type is ${quote(text('right'))}: it must be put or call`);
+  if (strike === 0) throw new BadCell(`Strike is ${quote(text('strike'))}: it must be above 0`);
+  if (!expiry) throw new BadCell('Expiry is missing');
+  return { root: text('underlying').toUpperCase(), right, strike, expiry: lastTradingDay(expiry) };
+}
+
+function quoteIn(text: Text, columns: Columns, read: Reader): Omit<FileQuote, 'file' | 'line' | 'title'> {
+  const hasSymbol = columns.symbol !== undefined;
+  const contract = hasSymbol ? contractInSymbol(text, read) : contractInColumns(text, read);
+  const adjusted = hasSymbol ? ADJUSTED_ROOT.exec(contract.root) : null;
+  const lastTrade = read.day('The last trade', text('lastTrade'));
+  if (lastTrade && daysBetween(contract.expiry, lastTrade) > 1) {
+    throw new BadCell(`The last trade is ${quote(text('lastTrade'))}: it must not be after the expiry`);
+  }
+  return {
+    ...contract,
+    name: underlyingOf(adjusted?.[1] ?? contract.root),
+    standard: !adjusted && /^(regular|100|)$/i.test(narrowed(text('size'))),
+    bid: read.amount('Bid', text('bid')),
+    ask: read.amount('Ask', text('ask')),
+    idle: columns.openInterest !== undefined && !/[1-9]/.test(narrowed(text('volume') + text('openInterest'))),
+    lastTrade,
+    quoteDate: read.day('The quote date', text('quoteDate')),
+    spot: read.amount('Spot', text('spot')) || undefined,
+  };
+}
+
+/** A note, a heading between tables, or the empty half of a row. */
+function holdsNoQuote(text: Text): boolean {
+  return !parseOcc(text('symbol')) && !isNumber(text('bid')) && !isNumber(text('ask'));
+}
+
+export function readChain(table: Table): { quotes: FileQuote[]; badRows: BadRow[] } {
+  const { file } = table;
+  const layout = chainLayout(table);
+  if (!layout) throw badFile(file, 'is not an option chain: no header has a contract’s symbol, a bid and an ask.');
+  const count = layout.body.length * layout.sides.length;
+  if (count > MOST_QUOTES) throw badFile(file, `has ${count} quotes: the limit is ${MOST_QUOTES}.`);
+  const read = new Reader(table, layout);
+  const title = readTitle(layout.above, read.number);
+  const quotes: FileQuote[] = [];
+  const badRows: BadRow[] = [];
+  const readSide = ({ line, cells }: Row, columns: Columns): void => {
+    const text: Text = (field) => cells[columns[field] ?? -1] ?? '';
+    if (holdsNoQuote(text)) return;
+    try {
+      if (cells.slice(layout.header.cells.length).some(Boolean) || cells.length <= (columns.ask ?? 0)) {
+        throw new BadCell(`It has ${cells.length} cells, and the header has ${layout.header.cells.length}`);
+      }
+      quotes.push({ file, line, title, ...quoteIn(text, columns, read) });
+    } catch (error) {
+      if (!(error instanceof BadCell)) throw error;
+      badRows.push({ file, line, message: `${error.message}.` });
+    }
+  };
+  for (const row of layout.body) for (const columns of layout.sides) readSide(row, columns);
+  for (const name of new Set(quotes.map(({ root }) => root))) table.confirm(name);
+  if (quotes.length > 0) return { quotes, badRows };
+  throw badFile(file, `has no quotes.${badRows.length > 0 ? ` Line ${badRows[0].line}: ${badRows[0].message}` : ''}`);
+}
