@@ -9,7 +9,8 @@ import { climb } from './ladder.ts';
 import { LegPoint } from './legs.ts';
 import { scoutTimeRule } from './price.ts';
 import { Representation } from './representation.ts';
-import { priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
+import { priceTolerance, type Resolution } from './resolution.ts';
+import type { Rung } from './rung.ts';
 import { greeksFrom } from './sensitivities.ts';
 import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
 import type { Solution } from './solve.ts';
@@ -19,6 +20,8 @@ import { Surface } from './surface/surface.ts';
 const GOOD_TO_DRAW = 2.5e-3;
 /** Two rungs differ by about the error of the coarser. The finer has at most this share of it. */
 const FINER_SHARE = 0.5;
+/** The most work in a sweep for a picture, in rough nanoseconds. */
+const DRAWING_WORK = 1e8;
 
 class Region implements ExerciseRegion {
   readonly surface: Surface;
@@ -82,13 +85,14 @@ function regionAround(setting: Setting, solution: Solution, anchors: readonly (r
   let best = { region: known, doubt: worst(known) };
   if (best.doubt <= GOOD_TO_DRAW / 2) return known;
   const logs = anchors.map((spots) => new LegPoint(setting.legs).atSpots(spots).logs);
-  climb(setting, [setting.today.logs, ...logs], WORK_LIMITS.standard / 4, (rung, below) => {
+  const isSettled = (rung: Rung, below: Rung | undefined): boolean => {
     if (!below) return false;
     const region = new Region(setting, [rung.surface, below.surface], rung.resolution);
     const doubt = worst(region);
     if (doubt < best.doubt) best = { region, doubt };
     return doubt <= GOOD_TO_DRAW;
-  });
+  };
+  climb(setting, { anchors: [setting.today.logs, ...logs], workLimit: DRAWING_WORK, isSettled });
   return best.region;
 }
 

@@ -1,9 +1,21 @@
 /** Climbs the ladder of resolutions until a judge is content with the last two rungs. */
 import type { Sweep } from '../../job/result.ts';
-import { usesRatios } from './collocation.ts';
-import { ladderFor, lineCost } from './resolution.ts';
-import { planRung, solveRung, type Rung } from './rung.ts';
+import type { Progress } from '../method.ts';
+import { planCollocation, usesRatios } from './collocation.ts';
+import { ladderFor } from './resolution.ts';
+import { solveRung, type Rung } from './rung.ts';
 import type { Setting } from './setting.ts';
+import { System } from './system.ts';
+
+export interface Goal {
+  /** The logs of the points around which the boundary is wanted. */
+  anchors: readonly Float64Array[];
+  /** The most work in one sweep, in rough nanoseconds. */
+  workLimit: number;
+  /** Shown each rung that converges, with the one before it. */
+  isSettled(rung: Rung, below: Rung | undefined): boolean;
+  progress?: Progress;
+}
 
 export interface Climb {
   /** The last two rungs that converged, the finer first; fewer if fewer did. */
@@ -13,48 +25,51 @@ export interface Climb {
 
 /** After this many rungs in a row whose sweeps fail, a finer one will fail too. */
 const MOST_FAILURES = 2;
-/** Two rungs are needed for any answer at all, and may take this many times the work limit. */
-const OVERDRAFT = 4;
+/** Two rungs are needed for any answer at all, and may take this much work in a sweep. */
+const MOST_NEEDED_WORK = 5e9;
 /** A line costs this many times more under local volatility, less the longer wait that is allowed for it. */
 const LOCAL_COST = 3;
-const MOST_SWEEPS = 30;
 /** A rung gets fewer sweeps the more each costs. */
-const SWEEPS_AT_LIMIT = 4;
+const SWEEPS = { least: 5, atLimit: 6, most: 30 };
+/** A climb usually takes about this many times the work of its first sweep. */
+const USUAL_WORK = 8;
 
-/** `isSettled` is shown each rung that converges, with the one before it. */
-export function climb(
-  setting: Setting,
-  anchors: readonly Float64Array[],
-  workLimit: number,
-  isSettled: (rung: Rung, below: Rung | undefined) => boolean,
-): Climb {
-  let rungs: Rung[] = [];
+function sweepWork({ legs: { count }, transports }: Setting, system: System): number {
+  const lineCost = 60 * count + 2 * count * count + 5 * system.collocation.shape.basis.size;
+  return system.lineCount * lineCost * (transports ? LOCAL_COST : 1);
+}
+
+/** The lowest rung is for `fast`, and in few legs for a price alone: it is too coarse to check a Hessian against. */
+function lowestRung(setting: Setting): number {
+  const { accuracy, outputs } = setting.problem;
+  return accuracy === 'fast' || (usesRatios(setting) && !outputs.has('boundary')) ? 0 : 1;
+}
+
+export function climb(setting: Setting, goal: Goal): Climb {
   const sweeps: Sweep[] = [];
-  let failures = 0;
-  // The lowest rung is too coarse to check a Hessian against.
-  const lowest =
-    setting.problem.outputs.has('boundary') && setting.problem.accuracy !== 'fast' && usesRatios(setting) ? 1 : 0;
-  for (const resolution of ladderFor(setting).slice(lowest)) {
-    const system = planRung(setting, resolution, anchors);
-    const work =
-      system.lineCount *
-      lineCost(setting.legs.count, system.collocation.shape.basis.size) *
-      (setting.transports ? LOCAL_COST : 1);
-    if (work > workLimit * (rungs.length < 2 ? OVERDRAFT : 1)) break;
+  let rungs: Rung[] = [];
+  let [failures, done, usual] = [0, 0, 0];
+  for (const resolution of ladderFor(setting).slice(lowestRung(setting))) {
+    const system = new System(setting, resolution, planCollocation(setting, resolution, goal.anchors));
+    const work = sweepWork(setting, system);
+    if (work > (rungs.length < 2 ? MOST_NEEDED_WORK : goal.workLimit)) break;
+    usual ||= USUAL_WORK * work;
+    system.onProgress = (share) => goal.progress?.(-Math.expm1(-(done += share * work) / usual));
+    const affordable = Math.ceil((SWEEPS.atLimit * goal.workLimit) / work);
     const below = rungs.at(0);
     const rung = solveRung(
       setting,
       resolution,
       system,
       below,
-      Math.min(Math.ceil((SWEEPS_AT_LIMIT * workLimit) / work) + 2, MOST_SWEEPS),
+      Math.min(Math.max(affordable, SWEEPS.least), SWEEPS.most),
     );
     sweeps.push(...rung.changes.map((change) => ({ refinement: resolution.index, change })));
     failures = rung.converged ? 0 : failures + 1;
     if (failures === MOST_FAILURES) break;
     if (!rung.converged) continue;
     rungs = below ? [rung, below] : [rung];
-    if (isSettled(rung, below)) break;
+    if (goal.isSettled(rung, below)) break;
   }
   return { rungs, sweeps };
 }

@@ -51,6 +51,7 @@ const LADDERS: Rung[][] = [
     [11, 15, 10, 7, 6.5],
   ],
   [
+    [3, 4, 2, 2, 2],
     [4, 5, 2, 2, 2.5],
     [5, 7, 3, 3, 3.5],
     [6, 9, 4, 4, 4.5],
@@ -59,29 +60,47 @@ const LADDERS: Rung[][] = [
   ],
 ];
 
-export function ladderFor({ legs }: Setting): Resolution[] {
-  return LADDERS[Math.min(legs.count - 2, LADDERS.length - 1)].map(
-    ([timeNodes, timePoints, mixDegree, nodes, digits], index) => ({
+type ManyRung = [
+  mixCount: number,
+  solvingLevel: number,
+  solvingPoints: number,
+  pricingLevel: number,
+  pricingPoints: number,
+];
+
+/** What the last ladder adds: its mixes, and its sparse grids and quasi-random points. */
+const MANY: ManyRung[] = [
+  [16, 1.6, 24, 2, 64],
+  [24, 2, 32, 3, 128],
+  [38, 2.6, 48, 4, 256],
+  [62, 3, 64, 4, 1024],
+  [98, 3.6, 128, 5, 4096],
+  [158, 4, 256, 5, 8192],
+];
+
+/** Under local volatility, finer rungs than these would only resolve the WKB expansion's own error. */
+const LOCAL_RUNGS = 4;
+
+export function ladderFor({ legs, transports }: Setting): Resolution[] {
+  const rungs = LADDERS[Math.min(legs.count - 2, LADDERS.length - 1)].slice(0, transports ? LOCAL_RUNGS : undefined);
+  return rungs.map(([timeNodes, timePoints, mixDegree, nodes, digits], index) => {
+    const [mixCount, solvingLevel, solvingPoints, pricingLevel, pricingPoints] = MANY[Math.min(index, MANY.length - 1)];
+    return {
       index,
       timeNodes,
       timePoints,
       mixDegree,
-      mixCount: 2 * Math.round(12 * 1.6 ** index),
-      solving: {
-        nodes,
-        digits,
-        sparseLevel: [2, 2.6, 3, 3.6, 4][index],
-        quasiRandomPoints: [32, 48, 64, 128, 256][index],
-      },
+      mixCount,
+      solving: { nodes, digits, sparseLevel: solvingLevel, quasiRandomPoints: solvingPoints },
       pricing: {
         nodes: 2 * nodes + 1,
         digits: digits + 2,
-        sparseLevel: [3, 4, 4, 5, 5][index],
-        quasiRandomPoints: 128 << index,
+        sparseLevel: pricingLevel,
+        quasiRandomPoints: pricingPoints,
       },
       sweepTolerance: 10 ** (-digits / 2),
-    }),
-  );
+    };
+  });
 }
 
 /** Price errors as a share of the notional. */
@@ -104,13 +123,8 @@ export const SCOUTING: Partial<Fineness> = { sparseLevel: 1, quasiRandomPoints: 
 /** How closely two rungs must agree on the boundary's level, as a share of it. The finer is several times closer. */
 export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard: 1.5e-3, high: 3e-4 };
 
-/** The most work in one sweep, in lines times the cost of a line: about a second at `standard`. */
-export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 3e8, high: 1.5e9 };
-
-/** In nanoseconds, roughly. */
-export function lineCost(legCount: number, termCount: number): number {
-  return 60 * legCount + 2 * legCount * legCount + 5 * termCount;
-}
+/** The most work in one sweep, in rough nanoseconds, for a rung beyond the two that any answer needs. */
+export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 6e8, high: 3e9 };
 
 /** For the boundary's share of vega, rho and correlation risk: a correction, summed over many points. */
 export function riskFineness({ solving }: Resolution): Fineness {

@@ -1,11 +1,11 @@
 /** One rung of the ladder: the boundary solved at one resolution. */
-import { fitted, planCollocation, type Collocation } from './collocation.ts';
+import { fitted, type Collocation } from './collocation.ts';
 import { firstGuess } from './first-guess.ts';
 import type { Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import { Surface } from './surface/surface.ts';
 import { findFixedPoint } from './sweeps.ts';
-import { System } from './system.ts';
+import type { System } from './system.ts';
 
 export interface Rung {
   resolution: Resolution;
@@ -19,10 +19,6 @@ export interface Rung {
 
 function surfaceOn({ spec, panels, shape }: Collocation, coefficients: Float64Array, legCount: number): Surface {
   return new Surface({ shape: spec, panels, coefficients }, legCount, shape);
-}
-
-export function planRung(setting: Setting, resolution: Resolution, anchors: readonly Float64Array[]): System {
-  return new System(setting, resolution, planCollocation(setting, resolution, anchors));
 }
 
 /**

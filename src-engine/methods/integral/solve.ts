@@ -113,7 +113,8 @@ function withoutBoundary(setting: Setting): Solution {
   };
 }
 
-function solveAmerican(setting: Setting, progress: Progress): Solution {
+/** An error below `floor` ends the refinement, as the model's own approximation then dominates. */
+function solveAmerican(setting: Setting, floor: number, progress: Progress): Solution {
   const { problem, today } = setting;
   const tolerance = priceTolerance(setting);
   const firstLive = firstExerciseTime(setting);
@@ -138,11 +139,17 @@ function solveAmerican(setting: Setting, progress: Progress): Solution {
       doubts,
     };
   };
-  const { rungs, sweeps } = climb(setting, [today.logs], WORK_LIMITS[problem.accuracy], (rung, below) => {
-    progress(1 - 0.8 ** ((rung.resolution.index + 1) ** 2));
+  const isSettled = (rung: Rung, below: Rung | undefined): boolean => {
     // In many legs the derivatives are limited by the moments chosen, and a finer rung is dear and little help.
     const verdict = below && compare(rung, below, problem.outputs.has('boundary') && usesRatios(setting));
-    return verdict !== undefined && verdict.error <= tolerance && verdict.doubts.length === 0;
+    if (!verdict) return false;
+    return verdict.error <= floor || (verdict.error <= tolerance && verdict.doubts.length === 0);
+  };
+  const { rungs, sweeps } = climb(setting, {
+    anchors: [today.logs],
+    workLimit: WORK_LIMITS[problem.accuracy],
+    isSettled,
+    progress,
   });
   if (rungs.length < 2) return withoutBoundary(setting);
 
@@ -172,12 +179,12 @@ function solveAmerican(setting: Setting, progress: Progress): Solution {
   };
 }
 
-function withTruncationError(setting: Setting, solve: () => Solution): Solution {
+function withTruncationError(setting: Setting, solve: (floor: number) => Solution): Solution {
   const error = truncationError(setting);
-  if (error === 0) return solve();
+  if (error === 0) return solve(0);
   const text = `one WKB expansion over this expiry may leave an error of ${error.toPrecision(2)} in the price`;
   if (error > worstTolerated(setting)) throw new EngineError('not-converged', text);
-  const solution = solve();
+  const solution = solve(error > priceTolerance(setting) ? error : 0);
   const warnings =
     error > priceTolerance(setting) ? [...solution.warnings, `Under local volatility, ${text}.`] : solution.warnings;
   return { ...solution, warnings, errorEstimate: solution.errorEstimate + (solution.exerciseNow ? 0 : error) };
@@ -185,5 +192,7 @@ function withTruncationError(setting: Setting, solve: () => Solution): Solution 
 
 export function solve(setting: Setting, progress: Progress): Solution {
   const exercisable = firstExerciseTime(setting) < setting.expiry;
-  return withTruncationError(setting, () => (exercisable ? solveAmerican(setting, progress) : solveEuropean(setting)));
+  return withTruncationError(setting, (floor) =>
+    exercisable ? solveAmerican(setting, floor, progress) : solveEuropean(setting),
+  );
 }

@@ -2,36 +2,50 @@
 import { gmres } from '../../math/gmres.ts';
 import { addScaled, dot } from '../../math/matrix.ts';
 import { fitted, type Collocation } from './collocation.ts';
-import { Equation, type Row, type Start } from './equation.ts';
+import { Equation, type Row, type Stage, type Start } from './equation.ts';
 import type { Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import { blended, spreadOver } from './surface/surface.ts';
 
 const MOST_KRYLOV_STEPS = 120;
+const SAMPLE_STRIDE = 8;
 
 export class System {
   readonly collocation: Collocation;
-  /** By time node, then point. */
-  readonly starts: Start[][];
-  /** As of the last `evaluate`. */
+  /** As of the last `evaluate`, by time node and then point. */
   rows: Row[][] = [];
+  /** Told of each share of a sweep as it is done. */
+  onProgress: (share: number) => void = () => undefined;
   private readonly equation: Equation;
   private readonly size: number;
+  private readonly stages: Stage[][];
+  private laidOut: Start[][] | undefined;
 
   constructor(setting: Setting, resolution: Resolution, collocation: Collocation) {
-    const equation = new Equation(setting, resolution, collocation.panels, collocation.shape);
     this.collocation = collocation;
-    this.equation = equation;
+    this.equation = new Equation(setting, resolution, collocation.panels, collocation.shape);
     this.size = collocation.shape.basis.size;
-    this.starts = collocation.times.map((time) => {
-      const stages = equation.stagesFrom(time);
-      return collocation.points.map((point) => equation.startAt(time, point, stages));
-    });
+    this.stages = collocation.times.map((time) => this.equation.stagesFrom(time));
   }
 
-  /** How many lines one sweep crosses. */
+  /** By time node, then point. Laying out the lines takes time and memory, so it waits until they are needed. */
+  get starts(): Start[][] {
+    const { times, points } = this.collocation;
+    return (this.laidOut ??= times.map((time, node) =>
+      points.map((point) => this.equation.startAt(time, point, this.stages[node])),
+    ));
+  }
+
+  /** About how many lines one sweep crosses. */
   get lineCount(): number {
-    return this.starts.flat().reduce((count, { guesses }) => count + guesses.length, 0);
+    const { times, points } = this.collocation;
+    const node = times.length - 1;
+    const sample = points.filter((_, p) => p % SAMPLE_STRIDE === 0);
+    const lines = sample.reduce(
+      (count, point) => count + this.equation.startAt(times[node], point, this.stages[node]).guesses.length,
+      0,
+    );
+    return (lines / sample.length / this.stages[node].length) * points.length * this.stages.flat().length;
   }
 
   valueAt(coefficients: Float64Array, node: number, point: number): number {
@@ -42,7 +56,8 @@ export class System {
   evaluate(coefficients: Float64Array): Float64Array {
     const { equation } = this;
     this.rows = this.starts.map((starts, node) => {
-      const slices = equation.slicesFor(starts[0].stages, coefficients);
+      this.onProgress(1 / this.stages.length);
+      const slices = equation.slicesFor(this.stages[node], coefficients);
       return starts.map((start, point) => equation.evaluate(start, this.valueAt(coefficients, node, point), slices));
     });
     return fitted(this.collocation, (node, point) => this.rows[node][point].residual);
@@ -79,7 +94,7 @@ export class System {
   private multiply(x: Float64Array, damping: number): Float64Array {
     const { size } = this;
     const images = this.rows.map((rows, node) => {
-      const { stages } = this.starts[node][0];
+      const stages = this.stages[node];
       const atStages = new Float64Array(stages.length * size);
       stages.forEach(({ blend }, k) => {
         if (blend) atStages.set(blended(x, blend, size), k * size);
@@ -95,7 +110,7 @@ export class System {
     const { size } = this;
     const image = new Float64Array(x.length);
     this.atStarts(x).forEach((weights, node) => {
-      const { stages } = this.starts[node][0];
+      const stages = this.stages[node];
       const atStages = new Float64Array(stages.length * size);
       const own = image.subarray(node * size, (node + 1) * size);
       this.rows[node].forEach(({ local, kernel }, point) => {

@@ -40,6 +40,7 @@ const HIGHEST_DEVIATION = 2;
 /** The expansion is tabulated this many times in each deviation over the option's life, and at most this coarsely. */
 const STEPS_PER_DEVIATION = 8;
 const WIDEST_SPACING = 0.05;
+const SAMPLES_EACH_SIDE = 50;
 const TIME_AVERAGE = gaussLegendre(6);
 /** A surface that changes in time stands in the lognormal proxy as this many pieces. */
 const PROXY_PIECES = 8;
@@ -63,6 +64,16 @@ export function lognormalProxy(model: Model, expiry: number): Model {
     return { ...asset, vol: asset.vol.times(new Curve(knots, middles)) };
   });
   return { ...model, assets };
+}
+
+/** A cheap copy of a shape that is dear to evaluate. */
+function sampled(shape: (logSpot: number) => number, middle: number, spacing: number): (logSpot: number) => number {
+  const reach = SAMPLES_EACH_SIDE * spacing;
+  const values = Float64Array.from({ length: 2 * SAMPLES_EACH_SIDE + 1 }, (_, k) =>
+    shape(middle - reach + k * spacing),
+  );
+  const table = new Table(-reach, spacing, values);
+  return (logSpot) => table.at(Math.min(Math.max(logSpot - middle, -reach), reach));
 }
 
 export class Transport {
@@ -154,7 +165,12 @@ export class Transport {
     if (expansion) return expansion;
     const { spot } = this.asset;
     const spacing = Math.min((this.lifeDeviation * skew(0, spot)) / STEPS_PER_DEVIATION, WIDEST_SPACING);
-    expansion = new Expansion(this.shape(skew, step, this.truncation.lateness), Math.log(spot), spacing);
+    const shape = this.shape(skew, step, this.truncation.lateness);
+    expansion = new Expansion(
+      this.steady ? shape : sampled(shape, Math.log(spot), 2 * spacing),
+      Math.log(spot),
+      spacing,
+    );
     this.expansions.set(key, expansion);
     return expansion;
   }
