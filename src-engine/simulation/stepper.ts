@@ -7,63 +7,19 @@
  */
 import type { Random } from '../math/random.ts';
 import { withVarianceFactor } from '../models/correlation.ts';
-import { knotsOf } from '../models/curve.ts';
 import { dividendTimes, spotsOf, type Asset, type Model } from '../models/model.ts';
 import { Correlator } from './correlator.ts';
+import { buildPiece, cutSteps, drifts, SKEW_VARIANCE, type Piece } from './pieces.ts';
 import { VarianceStep } from './variance-step.ts';
 
-interface Piece {
-  middle: number;
-  duration: number;
-  /** Each asset's `vol`, and its ∫(r − q)dt. */
-  vols: Float64Array;
-  drifts: Float64Array;
-}
-
-/** The most that a piece should have of `roughness` × duration: the schemes' bias is then far below the noise. */
-const PIECE_ROUGHNESS = 0.15;
-/** Bounds the work where the parameters are extreme. */
-const MOST_PIECES_PER_STEP = 8;
 /** The relative move over which the slope of the local volatility is measured. */
 const SLOPE_BUMP = 1e-4;
 /** The displaced lognormal divides by the elasticity, and at this one is already a normal. */
 const LEAST_ELASTICITY = 1e-5;
-/** Local volatility changes by its own size over about this much total variance. */
-const SKEW_VARIANCE = 0.1;
-
-/** The rate, per year, at which the model's volatilities change by their own size. Zero for lognormal assets. */
-export function roughness({ assets, variance }: Model): number {
-  const level = variance ? Math.max((variance.initial + variance.mean) / 2, Number.MIN_VALUE) : 1;
-  const local = assets.map(({ skew, vol, spot }) => (skew ? (Math.max(...vol.values) * skew(0, spot)) ** 2 : 0));
-  const factor = variance?.volOfVol ? variance.speed + variance.volOfVol ** 2 / level : 0;
-  return Math.max((level * Math.max(...local)) / SKEW_VARIANCE, factor);
-}
 
 /** The given times with today and every dividend's time, increasing: a grid that a stepper accepts. */
 export function gridThrough(model: Model, times: readonly number[]): number[] {
   return [...new Set([0, ...times, ...dividendTimes(model)])].sort((a, b) => a - b);
-}
-
-/** For each step, the times that cut it into pieces, with both its ends. */
-function cutSteps(model: Model, times: readonly number[]): number[][] {
-  const knots = knotsOf(model.assets.map((asset) => asset.vol));
-  const rate = roughness(model);
-  return times.slice(1).map((to, step) => {
-    const from = times[step];
-    const count = Math.min(Math.ceil((rate * (to - from)) / PIECE_ROUGHNESS), MOST_PIECES_PER_STEP) || 1;
-    const even = Array.from({ length: count }, (_, k) => from + ((to - from) * k) / count);
-    return [...new Set([...even, ...knots.filter((knot) => knot > from && knot < to), to])].sort((a, b) => a - b);
-  });
-}
-
-function drifts({ rate, assets }: Model, from: number, to: number): Float64Array {
-  const interest = rate.integral(from, to);
-  return Float64Array.from(assets, (asset) => interest - asset.yield.integral(from, to));
-}
-
-function buildPiece(model: Model, from: number, to: number): Piece {
-  const vols = Float64Array.from(model.assets, (asset) => asset.vol.at(from));
-  return { middle: (from + to) / 2, duration: to - from, vols, drifts: drifts(model, from, to) };
 }
 
 export class PathStepper {

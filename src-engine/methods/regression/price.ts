@@ -8,7 +8,7 @@
 import type { Random } from '../../math/random.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import { emptySample, estimate, observe, type Sample } from '../../simulation/statistics.ts';
-import { roughness } from '../../simulation/stepper.ts';
+import { roughness } from '../../simulation/pieces.ts';
 import { isKinked } from './features/index.ts';
 import type { Holder } from './policy.ts';
 import { Walker } from './walker.ts';
@@ -50,7 +50,7 @@ export interface Holding {
 /** The share of the gap between the two extrapolations that is left in the finer one, if the next term is of order 3/2. */
 const STEP_ERROR_SHARE = 0.55;
 /** And at least this share of the extrapolation itself, should the two agree by chance. */
-const LEAST_STEP_ERROR = { smooth: 0.04, kinked: 0.2 };
+const LEAST_STEP_ERROR = { smooth: 0.04, kinked: 0.3 };
 /** An event too rare to have been sampled has a chance of about 1/paths, and moves a path by this many deviations. */
 const UNSEEN_DEVIATIONS = 0.1;
 
