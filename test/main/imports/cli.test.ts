@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { runFrontfix, temporaryFolder } from '../../support/app.ts';
+import { samplePath } from './support.ts';
+
+const dataDir = temporaryFolder();
+const frontfix = (args, input) => runFrontfix([...args, '--data-dir', dataDir], { input });
+const importing = (portfolio, args, input) => frontfix(['import', '--portfolio', portfolio, ...args], input);
+const exported = async (portfolio) => (await frontfix(['export', '--portfolio', portfolio])).stdout;
+
+test('import lists what it leaves out, names the options for a second time, and can be undone', async () => {
+  const first = await importing('Desk', [samplePath('ib-portfolio')]);
+  expect(first.status).toBe(0);
+  expect(JSON.parse(first.stdout)).toMatchObject({ added: 3, portfolio: { name: 'Desk', currency: 'USD' } });
+  expect(first.stderr).toMatch(/ib-portfolio\.csv, line 7: .*Futures/);
+  expect(first.stderr).toMatch(/no figures for OAK and SPX/);
+  const before = await exported('desk');
+
+  const again = await importing('Desk', [samplePath('ib-activity')]);
+  expect(again).toMatchObject({ status: 1, stdout: '', stderr: expect.stringMatching(/--replace.*--add.*--skip/) });
+  const replaced = await importing('Desk', [samplePath('ib-activity'), '--replace']);
+  expect(JSON.parse(replaced.stdout)).toMatchObject({ added: 6, removed: 3 });
+  expect((await importing('Desk', ['--undo'])).status).toBe(0);
+  expect(await exported('Desk')).toBe(before);
+
+  const workbook = join(temporaryFolder(), 'desk.xlsx');
+  await frontfix(['export', '--portfolio', 'Desk', '--out', workbook]);
+  await importing('Copy', [workbook]);
+  expect(await exported('Copy')).toBe(before);
+});
+
+test('a bad row or an open question gives status 1, and wrong usage 2', async () => {
+  const bad = await importing('Piped', ['-'], 'Symbol,Qty\nOAK,5\nELM,many');
+  expect(bad).toMatchObject({ status: 1, stderr: expect.stringMatching(/line 3: .*Quantity is "many"/) });
+  expect(JSON.parse(bad.stdout).added).toBe(1);
+  const open = await importing('Unsure', ['-'], 'Symbol;Qty\nOAK;1.500');
+  expect(open).toMatchObject({ status: 1, stderr: expect.stringContaining('--decimal') });
+  const dry = await importing('Unsure', ['-', '--decimal', 'comma', '--dry-run'], 'Symbol;Qty\nOAK;1.500');
+  expect(JSON.parse(dry.stdout).rows[0].terms.quantity).toBe(1500);
+  expect(await frontfix(['export', '--portfolio', 'Unsure'])).toMatchObject({ status: 1, stdout: '' });
+  expect((await importing('Piped', ['-', '--add', '--skip'])).status).toBe(2);
+  expect((await importing('Piped', [])).status).toBe(2);
+});
