@@ -18,10 +18,36 @@ const LEAST_STEPS = 5;
 const DAMPED_STEPS = 2;
 /** The grid ends this many standard deviations beyond the spot, and half as many beyond the strike. */
 const REACH = 4.5;
+/** A period with less than this share of the implied volatility comes from noise in the quotes. */
+const LEAST_TERM_SHARE = 0.3;
 const VOL_TOLERANCE = 1e-6;
 const MOST_ITERATIONS = 40;
 
 export const flat = (vol: number): Volatility => ({ vol: new Curve([], [vol]) });
+
+/** An expiry's implied volatility at the money. */
+export interface TermPoint {
+  expiry: number;
+  vol: number;
+}
+
+/**
+ * The volatility through time that the at-the-money `points` imply, scaled to a root mean square of `vol` up to
+ * `expiry`. Volatility that comes early makes early exercise worth more than the same spread evenly.
+ */
+export function alongTerm(points: readonly TermPoint[], expiry: number, vol: number): Volatility {
+  const due = points.filter((point) => point.expiry <= expiry);
+  if (due.length < 2) return flat(vol);
+  const variances = due.map((point, k) => {
+    const before = k === 0 ? { expiry: 0, vol: 0 } : due[k - 1];
+    const added = point.vol ** 2 * point.expiry - before.vol ** 2 * before.expiry;
+    return Math.max(added / (point.expiry - before.expiry), (LEAST_TERM_SHARE * point.vol) ** 2);
+  });
+  const knots = due.slice(0, -1).map((point) => point.expiry);
+  const mean = new Curve(knots, variances).integral(0, expiry) / expiry;
+  const values = variances.map((variance) => vol * Math.sqrt(variance / mean));
+  return { vol: new Curve(knots, values) };
+}
 
 function lineFor(carry: Carry, { strike, expiry }: Vanilla, vol: number): Line {
   const deviation = vol * Math.sqrt(expiry);

@@ -15,8 +15,9 @@ const STEPS = 48;
 const LEAST_STEPS = 5;
 /** The volatility jumps as a period starts. This many implicit parts of the first step keep that from ringing. */
 const DAMPED_PARTS = 3;
-/** The grid ends this many of its own standard deviations beyond any quote's strike. */
-const REACH = 4;
+/** The grid ends this many of a quote's standard deviations beyond its strike: a steep smile has long tails. */
+const REACH = 12;
+const LONGEST_LOG_REACH = 12;
 /** Prices that are out of order by less than this share of the spot are so by rounding. */
 const ROUNDING = 1e-9;
 
@@ -34,8 +35,9 @@ export class Dupire {
     for (const { strike, expiry, vol } of quotes) {
       const deviation = vol * Math.sqrt(expiry);
       const place = Math.log(strike / carry.growth(expiry) / carry.spot);
-      below = Math.max(below, Math.max(-place, 0) + REACH * deviation);
-      above = Math.max(above, Math.max(place, 0) + REACH * deviation);
+      const reach = Math.min(REACH * deviation, LONGEST_LOG_REACH);
+      below = Math.max(below, Math.max(-place, 0) + reach);
+      above = Math.max(above, Math.max(place, 0) + reach);
       width = Math.min(width, 2 * deviation);
     }
     this.carry = carry;

@@ -5,14 +5,14 @@
 import { EngineError } from '../errors.ts';
 import { Curve } from '../models/curve.ts';
 import { skewOf } from '../models/local-vol.ts';
-import { exercisePremium, impliedVol } from './american.ts';
+import { alongTerm, exercisePremium, flat, impliedVol } from './american.ts';
 import { LEAST_VOL } from './black.ts';
 import { Carry, midOf } from './carry.ts';
 import { Dupire } from './dupire.ts';
 import { fitHeston, hestonVols } from './heston.ts';
 import type { Volatility } from './line.ts';
 import { fitSmile } from './smile.ts';
-import { slicesOf, type Slice } from './targets.ts';
+import { atTheMoneyVol, slicesOf, type Slice } from './targets.ts';
 import { fitAtTheMoney, fitCev } from './term-structure.ts';
 import type { ChainAnalysis, ChainModel, ImpliedQuote, ModelFit, ModelParameters } from './types.ts';
 
@@ -84,11 +84,21 @@ function fitLocal(carry: Carry, slices: Slice[], fitter: Fitter, tick: () => voi
   return { parameters, vols, ...(parameters.localVol && { arbitrage }) };
 }
 
-/** Early exercise and the timing of dividends are taken to be worth what they are at each quote's flat volatility. */
+/** Early exercise is valued without the smile, along the at-the-money term structure; dividends, at a flat volatility. */
 function fitVariance(carry: Carry, slices: Slice[], tick: () => void): Outcome {
+  const term = slices.map((slice) => ({ expiry: slice.expiry, vol: atTheMoneyVol(slice) }));
+  for (const target of slices.slice(1).flatMap(({ targets }) => targets)) {
+    tick();
+    const { quote, black, vol } = target;
+    const premium = (volatility: Volatility): number => exercisePremium(carry, quote, volatility, vol);
+    target.vol = black.vol(black.price(vol) + premium(flat(vol)) - premium(alongTerm(term, quote.expiry, vol)));
+  }
   const heston = fitHeston(carry, slices, tick);
   const vols = slices.flatMap((slice) =>
-    hestonVols(carry, heston, slice, slice.targets).map((vol, i) => [slice.targets[i].quote, vol] as const),
+    hestonVols(carry, heston, slice, slice.targets).map((european, i) => {
+      const { quote, vol } = slice.targets[i];
+      return [quote, european + quote.vol - vol] as const;
+    }),
   );
   return { parameters: { vol: 1, variance: { ...heston, correlation: [heston.correlation] } }, vols: new Map(vols) };
 }

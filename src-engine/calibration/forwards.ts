@@ -7,7 +7,7 @@ import type { CurveInput } from '../job/schema.ts';
 import { Curve } from '../models/curve.ts';
 import { Carry, curveThrough, type CarryTerms } from './carry.ts';
 import { leastSquares, straightLine } from './least-squares.ts';
-import { impliedForward, nearestTheMoney, pairsOf, type Pair } from './parity.ts';
+import { forwardsOf, nearestTheMoney, pairsOf, type Pair } from './parity.ts';
 import type { ChainAnalysis, ImpliedForward, OptionChain, OptionQuote } from './types.ts';
 
 /** Each round cuts the error of the last about five times. */
@@ -63,7 +63,7 @@ export function implyCarry(chain: OptionChain, quotes: readonly OptionQuote[]): 
   const first = firstCarry(chain, pairs);
   let implied: Implied = { carry: first, impliedForwards: [] };
   for (let round = 0; pairs.length > 0 && round < (first.american ? ROUNDS : 1); round++) {
-    const impliedForwards = pairs.map((own) => impliedForward(implied.carry, own));
+    const impliedForwards = forwardsOf(implied.carry, pairs);
     const [nearest] = impliedForwards;
     const spot = spotBehind(first, nearest);
     const tolerance = BRIDGE.errors * nearest.error + BRIDGE.yield * nearest.expiry * spot;
@@ -100,7 +100,7 @@ function rateFromForwards(chain: Omit<OptionChain, 'rate'>, pairs: Pair[][]): Ra
   let estimate = { rate: 0, error: Infinity };
   let carry = firstCarry({ ...chain, spot: undefined, rate: 0 }, pairs);
   for (let round = 0; round < ROUNDS; round++) {
-    const forwards = pairs.map((own) => impliedForward(carry, own));
+    const forwards = forwardsOf(carry, pairs);
     const { slope, slopeError } = straightLine(
       forwards.map((own) => ({ x: own.expiry, y: Math.log(spotBehind(carry, own)), error: own.error / own.forward })),
     );

@@ -3,6 +3,7 @@
  * the backward equation in the spot and Dupire's forward equation in the strike. Straight lines stay exact on it, and
  * so does put-call parity.
  */
+import { Curve } from '../models/curve.ts';
 import type { Asset } from '../models/model.ts';
 import type { Carry } from './carry.ts';
 
@@ -57,8 +58,8 @@ export class Line {
   /** Makes the next steps those between two times, `from` before `to`. */
   cover(carry: Carry, { vol, skew }: Volatility, from: number, to: number): void {
     const { nodes, variances } = this;
-    const variance = vol.knots.length > 0 ? vol.times(vol).integral(from, to) : vol.values[0] ** 2 * (to - from);
-    variances.fill(variance);
+    const squares = vol.values.map((value) => value * value);
+    variances.fill(new Curve(vol.knots, squares).integral(from, to));
     if (!skew) return;
     const middle = (from + to) / 2;
     const growth = carry.growth(middle);

@@ -4,7 +4,7 @@
  *
  *     F = K + ((C − e_C) − (P − e_P)) / D
  */
-import { exercisePremium, flat, impliedVol } from './american.ts';
+import { alongTerm, exercisePremium, impliedVol, type TermPoint } from './american.ts';
 import { byExpiry, midOf, type Carry } from './carry.ts';
 import type { ImpliedForward, OptionQuote } from './types.ts';
 
@@ -41,19 +41,25 @@ export function nearestTheMoney(pairs: Pair[]): Pair[] {
   return pairs.toSorted((a, b) => Math.abs(a.difference) - Math.abs(b.difference)).slice(0, STRIKES_USED);
 }
 
-/** Both premiums are taken at the volatility of the cheaper option, which is the one that shows it best. */
-function premiumDifference(carry: Carry, { call, put, difference }: Pair): number {
+/** That of the cheaper option, which shows it best. */
+function volOf(carry: Carry, { call, put, difference }: Pair): number | undefined {
   const cheaper = difference > 0 ? put : call;
-  const vol = carry.american ? impliedVol(carry, cheaper, midOf(cheaper)) : undefined;
-  return vol ? exercisePremium(carry, call, flat(vol), vol) - exercisePremium(carry, put, flat(vol), vol) : 0;
+  return carry.american ? impliedVol(carry, cheaper, midOf(cheaper)) : undefined;
 }
 
-/** The weighted mean of the strikes that agree with their median. `carry` need only be roughly right. */
-export function impliedForward(carry: Carry, pairs: Pair[]): ImpliedForward {
+function premiumDifference(carry: Carry, pair: Pair, term: TermPoint[]): number {
+  const vol = volOf(carry, pair);
+  if (vol === undefined) return 0;
+  const volatility = alongTerm(term, pair.call.expiry, vol);
+  return exercisePremium(carry, pair.call, volatility, vol) - exercisePremium(carry, pair.put, volatility, vol);
+}
+
+/** The weighted mean of the strikes that agree with their median. */
+function forwardOf(carry: Carry, pairs: Pair[], term: TermPoint[]): ImpliedForward {
   const { expiry } = pairs[0].call;
   const discount = carry.discount(expiry);
   const readings = nearestTheMoney(pairs).map((pair) => ({
-    forward: pair.call.strike + (pair.difference - premiumDifference(carry, pair)) / discount,
+    forward: pair.call.strike + (pair.difference - premiumDifference(carry, pair, term)) / discount,
     error: pair.error / discount,
   }));
   const median = readings.toSorted((a, b) => a.forward - b.forward)[readings.length >> 1];
@@ -61,4 +67,13 @@ export function impliedForward(carry: Carry, pairs: Pair[]): ImpliedForward {
   const weight = agreeing.reduce((sum, { error }) => sum + error ** -2, 0);
   const forward = agreeing.reduce((sum, reading) => sum + reading.forward / reading.error ** 2, 0) / weight;
   return { expiry, forward, error: weight ** -0.5 };
+}
+
+/** One for each expiry's pairs. `carry` need only be roughly right. */
+export function forwardsOf(carry: Carry, expiries: Pair[][]): ImpliedForward[] {
+  const term = expiries.flatMap((pairs) => {
+    const vol = volOf(carry, nearestTheMoney(pairs)[0]);
+    return vol === undefined ? [] : { expiry: pairs[0].call.expiry, vol };
+  });
+  return expiries.map((pairs) => forwardOf(carry, pairs, term));
 }
