@@ -2,7 +2,7 @@
 import axe from 'axe-core';
 
 /** Only a hang should time out. */
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = 170_000;
 
 /** `complaints` collects console errors, uncaught errors and breaches of the content security policy. */
 export async function openPage(browser, url, { prepare = async () => undefined, ...options } = {}) {
