@@ -1,3 +1,12 @@
-import type { Method } from '../method.ts';
+/** The `front-fixed` method: the pricing equation in coordinates that hold the exercise boundary still. */
+import { frameObjection } from './frame/basket.ts';
+import { methodFrom } from './frame/method.ts';
+import { march, marchedValue, marchWork } from './march.ts';
 
-export const frontFixed = { name: 'front-fixed', objection: () => 'is not in this release' } as unknown as Method;
+const MOST_ASSETS = 3;
+
+export const frontFixed = methodFrom('front-fixed', (problem) => frameObjection(problem, MOST_ASSETS), {
+  work: marchWork,
+  solve: march,
+  valueNear: marchedValue,
+});

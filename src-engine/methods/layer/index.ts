@@ -1,3 +1,22 @@
-import type { Method } from '../method.ts';
+/** The `layer` method: the boundary of a lognormal basket put from a single-layer potential. */
+import type { Problem } from '../../job/problem.ts';
+import { buildBasket, frameObjection } from '../front-fixed/frame/basket.ts';
+import { methodFrom } from '../front-fixed/frame/method.ts';
+import { potentialNear } from './potential.ts';
+import { sweepAll, sweepWork } from './sweeps.ts';
+import { steepness } from './transition.ts';
 
-export const layer = { name: 'layer', objection: () => 'is not in this release' } as unknown as Method;
+const MOST_ASSETS = 2;
+/** The number of rays grows in proportion. */
+const MOST_STEEPNESS = 25;
+
+function objection(problem: Problem): string | undefined {
+  const unfit = frameObjection(problem, MOST_ASSETS);
+  if (unfit) return unfit;
+  if (problem.payoff.sign > 0) return 'values puts only, and this is a call';
+  if (problem.model.assets.some(({ skew }) => skew)) return 'cannot value local volatility';
+  if (steepness(buildBasket(problem)) <= MOST_STEEPNESS) return undefined;
+  return 'needs a transition density, which a correlation near ±1 or a volatility near 0 rules out here';
+}
+
+export const layer = methodFrom('layer', objection, { work: sweepWork, solve: sweepAll, valueNear: potentialNear });

@@ -1,0 +1,68 @@
+/** What two discretisations in a row still disagree on. At third order, the finer is off by about half of that. */
+import type { Accuracy } from '../../../job/schema.ts';
+import { largestMagnitude } from '../../../math/matrix.ts';
+import { pointAt } from './basket.ts';
+import type { Reading } from './reading.ts';
+import type { Solution } from './scheme.ts';
+
+/** Finest first. */
+export type Readings = readonly Reading<Solution>[];
+
+/** The change before the last counts for this much, in case the last is small by chance. */
+const EARLIER_SHARE = 0.3;
+/** Of the notional: what the iterations and the ends of the grids may leave, which refinement does not show. */
+const UNSEEN_ERROR = 1e-8;
+
+const LATITUDE: Record<Accuracy, number> = { fast: 5, standard: 1, high: 0.3 };
+/** At `standard`: a share of the figure's largest entry, or else of its natural size. */
+const AGREEMENT = {
+  delta: { own: 1e-3, natural: 2e-4 },
+  gamma: { own: 1e-2, natural: 1e-3 },
+  level: { own: 7e-4, natural: 0 },
+  dTime: { own: 0.03, natural: 2e-4 },
+  gradient: { own: 0.02, natural: 2e-3 },
+  hessian: { own: 0.08, natural: 0.015 },
+};
+type Figure = keyof typeof AGREEMENT;
+
+/** From a figure's values on the three finest discretisations. */
+export function errorOf([fine, middle, coarse]: readonly number[]): number {
+  return Math.max(Math.abs(fine - middle), EARLIER_SHARE * Math.abs(middle - coarse));
+}
+
+export function priceError(readings: Readings, spots: readonly number[]): number {
+  const error = errorOf(readings.map((reading) => reading.at(spots).price));
+  return readings[0].margin(0, spots) <= 0 ? error : error + UNSEEN_ERROR * readings[0].setup.basket.problem.notional;
+}
+
+function agree(readings: Readings, figure: Figure, [fine, coarse]: number[][], naturalSize: number): boolean {
+  const { own, natural } = AGREEMENT[figure];
+  const allowed = Math.max(own * largestMagnitude(fine), natural * naturalSize);
+  const change = largestMagnitude(fine.map((entry, i) => entry - coarse[i]));
+  return change <= LATITUDE[readings[0].setup.basket.problem.accuracy] * allowed;
+}
+
+/** Gamma jumps at the boundary, so readings on opposite sides of it are not compared. */
+export function greekDoubts(readings: Readings, spots: readonly number[]): Figure[] {
+  const pair = readings.slice(0, 2);
+  if (pair.some((reading) => reading.margin(0, spots) <= 0)) return [];
+  const { basket, layout } = readings[0].setup;
+  const { payoff } = basket.problem;
+  const weight = Math.max(...payoff.weights);
+  const sizes = { delta: weight, gamma: weight ** 2 / (payoff.level(spots) * layout.deviation) };
+  const greeks = pair.map((reading) => reading.at(spots));
+  return (['delta', 'gamma'] as const).filter((figure) => {
+    const entries = greeks.map((own) => own[figure].flat());
+    return !agree(readings, figure, entries, sizes[figure]);
+  });
+}
+
+export function boundaryDoubts(readings: Readings, time: number, spots: ArrayLike<number>): Figure[] {
+  const { shares } = pointAt(readings[0].setup.basket, spots);
+  const greeks = readings.slice(0, 2).flatMap(({ front }) => front?.greeks(time, shares) ?? []);
+  if (greeks.length === 0) return [];
+  return (['level', 'dTime', 'gradient', 'hessian'] as const).filter((figure) => {
+    const entries = greeks.map((own) => [own[figure]].flat(2));
+    return !agree(readings, figure, entries, greeks[0].level);
+  });
+}

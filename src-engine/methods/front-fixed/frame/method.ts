@@ -1,0 +1,141 @@
+/** Makes a whole method of a scheme that solves one discretisation. */
+import { EngineError } from '../../../errors.ts';
+import type { Problem } from '../../../job/problem.ts';
+import type { Greeks } from '../../../job/result.ts';
+import { zeroMatrix, zeros } from '../../../math/matrix.ts';
+import { spotsOf } from '../../../models/model.ts';
+import type { Explorer, Figures, Method, Progress } from '../../method.ts';
+import { bumpsFor } from '../../obstacle/bumps.ts';
+import { buildBasket } from './basket.ts';
+import { boundaryDoubts, greekDoubts, priceError, type Readings } from './doubts.ts';
+import { covers, explorerOf, isGoodToDraw } from './explore.ts';
+import { sensitivity, thetaOf } from './greeks.ts';
+import { climb, targetFor, type Verdict } from './ladder.ts';
+import { planLayout, type Layout } from './layout.ts';
+import { Reading, setupFor, type SpotGreeks } from './reading.ts';
+import type { Scheme, Solution } from './scheme.ts';
+
+/** A price that misses its target by more than this factor is refused. */
+const WORST_MISS = 20;
+
+export interface State<Own> {
+  layout: Layout;
+  /** Finest first. */
+  rungs: { fineness: number; solution: Own }[];
+  /** Today's distance from the boundary; null without one. */
+  margin: number | null;
+}
+
+function readingsOf<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, state: State<Own>): Reading<Own>[] {
+  const basket = buildBasket(problem);
+  return state.rungs.map(
+    ({ fineness, solution }) => new Reading(scheme, setupFor(basket, state.layout, fineness), solution),
+  );
+}
+
+function verdictOn(problem: Problem, readings: Readings): Verdict {
+  const spots = spotsOf(problem.model);
+  const miss = priceError(readings, spots) / targetFor(problem);
+  if (!(miss <= WORST_MISS)) return 'useless';
+  if (miss > 1 || (problem.outputs.has('greeks') && greekDoubts(readings, spots).length > 0)) return 'rough';
+  return problem.outputs.has('boundary') && boundaryDoubts(readings, 0, spots).length > 0 ? 'rough' : 'good';
+}
+
+function describeMiss(problem: Problem, error: number): string {
+  const target = targetFor(problem);
+  return `finest grid leaves an error of about ${error.toPrecision(2)}, against a target of ${target.toPrecision(2)}`;
+}
+
+function prepare<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, progress: Progress): State<Own> {
+  const basket = buildBasket(problem);
+  const layout = planLayout(basket);
+  const spots = spotsOf(problem.model);
+  const readings = climb(scheme, basket, layout, (latest) => verdictOn(problem, latest), progress);
+  if (verdictOn(problem, readings) === 'useless') {
+    throw new EngineError('not-converged', `its ${describeMiss(problem, priceError(readings, spots))}`);
+  }
+  const rungs = readings.map(({ setup, solution }) => ({ fineness: setup.fineness, solution }));
+  return { layout, rungs, margin: layout.hasBoundary ? readings[0].margin(0, spots) : null };
+}
+
+const isExercised = ({ margin }: State<unknown>): boolean => margin !== null && margin <= 0;
+
+/** `risks` follow the order of the bumps; an exercised option has none. */
+function greeksFrom(problem: Problem, figures: SpotGreeks, risks: number[]): Greeks {
+  const { delta, gamma } = figures;
+  const bumps = bumpsFor(problem.model);
+  const greeks = {
+    delta,
+    gamma,
+    theta: 0,
+    vega: zeros(delta.length),
+    rho: 0,
+    correlationRisk: zeroMatrix(delta.length),
+  };
+  if (risks.length > 0) greeks.theta = thetaOf(problem, figures);
+  risks.forEach((risk, index) => {
+    const bump = bumps[index];
+    if (bump.of === 'correlation') {
+      for (const [i, j] of [bump.pair, bump.pair.toReversed()]) greeks.correlationRisk[i][j] = risk;
+    } else if (bump.of === 'vol') greeks.vega[bump.asset] = risk;
+    else greeks.rho = risk;
+  });
+  return greeks;
+}
+
+function finish(problem: Problem, state: State<Solution>, readings: Readings, risks: number[]): Figures {
+  const spots = spotsOf(problem.model);
+  const today = readings[0].at(spots);
+  const errorEstimate = priceError(readings, spots);
+  const warnings = errorEstimate > targetFor(problem) ? [`The ${describeMiss(problem, errorEstimate)}.`] : [];
+  const sweeps = state.rungs
+    .toReversed()
+    .flatMap(({ solution }, refinement) => solution.changes.map((change) => ({ refinement, change })));
+  const figures = { price: today.price, errorEstimate, exerciseNow: isExercised(state), warnings, sweeps };
+  if (!problem.outputs.has('greeks')) return figures;
+  const doubts = greekDoubts(readings, spots);
+  if (doubts.length > 0) warnings.push(`The two finest grids still disagree on ${doubts.join(' and ')}.`);
+  return { ...figures, ...greeksFrom(problem, today, risks) };
+}
+
+function exploreAround<Own extends Solution>(
+  scheme: Scheme<Own>,
+  readings: Reading<Own>[],
+  anchors: readonly (readonly number[])[],
+): Explorer {
+  if (anchors.every((spots) => covers(readings, spots))) return explorerOf(readings);
+  const { basket } = readings[0].setup;
+  const judge = (latest: Readings): Verdict => {
+    const reached = anchors.filter((spots) => covers(latest, spots));
+    const isPriced = reached.every((spots) => priceError(latest, spots) <= WORST_MISS * targetFor(basket.problem));
+    return isPriced && isGoodToDraw(latest, reached) ? 'good' : 'rough';
+  };
+  try {
+    return explorerOf(climb(scheme, basket, planLayout(basket, anchors), judge, () => undefined));
+  } catch (error) {
+    // The narrow solve still answers for the mixes that it covers, and says that it has not looked at the rest.
+    if (error instanceof EngineError) return explorerOf(readings);
+    throw error;
+  }
+}
+
+export function methodFrom<Own extends Solution>(
+  name: Method['name'],
+  objection: Method['objection'],
+  scheme: Scheme<Own>,
+): Method<State<Own>, number> {
+  return {
+    name,
+    objection,
+    simulates: false,
+    prepare: (problem, progress) => prepare(scheme, problem, progress),
+    partCount: ({ outputs, model }, state) =>
+      outputs.has('greeks') && !isExercised(state) ? bumpsFor(model).length : 0,
+    runPart(problem, { layout, rungs, margin }, index, progress) {
+      const setup = setupFor(buildBasket(problem), layout, rungs[1].fineness);
+      return sensitivity(scheme, setup, bumpsFor(problem.model)[index], margin ?? Infinity, progress);
+    },
+    finish: (problem, state, risks) => finish(problem, state, readingsOf(scheme, problem, state), risks),
+    explore: (problem, state, anchors = []) => exploreAround(scheme, readingsOf(scheme, problem, state), anchors),
+  };
+}

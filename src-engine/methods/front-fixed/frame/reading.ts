@@ -1,0 +1,56 @@
+/** One discretisation, solved and open to questions. */
+import type { Greeks } from '../../../job/result.ts';
+import { zeroMatrix } from '../../../math/matrix.ts';
+import { centralDifferences } from '../../../math/stencils.ts';
+import { intrinsic } from '../../../payoffs/payoff.ts';
+import { pointAt, type Basket } from './basket.ts';
+import { Front } from './front.ts';
+import type { Layout } from './layout.ts';
+import { MixGrid } from './mix-grid.ts';
+import type { Scheme, Setup, Solution } from './scheme.ts';
+
+/** Spots this near the boundary, in ℓ, are on it: rounding would swamp their gamma. */
+const ON_BOUNDARY = 1e-6;
+
+export function setupFor(basket: Basket, layout: Layout, fineness: number): Setup {
+  return { basket, layout, grid: new MixGrid(layout, fineness), fineness };
+}
+
+export interface SpotGreeks extends Pick<Greeks, 'delta' | 'gamma'> {
+  price: number;
+}
+
+export class Reading<Own extends Solution> {
+  readonly setup: Setup;
+  readonly solution: Own;
+  /** Absent if the option is never exercised early. */
+  readonly front?: Front;
+  private readonly scheme: Scheme<Own>;
+
+  constructor(scheme: Scheme<Own>, setup: Setup, solution: Own) {
+    this.scheme = scheme;
+    this.setup = setup;
+    this.solution = solution;
+    if (solution.panels.length > 0) this.front = new Front(setup.basket, setup.grid, solution.panels);
+  }
+
+  /** At most 0 where the option is exercised. */
+  margin(time: number, spots: ArrayLike<number>): number {
+    const { basket } = this.setup;
+    const { logLevel, shares } = pointAt(basket, spots);
+    return this.front ? basket.side * (logLevel - this.front.logBoundary(time, shares)) - ON_BOUNDARY : Infinity;
+  }
+
+  at(spots: readonly number[]): SpotGreeks {
+    const { payoff } = this.setup.basket.problem;
+    const floor = intrinsic(payoff, spots);
+    if (this.margin(0, spots) <= 0) {
+      return { price: floor, delta: payoff.gainSlopes(spots), gamma: zeroMatrix(spots.length) };
+    }
+    const local = this.scheme.valueNear(this.setup, this.solution, spots);
+    const steps = spots.map((spot) => spot * local.step);
+    const { value, gradient, hessian } = centralDifferences((moved) => payoff.strike * local.at(moved), spots, steps);
+    const isAmerican = this.setup.basket.problem.exercise.style === 'american';
+    return { price: Math.max(value, isAmerican ? floor : 0), delta: gradient, gamma: hessian };
+  }
+}

@@ -1,0 +1,38 @@
+/** What `front-fixed` and `layer` each supply. The refinement, the Greeks and the exercise region are common to both. */
+import type { Progress } from '../../method.ts';
+import type { Basket } from './basket.ts';
+import type { Panel } from './front.ts';
+import type { Layout } from './layout.ts';
+import type { MixGrid } from './mix-grid.ts';
+
+export interface Setup {
+  basket: Basket;
+  layout: Layout;
+  grid: MixGrid;
+  /** How many times finer than the coarsest the discretisation is. */
+  fineness: number;
+}
+
+/** Plain data. */
+export interface Solution {
+  /** Empty if the option is never exercised early. */
+  panels: Panel[];
+  /** The change in each sweep, for a scheme that sweeps. */
+  changes: number[];
+  /** The largest move of b that the iteration was still asking for, on the lines that answer questions. */
+  unsettled: number;
+}
+
+/** Today's value of holding the option, in strikes, as a smooth function of the spots near some given ones. */
+export interface LocalValue {
+  at: (spots: readonly number[]) => number;
+  /** A relative move of the spots that is safe to difference over. */
+  step: number;
+}
+
+export interface Scheme<Own extends Solution> {
+  /** What a solve costs, in about microseconds. */
+  work(setup: Setup): number;
+  solve(setup: Setup, progress: Progress): Own;
+  valueNear(setup: Setup, solution: Own, spots: readonly number[]): LocalValue;
+}
