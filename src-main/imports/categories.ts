@@ -28,7 +28,7 @@ const OTHER_CATEGORIES: [RegExp, Omission['kind'], string][] = [
 ];
 const OPTIONS = /^(opt|calls?|puts?|c|p|((equity|index|stock|equity and index) )?options?)$/;
 const TOTAL = /^((account|overall|grand|positions?|portfolio) |sub ?)?totals?(:| ?\(.*\)| in \w+)?$/i;
-const CASH_ROW = /^(cash (&|and) |futures (cash|positions)|pending activity)|\*\*$|^[A-Z]{3}XX$/i;
+const CASH_ROW = /^(cash (&|and) |futures (cash|positions)|pending activity)|^\w+\*\*$|^[A-Z]{3}XX$/i;
 const CURRENCY = /^([A-Z]{3}\.[A-Z]{3}|USD|EUR|GBP|CHF|JPY|CAD|AUD|HKD|CASH)$/i;
 const CUSIP = /^\d{3}[A-Z\d]{5}\d$/;
 
@@ -41,16 +41,21 @@ export function isCategory(title: string): boolean {
 
 export const isOptionCategory = (category: string): boolean => OPTIONS.test(wordsOf(category));
 
+export const isTotal = (text: string): boolean => TOTAL.test(text);
+
+/** "Cash" as a category may be the kind of account that holds a position, and CASH and USD are also tickers. */
+function isMoney({ symbol, description, category, quantity }: Entry['fields']): boolean {
+  if (CASH_ROW.test(symbol) || (/^cash\b/i.test(symbol) && isMissing(quantity))) return true;
+  return /^cash$/i.test(category) && CURRENCY.test(symbol) && (description === '' || symbol.includes('.'));
+}
+
 /** Throws the reason if the entry is neither shares nor an option on them. */
-export function assertBookable({ symbol, code, description, category, quantity }: Entry['fields']): void {
+export function assertBookable({ row, fields }: Entry): void {
+  const { symbol, code, description, category, quantity } = fields;
   const words = wordsOf(category);
-  if ([symbol, code].some((text) => TOTAL.test(text)) || (symbol === '' && TOTAL.test(description))) {
-    throw new Omission('no-position', 'A total.');
-  }
-  // "Cash" alone may be the kind of account that holds a position, and CASH is a ticker.
-  const isCurrency = words === 'cash' && CURRENCY.test(symbol);
-  const isMoney = isCurrency || ((words === 'cash' || /^cash\b/i.test(symbol)) && isMissing(quantity));
-  if (isMoney || CASH_ROW.test(symbol)) throw new Omission('no-position', CASH);
+  if (symbol === '' ? row.cells.some(isTotal) : isTotal(symbol)) throw new Omission('no-position', 'A total.');
+  if ([symbol, code, description, quantity].every(isMissing)) throw new Omission('no-position', 'It names no holding.');
+  if (isMoney(fields)) throw new Omission('no-position', CASH);
   if ([symbol, code].some((text) => /^\.?\//.test(text))) throw new Omission('unsupported', FUTURES);
   const other = OTHER_CATEGORIES.find(([pattern]) => pattern.test(words));
   if (other) throw new Omission(other[1], other[2]);

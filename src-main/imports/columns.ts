@@ -1,6 +1,6 @@
 /** The columns of a list of holdings, by every heading that brokers and people give them. */
 import { words } from '../tables/headings.ts';
-import type { Row } from '../tables/table.ts';
+import { narrowed, type Row } from '../tables/table.ts';
 
 /** Where a file has two headings of one field, the earlier in this list is used. */
 const HEADINGS = {
@@ -49,7 +49,11 @@ const TRADE_HEADINGS = ['action', 'buysell', 'exectime', 'poseffect', 'transcode
 
 /** "Qty (Quantity)" is `qty`, and "Put/Call" is `putcall`. A percentage stays apart from the figure that it is of. */
 export const headingKey = (heading: string): string =>
-  words(heading.replace(/\([^()]*\)/, '').replace('%', ' percent ')).replaceAll(' ', '');
+  words(
+    narrowed(heading)
+      .replace(/\([^()]*\)/, '')
+      .replace('%', ' percent '),
+  ).replaceAll(' ', '');
 
 export const headingsOf = ({ cells }: Row): string[] => cells.map(headingKey);
 

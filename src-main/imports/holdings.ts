@@ -23,6 +23,9 @@ function signedQuantity(fields: Entry['fields'], read: CellReader, notes: string
   const side = /^short\b(?!.term)/i.test(category) ? 'short' : fields.side;
   const quantity = read.number('Quantity', text);
   if (quantity === 0) throw new Omission('no-position', 'Its quantity is 0.');
+  if (/\d,\d{3}\D*$/.test(text) && !Number.isInteger(quantity)) {
+    notes.push(`Its quantity, ${text}, is read as ${quantity}: the file has decimal commas.`);
+  }
   if (/^(s|short|sell|sold|written)$/i.test(side)) return -Math.abs(quantity);
   if (!isMissing(side)) {
     if (!/^(l|long|b|buy|bought)$/i.test(side)) throw badCell('Side', side, 'must be long or short');
@@ -34,8 +37,9 @@ function signedQuantity(fields: Entry['fields'], read: CellReader, notes: string
   return -quantity;
 }
 
-function holdingOf({ row, header, fields }: Entry, read: CellReader, table: Table): Holding {
-  assertBookable(fields);
+function holdingOf(entry: Entry, read: CellReader, table: Table): Holding {
+  const { row, header, fields } = entry;
+  assertBookable(entry);
   if (header) assertFits(row, header);
   const notes: string[] = [];
   const quantity = signedQuantity(fields, read, notes);

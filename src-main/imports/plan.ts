@@ -96,7 +96,8 @@ export function commitImport(
       throw refusal([problem('onOverlap', undefined, `must be replace, add or skip. ${overlap.message}`)]);
     }
     // A statement whose positions are all closed may empty an account. One that could not be read may not.
-    const closesAll = overlap !== null && onOverlap === 'replace' && leftOut.every(({ kind }) => kind !== 'bad');
+    const isRead = plan.accounts.length > 0 && leftOut.every(({ kind }) => kind !== 'bad');
+    const closesAll = overlap !== null && onOverlap === 'replace' && isRead;
     if (plan.rows.length === 0 && !closesAll) throw badFile(file, 'has no position that can be booked.');
     const { id } = findPortfolio(db, request.portfolio) ?? createPortfolio(db, { name: request.portfolio, currency });
     const held = overlap?.positions ?? [];

@@ -3,16 +3,19 @@
 import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
+import { useImports } from '../imports/store.ts';
 import { useBook } from './store.ts';
 
 const book = useBook();
 const workspace = useWorkspace();
+const imports = useImports();
 const navigation = useNavigation();
 </script>
 
 <template>
   <EmptyState v-if="!workspace.portfolio" class="panel" title="No portfolio" advice="Create one to book positions in.">
     <button class="primary" @click="navigation.open({ name: 'portfolio', portfolio: null })">Create a portfolio</button>
+    <button @click="imports.open()">Import positions…</button>
   </EmptyState>
   <EmptyState v-else-if="book.problem" class="panel" title="The book could not be valued" :advice="book.problem">
     <button @click="book.revalue()">Try again</button>
@@ -22,9 +25,10 @@ const navigation = useNavigation();
     v-else-if="book.ledger"
     class="panel"
     title="This portfolio is empty"
-    advice="Book an option or shares on the names in the chosen calibration. To bring in other names, load their price history."
+    advice="Book an option or shares on the names in the chosen calibration, or import a broker’s file. To bring in other names, load their price history."
   >
     <button class="primary" @click="navigation.open({ name: 'ticket', position: null })">Book a position</button>
+    <button @click="imports.open()">Import positions…</button>
     <button @click="navigation.open({ name: 'history', files: [] })">Load a price history…</button>
   </EmptyState>
 </template>

@@ -1,20 +1,26 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import { useMessages } from '../app/messages.ts';
 import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
+import ExportDialog from '../imports/ExportDialog.vue';
+import ImportDialog from '../imports/ImportDialog.vue';
+import { useImports } from '../imports/store.ts';
 import { call } from '../service/connection.ts';
 import type { Portfolio } from '../service/types.ts';
 import BookGate from './BookGate.vue';
 import BookGrid from './BookGrid.vue';
 import BookNotices from './BookNotices.vue';
 import ExerciseAlerts from './ExerciseAlerts.vue';
+import MissingNames from './MissingNames.vue';
 import { useBook } from './store.ts';
 
 const book = useBook();
 const workspace = useWorkspace();
 const navigation = useNavigation();
 const messages = useMessages();
+const imports = useImports();
+const exporting = ref(false);
 const portfolio = computed(() => workspace.portfolio);
 
 async function deletePortfolio({ id, name }: Portfolio) {
@@ -35,6 +41,8 @@ async function deletePortfolio({ id, name }: Portfolio) {
       <button class="quiet" @click="navigation.open({ name: 'portfolio', portfolio })">Edit portfolio</button>
       <button class="quiet" @click="deletePortfolio(portfolio)">Delete portfolio</button>
       <button class="quiet" @click="navigation.open({ name: 'portfolio', portfolio: null })">New portfolio</button>
+      <button class="quiet" @click="imports.open()">Import…</button>
+      <button class="quiet" :disabled="book.lines.length === 0" @click="exporting = true">Export…</button>
       <div class="row push" role="group" aria-label="The selected position">
         <button :disabled="!book.selected" @click="navigation.screen = 'position'">Open</button>
         <button :disabled="!book.selected" @click="book.editSelected">Edit</button>
@@ -45,11 +53,14 @@ async function deletePortfolio({ id, name }: Portfolio) {
     </div>
     <BookGate>
       <BookNotices />
+      <MissingNames />
       <BookGrid />
       <p v-if="book.ledger?.totals.note" class="notice tone-warning">
         <strong>Total:</strong> {{ book.ledger.totals.note }}
       </p>
       <ExerciseAlerts />
     </BookGate>
+    <ImportDialog v-if="imports.opening" :first-files="imports.opening" />
+    <ExportDialog v-if="exporting && portfolio" :portfolio @close="exporting = false" />
   </div>
 </template>

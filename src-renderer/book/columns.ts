@@ -34,13 +34,14 @@ function totalsTitle({ included, leftOut }: Totals): string {
 
 function titleCell({ data }: Cell): HTMLElement {
   if (!data || !('position' in data)) return element('div', '', data ? totalsTitle(data.figures) : '');
-  const { terms, description } = data.position;
-  if (!terms.label) return element('div', 'two-lines', description);
+  const { terms, description, account } = data.position;
+  const details = [terms.label && description, account].filter(Boolean).join(' · ');
+  if (!details) return element('div', 'two-lines', description);
   return element(
     'div',
     'labelled',
-    element('div', 'truncate', terms.label),
-    element('div', 'truncate hint', description),
+    element('div', 'truncate', titleOf(data.position)),
+    element('div', 'truncate hint', details),
   );
 }
 

@@ -93,6 +93,8 @@ export const useBook = defineStore('book', () => {
   return {
     ledger,
     lines,
+    /** Counts the changes to the book. */
+    edits,
     selected,
     pending: valuation.pending,
     progress: valuation.progress,

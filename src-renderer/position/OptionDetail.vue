@@ -8,6 +8,7 @@ import { useLatest } from '../service/latest.ts';
 import type { AssetPair, OptionRequest, OptionValuation } from '../service/types.ts';
 import BoundaryGreeksTab from './BoundaryGreeksTab.vue';
 import BoundaryTab from './BoundaryTab.vue';
+import CompareTab from './comparison/CompareTab.vue';
 import { subjectOf } from './context.ts';
 import ConvergenceTab from './ConvergenceTab.vue';
 import GreeksTab from './GreeksTab.vue';
@@ -83,6 +84,7 @@ function verify() {
       <ProfileTab v-else-if="tab === 'profile'" :request />
       <GreeksTab v-else-if="tab === 'greeks'" v-bind="shown" :pending />
       <VerifyTab v-else-if="tab === 'verify'" :id :request @verify="verify" />
+      <CompareTab v-else-if="tab === 'compare'" :id :request />
       <ConvergenceTab v-else :result="shown.valuation.result" :pending />
     </TabStrip>
   </div>

@@ -15,6 +15,7 @@ export const TABS = [
   { value: 'profile', label: 'Spot profile', applies: needs('profile') },
   { value: 'greeks', label: 'Greeks by name', applies: () => true },
   { value: 'verify', label: 'Verification', applies: () => true },
+  { value: 'compare', label: 'Compare methods', applies: () => true },
   {
     value: 'convergence',
     label: 'Convergence',

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-/** Books a position, or edits one. */
+/** Books a position, or edits one. With a `proposal` it books nothing, and hands the terms back. */
 import { computed, ref } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
 import { useBook } from '../book/store.ts';
@@ -9,7 +9,7 @@ import ModalDialog from '../components/ModalDialog.vue';
 import TextField from '../components/TextField.vue';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
-import type { Position } from '../service/types.ts';
+import type { Position, PositionTerms } from '../service/types.ts';
 import { KINDS } from './choices.ts';
 import { blankDraft, draftOf, termsOf } from './draft.ts';
 import LegTable from './LegTable.vue';
@@ -17,12 +17,16 @@ import NamePicker from './NamePicker.vue';
 import OptionFields from './OptionFields.vue';
 import TicketQuote from './TicketQuote.vue';
 
-const { position } = defineProps<{ position: Position | null }>();
-const emit = defineEmits<{ close: [] }>();
+const { position = null, proposal = undefined } = defineProps<{
+  position?: Position | null;
+  proposal?: { title: string; terms?: PositionTerms; optionsOnly?: boolean };
+}>();
+const emit = defineEmits<{ close: []; use: [terms: PositionTerms] }>();
 
 const workspace = useWorkspace();
 const book = useBook();
-const draft = ref(position ? draftOf(position.terms, workspace.valuationDate) : blankDraft(workspace.valuationDate));
+const before = proposal?.terms ?? position?.terms;
+const draft = ref(before ? draftOf(before, workspace.valuationDate) : blankDraft(workspace.valuationDate));
 const assets = computed(() => workspace.calibration?.market.assets ?? []);
 const isOption = computed(() => draft.value.kind === 'option');
 
@@ -30,7 +34,8 @@ const form = useForm({
   read: (reader) => termsOf(draft.value, reader),
   check: (terms, signal) => call('positions.check', { terms, ...workspace.market }, { signal }),
   async save(terms) {
-    if (position) await book.update(position, terms);
+    if (proposal) emit('use', terms);
+    else if (position) await book.update(position, terms);
     else if (workspace.portfolio) await book.add(workspace.portfolio.id, terms);
     emit('close');
   },
@@ -40,15 +45,15 @@ const { busy, problem, valid, warned, warningWithin, submit, hintAt } = form;
 
 <template>
   <ModalDialog
-    :title="position ? 'Edit position' : `New position in ${workspace.portfolio?.name}`"
-    :action="position ? 'Save' : 'Book'"
+    :title="proposal?.title ?? (position ? 'Edit position' : `New position in ${workspace.portfolio?.name}`)"
+    :action="proposal ? 'Use' : position ? 'Save' : 'Book'"
     :width="isOption ? 1060 : 440"
     :busy
     :problem
     @submit="submit"
     @close="emit('close')"
   >
-    <ChoiceField v-model="draft.kind" label="Instrument" hide-label :options="KINDS" />
+    <ChoiceField v-if="!proposal?.optionsOnly" v-model="draft.kind" label="Instrument" hide-label :options="KINDS" />
     <div :class="{ columns: isOption }">
       <template v-if="isOption">
         <NamePicker v-model="draft.legs" class="list" :assets :problem="hintAt('terms.legs')" />
@@ -77,6 +82,7 @@ const { busy, problem, valid, warned, warningWithin, submit, hintAt } = form;
         </FormField>
         <div class="pair">
           <TextField
+            v-if="!proposal?.optionsOnly"
             v-model="draft.quantity"
             kind="number"
             :label="`Quantity (${isOption ? 'contracts' : 'shares'})`"
@@ -89,7 +95,7 @@ const { busy, problem, valid, warned, warningWithin, submit, hintAt } = form;
     </div>
     <template #note>
       <p v-if="warned" class="notice tone-warning">
-        It can be booked, but not valued as things stand: see the notes above.
+        It can be {{ proposal ? 'used' : 'booked' }}, but not valued as things stand: see the notes above.
       </p>
       <TicketQuote v-else-if="valid?.kind === 'option'" :terms="valid" />
     </template>

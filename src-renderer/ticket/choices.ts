@@ -25,6 +25,8 @@ export const STYLES = [
 export const METHODS = [
   { value: 'auto', label: 'Automatic' },
   { value: 'integral', label: 'Integral equation' },
+  { value: 'front-fixed', label: 'Front fixing' },
+  { value: 'layer', label: 'Layer potential' },
   { value: 'obstacle', label: 'Obstacle (grid)' },
   { value: 'regression', label: 'Regression (simulation)' },
 ] as const;

@@ -3,7 +3,7 @@ import type { Row } from '../../tables/table.ts';
 import { columnsOf, fieldsOf, type Columns, type Entry } from '../columns.ts';
 import type { Listing } from '../holdings.ts';
 import { parseOcc } from '../occ.ts';
-import { leftOutAt, Omission } from '../statement.ts';
+import { badCell, leftOutAt, Omission } from '../statement.ts';
 import { passedOver } from './sections.ts';
 
 export const INTERACTIVE_BROKERS = 'Interactive Brokers';
@@ -50,11 +50,16 @@ function withInstruments(entries: Entry[], instruments: Entry[]): Entry[] {
   });
 }
 
+const omissionOf = (kind: string): Omission =>
+  /^((sub)?total|notes?)$/i.test(kind)
+    ? new Omission('no-position', 'A total or a note.')
+    : badCell('The kind of row', kind, 'must be Header, Data or Total');
+
 /** Undefined if the statement was made without its open positions. */
 export function activityListing(rows: Row[]): Listing | undefined {
   const isPosition = ({ cells }: Row): boolean => POSITIONS.test(cells[0]);
   if (!rows.some(isPosition)) return undefined;
-  const totals = rows.filter((row) => isPosition(row) && !isKind(row, 'header') && !isKind(row, 'data'));
+  const unread = rows.filter((row) => isPosition(row) && !isKind(row, 'header') && !isKind(row, 'data'));
   const others = Map.groupBy(
     rows.filter((row) => !isPosition(row)),
     ({ cells }) => cells[0],
@@ -64,7 +69,7 @@ export function activityListing(rows: Row[]): Listing | undefined {
     broker: INTERACTIVE_BROKERS,
     entries: withInstruments(entriesIn(rows, POSITIONS), entriesIn(rows, INSTRUMENTS)),
     leftOut: [
-      ...totals.map((row) => leftOutAt(row, new Omission('no-position', 'A total or a note.'))),
+      ...unread.map((row) => leftOutAt(row, omissionOf(row.cells.at(1) ?? ''))),
       ...[...others.values()].map((part) => passedOver(part[0], part.length)),
     ],
   };

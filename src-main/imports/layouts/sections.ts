@@ -1,8 +1,9 @@
 /** A statement as its runs of rows, each under a header, with the titles and the account that stand above it. */
+import { isNumber } from '../../tables/numbers.ts';
 import type { Row } from '../../tables/table.ts';
 import { counted } from '../../text.ts';
 import { isCategory } from '../categories.ts';
-import { columnsOf, fieldsOf, isHeader, listsHoldings, type Entry } from '../columns.ts';
+import { columnsOf, fieldsOf, isHeader, listsHoldings, type Columns, type Entry } from '../columns.ts';
 import { leftOutAt, Omission, type Statement } from '../statement.ts';
 import { isTicker, parseContract } from '../symbols.ts';
 
@@ -28,58 +29,79 @@ export const passedOver = (first: Row, count: number): Statement['leftOut'][numb
     new Omission('no-position', `This part, of ${counted(count, 'row')}, does not list open positions.`),
   );
 
-/** The text of a row that has one cell, unless that is a position that lacks its quantity. */
-function titleOf({ cells }: Row, inList: boolean): string | undefined {
+/** A row of one cell, unless that is a position that lacks its quantity. Above a header, a title may have a note. */
+function titleOf({ cells }: Row, isOverHeader: boolean): string | undefined {
   const [text, ...others] = cells.filter(Boolean);
-  if (others.length > 0) return undefined;
   const isSymbol =
     parseContract(text) !== undefined || (isTicker(text.replace(/^\//, '')) && text === text.toUpperCase());
-  return inList && isSymbol && !isCategory(text) ? undefined : text;
+  if (isOverHeader)
+    return others.length === 0 || (others.length === 1 && !isSymbol && !isNumber(others[0])) ? text : undefined;
+  return others.length === 0 && (!isSymbol || isCategory(text)) ? text : undefined;
+}
+
+function accountIn(title: string): string | undefined {
+  return ACCOUNT_TITLES.map((pattern) => pattern.exec(title)?.[1]).find(Boolean);
+}
+
+/** Walks down a statement, remembering what it has passed. */
+class Walk implements Sections {
+  readonly headers: Row[] = [];
+  readonly entries: Entry[] = [];
+  readonly leftOut: Sections['leftOut'] = [];
+  /** The parts that do not list positions. */
+  readonly others: Row[][] = [];
+  /** The list of positions that it is in, if any. */
+  private list: { header: Row; columns: Columns; under: Row } | undefined;
+  private account = '';
+  private heading = '';
+
+  step(row: Row, isOverHeader: boolean): void {
+    const title = isHeader(row) ? undefined : titleOf(row, isOverHeader);
+    // A title with a comma in it may have been split into cells.
+    const account = accountIn(title ?? (this.list ? '' : row.cells.filter(Boolean).join(', ')));
+    if (account) [this.account, this.heading] = [account, ''];
+    else if (title !== undefined) this.passTitle(row, title, isOverHeader);
+    else if (isHeader(row) && !OTHER_TITLES.test(this.heading)) this.passHeader(row);
+    else this.passRow(row);
+  }
+
+  private startOther(row: Row): void {
+    this.list = undefined;
+    this.others.push([row]);
+  }
+
+  private passTitle(row: Row, title: string, isOverHeader: boolean): void {
+    this.heading = title;
+    if (OTHER_TITLES.test(title)) this.startOther(row);
+    if (!this.list || isOverHeader) return;
+    this.list.under = row;
+    this.leftOut.push(leftOutAt(row, new Omission('no-position', 'A title or a note.')));
+  }
+
+  private passHeader(row: Row): void {
+    if (listsHoldings(row)) {
+      this.list = { header: row, columns: columnsOf(row), under: row };
+      this.headers.push(row);
+    } else this.startOther(row);
+  }
+
+  private passRow(row: Row): void {
+    if (!this.list) {
+      this.others.at(-1)?.push(row);
+      return;
+    }
+    const { header, columns, under } = this.list;
+    if (FLEX_MARKER.test(row.cells[0]) && /^header$/i.test(header.cells[0])) return;
+    const fields = fieldsOf(row, columns);
+    // Under such a title the columns may be others than the header's.
+    if (isCategory(this.heading)) [fields.category, fields.account] = [this.heading, ''];
+    this.entries.push({ row, header, under, fields: { ...fields, account: fields.account || this.account } });
+  }
 }
 
 export function sectionsOf(rows: Row[]): Sections {
-  const found: Sections = { headers: [], entries: [], leftOut: [] };
-  const others: Row[][] = [];
-  let list: { header: Row; columns: ReturnType<typeof columnsOf> } | undefined;
-  let other: Row[] | undefined;
-  let [account, heading] = ['', ''];
-  let under: Row | undefined;
-  const startOther = (row: Row): void => {
-    [list, other] = [undefined, [row]];
-    others.push(other);
-  };
-  for (const [index, row] of rows.entries()) {
-    const next = rows.at(index + 1);
-    const title = titleOf(row, list !== undefined && !(next && isHeader(next)));
-    // A title with a comma in it may have been split into cells.
-    const whole = row.cells.filter(Boolean).join(', ');
-    const named = ACCOUNT_TITLES.map((pattern) => pattern.exec(whole)?.[1]).find(Boolean);
-    if (title !== undefined || isHeader(row)) under = row;
-    if (named && (title !== undefined || !list)) [account, heading] = [named, ''];
-    else if (title !== undefined) {
-      heading = title;
-      if (OTHER_TITLES.test(title)) startOther(row);
-      else if (list && !(next && isHeader(next))) {
-        found.leftOut.push(leftOutAt(row, new Omission('no-position', 'A title or a note.')));
-      }
-    } else if (isHeader(row) && !OTHER_TITLES.test(heading)) {
-      if (listsHoldings(row)) {
-        [list, other] = [{ header: row, columns: columnsOf(row) }, undefined];
-        found.headers.push(row);
-      } else startOther(row);
-    } else if (!list) other?.push(row);
-    else if (!(FLEX_MARKER.test(row.cells[0]) && list.columns.get('symbol') !== 0)) {
-      const fields = fieldsOf(row, list.columns);
-      // Under such a title the columns may be others than the header's.
-      if (isCategory(heading)) [fields.category, fields.account] = [heading, ''];
-      found.entries.push({
-        row,
-        header: list.header,
-        under,
-        fields: { ...fields, account: fields.account || account },
-      });
-    }
-  }
-  found.leftOut.push(...others.map((part) => passedOver(part[0], part.length)));
-  return found;
+  const walk = new Walk();
+  for (const [index, row] of rows.entries()) walk.step(row, index + 1 < rows.length && isHeader(rows[index + 1]));
+  const { headers, entries, leftOut, others } = walk;
+  return { headers, entries, leftOut: [...leftOut, ...others.map((part) => passedOver(part[0], part.length))] };
 }

@@ -2,9 +2,11 @@
 import { quote } from '../../../src-engine/index.ts';
 import type { IsoDate } from '../../api.ts';
 import { isDate } from '../../tables/dates.ts';
+import { isNumber } from '../../tables/numbers.ts';
 import { badFile } from '../../tables/options.ts';
 import type { Row, Table } from '../../tables/table.ts';
 import { listed } from '../../text.ts';
+import { isTotal } from '../categories.ts';
 import { cellReader, type CellReader } from '../cells.ts';
 import { headingKey, headingsOf } from '../columns.ts';
 import { assertFits, attempt, badCell, excerpt, leftOutAt, Omission } from '../statement.ts';
@@ -118,8 +120,9 @@ function holdingOf(lines: Line[], header: Row, read: CellReader, table: Table): 
     for (const heading of USERS_TEXT) table.confirm(cells[heading]);
   }
   const cells = sharedCells(lines);
-  if (lines.every(({ cells: { Name, Quantity } }) => Name === '' && Quantity === '') && !cells.Kind && !cells.Strike) {
-    throw new Omission('no-position', 'A title or a note.');
+  const isNameless = lines.every((line) => line.cells.Name === '');
+  if (isNameless && (lines[0].row.cells.some(isTotal) || ![cells.Quantity, cells.Strike].some(isNumber))) {
+    throw new Omission('no-position', 'A total or a note.');
   }
   const kind = cells.Kind.toLowerCase() || (OF_AN_OPTION.some((heading) => cells[heading]) ? 'option' : 'shares');
   if (!/^(option|shares?|stock)$/.test(kind)) throw badCell('Kind', cells.Kind, 'must be option or shares');

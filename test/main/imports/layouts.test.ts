@@ -139,6 +139,15 @@ test('a row that is damaged or contradicts itself is listed, and never booked as
   );
 });
 
+test('a holding in a cash account that lacks its quantity is a bad row, not cash', async () => {
+  expect(linesOf(await read(sampleText('fidelity').replace('1200.125', '')), 'bad')).toEqual([3]);
+});
+
+test('a note typed beside an account’s name does not merge it with the account above', async () => {
+  const { accounts } = await read(sampleText('schwab-2020').replace('XXXX-0222"', 'XXXX-0222",check this'));
+  expect(accounts).toHaveLength(2);
+});
+
 test('an option may be spelt out in columns, and an ambiguous expiry is asked about', async () => {
   const text = 'Underlying;Expiry;Strike;Right;Qty;Style\nOAK;02/04/2027;32,5;Put;2;European';
   expect((await read(text)).question.option).toBe('dateOrder');
