@@ -14,13 +14,15 @@ import type { Vanilla } from './types.ts';
 const HALF_NODES = 45;
 const STEPS = 28;
 const LEAST_STEPS = 5;
+/** The premium grows with the interest or yield over the option's life, and the grid with it, up to a limit. */
+const FINENESS = { perCarry: 6, most: 3 };
 /** The first steps after a kink are implicit, so that it does not ring. */
 const DAMPED_STEPS = 2;
 /** The grid ends this many standard deviations beyond the spot, and half as many beyond the strike. */
 const REACH = 4.5;
 /** A period with less than this share of the implied volatility comes from noise in the quotes. */
 const LEAST_TERM_SHARE = 0.3;
-const VOL_TOLERANCE = 1e-6;
+const VOL_TOLERANCE = 1e-5;
 const MOST_ITERATIONS = 40;
 
 export const flat = (vol: number): Volatility => ({ vol: new Curve([], [vol]) });
@@ -49,13 +51,21 @@ export function alongTerm(points: readonly TermPoint[], expiry: number, vol: num
   return { vol: new Curve(knots, values) };
 }
 
+function finenessFor(carry: Carry, expiry: number): number {
+  const sizes = [carry.discount(expiry), carry.growth(expiry)].map((factor) => Math.abs(Math.log(factor)));
+  return Math.min(1 + FINENESS.perCarry * Math.max(...sizes), FINENESS.most);
+}
+
 function lineFor(carry: Carry, { strike, expiry }: Vanilla, vol: number): Line {
   const deviation = vol * Math.sqrt(expiry);
   const paidOut = Math.log(carry.spot / carry.deflatedForward(expiry));
   const toStrike = Math.log(strike / carry.forward(expiry));
   const reach = (distance: number): number => Math.max(REACH * deviation, distance + (REACH / 2) * deviation);
   const width = 1.5 * deviation + paidOut;
-  return new Line({ centre: carry.spot, below: reach(-toStrike) + paidOut, above: reach(toStrike), width }, HALF_NODES);
+  return new Line(
+    { centre: carry.spot, below: reach(-toStrike) + paidOut, above: reach(toStrike), width },
+    Math.round(HALF_NODES * finenessFor(carry, expiry)),
+  );
 }
 
 /** `unpaid` is the European option as Black sees it: the dividends come off today's spot, and none is paid later. */
@@ -78,9 +88,10 @@ function gridPrice(carry: Carry, option: Vanilla, volatility: Volatility, line: 
       push[j] = u[j] - held;
     }
   };
+  const steps = STEPS * finenessFor(carry, expiry);
   let end = expiry;
   for (const { time: start, amount } of [{ time: 0, amount: 0 }, ...carry.drops(0, expiry)].reverse()) {
-    const count = start < end ? Math.max(Math.ceil(STEPS * Math.sqrt((end - start) / expiry)), LEAST_STEPS) : 0;
+    const count = start < end ? Math.max(Math.ceil(steps * Math.sqrt((end - start) / expiry)), LEAST_STEPS) : 0;
     const timeAt = (k: number): number => end - (end - start) * (k / count) ** 2;
     for (let k = 0; k < count; k++) {
       line.cover(carry, volatility, timeAt(k + 1), timeAt(k));

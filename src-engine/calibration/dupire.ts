@@ -8,7 +8,7 @@ import { signOf, type Carry } from './carry.ts';
 import { Line, type Volatility } from './line.ts';
 import type { ImpliedQuote, Vanilla } from './types.ts';
 
-/** With these, implied volatilities are good to about 0.01 point within three standard deviations. */
+/** With these, implied volatilities are good to a few hundredths of a point within three standard deviations. */
 const HALF_NODES = 170;
 /** From today; a later period takes its share of them, in the square root of time. */
 const STEPS = 48;

@@ -5,6 +5,7 @@ import { curveOn } from '../book/resolve.ts';
 import { daysBetween, yearsBetween } from '../dates.ts';
 import { counted } from '../text.ts';
 import type { FileQuote } from './read.ts';
+import { roughSpot } from './rough-spot.ts';
 import type { Remarks } from './terms.ts';
 
 /** Up to this many days, a few percent of rate or yield change a volatility little, and a dividend is unlikely. */
@@ -13,6 +14,8 @@ const SHORT_DAYS = 45;
 const IMPLIED_RATE = { error: 0.01, least: -0.01, most: 0.15 };
 /** A rate of another day serves for this many days without a warning. */
 const RATE_KEEPS_DAYS = 7;
+/** A spot further than this share from the rough one is doubted. */
+const ROUGH_SPOT_ERROR = 0.01;
 
 export interface Subject {
   name: string;
@@ -54,6 +57,16 @@ function impliedRate(subject: Subject, estimate: ReturnType<typeof surveyChain>[
   return estimate.rate;
 }
 
+function checkLoneSpot({ name, date }: Subject, spot: number | undefined, rough: number | undefined, remarks: Remarks) {
+  const hint = rough === undefined ? '' : ` The options deepest in the money suggest about ${rough.toPrecision(4)}.`;
+  if (spot === undefined) {
+    const message = `The file has no spot for ${name} on ${date}, and no strike has both a call and a put to imply it.`;
+    remarks.needs.push({ input: 'spot', message: message + hint });
+  } else if (rough !== undefined && Math.abs(spot / rough - 1) > ROUGH_SPOT_ERROR) {
+    remarks.warnings.push(`The spot of ${spot} does not fit the quotes, so the volatilities may be wrong.${hint}`);
+  }
+}
+
 /** Without a forward, the quotes say nothing of what the asset pays. */
 function unimpliedYield(subject: Subject, own: KnownMarket['assets'][number] | undefined, remarks: Remarks) {
   const hasDividends = (subject.inputs.dividends ?? own?.dividends ?? []).length > 0;
@@ -84,10 +97,7 @@ export function settleCarry(subject: Subject, remarks: Remarks): { chain: Option
   const spot = inputs.spot ?? subject.fileSpot ?? (known.asOf === date ? own?.spot : undefined);
   const given = { quotes, exercise, dividends, spot, holdSpot: inputs.spot !== undefined, yield: inputs.yield };
   const survey = surveyChain(given);
-  if (spot === undefined && !survey.hasForwards) {
-    const message = `The file has no spot for ${name} on ${date}, and no strike has both a call and a put to imply it.`;
-    remarks.needs.push({ input: 'spot', message });
-  }
+  if (!survey.hasForwards) checkLoneSpot(subject, spot, roughSpot(quotes), remarks);
   const kept = inputs.rate === undefined ? knownRate(subject, remarks) : undefined;
   const rate = kept === undefined ? (inputs.rate ?? impliedRate(subject, survey.rate, remarks)) : undefined;
   const held = inputs.yield ?? (survey.hasForwards ? undefined : curveOn(date, unimpliedYield(subject, own, remarks)));
