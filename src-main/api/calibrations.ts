@@ -1,6 +1,6 @@
 /** Market figures, their saved versions, and fitting them to files. */
 import type { Call, Checked, Id } from './call.ts';
-import type { Fit } from './fits.ts';
+import type { Estimator, Fit } from './fits.ts';
 import type { IsoDate } from './positions.ts';
 
 /** Flat, or piecewise constant: each value holds until its date, the last also beyond. The dates increase. */
@@ -72,15 +72,6 @@ export interface PriceSeries {
   closes: number[];
 }
 
-export interface HistorySource {
-  kind: 'history';
-  files: string[];
-  /** How many daily returns were used, and the dates of the first and the last price. */
-  returns: number;
-  from: IsoDate;
-  to: IsoDate;
-}
-
 export interface CalibrationSource {
   kind: 'sample' | 'typed' | 'files';
   /** The id of the version that this one started from, and whose price history it keeps. */
@@ -143,37 +134,46 @@ export interface BadRow {
   message: string;
 }
 
-export interface HistoryRequest {
+/** Files of any kinds, and how to fit them. */
+export interface FilesRequest {
   files: FileBytes[];
-  /** The assets to fit; all of them by default. */
+  options?: ReadOptions;
+  /** For the files that name no asset, in their order. Without one, the file's own name serves. */
+  givenNames?: string[];
+  /** The histories to fit; all of them by default. */
   names?: string[];
   /** How many daily returns to use; 252 by default. */
   window?: number;
-  options?: ReadOptions;
+  /** `sample` by default. */
+  estimator?: Estimator;
+  /** For `ewma`; 0.94 by default. */
+  decay?: number;
+  /** Later prices are passed over. */
+  asOf?: IsoDate;
+  /** The day that the curve and the dividends start from, where no file has spots; `asOf` by default. */
+  spotDate?: IsoDate;
+  /** For how many years to repeat the last year's dividends; none by default. */
+  projectDividends?: number;
 }
 
-/** A history cannot tell the rate, yields or dividends: the trader adds them before saving. */
-export interface HistoryFit {
-  assets: { name: string; spot: number; vol: number }[];
-  correlation: number[][];
-  /** Its `to` is the day of the spots. */
-  source: HistorySource;
-  warnings: string[];
-}
+export type FileKind = 'history' | 'chain' | 'rates' | 'dividends';
 
-export interface HistoryContents {
-  /** Every asset in the files, chosen or not. */
+export interface FilesContents {
+  /** `assetName` is the name used for a file that names no asset. */
+  files: { name: string; kind: FileKind; assetName?: string }[];
+  /** Every history in the files, chosen or not. */
   series: { name: string; prices: number; from: IsoDate; to: IsoDate }[];
   /** The first hundred of `badRowCount`. What was bad in them is left out of the fit. */
   badRows: BadRow[];
   badRowCount: number;
 }
 
-export type HistoryPreview =
+/** Option chains are recognised, and left to the `chains` calls. */
+export type FilesPreview =
   | { status: 'question'; question: Question }
-  /** The files were read, but the chosen names cannot be fitted: other names may be. */
-  | ({ status: 'unfit'; reason: string } & HistoryContents)
-  | ({ status: 'fitted'; fit: HistoryFit } & HistoryContents);
+  /** The files were read, but cannot be fitted as asked. */
+  | ({ status: 'unfit'; reason: string } & FilesContents)
+  | ({ status: 'fitted'; patch: MarketPatch } & FilesContents);
 
 export interface NearestCorrelation {
   matrix: number[][];
@@ -185,9 +185,13 @@ export interface CalibrationCalls {
   'calibrations.get': Call<Id, Calibration>;
   /** Takes a half-filled draft and stores nothing. Fields read as in `calibrations.save`: `draft.market.rate`. */
   'calibrations.check': Call<{ draft: unknown }, Checked>;
-  'calibrations.save': Call<{ draft: CalibrationDraft }, Calibration>;
+  /** The price histories that `histories` fit are kept with the version. */
+  'calibrations.save': Call<{ draft: CalibrationDraft; histories?: FilesRequest[] }, Calibration>;
   'calibrations.delete': Call<Id, null>;
   'calibrations.restore': Call<Id, Calibration>;
-  /** Stores nothing: build a draft from the fit and save that. */
-  'calibrations.previewHistory': Call<HistoryRequest, HistoryPreview>;
+  /** Stores nothing: build a draft from the patch and save that. */
+  'calibrations.preview': Call<FilesRequest, FilesPreview>;
+  'calibrations.nearestCorrelation': Call<{ correlation: number[][] }, NearestCorrelation>;
+  /** How much price history a version keeps, for each name that has some. */
+  'calibrations.history': Call<Id, FilesContents['series']>;
 }

@@ -44,7 +44,7 @@ export function curveOn(date: IsoDate, structure: TermStructure): CurveInput {
   return { times: ahead.map(({ until }) => yearsBetween(date, until)), values: ahead.map(({ value }) => value) };
 }
 
-function skewOn(date: IsoDate, { model }: Pick<MarketAsset, 'model'>): Pick<JobAsset, 'cev' | 'localVol'> {
+export function skewOn(date: IsoDate, { model }: Pick<MarketAsset, 'model'>): Pick<JobAsset, 'cev' | 'localVol'> {
   if (model?.kind === 'cev') return { cev: { beta: model.beta, pivot: model.pivot } };
   if (model?.kind !== 'localVol') return {};
   const { origin, times, spots, values } = model;

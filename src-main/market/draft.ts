@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { correlationFault } from '../../src-engine/index.ts';
 import type { CalibrationDraft, Market, Problem } from '../api.ts';
-import { amount, date, eachNameOnce, id, list, name, positive } from '../validation.ts';
+import { amount, date, eachNameOnce, id, list, name, positive, problem } from '../validation.ts';
 import { fit } from './fit-records.ts';
 
 /** Checking that the correlations are possible takes the cube of this. */
@@ -24,7 +24,13 @@ function termStructure(low: number, high: number) {
   return z.union([value, points]);
 }
 
-const rate = termStructure(-1, 2);
+export const rate = termStructure(-1, 2);
+
+export const dividends = list(
+  z.strictObject({ exDate: date, amount: amount.min(0, 'must not be negative') }),
+  0,
+  LONGEST_SCHEDULE,
+);
 
 const between = (low: number, high: number) =>
   z.number().refine((value) => value >= low && value <= high, `must be between ${low} and ${high}`);
@@ -64,15 +70,17 @@ const asset = z.strictObject({
   spot: positive,
   yield: rate,
   vol: termStructure(0, 10),
-  dividends: list(z.strictObject({ exDate: date, amount: amount.min(0, 'must not be negative') }), 0, LONGEST_SCHEDULE),
+  dividends,
   model: model.optional(),
 });
+
+export const correlationMatrix = list(list(coefficient, 0, MAX_NAMES), 0, MAX_NAMES);
 
 const market = z
   .strictObject({
     rate,
     assets: list(asset, 1, MAX_NAMES).superRefine(eachNameOnce),
-    correlation: list(list(coefficient, 0, MAX_NAMES), 0, MAX_NAMES),
+    correlation: correlationMatrix,
     variance: variance.optional(),
   })
   .refine(({ assets, variance }) => variance !== undefined || assets.every(({ model }) => model?.kind !== 'variance'), {
@@ -93,11 +101,24 @@ const source = z.strictObject({
 
 export const calibrationDraft: z.ZodType<CalibrationDraft> = z.strictObject({ name, asOf: date, source, market });
 
-/** The one rule that the schema leaves out, because for a large matrix it is work for the pool. */
-export function correlationProblems(correlation: number[][]): Problem[] {
+/** The rules that the schema leaves out, because for a large matrix they are work for the pool. */
+export function correlationProblems({ assets, correlation }: Market): Problem[] {
   const fault = correlationFault(correlation, 'correlation');
-  if (!fault) return [];
-  return [{ field: 'draft.market.correlation', message: `draft.market.${fault}`, hint: `The ${fault}` }];
+  if (fault) return [{ field: 'draft.market.correlation', message: `draft.market.${fault}`, hint: `The ${fault}` }];
+  const followers = assets.flatMap(({ model }, i) => (model?.kind === 'variance' ? { i, rho: model.correlation } : []));
+  const withFactor = [
+    ...followers.map(({ i, rho }) => [...followers.map((other) => correlation[i][other.i]), rho]),
+    [...followers.map(({ rho }) => rho), 1],
+  ];
+  if (!correlationFault(withFactor, 'correlation')) return [];
+  const given = followers.map(({ rho }) => rho);
+  return [
+    problem(
+      'draft.market.variance',
+      given,
+      'cannot have these correlations with names that are correlated as they are',
+    ),
+  ];
 }
 
 /** Figures that are valid but look like a percentage typed as a decimal, or the reverse. */

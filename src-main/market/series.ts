@@ -1,12 +1,14 @@
 /** From a table to each asset's closes by date. A bad cell costs only itself, and is reported with its line. */
 import { quote } from '../../src-engine/index.ts';
 import type { BadRow, IsoDate } from '../api.ts';
-import { dateReader } from '../tables/dates.ts';
-import { isMissing, isNumber, numberReader } from '../tables/numbers.ts';
+import { badRowList, datedRows } from '../tables/dated-rows.ts';
+import { isMissing, numberReader } from '../tables/numbers.ts';
 import { badFile } from '../tables/options.ts';
 import { cellsOf, type Row, type Table } from '../tables/table.ts';
 import { nameKey } from '../text.ts';
-import { findLayout, type Layout, type PriceColumns } from './layout.ts';
+import { nameReader } from './asset-name.ts';
+import type { PriceColumns } from './closes.ts';
+import { findLayout } from './layout.ts';
 
 export interface Closes {
   close: number;
@@ -26,25 +28,8 @@ export interface History {
   series: Series[];
   badRows: BadRow[];
   warnings: string[];
-}
-
-type Report = (row: Row, message: string) => void;
-
-function datedRows(table: Table, layout: Layout, report: Report): { row: Row; date: IsoDate }[] {
-  const { rows, dateColumn, width, needed } = layout;
-  const readDate = dateReader(table, cellsOf(rows, [dateColumn]));
-  return rows.flatMap((row) => {
-    const { cells } = row;
-    const text = cells.at(dateColumn) ?? '';
-    const date = readDate(text);
-    // With neither a date nor a figure, it is a note, a footer or the header again.
-    if (!date && !cells.some(isNumber)) return [];
-    if (!date) report(row, `${quote(text)} is not a date`);
-    else if (cells.length < needed || cells.slice(width).some(Boolean)) {
-      report(row, `the row has ${cells.length} cells, but the header has ${needed}`);
-    } else return [{ row, date }];
-    return [];
-  });
+  /** Whether the file names no asset, so that its one series has the name it was given. */
+  unnamed: boolean;
 }
 
 function assertNamesDiffer(file: string, prices: PriceColumns[]): void {
@@ -67,21 +52,22 @@ function record(series: Series, disputed: Map<IsoDate, number>, date: IsoDate, c
   return `${series.name} has another price for ${date} on line ${otherLine}, so the day is left out`;
 }
 
-export function readHistory(table: Table): History {
+export function readHistory(table: Table, givenName: string): History {
   const { file } = table;
   const layout = findLayout(table);
   assertNamesDiffer(file, layout.prices);
-  const badRows: BadRow[] = [];
-  const report: Report = ({ line }, message) => badRows.push({ file, line, message });
+  const { badRows, report } = badRowList(file);
   const dated = datedRows(table, layout, report);
   const rows = dated.map(({ row }) => row);
   const priceColumns = new Set(layout.prices.flatMap(({ close, adjusted }) => [close, adjusted]));
   const readNumber = numberReader(table, cellsOf(rows, priceColumns));
+  const readName = nameReader();
   const found = new Map<string, { series: Series; disputed: Map<IsoDate, number> }>();
 
   const read = (columns: PriceColumns, row: Row, date: IsoDate): string | undefined => {
-    const name = typeof columns.name === 'string' ? columns.name : row.cells[columns.name];
-    if (name === '') return 'the name is missing';
+    const text = typeof columns.name === 'number' ? row.cells[columns.name] : (columns.name ?? givenName);
+    const { name, fault: misnamed } = readName(text);
+    if (misnamed) return misnamed;
     const key = nameKey(name);
     const entry = found.get(key) ?? {
       series: { name, file, closes: new Map(), faults: 0 },
@@ -90,7 +76,7 @@ export function readHistory(table: Table): History {
     found.set(key, entry);
     const texts = [row.cells[columns.close], row.cells[columns.adjusted]];
     if (texts.some(isMissing)) return undefined;
-    const [close, adjusted] = texts.map((text) => (text.includes('%') ? 0 : (readNumber(text) ?? 0)));
+    const [close, adjusted] = texts.map((cell) => (cell.includes('%') ? 0 : (readNumber(cell) ?? 0)));
     const fault =
       close > 0 && adjusted > 0
         ? record(entry.series, entry.disputed, date, { close, adjusted, line: row.line })
@@ -106,6 +92,7 @@ export function readHistory(table: Table): History {
     }
   }
   const series = [...found.values()].map((entry) => entry.series);
-  for (const { name } of series) if (!file.includes(name)) table.confirm(name);
-  return { series, badRows: badRows.sort((a, b) => a.line - b.line), warnings: layout.warnings };
+  for (const { name } of series) if (name !== givenName) table.confirm(name);
+  const unnamed = layout.prices.some(({ name }) => name === undefined);
+  return { series, badRows, warnings: layout.warnings, unnamed };
 }

@@ -1,9 +1,11 @@
-/** Calibration work that runs in a worker. */
-import type { HistoryRequest } from '../api.ts';
+/** Calibration work that runs in a worker. The readers load on demand, so that a worker that only values starts sooner. */
+import type { FilesRequest } from '../api.ts';
 import { correlationProblems } from './draft.ts';
+import { nearestCorrelation } from './nearest-correlation.ts';
 
 export const MARKET_TASKS = {
   correlationProblems,
-  // Loaded on demand, so that a worker that only values starts sooner.
-  previewHistory: async (request: HistoryRequest) => (await import('./history.ts')).previewHistory(request),
+  nearestCorrelation,
+  previewFiles: async (request: FilesRequest) => (await import('./preview.ts')).previewFiles(request),
+  pricesToKeep: async (requests: FilesRequest[]) => (await import('./preview.ts')).pricesToKeep(requests),
 };

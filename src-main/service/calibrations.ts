@@ -1,20 +1,25 @@
 import { z } from 'zod';
-import type { Market, Problem } from '../api.ts';
-import { calibrationDraft, MAX_NAMES, unusualFigures } from '../market/draft.ts';
+import type { FilesRequest, Market, Problem } from '../api.ts';
+import { calibrationDraft, correlationMatrix, MAX_NAMES, unusualFigures } from '../market/draft.ts';
+import { fitChoices } from '../market/fit-choices.ts';
 import { getCalibration, restoreCalibration, saveCalibration } from '../storage/calibrations.ts';
-import { readOptions } from '../tables/options.ts';
-import { list, name, problemsOf, refusal } from '../validation.ts';
+import { historyCoverage } from '../storage/histories.ts';
+import { fileBytes, readOptions } from '../tables/options.ts';
+import { label, list, problemsOf, refusal } from '../validation.ts';
 import { byId, deletion } from './deletion.ts';
 import type { Caller, Handlers, Resources } from './handler.ts';
 
 const withDraft = z.strictObject({ draft: calibrationDraft });
-const file = z.strictObject({ name: z.string().min(1, 'must not be empty'), base64: z.string() });
 
-async function checkCorrelation(
-  { correlation }: Market,
-  { pool, signal }: Resources & Caller<never>,
-): Promise<Problem[]> {
-  return (await pool.run('correlationProblems', correlation, 'quick', { signal })).output;
+const filesRequest: z.ZodType<FilesRequest> = z.strictObject({
+  files: list(fileBytes, 1, MAX_NAMES),
+  options: readOptions.optional(),
+  givenNames: list(label, 0, MAX_NAMES).optional(),
+  ...fitChoices,
+});
+
+async function checkCorrelation(market: Market, { pool, signal }: Resources & Caller<never>): Promise<Problem[]> {
+  return (await pool.run('correlationProblems', market, 'quick', { signal })).output;
 }
 
 export const calibrationHandlers: Handlers<'calibrations'> = {
@@ -29,22 +34,30 @@ export const calibrationHandlers: Handlers<'calibrations'> = {
     },
   },
   'calibrations.save': {
-    input: withDraft,
-    async run({ draft }, context) {
+    input: withDraft.extend({ histories: z.array(filesRequest).optional() }),
+    async run({ draft, histories }, context) {
+      const { db, pool, signal } = context;
       const problems = await checkCorrelation(draft.market, context);
       if (problems.length > 0) throw refusal(problems);
-      return saveCalibration(context.db, draft);
+      const prices = histories?.length ? (await pool.run('pricesToKeep', histories, 'view', { signal })).output : [];
+      return saveCalibration(db, draft, prices);
     },
   },
   'calibrations.delete': deletion('calibration'),
   'calibrations.restore': { input: byId, run: ({ id }, { db }) => restoreCalibration(db, id) },
-  'calibrations.previewHistory': {
-    input: z.strictObject({
-      files: list(file, 1, MAX_NAMES),
-      names: z.array(name).optional(),
-      window: z.int().min(2, 'must be at least 2').optional(),
-      options: readOptions.optional(),
-    }),
-    run: async (request, { pool, signal }) => (await pool.run('previewHistory', request, 'view', { signal })).output,
+  'calibrations.preview': {
+    input: filesRequest,
+    run: async (request, { pool, signal }) => (await pool.run('previewFiles', request, 'view', { signal })).output,
   },
+  'calibrations.nearestCorrelation': {
+    input: z.strictObject({
+      correlation: correlationMatrix.refine(
+        (rows) => rows.length > 0 && rows.every((row) => row.length === rows.length),
+        'must be square',
+      ),
+    }),
+    run: async ({ correlation }, { pool, signal }) =>
+      (await pool.run('nearestCorrelation', correlation, 'view', { signal })).output,
+  },
+  'calibrations.history': { input: byId, run: ({ id }, { db }) => historyCoverage(db, getCalibration(db, id).id) },
 };

@@ -1,6 +1,6 @@
 /** The price history kept with each calibration. */
 import type { Database } from 'better-sqlite3';
-import type { Calibration, IsoDate, PriceSeries } from '../api.ts';
+import type { Calibration, FilesContents, IsoDate, PriceSeries } from '../api.ts';
 import { nameKey } from '../text.ts';
 
 function linksOf(db: Database, calibrationId: number): { name: string; seriesId: number }[] {
@@ -40,4 +40,12 @@ export function keptHistory(db: Database, calibrationId: number, names?: readonl
         closes: JSON.parse(closes) as number[],
       })),
     );
+}
+
+export function historyCoverage(db: Database, calibrationId: number): FilesContents['series'] {
+  const select = db.prepare<[number], FilesContents['series'][number]>(`
+    SELECT name, json_array_length(dates) AS prices, dates ->> 0 AS "from", dates ->> '$[#-1]' AS "to"
+    FROM calibration_prices JOIN price_series ON price_series.id = series_id
+    WHERE calibration_id = ? ORDER BY calibration_prices.rowid`);
+  return select.all(calibrationId);
 }

@@ -8,6 +8,10 @@ import { narrowed, type Cell, type Table } from './table.ts';
 
 type DateOrder = NonNullable<ReadOptions['dateOrder']>;
 
+/** How a column of dates is headed, as `words`. */
+export const DATE_HEADING =
+  /^((trade|trading|price|observation|new|as of) ?)?(dates?|datetime|timestamp|time|day|datum|fecha|data|日付|日期|дата)( |$)/;
+
 const TIME = /(T|,?\s+)\d{1,2}:\d{2}(:\d{2}([.,]\d+)?)?(\s*[ap]\.?m\.?)?\s*([a-z]{1,4})?\s*([-+]\d{2}(:?\d{2})?)?$/i;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/i;
 const LANGUAGES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt'];
@@ -64,8 +68,8 @@ export function isSerial(text: string): boolean {
   return SERIAL.pattern.test(text);
 }
 
-function dateOrderOf({ file }: Table, cells: Iterable<Cell>): DateOrder {
-  const verdict = inferConvention(cells, ['dmy', 'mdy'], parseDate);
+function dateOrderOf({ file, options }: Table, cells: Iterable<Cell>): DateOrder {
+  const verdict = inferConvention(cells, ['dmy', 'mdy'], parseDate, options.dateOrder);
   if ('convention' in verdict) return verdict.convention;
   const { doubt, mixed } = verdict;
   const cause = mixed
@@ -83,6 +87,6 @@ function dateOrderOf({ file }: Table, cells: Iterable<Cell>): DateOrder {
 
 /** A reader for these cells, which must share one order of day and month. Asks if they do not show which. */
 export function dateReader(table: Table, cells: Iterable<Cell>): (text: string) => IsoDate | undefined {
-  const order = table.options.dateOrder ?? dateOrderOf(table, cells);
+  const order = dateOrderOf(table, cells);
   return (text) => parseDate(text, order);
 }

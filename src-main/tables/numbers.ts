@@ -7,13 +7,13 @@ import { narrowed, type Cell, type Table } from './table.ts';
 
 type DecimalMark = NonNullable<ReadOptions['decimal']>;
 
-const MISSING = /^(|[-–—.]+|#?n\/?a|#n\/a n\/a|n\.a\.|nan|null|none|nil)$/i;
+const MISSING = /^(|[-–—.]+|#?n\/?a|#n\/a n\/a|n\.a\.|nan|null|none|nil|nd)$/i;
 const CURRENCY = /[A-Z]{0,2}\p{Sc}|\b(USD|EUR|GBP|CHF|JPY|CAD|AUD|HKD|CNY|INR|SEK|NOK|DKK|PLN)\b/gu;
 
-/** Thousands come in threes, or in the Indian twos and a three, and never after a leading zero. */
+/** Thousands come in threes, or in the Indian twos and a three, with one kind of mark, and never after a leading zero. */
 function pattern(decimal: string, thousands: string): RegExp {
   const mark = `[${thousands}\\s'’]`;
-  const grouped = `[1-9]\\d{0,2}(?:${mark}\\d{3})+|[1-9]\\d?(?:${mark}\\d{2})+${mark}\\d{3}`;
+  const grouped = `[1-9]\\d{0,2}(?<a>${mark})\\d{3}(?:\\k<a>\\d{3})*|[1-9]\\d?(?<b>${mark})(?:\\d{2}\\k<b>)+\\d{3}`;
   return new RegExp(`^(?=[${decimal}]?\\d)(${grouped}|\\d*)(?:[${decimal}](\\d*))?(e[-+]?\\d+)?$`, 'i');
 }
 
@@ -34,7 +34,7 @@ export function parseNumber(text: string, mark: DecimalMark): number | undefined
   const digits = size.replace(/\s*%$/, '');
   const match = PATTERNS[mark].exec(digits);
   if (!match) return undefined;
-  const [, whole, fraction = '', exponent = ''] = match;
+  const [, whole, , , fraction = '', exponent = ''] = match;
   const value = Number(`0${whole.replace(/\D/g, '')}.${fraction}${exponent}`) / (digits === size ? 1 : 100);
   if (!Number.isFinite(value)) return undefined;
   return negated === undefined ? value : -value;
@@ -44,8 +44,8 @@ export function isNumber(text: string): boolean {
   return (parseNumber(text, 'point') ?? parseNumber(text, 'comma')) !== undefined;
 }
 
-function decimalMarkOf({ file, separator }: Table, cells: Iterable<Cell>): DecimalMark {
-  const verdict = inferConvention(cells, ['point', 'comma'], parseNumber);
+function decimalMarkOf({ file, separator, options }: Table, cells: Iterable<Cell>): DecimalMark {
+  const verdict = inferConvention(cells, ['point', 'comma'], parseNumber, options.decimal);
   if ('convention' in verdict) return verdict.convention;
   // Where commas separate the cells and none is inside a number, a point is a decimal point.
   if (separator === ',' && ![...cells].some(({ text }) => text.includes(','))) return 'point';
@@ -63,6 +63,6 @@ function decimalMarkOf({ file, separator }: Table, cells: Iterable<Cell>): Decim
 
 /** A reader for these cells, which must share one decimal mark. Asks if they do not show which. */
 export function numberReader(table: Table, cells: Iterable<Cell>): (text: string) => number | undefined {
-  const mark = table.options.decimal ?? decimalMarkOf(table, cells);
+  const mark = decimalMarkOf(table, cells);
   return (text) => parseNumber(text, mark);
 }

@@ -9,6 +9,8 @@ export interface Quantity {
   noun: string;
   low: number;
   high: number;
+  /** The cells to judge by, where some show the unit better than others. */
+  telling?: Iterable<Cell>;
 }
 
 function divisorOf({ file, options }: Table, bare: (Cell & { size: number })[], { noun, low, high }: Quantity): number {
@@ -35,7 +37,10 @@ export function percentReader(
 ): (text: string) => number | undefined {
   const readNumber = numberReader(table, cells);
   const hasSign = (text: string): boolean => /[%％]/.test(text);
-  const bare = [...cells].map((cell) => ({ ...cell, size: Math.abs(readNumber(cell.text) ?? 0) }));
+  const bare = [...(quantity.telling ?? cells)].map((cell) => ({
+    ...cell,
+    size: Math.abs(readNumber(cell.text) ?? 0),
+  }));
   const divisor = divisorOf(
     table,
     bare.filter(({ text, size }) => size > 0 && !hasSign(text)),

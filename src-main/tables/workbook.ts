@@ -8,6 +8,11 @@ import { Ambiguity, badFile } from './options.ts';
 /** Thirty years of 500 names unpack to about 150 MB. */
 const MAX_UNPACKED_BYTES = 250e6;
 
+interface Sheet {
+  sheet: string;
+  data: unknown[][];
+}
+
 export function isWorkbook(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
 }
@@ -35,7 +40,7 @@ function textOf(value: unknown): string {
   return typeof value === 'string' || typeof value === 'boolean' ? String(value) : '';
 }
 
-async function sheetsOf(file: string, bytes: Buffer): Promise<{ sheet: string; data: unknown[][] }[]> {
+async function sheetsOf(file: string, bytes: Buffer): Promise<Sheet[]> {
   const { default: readXlsxFile } = await import('read-excel-file/universal');
   try {
     inspect(bytes);
@@ -45,13 +50,20 @@ async function sheetsOf(file: string, bytes: Buffer): Promise<{ sheet: string; d
   }
 }
 
-/** Every row from the first, empty ones too. Asks which sheet, if several hold something. */
-export async function readWorkbook(file: string, bytes: Buffer, wanted?: string): Promise<string[][]> {
-  const sheets = (await sheetsOf(file, bytes)).filter(({ data }) =>
-    data.some((row) => row.some((cell) => cell !== null)),
+/** A sheet of notes has no row with a figure or a date beside another cell. */
+function holdsTable({ data }: Sheet): boolean {
+  return data.some(
+    (row) => row.filter((cell) => cell !== null).length > 1 && row.some((cell) => /\d/.test(textOf(cell))),
   );
-  if (sheets.length === 0) return [];
-  const chosen = sheets.length === 1 ? sheets[0] : sheets.find(({ sheet }) => nameKey(sheet) === nameKey(wanted ?? ''));
+}
+
+/** Every row from the first, empty ones too. Asks which sheet, if several hold a table. */
+export async function readWorkbook(file: string, bytes: Buffer, wanted?: string): Promise<string[][]> {
+  const all = await sheetsOf(file, bytes);
+  const tables = all.filter(holdsTable);
+  const sheets = tables.length > 0 ? tables : all.slice(0, 1);
+  const chosen =
+    all.find(({ sheet }) => nameKey(sheet) === nameKey(wanted ?? '')) ?? (sheets.length === 1 && sheets[0]);
   if (chosen) return chosen.data.map((row) => row.map(textOf));
   const names = listed(sheets.map(({ sheet }) => quote(sheet)));
   throw new Ambiguity({

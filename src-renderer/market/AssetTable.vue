@@ -6,6 +6,7 @@ import type { FormHints } from '../forms/form.ts';
 import CurveField from './CurveField.vue';
 import DividendsField from './DividendsField.vue';
 import { assetField, blankAsset, nameOf, withoutAsset, type AssetDraft } from './draft.ts';
+import { MODEL_NAMES } from './model-draft.ts';
 
 defineProps<{ asOf: string; hints: FormHints }>();
 const assets = defineModel<AssetDraft[]>({ required: true });
@@ -60,6 +61,7 @@ async function add() {
               :as-of
               :hints
             />
+            <p v-if="asset.model.kind !== 'lognormal'" class="hint model">{{ MODEL_NAMES[asset.model.kind] }}</p>
           </td>
           <td>
             <CurveField
@@ -105,6 +107,9 @@ async function add() {
 }
 .curve {
   width: 134px;
+}
+.model {
+  text-align: left;
 }
 td {
   vertical-align: top;

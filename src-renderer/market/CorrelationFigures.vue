@@ -1,11 +1,13 @@
 <script setup lang="ts">
 /** The lower triangle of the correlation matrix, to type in. */
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 import EmptyState from '../components/EmptyState.vue';
 import TextField from '../components/TextField.vue';
 import { parseNumber } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
-import { CORRELATION_FIELD, nameOf, pairField, type AssetDraft } from './draft.ts';
+import { createReader } from '../forms/reader.ts';
+import { CORRELATION_FIELD, correlationEntry, nameOf, pairField, readCorrelation, type AssetDraft } from './draft.ts';
+import NearestDialog from './NearestDialog.vue';
 
 const { hints } = defineProps<{ hints: FormHints }>();
 const assets = defineModel<AssetDraft[]>({ required: true });
@@ -13,6 +15,15 @@ const names = computed(() => assets.value.map(nameOf));
 const common = ref('');
 const hasBlanks = computed(() => assets.value.some((asset) => asset.correlations.some(({ text }) => text === '')));
 const problemAt = (i: number, j: number) => hints.hintAt(pairField(i, j)) ?? hints.hintAt(pairField(j, i));
+
+/** The matrix that the nearest valid one is being offered for. */
+const impossible = shallowRef<number[][] | null>(null);
+const offerNearest = () => (impossible.value = readCorrelation(assets.value, createReader()));
+
+function useNearest(matrix: number[][]) {
+  for (const [i, asset] of assets.value.entries()) asset.correlations = matrix[i].slice(0, i).map(correlationEntry);
+  impossible.value = null;
+}
 
 function fill(which: 'all' | 'blank') {
   for (const entry of assets.value.flatMap((asset) => asset.correlations)) {
@@ -29,9 +40,11 @@ function fill(which: 'all' | 'blank') {
       <button :disabled="parseNumber(common) === null" @click="fill('all')">Set every pair</button>
       <button :disabled="parseNumber(common) === null || !hasBlanks" @click="fill('blank')">Set the blank pairs</button>
     </div>
-    <p v-if="hints.hintWithin(CORRELATION_FIELD)" class="problem" role="alert">
-      {{ hints.hintWithin(CORRELATION_FIELD) }}
-    </p>
+    <div v-if="hints.hintWithin(CORRELATION_FIELD)" class="row">
+      <p class="problem fill" role="alert">{{ hints.hintWithin(CORRELATION_FIELD) }}</p>
+      <button v-if="hints.hintAt(CORRELATION_FIELD)" @click="offerNearest">Nearest valid matrix…</button>
+    </div>
+    <NearestDialog v-if="impossible" :names :correlation="impossible" @use="useNearest" @close="impossible = null" />
     <div class="panel scroll fill">
       <table class="figures inputs">
         <thead>

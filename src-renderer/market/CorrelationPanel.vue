@@ -37,6 +37,7 @@ const picture = computed(() => {
 watch(
   () => hints.hintWithin(CORRELATION_FIELD),
   (problem) => problem && (tab.value = 'figures'),
+  { immediate: true },
 );
 </script>
 

@@ -1,17 +1,19 @@
 <script setup lang="ts">
-/** Takes files by drop or by the system's dialog. */
+/** Takes files by drop, paste or the system's dialog. The slot says which files. */
 import { ref, useTemplateRef } from 'vue';
 import { messageOf } from '../service/client.ts';
 import type { FileBytes } from '../service/types.ts';
-import { readFiles } from './files.ts';
+import { onPaste, readFiles } from './files.ts';
 
+const { single } = defineProps<{ single?: boolean }>();
 const files = defineModel<FileBytes[]>({ required: true });
 const input = useTemplateRef<HTMLInputElement>('input');
 const problem = ref<string | null>(null);
 
-async function take(chosen: FileList | null | undefined) {
+async function take(chosen: FileList | File[] | null | undefined) {
   if (!chosen?.length) return;
   try {
+    if (single && chosen.length > 1) throw new Error('Choose one file at a time.');
     files.value = await readFiles([...chosen]);
     problem.value = null;
   } catch (error) {
@@ -20,14 +22,23 @@ async function take(chosen: FileList | null | undefined) {
   // So that choosing the same file again, once it is mended, is a change.
   if (input.value) input.value.value = '';
 }
+
+onPaste((pasted) => void take(pasted));
 </script>
 
 <template>
   <div class="drop row" :class="{ roomy: files.length === 0 }" @drop.prevent.stop="take($event.dataTransfer?.files)">
     <button type="button" autofocus @click="input?.click()">Choose files…</button>
-    <input ref="input" type="file" multiple hidden accept=".csv,.tsv,.txt" @change="take(input?.files)" />
+    <input
+      ref="input"
+      type="file"
+      :multiple="!single"
+      hidden
+      accept=".csv,.tsv,.txt,.xlsx"
+      @change="take(input?.files)"
+    />
     <p v-if="files.length > 0" class="truncate">{{ files.map((file) => file.name).join(', ') }}</p>
-    <p v-else class="muted">or drop them here: daily prices, with a date column and a column for each name.</p>
+    <p v-else class="muted"><slot>or drop them here, or paste cells from a spreadsheet.</slot></p>
   </div>
   <p v-if="problem" class="notice tone-danger" role="alert">{{ problem }}</p>
 </template>

@@ -2,36 +2,29 @@
 /** What a history holds and what was fitted to it. The model is the names to fit; undefined is all of them. */
 import { computed } from 'vue';
 import { longDate } from '../format/dates.ts';
-import { count, fixed } from '../format/numbers.ts';
-import type { HistoryPreview } from '../service/types.ts';
+import { fixed } from '../format/numbers.ts';
+import type { FilesContents, MarketPatch } from '../service/types.ts';
 
-const { preview } = defineProps<{ preview: Exclude<HistoryPreview, { status: 'question' }>; pending: boolean }>();
+const { series, assets } = defineProps<{ series: FilesContents['series']; assets: MarketPatch['assets'] }>();
 const names = defineModel<string[] | undefined>({ required: true });
 
-const all = computed(() => preview.series.map(({ name }) => name));
+const all = computed(() => series.map(({ name }) => name));
 const chosen = computed(() => names.value ?? all.value);
-const fitted = computed(
-  () => new Map((preview.status === 'fitted' ? preview.fit.assets : []).map((asset) => [asset.name, asset])),
-);
+const fitted = computed(() => new Map(assets.map((asset) => [asset.name, asset])));
 
 function toggle(name: string) {
   names.value = all.value.filter((other) => chosen.value.includes(other) !== (other === name));
 }
 
 const volatilityOf = (name: string) => {
-  const asset = fitted.value.get(name);
-  return fixed(asset && asset.vol * 100, 2);
+  const vol = fitted.value.get(name)?.vol;
+  return fixed(typeof vol === 'number' ? vol * 100 : null, 2);
 };
 </script>
 
 <template>
-  <p v-if="preview.status === 'unfit'" class="notice tone-danger" role="alert">{{ preview.reason }}</p>
-  <p v-else :class="{ unsettled: pending }">
-    {{ count(preview.fit.assets.length, 'name') }} fitted to {{ count(preview.fit.source.returns, 'daily return') }},
-    {{ longDate(preview.fit.source.from) }} to {{ longDate(preview.fit.source.to) }}.
-  </p>
   <div class="panel scroll series">
-    <table class="figures" :class="{ unsettled: pending }">
+    <table class="figures">
       <thead>
         <tr>
           <th class="text" scope="col">Name</th>
@@ -43,7 +36,7 @@ const volatilityOf = (name: string) => {
         </tr>
       </thead>
       <tbody>
-        <tr v-for="{ name, prices, from, to } in preview.series" :key="name">
+        <tr v-for="({ name, prices, from, to }, i) in series" :key="i">
           <th scope="row">
             <label class="row">
               <input
@@ -64,18 +57,11 @@ const volatilityOf = (name: string) => {
       </tbody>
     </table>
   </div>
-  <template v-if="preview.status === 'fitted'">
-    <p v-for="warning in preview.fit.warnings" :key="warning" class="notice tone-warning">{{ warning }}</p>
-  </template>
-  <details v-if="preview.badRowCount > 0" class="notice tone-warning" :open="preview.badRowCount <= 3">
-    <summary>{{ count(preview.badRowCount, 'bad row') }}; what was bad is left out of the fit</summary>
-    <p v-for="({ file, line, message }, i) in preview.badRows" :key="i">{{ file }}, line {{ line }}: {{ message }}</p>
-  </details>
 </template>
 
 <style scoped>
 .series {
   height: max-content;
-  max-height: 290px;
+  max-height: 240px;
 }
 </style>

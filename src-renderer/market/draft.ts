@@ -1,7 +1,15 @@
 /** A calibration as it is being edited: percentages and text, where the service has decimals. */
 import { decimalsFor } from '../format/numbers.ts';
 import { entryOf, PERCENT, type Entry, type Reader } from '../forms/reader.ts';
-import type { Calibration, CalibrationDraft, MarketAsset, TermStructure } from '../service/types.ts';
+import type { Calibration, CalibrationDraft, Fit, MarketAsset, TermStructure } from '../service/types.ts';
+import {
+  modelDraftOf,
+  readModel,
+  readVariance,
+  varianceDraftOf,
+  type ModelDraft,
+  type VarianceDraft,
+} from './model-draft.ts';
 
 export interface DatedEntry {
   date: string;
@@ -20,6 +28,7 @@ export interface AssetDraft {
   vol: CurveDraft;
   yield: CurveDraft;
   dividends: DatedEntry[];
+  model: ModelDraft;
   /** With each of the assets before this one. */
   correlations: Entry[];
 }
@@ -30,31 +39,47 @@ export interface MarketDraft {
   asOf: string;
   rate: CurveDraft;
   assets: AssetDraft[];
+  /** Counts only while a name follows it. */
+  variance: VarianceDraft;
+  fits: Fit[];
+  /** Whether files were added since it was last saved. */
+  fromFiles: boolean;
 }
 
 const CORRELATION_DECIMALS = 3;
 const percentEntry = (value: number) => entryOf(value, 2, PERCENT);
 const blankCurve = (): CurveDraft => ({ flat: { text: '' }, steps: [] });
 
-function curveDraftOf(curve: TermStructure): CurveDraft {
+export const correlationEntry = (value: number) => entryOf(value, CORRELATION_DECIMALS);
+
+export function curveDraftOf(curve: TermStructure): CurveDraft {
   if (typeof curve === 'number') return { flat: percentEntry(curve), steps: [] };
   const steps = curve.map(({ until, value }) => ({ date: until, value: percentEntry(value) }));
   return { flat: percentEntry(curve[0].value), steps };
 }
 
-export const draftOf = ({ id, name, asOf, market }: Calibration): MarketDraft => ({
+/** The entries for those figures that are given. A volatility comes with its model. */
+export const assetDraftOf = ({ spot, vol, model, dividends, ...rest }: Partial<MarketAsset>): Partial<AssetDraft> => ({
+  ...(spot !== undefined && { spot: entryOf(spot, Math.max(2, decimalsFor([spot], 3))) }),
+  ...(vol !== undefined && { vol: curveDraftOf(vol), model: modelDraftOf(model) }),
+  ...(rest.yield !== undefined && { yield: curveDraftOf(rest.yield) }),
+  ...(dividends && { dividends: dividends.map(({ exDate, amount }) => ({ date: exDate, value: entryOf(amount, 2) })) }),
+});
+
+export const draftOf = ({ id, name, asOf, source, market }: Calibration): MarketDraft => ({
   basedOn: id,
   name,
   asOf,
   rate: curveDraftOf(market.rate),
   assets: market.assets.map((asset, i) => ({
+    ...blankAsset(0),
+    ...assetDraftOf(asset),
     name: asset.name,
-    spot: entryOf(asset.spot, Math.max(2, decimalsFor([asset.spot], 3))),
-    vol: curveDraftOf(asset.vol),
-    yield: curveDraftOf(asset.yield),
-    dividends: asset.dividends.map(({ exDate, amount }) => ({ date: exDate, value: entryOf(amount, 2) })),
-    correlations: market.correlation[i].slice(0, i).map((value) => entryOf(value, CORRELATION_DECIMALS)),
+    correlations: market.correlation[i].slice(0, i).map(correlationEntry),
   })),
+  variance: varianceDraftOf(market.variance),
+  fits: source.fits ?? [],
+  fromFiles: false,
 });
 
 /** Its correlations start blank: zero would be a guess that nobody made. */
@@ -64,6 +89,7 @@ export const blankAsset = (assetsBefore: number): AssetDraft => ({
   vol: blankCurve(),
   yield: curveDraftOf(0),
   dividends: [],
+  model: modelDraftOf(),
   correlations: Array.from({ length: assetsBefore }, () => ({ text: '' })),
 });
 
@@ -72,10 +98,15 @@ export const blankDraft = (asOf: string): MarketDraft => ({
   asOf,
   rate: blankCurve(),
   assets: [blankAsset(0)],
+  variance: varianceDraftOf(),
+  fits: [],
+  fromFiles: false,
 });
 
 export const withoutAsset = (assets: AssetDraft[], index: number): AssetDraft[] =>
   assets.toSpliced(index, 1).map((asset) => ({ ...asset, correlations: asset.correlations.toSpliced(index, 1) }));
+
+export const followsFactor = ({ model }: AssetDraft) => model.kind === 'variance';
 
 export const nameOf = ({ name }: AssetDraft, index: number) => name.trim() || `Name ${index + 1}`;
 
@@ -84,7 +115,7 @@ export const CORRELATION_FIELD = 'draft.market.correlation';
 export const assetField = (index: number, key: keyof MarketAsset) => `draft.market.assets[${index}].${key}`;
 export const pairField = (row: number, column: number) => `${CORRELATION_FIELD}[${row}][${column}]`;
 
-function readCurve(field: string, { flat, steps }: CurveDraft, read: Reader): TermStructure {
+export function readCurve(field: string, { flat, steps }: CurveDraft, read: Reader): TermStructure {
   if (steps.length === 0) return read.entry(field, flat, PERCENT);
   return steps.map(({ date, value }, i) => ({
     until: read.date(`${field}[${i}].until`, date),
@@ -92,7 +123,7 @@ function readCurve(field: string, { flat, steps }: CurveDraft, read: Reader): Te
   }));
 }
 
-function readAsset(asset: AssetDraft, index: number, read: Reader): MarketAsset {
+export function readAsset(asset: AssetDraft, index: number, read: Reader): MarketAsset {
   const dividends = assetField(index, 'dividends');
   return {
     name: read.text(assetField(index, 'name'), asset.name),
@@ -103,6 +134,7 @@ function readAsset(asset: AssetDraft, index: number, read: Reader): MarketAsset 
       exDate: read.date(`${dividends}[${i}].exDate`, date),
       amount: read.entry(`${dividends}[${i}].amount`, value),
     })),
+    model: readModel(assetField(index, 'model'), asset.model, read),
   };
 }
 
@@ -114,10 +146,11 @@ export function readCorrelation(assets: AssetDraft[], read: Reader): number[][] 
 export const calibrationOf = (draft: MarketDraft, read: Reader): CalibrationDraft => ({
   name: read.text('draft.name', draft.name),
   asOf: read.date('draft.asOf', draft.asOf),
-  source: { kind: 'typed', basedOn: draft.basedOn },
+  source: { kind: draft.fromFiles ? 'files' : 'typed', basedOn: draft.basedOn, fits: draft.fits },
   market: {
     rate: readCurve(RATE_FIELD, draft.rate, read),
     assets: draft.assets.map((asset, i) => readAsset(asset, i, read)),
     correlation: readCorrelation(draft.assets, read),
+    variance: draft.assets.some(followsFactor) ? readVariance(draft.variance, read) : undefined,
   },
 });

@@ -1,4 +1,5 @@
-/** Files chosen or dropped, as the service takes them. */
+/** Files chosen, dropped or pasted, as the service takes them. */
+import { onScopeDispose } from 'vue';
 import { fixed } from '../format/numbers.ts';
 import type { FileBytes } from '../service/types.ts';
 
@@ -24,4 +25,21 @@ export async function readFiles(files: File[]): Promise<FileBytes[]> {
     );
   }
   return Promise.all(files.map(readFile));
+}
+
+/** Calls `take` with what is pasted outside a text field, while the caller lives: files, or a table as one file. */
+export function onPaste(take: (files: File[]) => void) {
+  function listen(event: ClipboardEvent) {
+    const isTyping =
+      event.target instanceof Element && event.target.matches('textarea, input:not([type=radio], [type=checkbox])');
+    if (isTyping || !event.clipboardData) return;
+    // A spreadsheet also puts a picture of the cells on the clipboard, so the text comes first.
+    const text = event.clipboardData.getData('text/plain');
+    const copied = [...event.clipboardData.files];
+    const isText = text.includes('\t') || (text.trim() !== '' && copied.length === 0);
+    const files = isText ? [new File([text], 'Pasted text')] : copied;
+    if (files.length > 0) take(files);
+  }
+  addEventListener('paste', listen);
+  onScopeDispose(() => removeEventListener('paste', listen));
 }

@@ -1,20 +1,30 @@
 /** The calibration being edited. It lives here so that unsaved figures survive a look at another screen. */
 import { defineStore } from 'pinia';
-import { computed, ref, watch } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import { useMessages } from '../app/messages.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useNavigation } from '../app/navigation.ts';
+import { useWorkspace, versionName } from '../app/workspace.ts';
 import { call } from '../service/connection.ts';
-import type { CalibrationDraft, CalibrationSummary, Settings } from '../service/types.ts';
-import { blankDraft, draftOf, type MarketDraft } from './draft.ts';
+import type { CalibrationDraft, CalibrationSummary, FileBytes, FilesRequest, Settings } from '../service/types.ts';
+import { blankAsset, blankDraft, draftOf, type MarketDraft } from './draft.ts';
+import { nameKey } from './names.ts';
+import { describeSource } from './sources.ts';
+
+export type MarketTab = 'figures' | 'models' | 'sources' | 'versions';
 
 export const useMarket = defineStore('market', () => {
-  const [workspace, messages] = [useWorkspace(), useMessages()];
+  const [workspace, messages, navigation] = [useWorkspace(), useMessages(), useNavigation()];
   const draft = ref<MarketDraft | null>(null);
+  /** The price histories that were added to the draft, to be kept when it is saved. */
+  const histories = shallowRef<FilesRequest[]>([]);
   const untouched = ref('null');
   const edited = computed(() => JSON.stringify(draft.value) !== untouched.value);
+  const tab = ref<MarketTab>('figures');
+  /** Whether the files being loaded were asked for as an addition to the draft. */
+  const adding = ref(false);
 
   function start(from: MarketDraft | null) {
-    draft.value = from;
+    [draft.value, histories.value] = [from, []];
     untouched.value = JSON.stringify(from);
   }
 
@@ -26,8 +36,8 @@ export const useMarket = defineStore('market', () => {
   );
 
   /** Saves a new version and values the book with it. */
-  async function save(calibration: CalibrationDraft, settings: Partial<Settings> = {}) {
-    const saved = await call('calibrations.save', { draft: calibration });
+  async function save(calibration: CalibrationDraft, kept: FilesRequest[], settings: Partial<Settings> = {}) {
+    const saved = await call('calibrations.save', { draft: calibration, histories: kept });
     await workspace.refresh();
     await workspace.choose({ ...settings, calibrationId: saved.id });
     messages.say(`Saved ${saved.name}, version ${saved.version}.`);
@@ -43,13 +53,51 @@ export const useMarket = defineStore('market', () => {
     });
   }
 
+  /** Puts a draft on the Market screen, to be completed and saved there. */
+  function edit(unsaved: MarketDraft, kept: FilesRequest[]) {
+    [draft.value, histories.value] = [unsaved, kept];
+    [tab.value, navigation.screen] = ['figures', 'market'];
+  }
+
+  /** Adds an empty row for each of these names that the draft lacks. */
+  function addNames(names: string[]) {
+    const base = draft.value ?? { ...blankDraft(workspace.valuationDate), assets: [] };
+    const assets = [...base.assets];
+    for (const name of names) {
+      if (!assets.some((asset) => nameKey(asset.name) === nameKey(name)))
+        assets.push({ ...blankAsset(assets.length), name });
+    }
+    edit({ ...base, assets }, histories.value);
+  }
+
+  function sourceOf({ source }: CalibrationSummary) {
+    const parent = workspace.calibrations.find(({ id }) => id === source.basedOn);
+    return describeSource(source, parent && versionName(parent));
+  }
+
+  function load(files: FileBytes[], asAddition = false) {
+    adding.value = asAddition;
+    navigation.open({ name: 'history', files });
+  }
+
   return {
     draft,
+    histories,
     edited,
+    tab,
+    adding,
     save,
     remove,
-    saveEdits: async (calibration: CalibrationDraft) => start(draftOf(await save(calibration))),
+    edit,
+    addNames,
+    sourceOf,
+    load,
+    saveEdits: async (calibration: CalibrationDraft, kept = histories.value, settings: Partial<Settings> = {}) =>
+      start(draftOf(await save(calibration, kept, settings))),
     discard: showChosen,
-    startBlank: () => start(blankDraft(workspace.valuationDate)),
+    startBlank() {
+      start(blankDraft(workspace.valuationDate));
+      tab.value = 'figures';
+    },
   };
 });

@@ -11,9 +11,14 @@ export function declareReadOptions(command: Command): Command {
     .option('--sheet <name>', 'the sheet to read, of a workbook that has several');
 }
 
-/** The refusal that names the option which answers a question: `dateOrder` is --date-order. */
+/** `dateOrder` is --date-order. */
+export function flagOf(option: string): string {
+  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+}
+
+/** The refusal that names the option which answers a question. */
 export function unanswered({ option, message, choices }: Omit<Question, 'option'> & { option: string }): ServiceError {
-  const flag = `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const flag = flagOf(option);
   const answers = choices.map(({ value, label }) => {
     const typed = /^[\w.-]+$/.test(value) ? value : JSON.stringify(value);
     return `${flag} ${typed}${label === value ? '' : ` (${label})`}`;

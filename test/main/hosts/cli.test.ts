@@ -59,7 +59,7 @@ describe('calibrate', () => {
     const file = fileWith(syntheticHistory({ names: ['A', 'B', 'C'] }));
     const { stdout, status } = await runFrontfix(['calibrate', file, '--window', '60', '--names', 'A,C']);
     const { market, diagnostics } = JSON.parse(stdout);
-    expect([status, diagnostics.returns, Object.keys(market)]).toEqual([0, 60, ['assets', 'correlation']]);
+    expect([status, diagnostics.fits[0].returns, Object.keys(market)]).toEqual([0, 60, ['assets', 'correlation']]);
     const contract = { ...JOB.contract, weights: [0.5, 0.5], exercise: 'european' };
     expect(value({ contract, market: { ...market, rate: 0.04 } }).price).toBeGreaterThan(0);
   });
@@ -72,7 +72,7 @@ describe('calibrate', () => {
       stderr: expect.stringContaining('--date-order dmy'),
     });
     const { stdout } = await runFrontfix(['calibrate', '-', '--date-order', 'dmy'], { input });
-    expect(JSON.parse(stdout).diagnostics.to).toBe('2025-02-03');
+    expect(JSON.parse(stdout).diagnostics.asOf).toBe('2025-02-03');
   });
 });
 

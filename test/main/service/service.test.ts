@@ -148,8 +148,8 @@ test('a volatility that looks like a slip of units gets a warning', async () => 
 test('a history is previewed on the pool without being stored', async () => {
   const before = await service.call('app.state', {});
   const files = [{ name: 'h.csv', base64: btoa('date,X\n2025-01-06,10\n2025-01-07,11\n2025-01-08,12\n') }];
-  const { fit } = await service.call('calibrations.previewHistory', { files });
-  expect(fit).toMatchObject({ assets: [{ name: 'X', spot: 12 }], source: { files: ['h.csv'], to: '2025-01-08' } });
+  const { patch } = await service.call('calibrations.preview', { files });
+  expect(patch).toMatchObject({ assets: [{ name: 'X', spot: 12 }], fits: [{ files: ['h.csv'], to: '2025-01-08' }] });
   expect((await service.call('app.state', {})).calibrations).toEqual(before.calibrations);
 });
 

@@ -14,14 +14,22 @@ const market = {
     { until: '2026-01-02', value: -0.005 },
     { until: '2027-01-04', value: 0.07 },
   ],
-  assets: [asset('OAK', Math.PI / 10), asset('ASH', 0.2), asset('ELM', 0.3)],
+  assets: [
+    { ...asset('OAK', Math.PI / 10), model: { kind: 'cev', beta: 1 / 7, pivot: 170 } },
+    { ...asset('ASH', 0.2), model: { kind: 'variance', correlation: -2 / 3 } },
+    {
+      ...asset('ELM', 0.3),
+      model: { kind: 'localVol', origin: '2025-06-30', times: [0], spots: [1, 2], values: [[1, 2]] },
+    },
+  ],
+  variance: { mean: 4 / 3, speed: 2, volOfVol: 1.5 },
   correlation: [
     [1, 1 / 3, 0.2],
     [1 / 3, 1, -0.1],
     [0.2, -0.1, 1],
   ],
 };
-const open = () => draftOf({ id: 7, name: 'Close', asOf: '2025-06-30', market });
+const open = () => draftOf({ id: 7, name: 'Close', asOf: '2025-06-30', source: { kind: 'typed' }, market });
 const read = (draft) => calibrationOf(draft, createReader()).market;
 
 test('fitted figures are shown rounded and typed ones whole, and neither changes unless it is edited', () => {

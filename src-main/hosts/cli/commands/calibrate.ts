@@ -1,20 +1,40 @@
 import { Option, type Command } from 'commander';
 import { wholeNumber } from '../arguments.ts';
 import type { CalibrateOptions } from '../calibrate.ts';
+import { declareChainOptions } from '../chain-options.ts';
+import { declareReadOptions } from '../reading.ts';
+
+const commaList = (text: string, earlier: string[] = []): string[] => [
+  ...earlier,
+  ...text.split(',').map((name) => name.trim()),
+];
 
 export function declareCalibrate(program: Command): void {
-  program
+  const command = program
     .command('calibrate')
-    .description('print the market fitted to price histories')
-    .argument('<file...>', 'tables of dates and closes, or - for standard input')
+    .description('print the market fitted to price histories, option chains, Treasury yields and dividends')
+    .argument('<file...>', 'tables of any of those kinds, or - for standard input')
     .option('--window <n>', 'how many daily returns to use (default: 252)', wholeNumber(2))
-    .option('--names <list>', 'the assets to fit, separated by commas (default: all)', (list) =>
-      list.split(',').map((name) => name.trim()),
+    .addOption(
+      new Option('--estimator <name>', 'how to estimate from the returns (default: sample)').choices([
+        'sample',
+        'ewma',
+        'ledoit-wolf',
+      ]),
     )
-    .addOption(new Option('--date-order <order>', 'how to read 01/02/2024').choices(['dmy', 'mdy']))
-    .addOption(new Option('--decimal <mark>', 'how to read 1,234').choices(['point', 'comma']))
-    .option('--encoding <name>', 'the code page of a file that is not Unicode, such as windows-1252')
-    .action(async (files: string[], options: CalibrateOptions) => {
-      await (await import('../calibrate.ts')).calibrateCommand(files, options);
-    });
+    .option('--decay <share>', "for ewma, each day's weight as a share of the next day's (default: 0.94)", Number)
+    .option('--names <list>', 'the histories to fit, separated by commas (default: all)', commaList)
+    .option(
+      '--name <list>',
+      'names for the files that give none, in their order (default: from the file name)',
+      commaList,
+    )
+    .option('--as-of <date>', 'pass over prices and yields after this day, such as 2026-03-20')
+    .option('--project-dividends <years>', "repeat the last year's dividends for this long", wholeNumber(0))
+    .option('--close-column <heading>', "the column that holds a history's closes")
+    .addOption(new Option('--units <units>', 'whether 0.05 is 0.05% or 5%').choices(['percent', 'decimal']));
+  declareReadOptions(declareChainOptions(command));
+  command.action(async (files: string[], options: CalibrateOptions) => {
+    await (await import('../calibrate.ts')).calibrateCommand(files, options);
+  });
 }

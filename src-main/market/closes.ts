@@ -1,0 +1,172 @@
+/**
+ * Which columns of a history hold closes, and whose. The layouts are: wide, with a column for each name; one name to a
+ * file, with a close among other columns; long, with a column of names; and fields over names, in a header of two rows.
+ */
+import { quote } from '../../src-engine/index.ts';
+import type { DatedLayout } from '../tables/dated-rows.ts';
+import { words } from '../tables/headings.ts';
+import { isMissing, isNumber, numberReader } from '../tables/numbers.ts';
+import { Ambiguity, badFile } from '../tables/options.ts';
+import { cellsOf, type Row, type Table } from '../tables/table.ts';
+import { ADJUSTED, CLOSE, HIGH, LOW, NAME_HEADINGS, OPEN, OTHER_FIELD } from './headings.ts';
+
+const NAME_AND_FIELD = /^(.+?)[ ._]+(adj(?:usted)?[ ._]*close|adjusted|close)$/i;
+const ROW_NUMBER = /^(|id|index|no|nr|row|unnamed \d+)$/;
+/** Enough rows to tell a day's range from unrelated prices, and how many of them may break the pattern. */
+const RANGE_TEST = { rows: 200, fewestRows: 20, strayShare: 0.05, widest: 1.15, mostColumns: 8 };
+
+export interface PriceColumns {
+  /** The asset's name, or the column that holds it. Undefined if the file does not say. */
+  name: string | number | undefined;
+  close: number;
+  /** The same as `close` where the file has only one of them. */
+  adjusted: number;
+}
+
+export interface Prices {
+  prices: PriceColumns[];
+  warnings: string[];
+}
+
+/** `above` are all the rows before the data, the header among them. */
+type Frame = DatedLayout & { above: Row[] };
+
+interface Field {
+  column: number;
+  name: PriceColumns['name'];
+  heading: string;
+}
+
+const isClose = (heading: string): boolean => CLOSE.test(words(heading)) || ADJUSTED.test(words(heading));
+const isQuoteField = (heading: string): boolean => [OPEN, HIGH, LOW, OTHER_FIELD].some((it) => it.test(words(heading)));
+
+/** A merged cell has its text only in its first column. */
+const filled = (cells: string[], column: number): string => cells.slice(0, column + 1).findLast(Boolean) ?? '';
+
+/** The row of names that goes with a row of fields: labelled as such, or needed because a field comes more than once. */
+function twoRowHeader({ above, dateColumn }: Frame): { fields: Row; names: Row } | undefined {
+  const others = ({ cells }: Row): string[] => cells.filter((_, column) => column !== dateColumn);
+  const fields = above.findLast((row) => others(row).some(isClose));
+  if (!fields) return undefined;
+  const headings = others(fields);
+  const repeats = headings.length > 1 && (new Set(headings).size < headings.length || headings.includes(''));
+  const at = above.indexOf(fields);
+  const names = [above[at + 1], above[at - 1]].find((row: Row | undefined) => {
+    if (!row) return false;
+    if (NAME_HEADINGS[0].test(words(row.cells[dateColumn]))) return row.cells.length === fields.cells.length;
+    return repeats && new Set(others(row).filter(Boolean)).size > 1;
+  });
+  return names && { fields, names };
+}
+
+function fieldsOf(frame: Frame): Field[] {
+  const { header, dateColumn } = frame;
+  const columns = [...header.cells.keys()].filter((column) => column !== dateColumn);
+  const two = twoRowHeader(frame);
+  if (two) {
+    const [names, fields] = [two.names, two.fields].map(({ cells }) => cells.with(dateColumn, ''));
+    return columns
+      .filter((column) => names[column] || fields[column])
+      .map((column) => ({ column, name: filled(names, column), heading: filled(fields, column) }));
+  }
+  const headed = (pattern: RegExp) => columns.filter((column) => pattern.test(words(header.cells[column])));
+  const name = NAME_HEADINGS.flatMap(headed).at(0);
+  const joined = !columns.some((column) => isClose(header.cells[column]));
+  return columns.map((column) => {
+    const both = joined && NAME_AND_FIELD.exec(header.cells[column]);
+    return both ? { column, name: both[1], heading: both[2] } : { column, name, heading: header.cells[column] };
+  });
+}
+
+function askForClose(file: string, cause: string, fields: Field[]): Ambiguity {
+  const choices = [...new Set(fields.map(({ heading }) => heading))].map((value) => ({ value, label: value }));
+  return new Ambiguity({ option: 'closeColumn', message: `${file} ${cause}: which holds the closes?`, choices });
+}
+
+/** Pairs each name's close with its adjusted close. Columns of other fields are passed over. */
+function closesAmong({ file, options }: Table, fields: Field[]): PriceColumns[] {
+  return [...Map.groupBy(fields, ({ name }) => name)].flatMap(([name, own]) => {
+    const chosen = own.filter(({ heading }) => options.closeColumn && words(heading) === words(options.closeColumn));
+    const [close, adjusted] = [CLOSE, ADJUSTED].map((pattern) => {
+      const isChosen = chosen.length > 0 && ADJUSTED.test(words(chosen[0].heading)) === (pattern === ADJUSTED);
+      const found = isChosen ? chosen : own.filter(({ heading }) => pattern.test(words(heading)));
+      if (found.length <= 1) return found.at(0)?.column;
+      if (new Set(found.map(({ heading }) => words(heading))).size === 1) {
+        throw badFile(file, `has two columns named ${quote(found[1].heading)}: rename or remove one.`);
+      }
+      throw askForClose(file, `has the columns ${found.map(({ heading }) => quote(heading)).join(' and ')}`, found);
+    });
+    const either = close ?? adjusted;
+    return either === undefined ? [] : [{ name, close: either, adjusted: adjusted ?? either }];
+  });
+}
+
+/** The columns that lie between two others day after day, as an open and a close lie between the low and the high. */
+function withinDailyRange(table: Table, { rows }: Frame, fields: Field[]): Field[] {
+  const sample = rows.slice(0, RANGE_TEST.rows);
+  const columns = fields.map(({ column }) => column);
+  const read = numberReader(table, cellsOf(rows, columns));
+  const values = columns.map((column) => sample.map(({ cells }) => read(cells.at(column) ?? '') ?? NaN));
+  const isBetween = (low: number[], own: number[], high: number[]): boolean => {
+    const strays = own.filter((x, k) => !(low[k] <= x && x <= high[k] && high[k] < RANGE_TEST.widest * low[k]));
+    return strays.length <= RANGE_TEST.strayShare * own.length;
+  };
+  return fields.filter((_, i) => {
+    const others = values.toSpliced(i, 1);
+    return others.some((low) => others.some((high) => low !== high && isBetween(low, values[i], high)));
+  });
+}
+
+/** For one asset's quotes under headings that name no close. Undefined if the columns are not such quotes. */
+function unheadedClose(table: Table, frame: Frame, numeric: Field[]): Prices | undefined {
+  const { file } = table;
+  // OPEN and LOW are tickers too, so two such headings prove nothing.
+  const isQuotes = numeric.filter(({ heading }) => isQuoteField(heading)).length > 2;
+  const isLong = numeric.some(({ name }) => typeof name === 'number');
+  const testable = numeric.length <= RANGE_TEST.mostColumns && frame.rows.length >= RANGE_TEST.fewestRows;
+  const inside = testable && numeric.length > 2 ? withinDailyRange(table, frame, numeric) : [];
+  const onlyOne = (fields: Field[]) => (fields.length === 1 ? fields[0] : undefined);
+  const likely = onlyOne(inside.filter(({ heading }) => !isQuoteField(heading)));
+  if (isQuotes && likely && numeric.some(({ heading }) => OPEN.test(words(heading)))) {
+    const { name, column, heading } = likely;
+    const warning = `${file} has no column headed "Close": ${quote(heading)} is used, as it lies between the low and the high.`;
+    return { prices: [{ name, close: column, adjusted: column }], warnings: [warning] };
+  }
+  if (!isQuotes && !isLong && !(inside.length > 1 && crosses(table, frame, inside))) return undefined;
+  throw askForClose(file, 'has no column headed "Close"', numeric);
+}
+
+/** An open is above the close on some days and below it on others, whereas a ladder of funds keeps its order. */
+function crosses(table: Table, { rows }: Frame, [first, second]: Field[]): boolean {
+  const read = numberReader(table, cellsOf(rows, [first.column, second.column]));
+  const at = ({ cells }: Row, { column }: Field): number => read(cells.at(column) ?? '') ?? NaN;
+  const signs = rows.map((row) => at(row, first) > at(row, second));
+  return signs.filter((sign, k) => k > 0 && sign !== signs[k - 1]).length > signs.length / 4;
+}
+
+/** Why a column is no asset's prices. ID and INDEX may be assets, so row numbers must also be whole numbers. */
+function faultOf({ heading, column }: Field, rows: Row[]): string | undefined {
+  const texts = rows.map(({ cells }) => cells.at(column) ?? '');
+  if (heading === '' || (ROW_NUMBER.test(words(heading)) && texts.every((text) => /^\d*$/.test(text))))
+    return 'names no asset';
+  return texts.some(isNumber) ? undefined : 'holds no prices';
+}
+
+export function priceColumns(table: Table, frame: Frame): Prices {
+  const { file } = table;
+  const { rows } = frame;
+  const fields = fieldsOf(frame);
+  const prices = closesAmong(table, fields);
+  if (prices.length > 0) return { prices, warnings: [] };
+  const faults = fields.map((field) => faultOf(field, rows));
+  const numeric = fields.filter(({ column, name }, i) => !faults[i] && column !== name);
+  if (numeric.length === 0) throw badFile(file, 'has dates but no column of prices.');
+  const warnings = fields.flatMap(({ heading, column }, i) => {
+    const isBlank = heading === '' && rows.every(({ cells }) => isMissing(cells.at(column) ?? ''));
+    return !faults[i] || isBlank
+      ? []
+      : `${file}: column ${column + 1}, ${quote(heading)}, ${faults[i]} and is left out.`;
+  });
+  const wide = numeric.map(({ heading, column }) => ({ name: heading, close: column, adjusted: column }));
+  return unheadedClose(table, frame, numeric) ?? { prices: wide, warnings };
+}

@@ -1,0 +1,35 @@
+/** What the app is told of some files before anything is stored. */
+import type { FilesPreview, FilesRequest, IsoDate, PriceSeries } from '../api.ts';
+import { Ambiguity } from '../tables/options.ts';
+import { readTables } from '../tables/table.ts';
+import { contentsOf, fitMarketFiles, readMarketFiles, type MarketFiles } from './files.ts';
+import { Unfit } from './unfit.ts';
+
+async function read({ files, options, givenNames }: FilesRequest): Promise<MarketFiles> {
+  return readMarketFiles(await readTables(files, options), givenNames);
+}
+
+/** It matters only to the other files. */
+async function quoteDateAmong({ chains, files }: MarketFiles): Promise<IsoDate | undefined> {
+  if (chains.length === 0 || chains.length === files.length) return undefined;
+  return (await import('../chains/index.ts')).quoteDateOf(chains, {});
+}
+
+export async function previewFiles(request: FilesRequest): Promise<FilesPreview> {
+  let files: MarketFiles | undefined;
+  try {
+    files = await read(request);
+    const quoteDate = await quoteDateAmong(files);
+    return { status: 'fitted', patch: fitMarketFiles(files, request, quoteDate).patch, ...contentsOf(files) };
+  } catch (error) {
+    if (error instanceof Ambiguity) return { status: 'question', question: error.question };
+    if (error instanceof Unfit && files) return { status: 'unfit', reason: error.message, ...contentsOf(files) };
+    throw error;
+  }
+}
+
+export async function pricesToKeep(requests: FilesRequest[]): Promise<PriceSeries[]> {
+  const prices = [];
+  for (const request of requests) prices.push(...fitMarketFiles(await read(request), request).prices);
+  return prices;
+}

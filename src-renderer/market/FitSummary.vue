@@ -1,0 +1,38 @@
+<script setup lang="ts">
+/** One fit to files: what was fitted, how well, and what to beware of. */
+import { palette } from '../app/theme.ts';
+import ChartPanel from '../charts/ChartPanel.vue';
+import type { Fit } from '../service/types.ts';
+import { curvePicture } from './pictures.ts';
+import { describeFit, KIND_NAMES } from './sources.ts';
+
+defineProps<{ fit: Fit }>();
+</script>
+
+<template>
+  <div class="stack fit">
+    <p>
+      <strong>{{ KIND_NAMES[fit.kind] }}.</strong> {{ describeFit(fit) }}
+    </p>
+    <slot />
+    <div v-if="'tenors' in fit" class="stack curve">
+      <ChartPanel
+        title="Rate curve"
+        explanation="The Treasury’s yields, and the rates that discount a payment at each maturity."
+        :picture="curvePicture(fit, palette)"
+      />
+    </div>
+    <p v-for="warning in fit.warnings" :key="warning" class="notice tone-warning">{{ warning }}</p>
+  </div>
+</template>
+
+<style scoped>
+.fit.stack {
+  flex: none;
+  gap: 6px;
+  min-height: auto;
+}
+.curve {
+  height: 230px;
+}
+</style>

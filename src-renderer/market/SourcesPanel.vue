@@ -1,0 +1,82 @@
+<script setup lang="ts">
+/** The fits behind a calibration, and the price history that it keeps. */
+import { computed } from 'vue';
+import EmptyState from '../components/EmptyState.vue';
+import FigurePanel from '../components/FigurePanel.vue';
+import { longDate } from '../format/dates.ts';
+import { fixed } from '../format/numbers.ts';
+import { call } from '../service/connection.ts';
+import { useLatest } from '../service/latest.ts';
+import type { MarketDraft } from './draft.ts';
+import FitSummary from './FitSummary.vue';
+import { someOf } from './names.ts';
+
+const { draft } = defineProps<{ draft: MarketDraft }>();
+const { answer, pending, problem } = useLatest(
+  () => draft.basedOn ?? null,
+  (id: number, signal) => call('calibrations.history', { id }, { signal }),
+);
+const kept = computed(() => answer.value?.value ?? []);
+const absence = computed(() =>
+  pending.value || kept.value.length > 0
+    ? null
+    : 'No history is kept. Load daily prices and save, to have value at risk.',
+);
+</script>
+
+<template>
+  <div class="columns fill">
+    <section class="panel padded scroll stack fits" aria-label="Fits" tabindex="0">
+      <EmptyState
+        v-if="draft.fits.length === 0"
+        title="No fit"
+        advice="These figures did not come from files. Add some to fit them."
+      />
+      <p v-else class="hint">
+        The fits as they were made, the oldest first. A figure typed since then takes their place.
+      </p>
+      <FitSummary v-for="(fit, i) in draft.fits" :key="i" :fit>
+        <p class="hint">From {{ someOf(fit.files) }}</p>
+      </FitSummary>
+    </section>
+    <FigurePanel
+      title="Price history"
+      explanation="The adjusted closes kept with the saved version, for value at risk."
+      :pending
+      :ready="kept.length > 0"
+      :message="problem ?? absence"
+    >
+      <div class="scroll" role="region" aria-label="Kept prices" tabindex="0">
+        <table class="figures">
+          <thead>
+            <tr>
+              <th class="text" scope="col">Name</th>
+              <th scope="col">Prices</th>
+              <th scope="col">From</th>
+              <th scope="col">To</th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr v-for="{ name, prices, from, to } in kept" :key="name">
+              <th scope="row">{{ name }}</th>
+              <td>{{ fixed(prices, 0) }}</td>
+              <td>{{ longDate(from) }}</td>
+              <td>{{ longDate(to) }}</td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+    </FigurePanel>
+  </div>
+</template>
+
+<style scoped>
+.columns {
+  display: grid;
+  grid-template: minmax(0, 1fr) / minmax(0, 1fr) 440px;
+  gap: 10px;
+}
+.fits.stack {
+  gap: 14px;
+}
+</style>

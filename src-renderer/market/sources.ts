@@ -1,0 +1,52 @@
+/** Where a calibration's figures came from, in words. */
+import { longDate } from '../format/dates.ts';
+import { count, fixed, percent } from '../format/numbers.ts';
+import type { CalibrationSource, Estimator, FileKind, Fit } from '../service/types.ts';
+import { someOf } from './names.ts';
+
+export const ESTIMATOR_NAMES: Record<Estimator, string> = {
+  sample: 'Sample',
+  ewma: 'Exponentially weighted',
+  'ledoit-wolf': 'Ledoit–Wolf',
+};
+
+export const KIND_NAMES: Record<FileKind | Fit['kind'], string> = {
+  history: 'Price history',
+  chain: 'Option chain',
+  rates: 'Treasury rates',
+  dividends: 'Dividends',
+  'par-curve': 'Treasury par curve',
+  'bill-rates': 'Treasury bill rates',
+};
+
+export function describeFit(fit: Fit): string {
+  if (fit.kind === 'history') {
+    const { names, returns, from, to, estimator, decay, shrinkage } = fit;
+    const method = {
+      sample: '',
+      ewma: ` Exponentially weighted, with a decay of ${decay ?? ''}.`,
+      'ledoit-wolf': ` Ledoit–Wolf moved the correlations ${percent(shrinkage, 0)} of the way to their mean.`,
+    }[estimator];
+    const noun = fit.warnings.some((warning) => warning.includes('not daily')) ? 'return' : 'daily return';
+    return `${count(names.length, 'name')} fitted to ${count(returns, noun)}, ${longDate(from)} to ${longDate(to)}.${method}`;
+  }
+  if (fit.kind === 'chain') {
+    const quotes = `${count(fit.quotesUsed, 'quote')} of ${longDate(fit.date)}, ${fixed(fit.quotesLeftOut, 0)} left out`;
+    return `${fit.name}: ${fit.model}, fitted to ${quotes}. The error is ${fixed(100 * fit.error, 2)} volatility points.`;
+  }
+  if (fit.kind === 'dividends') {
+    const whose = fit.names.length > 0 ? ` for ${someOf(fit.names)}` : '';
+    return `${count(fit.ahead, 'dividend')} to come${whose}; ${fixed(fit.past, 0)} already paid.`;
+  }
+  const repriced = `each repriced to within ${fixed(Math.max(fit.repricingError, 1e-6), 6)} per 100`;
+  return `A rate curve through ${count(fit.tenors.length, 'yield')} of ${longDate(fit.date)}, ${repriced}.`;
+}
+
+/** `parent` names the version that it is based on, if that is still there. */
+export function describeSource({ kind, basedOn, fits = [] }: CalibrationSource, parent?: string): string {
+  if (kind === 'sample') return 'Synthetic: these names and figures are made up.';
+  const origin = parent ?? 'a deleted version';
+  if (kind === 'typed') return basedOn === undefined ? 'Typed in.' : `Edited from ${origin}.`;
+  const files = someOf([...new Set(fits.flatMap((fit) => fit.files))]);
+  return `Fitted to ${files}${basedOn === undefined ? '' : `, starting from ${origin}`}.`;
+}

@@ -1,0 +1,11 @@
+import { previewFiles } from '../../../src-main/market/preview.ts';
+
+export const file = (content, name = 'prices.csv') => ({ name, base64: Buffer.from(content).toString('base64') });
+
+/** The preview, with `fit` as the patch and its first record in one. */
+export async function previewAll(files, request = {}) {
+  const read = await previewFiles({ files, ...request });
+  return { ...read, fit: read.patch && { ...read.patch, ...read.patch.fits[0] } };
+}
+
+export const preview = (content, request) => previewAll([file(content)], request);

@@ -1,0 +1,62 @@
+import { zipSync } from 'fflate';
+import { expect, test } from 'vitest';
+import writeXlsxFile from 'write-excel-file/node';
+import { numberReader } from '../../../src-main/tables/numbers.ts';
+import { MAX_FILE_BYTES } from '../../../src-main/tables/options.ts';
+import { cellsOf, readTable, readTables } from '../../../src-main/tables/table.ts';
+
+const day = (date) => ({ value: new Date(date), type: Date, format: 'dd/mm/yyyy' });
+const PRICES = [['Closing prices'], [], ['Date', 'AAA'], [day('2025-01-02'), 1.234], [day('2025-02-01'), 1.25e-7]];
+const workbook = (sheets) => writeXlsxFile(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
+
+test('a sheet’s rows keep their numbers, and its dates and figures raise no question', async () => {
+  const table = await readTable('any name', await workbook({ Notes: [['Saved in 2025']], Prices: PRICES }));
+  expect(table.rows.map(({ line, cells }) => [line, cells[0]])).toEqual([
+    [1, 'Closing prices'],
+    [3, 'Date'],
+    [4, '2025-01-02'],
+    [5, '2025-02-01'],
+  ]);
+  const rows = table.rows.slice(2);
+  const read = numberReader(table, cellsOf(rows.slice(0, 1), [1]));
+  expect(rows.map(({ cells }) => read(cells[1]))).toEqual([1.234, 1.25e-7]);
+});
+
+test('asks which sheet when several hold a table', async () => {
+  const bytes = await workbook({
+    Old: PRICES,
+    New: [
+      ['Date', 'BBB'],
+      [day('2025-03-03'), 2],
+    ],
+  });
+  await expect(readTable('book.xlsx', bytes)).rejects.toMatchObject({
+    question: { option: 'sheet', choices: [{ value: 'Old' }, { value: 'New' }] },
+  });
+  expect((await readTable('book.xlsx', bytes, { sheet: 'new' })).rows[0].cells).toEqual(['Date', 'BBB']);
+});
+
+test('text pasted from a spreadsheet is split at its tabs, whatever its cells hold', async () => {
+  const [{ rows }] = await readTables([
+    { name: 'Pasted text', base64: btoa('Date\tA, Inc\r\n2 Jan 2025\t1,234.50\r\n') },
+  ]);
+  expect(rows.map(({ cells }) => cells)).toEqual([
+    ['Date', 'A, Inc'],
+    ['2 Jan 2025', '1,234.50'],
+  ]);
+});
+
+test('refuses what is too large, or no table', async () => {
+  await expect(readTable('big.csv', Buffer.alloc(MAX_FILE_BYTES + 1))).rejects.toThrow('the limit is 50 MB');
+  const archive = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(9) }, { level: 0 }));
+  // The size that the archive's directory gives for the unpacked entry.
+  archive.writeUInt32LE(3e8, archive.indexOf('PK\x01\x02') + 24);
+  await expect(readTable('big.xlsx', archive)).rejects.toThrow('unpacks to 300 MB, and the limit is 250 MB');
+  await expect(readTable('a.zip', Buffer.from(zipSync({ 'a.csv': new Uint8Array(9) })))).rejects.toThrow(
+    'another kind of archive',
+  );
+  await expect(readTable('cut.xlsx', (await workbook({ Prices: PRICES })).subarray(0, 500))).rejects.toThrow(
+    'cut.xlsx cannot be read as a workbook',
+  );
+  await expect(readTable('a.xls', Buffer.from('d0cf11e0a1b1', 'hex'))).rejects.toThrow('old or password-protected');
+});
