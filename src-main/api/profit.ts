@@ -41,6 +41,8 @@ export interface Causes {
   /** Changes in yields and in the dividends still to come. */
   yields: number;
   theta: number;
+  /** Vanna, volga, charm and the like: from how the Greeks themselves changed on the way. */
+  higherOrder: number;
   /** The whole profit of options that expired or were exercised on either side. */
   settlements: number;
   /** The whole profit of what-if trades that only one side holds. */

@@ -1,5 +1,5 @@
 /** Scenarios, a portfolio's figures under them, and saved runs. Amounts are in desk units, as in the book. */
-import type { TimeView } from '../../src-engine/index.ts';
+import type { ViewOf } from '../../src-engine/index.ts';
 import type { Calibration } from './calibrations.ts';
 import type { Call, Checked, Id, Nothing } from './call.ts';
 import type { HedgeCalls } from './hedges.ts';
@@ -144,7 +144,7 @@ export interface Run extends RunSummary {
 }
 
 /** An option's boundary in one of the books. The view's times are years from `date`. */
-export type ScenarioBoundary = { scenario: string; date: IsoDate } & ({ view: TimeView } | { reason: string });
+export type ScenarioBoundary = { scenario: string; date: IsoDate } & ({ view: ViewOf<'time'> } | { reason: string });
 
 interface Progressing {
   progress: number;

@@ -7,8 +7,9 @@ import { change } from '../storage/database.ts';
 import { createPortfolio } from '../storage/portfolios.ts';
 import { addPosition } from '../storage/positions.ts';
 import { isFirstStart, updateSettings } from '../storage/settings.ts';
+import { sampleHistory } from './sample-history.ts';
 
-function sampleMarket(today: IsoDate): Market {
+function sampleMarket(today: IsoDate) {
   const quarterly = [9, 100, 191, 282].map((days) => ({ exDate: addDays(today, days), amount: 1.1 }));
   return {
     rate: 0.045,
@@ -26,7 +27,7 @@ function sampleMarket(today: IsoDate): Market {
       [0.3, 0.35, 0.25, 1, 0.3],
       [0.35, 0.45, 0.2, 0.3, 1],
     ],
-  };
+  } satisfies Market;
 }
 
 function samplePositions(today: IsoDate): PositionTerms[] {
@@ -70,12 +71,9 @@ export function addSampleOnFirstStart(db: Database, today: IsoDate): void {
     if (!isFirstStart(db)) return;
     const portfolio = createPortfolio(db, { name: 'Sample book (synthetic)', currency: 'USD' }, true);
     for (const terms of samplePositions(today)) addPosition(db, portfolio.id, terms);
-    const calibration = saveCalibration(db, {
-      name: 'Sample market (synthetic)',
-      asOf: today,
-      source: { kind: 'sample' },
-      market: sampleMarket(today),
-    });
+    const market = sampleMarket(today);
+    const draft = { name: 'Sample market (synthetic)', asOf: today, source: { kind: 'sample' }, market } as const;
+    const calibration = saveCalibration(db, draft, sampleHistory(market.assets, today));
     updateSettings(db, { portfolioId: portfolio.id, calibrationId: calibration.id });
   });
 }

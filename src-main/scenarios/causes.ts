@@ -1,7 +1,10 @@
 /**
  * Why an option's value differs between two markets and dates, by the Greeks that it had in the first:
  *
- *   ΔV ≈ Σ Δᵢ δSᵢ + ½ Σ Γᵢⱼ δSᵢ δSⱼ + Σ vegaᵢ δσᵢ + Σ (∂V/∂ρᵢⱼ) δρᵢⱼ + rho δr + theta δt.
+ *   ΔV ≈ Σ Δᵢ δSᵢ + ½ Σ Γᵢⱼ δSᵢ δSⱼ + Σ vegaᵢ δσᵢ + Σ (∂V/∂ρᵢⱼ) δρᵢⱼ + rho δr + theta δt + higher order.
+ *
+ * The higher order (vanna, volga, charm and the like) is what the trapezium rule adds: half the change of each first
+ * derivative from the first market to the second, times its move, less the gamma terms already counted.
  *
  * δS leaves out the drops for dividends paid in between, since an option's value does not jump when one is paid. Vega
  * and rho are for parallel moves. Any other change of a curve or a model has no Greek, nor has a change of the yields or
@@ -26,10 +29,19 @@ export interface Moment {
 
 export interface Change {
   terms: OptionTerms;
-  /** The option's figures at `from`. */
+  /** The option's figures at `from`, and at `to`, where its quantity may differ. */
   opening: ValuedScenarioRow;
+  closing: ValuedScenarioRow;
   from: Moment;
   to: Moment;
+}
+
+/** A curve's move is undefined unless it is parallel. */
+interface Moves {
+  spots: number[];
+  vols: number[] | undefined;
+  correlations: number[][];
+  rate: number | undefined;
 }
 
 /** The cash dividends of one share between the moments, as the earlier one knew them; negative going back in time. */
@@ -44,7 +56,6 @@ export function stepOn(day: IsoDate, structure: TermStructure): number {
   return (structure.find(({ until }) => until >= day) ?? structure[structure.length - 1]).value;
 }
 
-/** How far a curve has moved over the option's life; undefined unless all of it moved alike. */
 function parallelMove({ terms, from }: Change, before: TermStructure, after: TermStructure): number | undefined {
   const knots = [before, after].flatMap((curve) => (typeof curve === 'number' ? [] : curve.map(({ until }) => until)));
   const days = [...knots.filter((day) => day > from.date && day < terms.expiry), terms.expiry];
@@ -52,83 +63,104 @@ function parallelMove({ terms, from }: Change, before: TermStructure, after: Ter
   return moves.every((move) => Math.abs(move - moves[0]) <= ROUNDING) ? moves[0] : undefined;
 }
 
-function spotCauses({ opening, from, to }: Change): Pick<Causes, 'delta' | 'gamma' | 'crossGamma'> {
-  const moves = from.market.assets.map(
-    ({ spot }, i) => (to.market.assets[i].spot + paidBetween(from, to, i) - spot) / spot,
-  );
-  const terms = opening.gammaMatrix.map((row, i) =>
-    row.map((gamma, j) => (gamma * moves[i] * moves[j]) / (2 * SPOT_MOVE)),
+function movesOf(change: Change): Moves {
+  const { from, to } = change;
+  const [before, after] = [from.market, to.market];
+  const modelsOf = ({ assets, variance }: Market) => [variance, assets.map(({ model }) => model)];
+  const vols = before.assets.map(({ vol }, i) => parallelMove(change, vol, after.assets[i].vol));
+  return {
+    spots: before.assets.map(({ spot }, i) => after.assets[i].spot + paidBetween(from, to, i) - spot),
+    vols:
+      vols.every((move) => move !== undefined) && isDeepStrictEqual(modelsOf(before), modelsOf(after))
+        ? vols
+        : undefined,
+    correlations: before.correlation.map((row, i) => row.map((entry, j) => after.correlation[i][j] - entry)),
+    rate: parallelMove(change, before.rate, after.rate),
+  };
+}
+
+function firstOrder({ figures, correlationRiskMatrix }: ValuedScenarioRow, moves: Moves) {
+  const pairs = correlationRiskMatrix.flatMap((row, i) =>
+    row.slice(0, i).map((risk, j) => risk * moves.correlations[i][j]),
   );
   return {
-    delta: sum(opening.figures.exposures.map(({ deltaCash }, i) => deltaCash * moves[i])),
+    delta: sum(figures.exposures.map(({ deltaShares }, i) => deltaShares * moves.spots[i])),
+    vega: sum(figures.exposures.map(({ vega }, i) => vega * (moves.vols?.[i] ?? 0))) / VOL_POINT,
+    correlation: sum(pairs) / CORRELATION_MOVE,
+    rho: (figures.rho * (moves.rate ?? 0)) / BASIS_POINT,
+  };
+}
+
+function gammaCauses(
+  { figures, gammaMatrix }: ValuedScenarioRow,
+  { spots }: Moves,
+): Pick<Causes, 'gamma' | 'crossGamma'> {
+  const returns = figures.exposures.map(({ spot }, i) => spots[i] / spot);
+  const terms = gammaMatrix.map((row, i) => row.map((gamma, j) => (gamma * returns[i] * returns[j]) / (2 * SPOT_MOVE)));
+  return {
     gamma: sum(terms.map((row, i) => row[i])),
     crossGamma: sum(terms.flatMap((row, i) => row.filter((_, j) => j !== i))),
   };
 }
 
-function correlationCause({ opening, from, to }: Change): number {
-  const moved = (i: number, j: number): number => to.market.correlation[i][j] - from.market.correlation[i][j];
-  const pairs = opening.correlationRiskMatrix.flatMap((row, i) => row.slice(0, i).map((risk, j) => risk * moved(i, j)));
-  return sum(pairs) / CORRELATION_MOVE;
+/** The days that the closing theta stands for: half of them, or those beyond an ex-date, where theta jumps. */
+function closingDays({ from, to }: Change): number {
+  const [early, late] = [from.date, to.date].sort();
+  const exDates = from.market.assets.flatMap(({ dividends }) => dividends.map(({ exDate }) => exDate));
+  const jump = exDates.find((exDate) => exDate > early && exDate <= late);
+  return jump ? daysBetween(jump, to.date) : daysBetween(from.date, to.date) / 2;
 }
 
-/** The profit if the first market alone had been `market`. */
-type Effect = (market: Market) => Promise<number>;
+function greekCauses(change: Change, moves: Moves) {
+  const { terms, opening, closing, from, to } = change;
+  const scale = terms.quantity / closing.position.terms.quantity;
+  const [first, last] = [opening, closing].map((row) => firstOrder(row, moves));
+  const { gamma, crossGamma } = gammaCauses(opening, moves);
+  const drift = (scale * sum(Object.values(last)) - sum(Object.values(first))) / 2;
+  const thetaDrift = (scale * closing.figures.theta - opening.figures.theta) * closingDays(change);
+  const theta = opening.figures.theta * daysBetween(from.date, to.date);
+  return { ...first, gamma, crossGamma, theta, higherOrder: drift + thetaDrift - gamma - crossGamma };
+}
 
 function withAssets(
   { from, to }: Change,
-  change: (before: MarketAsset, after: MarketAsset) => Partial<MarketAsset>,
+  take: (before: MarketAsset, after: MarketAsset) => Partial<MarketAsset>,
 ): Market {
-  const assets = from.market.assets.map((asset, i) => ({ ...asset, ...change(asset, to.market.assets[i]) }));
-  return { ...from.market, assets };
+  return {
+    ...from.market,
+    assets: from.market.assets.map((asset, i) => ({ ...asset, ...take(asset, to.market.assets[i]) })),
+  };
 }
 
-async function vegaCause(change: Change, effect: Effect): Promise<number> {
-  const { opening, from, to } = change;
-  const modelsOf = ({ assets, variance }: Market) => [variance, assets.map(({ model }) => model)];
-  const moves = from.market.assets.map(({ vol }, i) => parallelMove(change, vol, to.market.assets[i].vol));
-  if (moves.every((move) => move !== undefined) && isDeepStrictEqual(modelsOf(from.market), modelsOf(to.market))) {
-    return sum(opening.figures.exposures.map(({ vega }, i) => vega * moves[i])) / VOL_POINT;
-  }
-  return effect({ ...withAssets(change, (_, { vol, model }) => ({ vol, model })), variance: to.market.variance });
+function withNewVols(change: Change): Market {
+  return { ...withAssets(change, (_, { vol, model }) => ({ vol, model })), variance: change.to.market.variance };
 }
 
-async function rhoCause(change: Change, effect: Effect): Promise<number> {
-  const { opening, from, to } = change;
-  const move = parallelMove(change, from.market.rate, to.market.rate);
-  return move === undefined
-    ? effect({ ...from.market, rate: to.market.rate })
-    : (opening.figures.rho * move) / BASIS_POINT;
-}
-
-function yieldCause(change: Change, effect: Effect): Promise<number> {
-  const later = change.to.date > change.from.date ? change.to.date : change.from.date;
-  return effect(
-    withAssets(change, (before, after) => ({
-      yield: after.yield,
-      dividends: [
-        ...before.dividends.filter(({ exDate }) => exDate <= later),
-        ...after.dividends.filter(({ exDate }) => exDate > later),
-      ],
-    })),
-  );
+function withNewYields(change: Change): Market {
+  const [, late] = [change.from.date, change.to.date].sort();
+  return withAssets(change, (before, after) => ({
+    yield: after.yield,
+    dividends: [
+      ...before.dividends.filter(({ exDate }) => exDate <= late),
+      ...after.dividends.filter(({ exDate }) => exDate > late),
+    ],
+  }));
 }
 
 export async function causesOf(valuer: Valuer, change: Change, signal?: AbortSignal): Promise<Partial<Causes>> {
-  const { terms, opening, from, to } = change;
-  const effect: Effect = async (market) => {
+  const { terms, from, to } = change;
+  const effectOf = async (market: Market): Promise<number> => {
     if (isDeepStrictEqual(market, from.market)) return 0;
     const [before, after] = await Promise.all(
       [from.market, market].map((each) => valuer.value({ ...jobOn(from.date, terms, each), outputs: [] }, { signal })),
     );
     return terms.quantity * terms.multiplier * (after.price - before.price);
   };
+  const moves = movesOf(change);
   return {
-    ...spotCauses(change),
-    vega: await vegaCause(change, effect),
-    correlation: correlationCause(change),
-    rho: await rhoCause(change, effect),
-    yields: await yieldCause(change, effect),
-    theta: opening.figures.theta * daysBetween(from.date, to.date),
+    ...greekCauses(change, moves),
+    ...(moves.vols === undefined && { vega: await effectOf(withNewVols(change)) }),
+    ...(moves.rate === undefined && { rho: await effectOf({ ...from.market, rate: to.market.rate }) }),
+    yields: await effectOf(withNewYields(change)),
   };
 }

@@ -29,6 +29,7 @@ const NO_CAUSES: Causes = {
   rho: 0,
   yields: 0,
   theta: 0,
+  higherOrder: 0,
   settlements: 0,
   trades: 0,
   unexplained: 0,
@@ -97,7 +98,7 @@ async function explainHeld(
   }
   if (opening.settlement ?? closing.settlement) return explained(pnl, error, { settlements: pnl });
   const [from, to] = worlds.map((world) => momentOf(world, position, world.to));
-  return explained(pnl, error, await causesOf(valuer, { terms, opening, from, to }, signal));
+  return explained(pnl, error, await causesOf(valuer, { terms, opening, closing, from, to }, signal));
 }
 
 const contractOf = ({ quantity, label, ...contract }: PositionTerms) => contract;

@@ -14,6 +14,8 @@ import type { HedgeChoices, RiskLeft } from '../api.ts';
 const OPTION_CUTOFF = 1e-3;
 /** Names this near to perfectly correlated share a hedge, instead of trading hugely against each other. */
 const SHARE_CUTOFF = 1e-6;
+/** Few enough that three lots of 0.1 are 0.3. */
+const DIGITS = 15;
 
 /** By the place of each name. Delta and gamma are per unit of return, and vega per point. */
 export interface Risk {
@@ -44,8 +46,9 @@ export interface HedgeSolution {
 }
 
 /** Halves go away from zero, so that a short book is hedged as the mirror of a long one. */
-const rounded = (amount: number, lot: number): number =>
-  Math.sign(amount) * Math.round(Math.abs(amount) / lot) * lot + 0;
+function rounded(amount: number, lot: number): number {
+  return Number((Math.sign(amount) * Math.round(Math.abs(amount) / lot) * lot).toPrecision(DIGITS));
+}
 
 /** The x that makes Σ xₖ columnₖ + target least; of several, the one that uses the columns most evenly. */
 function cancelling(columns: number[][], target: number[], cutoff: number): number[] {

@@ -15,6 +15,7 @@ import { SPOT_MOVE } from '../book/desk.ts';
 import { NamedMarket } from '../book/resolve.ts';
 import { hedgesOf, NO_EXPOSURE, totalsOf } from '../book/totals.ts';
 import { addDays } from '../dates.ts';
+import { TRADING_DAYS_PER_YEAR } from '../market/history-warnings.ts';
 import type { Watch } from '../pool/pool.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { nameKey } from '../text.ts';
@@ -23,7 +24,6 @@ import { stepOn } from './causes.ts';
 import { compareScenarios } from './compare.ts';
 import type { HedgeSolution, Risk } from './hedge-solver.ts';
 
-const TRADING_DAYS = 252;
 const LABEL = 'Hedge';
 
 function riskOf(rows: readonly ScenarioRow[], { assets }: Market): Risk {
@@ -43,7 +43,7 @@ function riskOf(rows: readonly ScenarioRow[], { assets }: Market): Risk {
 
 function dailyCovariance({ assets, correlation }: Market, { valuationDate }: RunInputs): number[][] {
   const vols = assets.map(({ vol }) => stepOn(addDays(valuationDate, 1), vol));
-  return correlation.map((row, i) => row.map((entry, j) => (entry * vols[i] * vols[j]) / TRADING_DAYS));
+  return correlation.map((row, i) => row.map((entry, j) => (entry * vols[i] * vols[j]) / TRADING_DAYS_PER_YEAR));
 }
 
 /** The names that the rows are exposed to, and those that were chosen, in alphabetical order. */

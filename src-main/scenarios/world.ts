@@ -28,7 +28,8 @@ export interface World extends Omit<Shocked, 'market'> {
 }
 
 function repairNotice({ changedPairs, largest: [{ first, second, asked, used }] }: CorrelationRepair): string {
-  const most = `${first} with ${second}, from ${asked.toFixed(3)} to ${used.toFixed(3)}`;
+  const shown = (correlation: number): string => correlation.toFixed(3).replace('-', '−');
+  const most = `${first} with ${second}, from ${shown(asked)} to ${shown(used)}`;
   return `The shocked correlations are impossible together, so the nearest possible ones are used. That moves ${counted(changedPairs, 'pair')}, most of all ${most}.`;
 }
 

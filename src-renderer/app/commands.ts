@@ -1,8 +1,9 @@
 /** What reaches the app from outside any one screen: keys, the native menu, and dropped files. */
 import { useBook } from '../book/store.ts';
+import { useImports } from '../imports/store.ts';
 import { readFiles } from '../market/files.ts';
 import { onMenuCommand } from '../service/connection.ts';
-import type { MenuCommand } from '../service/types.ts';
+import type { FileBytes, MenuCommand } from '../service/types.ts';
 import { useMessages } from './messages.ts';
 import { useNavigation } from './navigation.ts';
 import { SCREENS } from './screens.ts';
@@ -51,7 +52,7 @@ function actionOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): (
 
 function onKey(event: KeyboardEvent) {
   const typing =
-    event.target instanceof Element && event.target.matches('select, input:not([type=radio], [type=range])');
+    event.target instanceof Element && event.target.matches('select, input:not([type=radio], [type=range], [type=checkbox])');
   if (typing || event.repeat || document.querySelector('dialog[open]')) return;
   const action = actionOf(event);
   if (!action) return;
@@ -59,11 +60,15 @@ function onKey(event: KeyboardEvent) {
   Promise.resolve(action()).catch(useMessages().fail);
 }
 
+async function takeFiles(files: FileBytes[]) {
+  if (!(await useImports().takeIfPositions(files))) obey({ name: 'load-history', files });
+}
+
 function onDrop(event: DragEvent) {
   const dropped = [...(event.dataTransfer?.files ?? [])];
   if (dropped.length === 0) return;
   event.preventDefault();
-  readFiles(dropped).then((files) => obey({ name: 'load-history', files }), useMessages().fail);
+  readFiles(dropped).then(takeFiles).catch(useMessages().fail);
 }
 
 export function listenForCommands() {

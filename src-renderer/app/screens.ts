@@ -1,7 +1,7 @@
 /** The screens, in the order of the top bar and of their number keys. Each is loaded when it is first shown. */
 import { defineAsyncComponent, type Component } from 'vue';
 
-export type ScreenName = 'book' | 'position' | 'hedges' | 'market';
+export type ScreenName = 'book' | 'position' | 'hedges' | 'scenarios' | 'market';
 
 export const SCREENS: { name: ScreenName; label: string; component: Component }[] = [
   { name: 'book', label: 'Book', component: defineAsyncComponent(() => import('../book/BookScreen.vue')) },
@@ -11,5 +11,10 @@ export const SCREENS: { name: ScreenName; label: string; component: Component }[
     component: defineAsyncComponent(() => import('../position/PositionScreen.vue')),
   },
   { name: 'hedges', label: 'Hedges', component: defineAsyncComponent(() => import('../hedges/HedgesScreen.vue')) },
+  {
+    name: 'scenarios',
+    label: 'Scenarios',
+    component: defineAsyncComponent(() => import('../scenarios/ScenariosScreen.vue')),
+  },
   { name: 'market', label: 'Market', component: defineAsyncComponent(() => import('../market/MarketScreen.vue')) },
 ];

@@ -2,42 +2,50 @@
 import { computed } from 'vue';
 import { exposureColumns, type FigureColumn } from '../components/figure-column.ts';
 import FigureTable from '../components/FigureTable.vue';
-import { fixed } from '../format/numbers.ts';
-import type { Hedge } from '../service/types.ts';
+import type { HedgePlan, ShareTrade } from '../service/types.ts';
+import { tradeText } from './trade-text.ts';
 
-const { currency } = defineProps<{ hedges: Hedge[]; currency: string }>();
+const { plan, currency } = defineProps<{ plan: HedgePlan; currency: string }>();
 
-function tradeText({ tradeShares }: Hedge): string {
-  return tradeShares === 0 ? 'Flat' : `${tradeShares > 0 ? 'Buy' : 'Sell'} ${fixed(Math.abs(tradeShares), 0)}`;
+function shares(
+  key: Exclude<keyof ShareTrade, 'name' | 'tradable'>,
+  label: string,
+  explanation: string,
+): FigureColumn<ShareTrade> {
+  return { label, explanation, unit: 'shares', decimals: 1, value: (trade) => trade[key] };
 }
 
-function shares(key: Exclude<keyof Hedge, 'name'>, label: string, explanation: string): FigureColumn<Hedge> {
-  return { label, explanation, unit: 'shares', decimals: 1, value: (hedge) => hedge[key] };
+function shareTradeText({ tradeShares, tradable, exactShares }: ShareTrade): string {
+  if (!tradable) return 'Not traded';
+  return tradeText(
+    tradeShares,
+    Math.abs(exactShares) <= 0.5 && plan.shares.every((each) => each.tradable) ? 'Flat' : 'None',
+  );
 }
 
-const columns = computed((): FigureColumn<Hedge>[] => {
+const columns = computed((): FigureColumn<ShareTrade>[] => {
   const { spot, deltaShares, deltaCash, gamma, crossGamma, vega } = exposureColumns(currency);
+  const newOptions = shares('hedgeOptionShares', 'New options', 'The delta of the option trades above.');
   return [
     spot,
     shares('optionShares', 'Options’ delta', 'The shares that the options behave like.'),
     shares('heldShares', 'Held', 'The shares in the portfolio.'),
+    ...(plan.options.length > 0 ? [newOptions] : []),
     { ...deltaShares, label: 'Net delta' },
     { ...deltaCash, label: 'Net delta' },
-    { ...shares('tradeShares', 'Trade', 'The whole shares that flatten the delta.'), text: tradeText, strong: true },
+    { ...shares('tradeShares', 'Trade', 'The whole lots nearest to the hedge.'), text: shareTradeText, strong: true },
     {
       ...shares('tradeCash', 'Cost', 'Of the trade at spot; a sale is negative.'),
       unit: currency,
       decimals: 0,
       total: true,
     },
-    shares('residualShares', 'Delta left', 'What rounding to whole shares leaves.'),
-    gamma,
-    crossGamma,
-    vega,
+    shares('residualShares', 'Delta left', 'After the trade.'),
+    ...[gamma, crossGamma, vega].map((column) => ({ ...column, label: `${column.label} left` })),
   ];
 });
 </script>
 
 <template>
-  <FigureTable class="panel" label="Hedge by underlying" :rows="hedges" :columns />
+  <FigureTable class="panel" label="Hedge by underlying" :rows="plan.shares" :columns />
 </template>

@@ -2,40 +2,49 @@
 import { computed, ref } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
 import BookGate from '../book/BookGate.vue';
-import BookNotices from '../book/BookNotices.vue';
 import { useBook } from '../book/store.ts';
 import EmptyState from '../components/EmptyState.vue';
-import { GREEKS, unitOf } from '../format/measures.ts';
-import { count, fixed } from '../format/numbers.ts';
+import NamesField from '../components/NamesField.vue';
+import TextField from '../components/TextField.vue';
+import { count } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
+import { useLatest } from '../service/latest.ts';
+import type { HedgePlan, HedgeRequest } from '../service/types.ts';
+import { assetNamed } from '../ticket/basket.ts';
+import { useHedgeChoices } from './choices.ts';
+import HedgeOptions from './HedgeOptions.vue';
 import HedgeTable from './HedgeTable.vue';
+import RiskLeft from './RiskLeft.vue';
 
 const book = useBook();
 const workspace = useWorkspace();
-const hedges = computed(() => book.ledger?.hedges ?? []);
-const trades = computed(() => hedges.value.filter((hedge) => hedge.tradeShares !== 0));
+const choices = useHedgeChoices();
+const assets = computed(() => workspace.calibration?.market.assets ?? []);
+const unknownName = computed(() =>
+  workspace.calibration ? choices.names.find((name) => !assetNamed(assets.value, name)) : undefined,
+);
+
+const { answer, problem, pending, progress } = useLatest<HedgeRequest & { edits: number }, HedgePlan>(
+  () => {
+    const { portfolio, market } = workspace;
+    if (!portfolio || !market || !choices.valid || unknownName.value) return null;
+    return { portfolioId: portfolio.id, ...market, ...choices.valid, edits: book.edits };
+  },
+  ({ edits, ...request }, signal, { report }) =>
+    call('hedges.plan', request, { signal, onEvent: (event) => report(event.progress) }),
+);
+const plan = computed(() =>
+  answer.value?.input.portfolioId === workspace.portfolio?.id ? answer.value?.value : undefined,
+);
 const booking = ref(false);
 
-/** Shares carry delta alone, so the trades leave every other Greek as it is. */
-const remaining = computed(() => {
-  const deltaCash = hedges.value.reduce((sum, hedge) => sum + hedge.residualShares * hedge.spot, 0);
-  return book.ledger && { ...book.ledger.totals, deltaCash };
-});
-
-async function bookTrades(portfolioId: number) {
-  const booked: number[] = [];
+async function bookTrades({ portfolioId }: HedgeRequest, { trades }: HedgePlan) {
   booking.value = true;
   try {
-    for (const { name, tradeShares: quantity } of trades.value) {
-      const terms = { kind: 'shares', label: `${name} hedge`, name, quantity } as const;
-      booked.push((await call('positions.add', { portfolioId, terms })).id);
-    }
+    const positionIds = (await call('hedges.book', { portfolioId, trades })).map(({ id }) => id);
+    book.changed(`Booked ${count(trades.length, 'hedge trade')}.`, null, () => call('hedges.undo', { positionIds }));
   } finally {
     booking.value = false;
-    book.changed(`Booked ${count(booked.length, 'hedge trade')}.`, null, async () => {
-      for (const id of booked) await call('positions.delete', { id });
-      return null;
-    });
   }
 }
 </script>
@@ -44,63 +53,81 @@ async function bookTrades(portfolioId: number) {
   <div class="screen">
     <div class="row">
       <h1>Hedges</h1>
-      <p class="muted">The net delta in each name, and the whole shares to trade to be flat.</p>
-      <span v-if="book.pending" class="badge tone-warning">{{ book.stale ? 'Stale' : 'Provisional' }}</span>
+      <p class="muted">The trades that flatten the portfolio, and the risk that they leave.</p>
+      <span v-if="pending && plan" class="badge tone-warning">Stale</span>
+      <progress v-if="pending" :value="progress" aria-label="Hedging" />
       <button
-        v-if="workspace.portfolio"
         class="primary push"
-        title="Adds the trades to the portfolio as share positions"
-        :disabled="book.pending || booking || trades.length === 0"
-        @click="bookTrades(workspace.portfolio.id)"
+        title="Adds the trades to the portfolio as positions, all at once"
+        :disabled="pending || booking || !plan?.trades.length"
+        @click="answer && bookTrades(answer.input, answer.value)"
       >
         Book these trades
       </button>
     </div>
     <BookGate>
-      <BookNotices />
-      <p v-if="book.ledger?.totals.note" class="notice tone-warning">
-        <strong>This hedge:</strong> {{ book.ledger.totals.note }}
-      </p>
-      <HedgeTable
-        v-if="hedges.length > 0"
-        :class="{ unsettled: book.pending }"
-        :hedges
-        :currency="workspace.currency"
-      />
+      <div class="row top choices">
+        <TextField
+          v-model="choices.lotSize"
+          class="lot"
+          kind="number"
+          label="Lot size (shares)"
+          :problem="choices.valid ? '' : 'Must be above 0'"
+        />
+        <NamesField
+          v-model="choices.names"
+          class="names"
+          label="Names to trade"
+          placeholder="All that the portfolio is exposed to"
+          :assets
+          :problem="unknownName && `${unknownName} is not in the calibration`"
+        />
+        <p class="hint fill beside">
+          Chosen names, held or not, also stand in for the others: their trades leave the least variance of a day’s
+          P&amp;L, at the calibration’s volatilities and correlations.
+        </p>
+      </div>
+      <HedgeOptions :trades="plan && !pending ? plan.options : null" :currency="workspace.currency" />
+      <EmptyState v-if="problem" class="panel" title="No hedge" :advice="problem" />
       <EmptyState
-        v-else
+        v-else-if="!workspace.market"
         class="panel"
-        title="Nothing to hedge yet"
-        advice="No position has a value. The Book says why."
+        title="No calibration"
+        advice="Make one on the Market screen."
       />
-      <section v-if="remaining && hedges.length > 0" class="panel padded stack left" aria-labelledby="risk-left">
-        <h2 id="risk-left">Risk left after these trades</h2>
-        <dl>
-          <div v-for="greek in GREEKS" :key="greek.key">
-            <dt>
-              {{ greek.label }} <span class="hint">{{ unitOf(greek, workspace.currency) }}</span>
-            </dt>
-            <dd class="amount" :class="{ unsettled: book.pending }">{{ fixed(remaining[greek.key], 1) }}</dd>
-            <dd class="hint">{{ greek.explanation }}</dd>
-          </div>
-        </dl>
-      </section>
+      <template v-else-if="plan">
+        <p v-for="notice in plan.notices" :key="notice" class="notice tone-info">{{ notice }}</p>
+        <p v-if="plan.before.totals.note" class="notice tone-warning">
+          <strong>This hedge:</strong> {{ plan.before.totals.note }}
+        </p>
+        <template v-if="plan.before.totals.included > 0">
+          <HedgeTable :class="{ unsettled: pending }" :plan :currency="workspace.currency" />
+          <RiskLeft :class="{ unsettled: pending }" :plan :currency="workspace.currency" />
+        </template>
+        <EmptyState
+          v-else
+          class="panel"
+          title="Nothing to hedge yet"
+          advice="No position has a value. The Book says why."
+        />
+      </template>
     </BookGate>
   </div>
 </template>
 
 <style scoped>
-.left {
+.choices.row {
+  gap: 14px;
+}
+.lot {
   flex: none;
+  width: 110px;
 }
-dl {
-  display: grid;
-  grid-auto-columns: 1fr;
-  grid-auto-flow: column;
-  gap: 20px;
+.names {
+  flex: none;
+  width: 420px;
 }
-.amount {
-  font-size: 18px;
-  font-weight: 600;
+.beside {
+  margin-top: 16px;
 }
 </style>

@@ -1,0 +1,5 @@
+import { plain } from '../format/numbers.ts';
+
+export function tradeText(quantity: number, nothing: string): string {
+  return quantity === 0 ? nothing : `${quantity > 0 ? 'Buy' : 'Sell'} ${plain(Math.abs(quantity))}`;
+}

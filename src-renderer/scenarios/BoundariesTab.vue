@@ -1,0 +1,121 @@
+<script setup lang="ts">
+/** One option's boundary under each scenario, overlaid, and how far from it each scenario leaves the market. */
+import { computed, ref } from 'vue';
+import { palette } from '../app/theme.ts';
+import { titleOf } from '../book/lines.ts';
+import ChartPanel from '../charts/ChartPanel.vue';
+import EmptyState from '../components/EmptyState.vue';
+import SelectField from '../components/SelectField.vue';
+import { significant, signedPercent } from '../format/numbers.ts';
+import { levelNameOf } from '../position/context.ts';
+import { call } from '../service/connection.ts';
+import type { InputOf, ScenarioBook, ScenarioBoundary } from '../service/types.ts';
+import { useScenarioAnswer } from './asking.ts';
+import { gathered, stateOf } from './lines.ts';
+import { boundariesPicture } from './pictures/boundaries.ts';
+import { detailOf } from './terms-text.ts';
+
+const { books, currency } = defineProps<{ books: ScenarioBook[]; currency: string }>();
+
+const options = computed(() =>
+  [...gathered(books, ({ id }) => id).values()].flatMap(({ position, rows }) => {
+    const { id, terms } = position;
+    if (terms.kind === 'shares' || terms.exercise === 'european') return [];
+    return {
+      value: id,
+      label: terms.label ? `${titleOf(position)}: ${detailOf(position)}` : detailOf(position),
+      terms,
+      rows,
+    };
+  }),
+);
+const wanted = ref<number | null>(null);
+const option = computed(() => options.value.find(({ value }) => value === wanted.value) ?? options.value.at(0));
+
+const {
+  value: boundaries,
+  problem,
+  stale,
+  pending,
+} = useScenarioAnswer<InputOf<'scenarios.boundaries'>, ScenarioBoundary[]>(
+  (source) => (option.value ? { source, positionId: option.value.value } : null),
+  (input, signal, { show }) => call('scenarios.boundaries', input, { signal, onEvent: show }),
+);
+const picture = computed(() => {
+  if (!boundaries.value || !option.value) return null;
+  const names = books.map(({ scenario }) => scenario.name);
+  return boundariesPicture(boundaries.value, names, `${levelNameOf(option.value.terms)} (${currency})`, palette.value);
+});
+const held = computed(() =>
+  books.flatMap(({ scenario }, i) => option.value?.rows[i].map((row) => ({ name: scenario.name, row })) ?? []),
+);
+</script>
+
+<template>
+  <EmptyState v-if="!option" class="panel" title="No boundary" advice="No option here can be exercised early." />
+  <template v-else>
+    <div class="row">
+      <SelectField
+        class="option"
+        label="Option"
+        inline
+        :options
+        :model-value="option.value"
+        @update:model-value="wanted = $event"
+      />
+      <progress v-if="pending" aria-label="Drawing" />
+    </div>
+    <ChartPanel
+      title="The exercise boundary in each case"
+      explanation="Exercise starts where the level reaches the line. Volatility, correlation and rates move the line; a common move of the spots moves only the dot."
+      :picture
+      :pending="stale"
+      :problem
+    />
+    <div class="panel scroll distances" role="region" aria-label="Distance to exercise" tabindex="0">
+      <table class="figures">
+        <thead>
+          <tr>
+            <th class="text" scope="col">On its day</th>
+            <th v-for="{ name } in held" :key="name" scope="col">{{ name }}</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr>
+            <th scope="row">
+              Level <span class="hint">{{ currency }}</span>
+            </th>
+            <td v-for="{ name, row } in held" :key="name">{{ significant(row.option?.level, 5) }}</td>
+          </tr>
+          <tr>
+            <th scope="row">
+              Boundary <span class="hint">{{ currency }}</span>
+            </th>
+            <td v-for="{ name, row } in held" :key="name">{{ significant(row.option?.trigger?.level, 5) }}</td>
+          </tr>
+          <tr>
+            <th scope="row">Move to reach it</th>
+            <td v-for="{ name, row } in held" :key="name">
+              {{
+                row.option?.exerciseNow
+                  ? 'Exercise now'
+                  : row.option
+                    ? signedPercent(row.option.trigger?.move)
+                    : stateOf(row)
+              }}
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+  </template>
+</template>
+
+<style scoped>
+.option {
+  --select-width: 640px;
+}
+.distances {
+  flex: none;
+}
+</style>

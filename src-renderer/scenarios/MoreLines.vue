@@ -1,0 +1,13 @@
+<script setup lang="ts">
+import { count } from '../format/numbers.ts';
+
+defineProps<{ hidden: number }>();
+const emit = defineEmits<{ more: [] }>();
+</script>
+
+<template>
+  <p v-if="hidden > 0" class="row hint padded">
+    The largest come first. The totals include {{ count(hidden, 'more line') }}.
+    <button class="quiet" @click="emit('more')">Show more</button>
+  </p>
+</template>

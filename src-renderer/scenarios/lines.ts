@@ -1,0 +1,141 @@
+/** A comparison as lines of figures, with one cell for each book. */
+import { titleOf } from '../book/lines.ts';
+import { longDate } from '../format/dates.ts';
+import { GREEKS, unitOf } from '../format/measures.ts';
+import { signed } from '../format/numbers.ts';
+import type {
+  DeskFigures,
+  Hedge,
+  Position,
+  Profit,
+  ProfitCell,
+  ScenarioBook,
+  ValuedScenarioRow,
+} from '../service/types.ts';
+import { detailOf, isWhatIf } from './terms-text.ts';
+
+export interface Cell {
+  /** Null where the book does not hold it, which counts as 0 in a difference. */
+  value: number | null;
+  /** The numerical error of a profit. */
+  error?: number;
+  note?: string;
+}
+
+export interface Line {
+  label: string;
+  detail?: string;
+  explanation?: string;
+  badge?: string;
+  decimals: number;
+  cells: Cell[];
+  /** It has no difference worth showing. */
+  alone?: boolean;
+}
+
+export interface Measure<Key> {
+  value: Key;
+  label: string;
+  unit: string;
+  explanation: string;
+  decimals: number;
+}
+
+export type Amount = Exclude<keyof (DeskFigures & Profit), 'valueError' | 'pnlError'>;
+type ByName = Exclude<keyof Hedge, 'name'>;
+
+export const isNoise = ({ pnl, error }: ProfitCell) => pnl !== 0 && Math.abs(pnl) <= error;
+export const profitText = (cell: ProfitCell, decimals = 0) => (isNoise(cell) ? '≈ 0' : signed(cell.pnl, decimals));
+
+export function amountMeasures(currency: string): Measure<Amount>[] {
+  const money = (value: Amount, label: string, explanation: string) => ({
+    value,
+    label,
+    explanation,
+    unit: currency,
+    decimals: 0,
+  });
+  return [
+    money('pnl', 'P&L', 'Value plus cash, less the value in the base.'),
+    money('value', 'Value', 'Of what is still held.'),
+    money('cash', 'Cash', 'Dividends and settled options, less the cost of what-if trades.'),
+    ...GREEKS.map((greek) => ({
+      ...greek,
+      value: greek.key,
+      unit: unitOf(greek, currency),
+      decimals: greek.key === 'deltaCash' ? 0 : 1,
+    })),
+  ];
+}
+
+function cellOf(amounts: (DeskFigures & Profit)[], key: Amount): Cell {
+  if (amounts.length === 0) return { value: null };
+  const total = (of: keyof (DeskFigures & Profit)) => amounts.reduce((sum, each) => sum + each[of], 0);
+  return { value: total(key), ...(key === 'pnl' && { error: total('pnlError') }) };
+}
+
+const amountsOf = ({ figures, cash, pnl, pnlError }: ValuedScenarioRow) => ({ ...figures, cash, pnl, pnlError });
+export const valuedRows = ({ rows }: ScenarioBook) => rows.filter((row) => row.state === 'valued');
+
+export function totalLine(books: ScenarioBook[], { value, label, unit, explanation, decimals }: Measure<Amount>): Line {
+  return { label, detail: unit, explanation, decimals, cells: books.map(({ totals }) => cellOf([totals], value)) };
+}
+
+export function stateOf({ settlement, crossing }: ValuedScenarioRow): string | undefined {
+  if (settlement) return `${settlement.kind === 'expired' ? 'Expires' : 'Exercised'} ${longDate(settlement.date)}`;
+  return crossing ? { into: 'Into exercise', out: 'Out of exercise' }[crossing] : undefined;
+}
+
+/** Each book's valued rows, gathered under the key of their position, in the order that the keys first appear. */
+export function gathered<Key>(books: ScenarioBook[], keyOf: (position: Position) => Key) {
+  const groups = new Map<Key, { position: Position; rows: ValuedScenarioRow[][] }>();
+  for (const [index, book] of books.entries()) {
+    for (const row of valuedRows(book)) {
+      const key = keyOf(row.position);
+      const group = groups.get(key) ?? { position: row.position, rows: books.map(() => []) };
+      group.rows[index].push(row);
+      groups.set(key, group);
+    }
+  }
+  return groups;
+}
+
+export function positionLines(books: ScenarioBook[], { value, decimals }: Measure<Amount>): Line[] {
+  return [...gathered(books, ({ id }) => id).values()].map(({ position, rows }) => ({
+    label: titleOf(position),
+    detail: detailOf(position),
+    badge: isWhatIf(position) ? 'What-if' : undefined,
+    decimals,
+    cells: rows.map((own) => ({ ...cellOf(own.map(amountsOf), value), note: own.map(stateOf).at(0) })),
+  }));
+}
+
+function underlyingOf({ terms }: Position): string {
+  const names = terms.kind === 'shares' ? [terms.name] : terms.legs.map(({ name }) => name);
+  return names.toSorted((a, b) => a.localeCompare(b, 'en')).join(' + ');
+}
+
+/** A value cannot be split among a basket's names, so each set of names is an underlying of its own. */
+export function underlyingLines(books: ScenarioBook[], { value, decimals }: Measure<Amount>): Line[] {
+  return [...gathered(books, (position) => underlyingOf(position).toUpperCase()).values()]
+    .map(({ position, rows }) => ({
+      label: underlyingOf(position),
+      decimals,
+      cells: rows.map((own) => cellOf(own.map(amountsOf), value)),
+    }))
+    .sort((a, b) => a.label.localeCompare(b.label, 'en'));
+}
+
+export function nameLines(books: ScenarioBook[], key: ByName, decimals: number): Line[] {
+  const byName = books.map(({ hedges }) => new Map(hedges.map((hedge) => [hedge.name, hedge[key]])));
+  const names = [...new Set(byName.flatMap((figures) => [...figures.keys()]))].sort((a, b) => a.localeCompare(b, 'en'));
+  return names.map((label) => ({
+    label,
+    decimals,
+    cells: byName.map((figures) => ({ value: figures.get(label) ?? null })),
+  }));
+}
+
+export function difference(cell: Cell, reference: Cell): ProfitCell {
+  return { pnl: (cell.value ?? 0) - (reference.value ?? 0), error: (cell.error ?? 0) + (reference.error ?? 0) };
+}
