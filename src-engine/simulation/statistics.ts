@@ -1,5 +1,5 @@
 /** Means and covariances of sampled vectors, as plain data that batches can merge (Welford's and Chan's updates). */
-import { dot, symmetricEigen, zeroMatrix, zeros } from '../math/matrix.ts';
+import { dot, zeroMatrix, zeros } from '../math/matrix.ts';
 
 export interface Sample {
   count: number;
@@ -13,9 +13,6 @@ export interface Estimate {
   /** The standard error. */
   error: number;
 }
-
-/** Controls whose correlation matrix has an eigenvalue below this repeat each other. */
-const REDUNDANT = 1e-10;
 
 export function emptySample(width: number): Sample {
   return { count: 0, means: zeros(width), scatter: zeroMatrix(width) };
@@ -50,24 +47,6 @@ export function mergeSamples(samples: readonly Sample[]): Sample {
 export function estimate({ count, means, scatter }: Sample, weights: readonly number[] = [1]): Estimate {
   const spread = weights.reduce((sum, weight, i) => sum + weight * dot(weights, scatter[i]), 0);
   return { mean: dot(weights, means), error: count > 1 ? Math.sqrt(Math.max(spread, 0) / (count * (count - 1))) : 0 };
-}
-
-/** As `estimate`, less the best multiples of the entries at `controls`, whose true means must be zero. */
-export function controlledEstimate(sample: Sample, weights: readonly number[], controls: readonly number[]): Estimate {
-  const { scatter } = sample;
-  const live = controls.filter((i) => scatter[i][i] > 0);
-  if (live.length === 0) return estimate(sample, weights);
-  const sizes = live.map((i) => Math.sqrt(scatter[i][i]));
-  const { values, vectors } = symmetricEigen(
-    live.map((i, a) => live.map((j, b) => scatter[i][j] / sizes[a] / sizes[b])),
-  );
-  const toTarget = live.map((i, a) => dot(weights, scatter[i]) / sizes[a]);
-  const combined = sample.means.map((_, i) => weights[i] ?? 0);
-  vectors.forEach((vector, k) => {
-    const multiple = values[k] > REDUNDANT ? dot(vector, toTarget) / values[k] : 0;
-    live.forEach((i, a) => (combined[i] -= (multiple * vector[a]) / sizes[a]));
-  });
-  return estimate(sample, combined);
 }
 
 export function estimateOf(values: Iterable<number>): Estimate {

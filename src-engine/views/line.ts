@@ -37,6 +37,18 @@ export function triggerRay(payoff: Payoff, origin: readonly number[]): Line {
   return { origin, assets: triggerAssets(payoff) };
 }
 
+export function leaderAlone(payoff: Payoff, origin: readonly number[]): Line {
+  return {
+    origin,
+    assets: [
+      Math.max(
+        payoff.gainSlopes(origin).findIndex((slope) => slope !== 0),
+        0,
+      ),
+    ],
+  };
+}
+
 /** How much the level changes per unit of u, at `spots` on the line. */
 export function levelSlope(payoff: Payoff, { assets }: Line, spots: readonly number[]): number {
   const slopes = payoff.gainSlopes(spots);

@@ -5,7 +5,7 @@ import { zeroMatrix, zeros } from '../math/matrix.ts';
 import type { ExerciseRegion } from '../methods/method.ts';
 import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, timeSlope, trusted } from './differences.ts';
 import type { Estimate } from './differences.ts';
-import { isPositiveBasket, nearest, triggerRay } from './line.ts';
+import { isPositiveBasket, leaderAlone, leaderGains, nearest, triggerRay } from './line.ts';
 import { mixAxis } from './shares.ts';
 import { Survey, type Crossing } from './survey.ts';
 import { NO_IDEA, RELIABLE } from './uncertainty.ts';
@@ -90,7 +90,13 @@ export function summariseBoundary(
 ): { summary: Omit<BoundarySummary, 'sweeps'>; warnings: string[] } {
   const survey = new Survey(problem, region);
   const crossings = survey.crossings(0, triggerRay(problem.payoff, survey.today));
-  const warnings = survey.blind ? ['No exercise boundary lies within the range of spots that the method covered.'] : [];
+  // While two assets tie for the lead, no common move makes exercise optimal. The leader must pull away alone.
+  if (crossings.length === 0 && leaderGains(problem.payoff))
+    crossings.push(...survey.crossings(0, leaderAlone(problem.payoff, survey.today)));
+  const warnings =
+    survey.blind && crossings.length === 0
+      ? ['No exercise boundary lies within the range of spots that the method covered.']
+      : [];
   const closest = nearest(crossings, ({ u }) => Math.abs(u));
   const start = survey.nearestTheStrike(crossings);
   if (!closest || !start) return { summary: { ...NO_FIGURES, trigger: null }, warnings };

@@ -1,14 +1,9 @@
 import { z } from 'zod';
+import { currency } from '../book/terms.ts';
 import { createPortfolio, restorePortfolio, updatePortfolio } from '../storage/portfolios.ts';
 import { id, name } from '../validation.ts';
 import { byId, deletion } from './deletion.ts';
 import type { Handlers } from './handler.ts';
-
-const currency = z
-  .string()
-  .trim()
-  .toUpperCase()
-  .regex(/^[A-Z]{3}$/, 'must be three letters, such as USD');
 
 export const portfolioHandlers: Handlers<'portfolios'> = {
   'portfolios.create': {

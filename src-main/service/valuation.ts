@@ -5,13 +5,11 @@ import type { OptionRequest } from '../api.ts';
 import { valueBook } from '../book/book.ts';
 import { draftValuation, finalValuation } from '../book/option.ts';
 import { NamedMarket, resolveOption, type ResolvedOption } from '../book/resolve.ts';
-import { optionTerms } from '../book/terms.ts';
+import { optionRequest } from '../book/terms.ts';
 import { getCalibration } from '../storage/calibrations.ts';
 import { listPositions } from '../storage/positions.ts';
 import { date, id, problem, refusal } from '../validation.ts';
 import type { Handlers } from './handler.ts';
-
-const optionRequest = z.strictObject({ terms: optionTerms, calibrationId: id, valuationDate: date });
 
 const leg = z.int().min(0, 'must not be negative');
 const viewRequest = z.discriminatedUnion(

@@ -29,6 +29,7 @@ export interface Step {
  * small gives them one, and changes the price by less than 10⁻⁷ of the notional in a year.
  */
 const LEAST_VOLATILITY = 1e-7;
+const MOST_AVERAGES_KEPT = 1024;
 
 function factorise(covariance: Float64Array[]): Factors {
   return { covariance, loadings: principalFactors(covariance).map((loading) => Float64Array.from(loading)) };
@@ -44,6 +45,7 @@ export class Diffusion {
   private readonly legs: Legs;
   private readonly model: Model;
   private readonly volKnots: number[];
+  private readonly averages = new Map<string, Factors>();
   private readonly pieces: (Factors | undefined)[] = [];
 
   constructor(legs: Legs, model: Model) {
@@ -63,6 +65,9 @@ export class Diffusion {
   between(from: number, to: number): Factors {
     const starts = [from, ...this.volKnots.filter((knot) => knot > from && knot < to)];
     if (starts.length === 1) return this.at(from);
+    const key = `${from} ${to}`;
+    const known = this.averages.get(key);
+    if (known) return known;
     const average = Array.from(this.ray, () => new Float64Array(this.legs.count));
     starts.forEach((start, k) => {
       const share = ((starts.at(k + 1) ?? to) - start) / (to - from);
@@ -70,7 +75,10 @@ export class Diffusion {
         row.forEach((entry, j) => (average[i][j] += share * entry));
       });
     });
-    return factorise(average);
+    if (this.averages.size >= MOST_AVERAGES_KEPT) this.averages.clear();
+    const factors = factorise(average);
+    this.averages.set(key, factors);
+    return factors;
   }
 
   step(from: number, elapsed: number): Step {

@@ -63,7 +63,7 @@ export interface Residual {
   evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row;
 }
 
-/** c·√(time to expiry): the weight of W against W′. */
+/** c·√(time to the end of the period): the weight of W against W′. */
 const ROBIN = 1;
 /** The time integral is cut at this many settling times, where the density at the boundary has died away. */
 const FIRST_CUT = 12;
@@ -118,13 +118,13 @@ export class Equation {
   }
 
   startAt(time: number, point: LegPoint, stages = this.stagesFrom(time)): Start {
-    const { diffusion, expiry } = this.setting;
+    const { diffusion } = this.setting;
     const factors = diffusion.at(time);
     const direction = this.cache.direction(point, factors, 'boundary');
     const bundles = stages.map(({ step, blend }, k) =>
       this.cache.bundle(point, step, blend ? 'boundary' : 'expiry', k, direction),
     );
-    const robin = ROBIN / Math.sqrt(expiry - time) + largestMagnitude(direction.move);
+    const robin = ROBIN / Math.sqrt(panelAt(this.panels, time).end - time) + largestMagnitude(direction.move);
     const guesses = new Float64Array(bundles.reduce((count, { weights }) => count + weights.length, 0)).fill(NaN);
     return { time, point, direction, robin, stages, bundles, guesses };
   }

@@ -14,11 +14,17 @@ interface OwnAsset {
   received: number;
 }
 
-function ownAsset(setting: Setting, time: number, mix: Float64Array): OwnAsset {
-  const yields = setting.diffusion.yieldsAt(time);
+function meanYields({ legs, diffusion }: Setting, from: number, to: number): Float64Array {
+  const now = diffusion.yieldsAt(from);
+  return now.map((own, j) => (legs.yields[j].knots.length > 0 ? legs.yields[j].integral(from, to) / (to - from) : own));
+}
+
+/** With the averages up to `end`, as if that were the expiry. */
+function ownAsset(setting: Setting, time: number, end: number, mix: Float64Array): OwnAsset {
+  const yields = meanYields(setting, time, end);
   return {
-    life: setting.expiry - time,
-    variance: ratioVariance(setting, mix, time, setting.expiry),
+    life: end - time,
+    variance: ratioVariance(setting, mix, time, end),
     paid: sideAverage(mix, yields, PAID),
     received: sideAverage(mix, yields, RECEIVED),
   };
@@ -46,9 +52,10 @@ function guessFor({ life, variance, paid, received }: OwnAsset): number {
   return high;
 }
 
-/** ln f */
+/** ln f. With curves, exercising must beat waiting to the end of each period. */
 export function firstGuess(setting: Setting, time: number, mix: Float64Array): number {
-  return guessFor(ownAsset(setting, time, mix));
+  const ends = setting.periods.map(({ end }) => end).filter((end) => end > time);
+  return Math.min(...ends.map((end) => guessFor(ownAsset(setting, time, end, mix))));
 }
 
 const NUDGE = 0.05;
@@ -60,13 +67,13 @@ const LEAST_SHARE = 1e-3;
  * be far from it: a call on two stocks, one without a yield, is exercised on the other's price alone.
  */
 export function guessNormal(setting: Setting, time: number, mix: Float64Array): Float64Array {
-  const own = ownAsset(setting, time, mix);
+  const yields = meanYields(setting, time, setting.expiry);
+  const own = ownAsset(setting, time, setting.expiry, mix);
   const level = guessFor(own);
   const [byVariance, byPaid, byReceived] = (['variance', 'paid', 'received'] as const).map((key) =>
     own[key] === 0 ? 0 : (guessFor({ ...own, [key]: own[key] * (1 + NUDGE) }) - level) / (NUDGE * own[key]),
   );
   const exposure = timesCovariance(setting.diffusion.between(time, setting.expiry), mix);
-  const yields = setting.diffusion.yieldsAt(time);
   const byMix = mix.map((share, j) => 2 * byVariance * exposure[j] + yields[j] * (share > 0 ? byPaid : -byReceived));
   const tilt = mixGradient(mix, byMix, new Float64Array(mix.length));
   const normal = mix.map((share, j) => share * Math.max(1 - tilt[j] / share || 0, LEAST_SHARE));

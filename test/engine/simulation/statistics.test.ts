@@ -1,12 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../../src-engine/math/random.ts';
-import {
-  controlledEstimate,
-  emptySample,
-  estimate,
-  mergeSamples,
-  observe,
-} from '../../../src-engine/simulation/statistics.ts';
+import { emptySample, estimate, mergeSamples, observe } from '../../../src-engine/simulation/statistics.ts';
 
 function sampleOf(rows) {
   const sample = emptySample(rows[0].length);
@@ -20,16 +13,5 @@ describe('sample statistics', () => {
     const { mean, error } = estimate(mergeSamples(batches));
     expect(mean).toBe(1e9 + 3);
     expect(error).toBeCloseTo(Math.sqrt(2.5 / 5), 9);
-  });
-
-  it('removes what the controls explain, even if they repeat each other or are constant', () => {
-    const random = new Random(1);
-    const rows = Array.from({ length: 10_000 }, () => {
-      const control = random.normal();
-      return [7 + 3 * control + 0.01 * random.normal(), control, 2 * control, 0];
-    });
-    const { mean, error } = controlledEstimate(sampleOf(rows), [1], [1, 2, 3]);
-    expect(error / 1e-4).toBeCloseTo(1, 1);
-    expect(Math.abs(mean - 7)).toBeLessThan(4 * error);
   });
 });

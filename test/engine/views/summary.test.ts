@@ -1,6 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { summariseBoundary } from '../../../src-engine/views/summary.ts';
+import { withSpots } from '../random-jobs.ts';
+import { referenceJob } from '../reference.ts';
 import { basketMargin, jobOf, levelAt, regionOf } from './support.ts';
 
 const summarise = (job, region) => summariseBoundary(buildProblem(job), region);
@@ -113,5 +116,15 @@ describe('the trigger of a spread', () => {
       ...NOTHING,
       trigger: { assets, move: expect.any(Number), level: near(moved[0] - moved[1] - moved[2]) },
     });
+  });
+});
+
+describe('a worst-of put whose names tie', () => {
+  it('is triggered by one name falling alone, to where a fresh valuation exercises', () => {
+    const job = { ...referenceJob('contracts', 'min-put-two'), accuracy: 'fast' };
+    const { trigger } = value({ ...job, outputs: ['boundary'] }).boundary;
+    expect(trigger.assets).toEqual([0]);
+    const exercisesAt = (move) => value({ ...withSpots(job, [100 * (1 + move), 100]), outputs: [] }).exerciseNow;
+    expect([0.02, -0.02].map((beyond) => exercisesAt(trigger.move + beyond))).toEqual([false, true]);
   });
 });
