@@ -26,9 +26,9 @@ export interface Step {
 
 /**
  * Legs that move in lockstep have a known ratio, and no line across the boundary to integrate along. A volatility this
- * small gives them one, and changes the price by less than 10⁻⁷ of the notional in a year.
+ * small gives them one. Any smaller, and the boundary would settle sooner before expiry than times can be told apart.
  */
-const LEAST_VOLATILITY = 1e-7;
+const LEAST_VOLATILITY = 2e-6;
 const MOST_AVERAGES_KEPT = 1024;
 
 function factorise(covariance: Float64Array[]): Factors {
@@ -84,6 +84,14 @@ export class Diffusion {
   step(from: number, elapsed: number): Step {
     const logGrowth = this.ray.map((_, j) => -this.legs.yields[j].integral(from, from + elapsed));
     return { from, elapsed, factors: this.between(from, from + elapsed), scale: Math.sqrt(elapsed), logGrowth };
+  }
+
+  /** The deviation of ln(P/R) up to `expiry` that was added to legs in lockstep. */
+  addedDeviation(expiry: number): number {
+    const added = [0, ...this.volKnots].some((time) =>
+      this.at(time).covariance.every((row, i) => row[i] <= LEAST_VOLATILITY ** 2),
+    );
+    return added ? LEAST_VOLATILITY * Math.sqrt(expiry) : 0;
   }
 
   yieldsAt(time: number): Float64Array {

@@ -1,6 +1,7 @@
 /** The price and the boundary, refined until they can be trusted or refused. */
 import { EngineError } from '../../errors.ts';
 import type { Sweep } from '../../job/result.ts';
+import { normalDensity } from '../../math/normal.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import { spotsOf } from '../../models/model.ts';
 import type { Progress } from '../method.ts';
@@ -192,7 +193,10 @@ function withTruncationError(setting: Setting, solve: (floor: number) => Solutio
 
 export function solve(setting: Setting, progress: Progress): Solution {
   const exercisable = firstExerciseTime(setting) < setting.expiry;
-  return withTruncationError(setting, (floor) =>
+  const solution = withTruncationError(setting, (floor) =>
     exercisable ? solveAmerican(setting, floor, progress) : solveEuropean(setting),
   );
+  // No option gains more from a deviation than one at the money.
+  const added = solution.exerciseNow ? 0 : normalDensity(0) * setting.diffusion.addedDeviation(setting.expiry);
+  return { ...solution, errorEstimate: solution.errorEstimate + added * setting.problem.notional };
 }
