@@ -25,7 +25,7 @@ export function isSameAccount(a: string, b: string): boolean {
 function contractKey(terms: PositionTerms): string {
   if (terms.kind === 'shares') return spellingKey(terms.name);
   const legs = terms.legs.map(({ name, weight }) => `${spellingKey(name)} ${weight}`).sort();
-  return JSON.stringify([terms.payoff, terms.right, terms.strike, terms.expiry, legs]);
+  return JSON.stringify([terms.payoff, terms.right, terms.strike, terms.expiry, terms.exercise, legs]);
 }
 
 type Held = Pick<Position, 'terms' | 'account'>;

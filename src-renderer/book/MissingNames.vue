@@ -1,7 +1,6 @@
 <script setup lang="ts">
 /** The names that keep positions from being valued, and the three ways to supply them. */
 import { computed, ref } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import { count } from '../format/numbers.ts';
 import { useMarket } from '../market/store.ts';
@@ -9,7 +8,7 @@ import { missingNames } from './names.ts';
 import RenameDialog from './RenameDialog.vue';
 import { useBook } from './store.ts';
 
-const [book, workspace, navigation, market] = [useBook(), useWorkspace(), useNavigation(), useMarket()];
+const [book, workspace, market] = [useBook(), useWorkspace(), useMarket()];
 const known = computed(() => workspace.calibration?.market.assets.map(({ name }) => name) ?? []);
 const missing = computed(() => {
   const failed = book.lines.filter(({ state }) => state === 'failed').map(({ position }) => position);
@@ -24,7 +23,7 @@ const renaming = ref(false);
     <p class="fill truncate" :title="missing.join(', ')">
       <strong>No market data for {{ count(missing.length, 'name') }}:</strong> {{ missing.join(', ') }}
     </p>
-    <button @click="navigation.open({ name: 'history', files: [] })">Load files…</button>
+    <button @click="market.load([], true)">Load files…</button>
     <button @click="market.addNames(missing)">Type the figures</button>
     <button v-if="known.length > 0" @click="renaming = true">Use another name…</button>
     <RenameDialog v-if="renaming" :missing :known @close="renaming = false" />

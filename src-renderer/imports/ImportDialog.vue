@@ -8,6 +8,7 @@ import SelectField from '../components/SelectField.vue';
 import TextField from '../components/TextField.vue';
 import { useForm } from '../forms/form.ts';
 import FileDrop from '../market/FileDrop.vue';
+import { nameKey } from '../market/names.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { FileBytes, ImportRequest, OverlapChoice, ReadOptions } from '../service/types.ts';
@@ -34,6 +35,7 @@ const targets = computed(() => [
   ...workspace.portfolios.map(({ id, name }) => ({ value: id, label: name })),
   { value: null, label: 'A new portfolio' },
 ]);
+const takenNames = new Set(workspace.portfolios.map(({ name }) => nameKey(name)));
 const newName = ref('');
 const newCurrency = ref('');
 const target = computed(() => {
@@ -77,16 +79,18 @@ const plan = computed(() => (preview.value?.status === 'read' ? preview.value : 
 watch(question, () => (onOverlap.value = undefined));
 
 const { busy, problem, submit, hintAt } = useForm({
-  read: (reader) => ({
-    onOverlap: onOverlap.value,
-    currency:
-      targetId.value === null && newCurrency.value.trim() ? reader.text('currency', newCurrency.value) : undefined,
-  }),
+  read(reader) {
+    const isNew = targetId.value === null;
+    if (isNew && takenNames.has(nameKey(target.value.portfolio)))
+      reader.missing('portfolio', 'Another portfolio has this name');
+    return { onOverlap: onOverlap.value, currency: (isNew && newCurrency.value.trim()) || undefined };
+  },
   async save(input) {
     if (!question.value) return;
     if (plan.value?.overlap && !input.onOverlap)
       throw new Error('Choose what to do about the positions already there.');
-    await imports.commit({ ...requestOf(question.value), ...input });
+    const lacking = plan.value?.leftOut.filter(({ kind }) => kind !== 'no-position').length ?? 0;
+    await imports.commit({ ...requestOf(question.value), ...input }, lacking);
     imports.close();
   },
 });

@@ -3,6 +3,7 @@
 import { computed } from 'vue';
 import { shortDate } from '../format/dates.ts';
 import { count, fixed, plain } from '../format/numbers.ts';
+import { someOf } from '../market/names.ts';
 import type { ImportPlan } from '../service/types.ts';
 import LeftOutRows from './LeftOutRows.vue';
 
@@ -62,13 +63,14 @@ const noted = computed(() => plan.rows.filter(({ notes }) => notes.length > 0).l
   </div>
   <LeftOutRows :rows="plan.leftOut" />
   <p v-if="plan.missingNames.length > 0" class="hint">
-    The calibration has no figures for {{ plan.missingNames.join(', ') }}. Their positions are booked, and the Book asks
+    The calibration has no figures for {{ someOf(plan.missingNames) }}. Those positions are booked, and the Book asks
     for the figures.
   </p>
 </template>
 
 <style scoped>
 .positions {
+  min-height: 60px;
   max-height: 250px;
 }
 .figures td {

@@ -13,10 +13,11 @@ import type { ExportFormat, FileBytes, ImportOutcome, InputOf } from '../service
 /** In characters of base 64. A larger file is a price history, and is not worth reading twice to make sure. */
 const LARGEST_STATEMENT = 8e6;
 
-function describe({ added, removed, skipped }: ImportOutcome, file: string): string {
+function describe({ added, removed, skipped }: ImportOutcome, file: string, lacking: number): string {
   const replacing = removed > 0 ? `, in place of ${fixed(removed, 0)}` : '';
   const skipping = skipped > 0 ? `; ${fixed(skipped, 0)} already there` : '';
-  return `Imported ${count(added, 'position')} from ${file}${replacing}${skipping}.`;
+  const leaving = lacking > 0 ? `; ${count(lacking, 'holding')} left out` : '';
+  return `Imported ${count(added, 'position')} from ${file}${replacing}${skipping}${leaving}.`;
 }
 
 export const useImports = defineStore('imports', () => {
@@ -42,12 +43,13 @@ export const useImports = defineStore('imports', () => {
     return opening.value !== null;
   }
 
-  async function commit(request: InputOf<'imports.commit'>) {
+  /** `lacking` counts the file's holdings that cannot be read or booked. */
+  async function commit(request: InputOf<'imports.commit'>, lacking: number) {
     const outcome = await call('imports.commit', request);
     const { importId: id, portfolio } = outcome;
     await workspace.refresh();
     await workspace.choose({ portfolioId: portfolio.id });
-    const text = describe(outcome, request.file.name);
+    const text = describe(outcome, request.file.name, lacking);
     if (id === null) messages.say(text);
     else book.changed(text, null, () => call('imports.undo', { id }).then(() => null));
   }

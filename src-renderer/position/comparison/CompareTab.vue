@@ -83,7 +83,7 @@ const shown = computed(() => {
 <style scoped>
 ul {
   flex: none;
-  max-height: 68px;
+  max-height: 60px;
   padding-left: 18px;
 }
 .panels {

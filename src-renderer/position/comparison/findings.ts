@@ -14,7 +14,10 @@ export function verdictOf({ rows, disagreements }: Comparison): { text: string; 
       text: `${valued === 0 ? 'No' : 'Only one'} method has valued it: there is nothing to compare.`,
       tone: 'info',
     };
-  return { text: `The ${valued} methods that valued it agree within their error estimates.`, tone: 'good' };
+  return {
+    text: `The ${valued} methods agree within their error estimates, on the price and on today’s boundary where they give one.`,
+    tone: 'good',
+  };
 }
 
 /** Each disagreement, and then whatever a method says of its own figures. */

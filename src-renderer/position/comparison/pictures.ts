@@ -53,12 +53,14 @@ export function overlayPicture(curves: Curve[], subject: Subject, palette: Palet
   const at = (years: number) => instant(subject.date, years);
   const { view: first } = curves.reduce((a, b) => (b.view.points.length < a.view.points.length ? b : a));
   const xs = first.points.map(({ time }) => at(time));
-  const { keys, caution } = doubts(edges, palette);
+  const { keys } = doubts(edges, palette);
   const lines = curves.flatMap(({ view, place }, order) =>
     sheetsOf(view).flatMap(({ times, bands }) =>
       (['from', 'to'] as const).flatMap((end) => {
         const ends = bands.map((band) => band[end]);
-        return edgeLines(times.map(at), ends, palette.series[place], palette, WIDEST - NARROWING * order);
+        // An unreliable stretch is dashed, but keeps its colour: it must still be known as this method's.
+        const color = palette.series[place];
+        return edgeLines(times.map(at), ends, color, { ...palette, lineStrong: color }, WIDEST - NARROWING * order);
       }),
     ),
   );
@@ -67,7 +69,6 @@ export function overlayPicture(curves: Curve[], subject: Subject, palette: Palet
     return twin ? edgesAt(twin).map(describeEdge).join('; ') || 'none' : 'not sampled';
   };
   return {
-    caution,
     legend: [...curves.map((curve) => keyOf(curve, palette)), todayKey(palette, 'Today'), ...keys],
     option: {
       ...frame(palette),
