@@ -2,7 +2,7 @@
 import { addScaled, dot } from '../../math/matrix.ts';
 import { LegPoint } from './legs.ts';
 import type { Resolution } from './resolution.ts';
-import { firstGuess } from './first-guess.ts';
+import { firstGuess, guessNormal } from './first-guess.ts';
 import { degreeNeeded } from './surface/roughness.ts';
 import { firstExerciseTime, naturalLength, settlingTime, type Setting } from './setting.ts';
 import { drawMixes, planMomentShape } from './surface/moment-plan.ts';
@@ -118,7 +118,14 @@ function planMixes(setting: Setting, resolution: Resolution, anchors: readonly F
   const stream = [problem.seed, resolution.index, 1];
   const mixes = drawMixes(legs, { factors, anchors, drift, horizon: expiry, count: resolution.mixCount, stream });
   const yields = logGrowth.map((growth) => -growth / expiry);
-  const spec = planMomentShape(legs, factors, yields, mixes, resolution.mixDegree);
+  const spec = planMomentShape(
+    legs,
+    factors,
+    yields,
+    guessNormal(setting, firstExerciseTime(setting), setting.today.mix),
+    mixes,
+    resolution.mixDegree,
+  );
   return { spec, mixes, weights: mixes.map((_, p) => (p < anchors.length ? ANCHOR_WEIGHT : 1)) };
 }
 

@@ -17,6 +17,9 @@ export interface Priced {
 
 /** The European part is most of the price and costs one time node, so it is averaged over this many scramblings. */
 const EUROPEAN_SCRAMBLINGS = 16;
+/** The least in each. The low rungs share them, so that their noise does not call for a finer boundary. */
+const EUROPEAN_POINTS = { fast: 128, standard: 512, high: 2048 };
+const STANDARD_ERRORS = 2;
 /** Each span of the time integral is held to this share of the price's tolerance. */
 const SPAN_SHARE = 0.02;
 
@@ -46,9 +49,11 @@ export function priceToday(
   const origin = { time: 0, point: setting.today };
   const representation = new Representation(setting, surface, fineness, stream);
   const count = europeanScramblings(setting);
+  const quasiRandomPoints = Math.max(fineness.quasiRandomPoints, EUROPEAN_POINTS[setting.problem.accuracy]);
+  const withoutExercise = new Representation(setting, null, { ...fineness, quasiRandomPoints }, quasiRandomPoints);
   const samples = Array.from(
     { length: count },
-    (_, variant) => representation.atExpiry(origin, 'value', variant).value,
+    (_, variant) => withoutExercise.atExpiry(origin, 'value', variant).value,
   );
   const european = samples.reduce((sum, sample) => sum + sample) / count;
   const squares = samples.reduce((sum, sample) => sum + (sample - european) ** 2, 0);
@@ -56,7 +61,7 @@ export function priceToday(
   return {
     european: Math.max(european, 0),
     premium: Math.max(representation.premium(origin, nodes), 0),
-    quadratureError: error + Math.sqrt(squares / Math.max(count * (count - 1), 1)),
+    quadratureError: error + STANDARD_ERRORS * Math.sqrt(squares / Math.max(count * (count - 1), 1)),
     timeNodes: nodes,
   };
 }

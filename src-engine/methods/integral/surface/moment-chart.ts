@@ -19,6 +19,8 @@ export interface MomentAxis {
 export interface MomentChartSpec {
   kind: 'moments';
   covariance: Float64Array[];
+  /** The boundary's normal over the mix, leg by leg. Where yields decide exercise, it is their risk that counts. */
+  tilt: Float64Array;
   /** Keeps the coordinates finite at a mix without risk. */
   varianceFloor: number;
   axes: MomentAxis[];
@@ -58,7 +60,7 @@ export class MomentChart implements Chart {
     const count = spec.covariance.length;
     this.spec = spec;
     this.dimension = spec.axes.length;
-    this.moments = new Moments(spec.covariance);
+    this.moments = new Moments(spec.covariance, spec.tilt);
     this.values = new Float64Array(this.dimension);
     this.mixRate = new Float64Array(count);
     this.slope = new Float64Array(count);

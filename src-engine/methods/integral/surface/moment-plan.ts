@@ -53,7 +53,7 @@ export function drawMixes(legs: Legs, { factors, anchors, drift, horizon, count,
 
 type Candidate = Pick<MomentAxis, 'moment' | 'transform'>;
 
-function candidates(legs: Legs, factors: Factors, yields: Float64Array, mix: Float64Array, varianceFloor: number) {
+function candidates(legs: Legs, yields: Float64Array, varianceFloor: number) {
   const plain = { kind: 'ratio', power: 0 } as const;
   const onSide = (side: number): Float64Array => yields.map((q, j) => (legs.side[j] === side ? side * q : 0));
   const bestReceived = -Math.min(...onSide(RECEIVED));
@@ -66,6 +66,7 @@ function candidates(legs: Legs, factors: Factors, yields: Float64Array, mix: Flo
     },
   ];
   const minor: Candidate[] = [
+    { moment: { kind: 'tilted' }, transform: { kind: 'log', floor: varianceFloor } },
     { moment: { kind: 'cubic' }, transform: { kind: 'ratio', power: 2 } },
     { moment: { kind: 'squared' }, transform: { kind: 'ratio', power: 2 } },
     { moment: { kind: 'quadratic', weights: yields }, transform: { kind: 'ratio', power: 1 } },
@@ -112,19 +113,25 @@ function momentBlocks(principalCount: number, dimension: number, degree: number)
   return blocks;
 }
 
-/** `yields` are averaged up to expiry, and the first of `mixes` is the one that matters most. */
+/** `yields` are averaged up to expiry, and `normal` is the boundary's at the first of `mixes`. */
 export function planMomentShape(
   legs: Legs,
   factors: Factors,
   yields: Float64Array,
+  normal: Float64Array,
   mixes: Float64Array[],
   degree: number,
 ): ShapeSpec {
   const points = mixes.map((logs) => new LegPoint(legs).atLogs(logs));
   const variances = points.map(({ mix }) => dot(mix, timesCovariance(factors, mix)));
   const varianceFloor = (VARIANCE_FLOOR * variances.reduce((sum, variance) => sum + variance)) / variances.length;
-  const chart = { kind: 'moments', covariance: factors.covariance, varianceFloor } as const;
-  const all = candidates(legs, factors, yields, points[0].mix, varianceFloor);
+  const chart = {
+    kind: 'moments',
+    covariance: factors.covariance,
+    tilt: normal.map((entry, j) => entry / points[0].mix[j]),
+    varianceFloor,
+  } as const;
+  const all = candidates(legs, yields, varianceFloor);
   const principal = scaled(chart, all.principal, points);
   const axes = [...principal, ...scaled(chart, all.minor, points)];
   return { chart: { ...chart, axes }, blocks: momentBlocks(principal.length, axes.length, degree) };

@@ -11,7 +11,9 @@ export type Moment =
   /** Σ bⱼmⱼ² */
   | { kind: 'cubic' }
   /** Σ bᵢbⱼCᵢⱼ² */
-  | { kind: 'squared' };
+  | { kind: 'squared' }
+  /** Σ tᵢbᵢtⱼbⱼCᵢⱼ, for the tilt t */
+  | { kind: 'tilted' };
 
 export const VARIANCE: Moment = { kind: 'variance' };
 
@@ -28,14 +30,20 @@ export class Moments {
   private mixRate: Float64Array;
   private readonly exposureRate: Float64Array;
   private readonly squaredExposure: Float64Array;
+  private readonly tilt: Float64Array;
+  private readonly tiltedExposure: Float64Array;
   private readonly scratch: Float64Array;
-  /** The Hessian being summed is Cᵢⱼ(edgeᵢ + edgeⱼ) + squaredWeight·Cᵢⱼ² + sandwichWeight·(C·diag(b)·C)ᵢⱼ. */
+  /**
+   * The Hessian being summed is Cᵢⱼ(edgeᵢ + edgeⱼ + squaredWeight·Cᵢⱼ + tiltedWeight·tᵢtⱼ), plus sandwichWeight times
+   * C·diag(b)·C.
+   */
   private readonly edge: Float64Array;
   private squaredWeight = 0;
+  private tiltedWeight = 0;
   private sandwichWeight = 0;
   private sandwich: Float64Array | null = null;
 
-  constructor(covariance: readonly Float64Array[]) {
+  constructor(covariance: readonly Float64Array[], tilt: Float64Array) {
     const count = covariance.length;
     this.count = count;
     this.covariance = Float64Array.from(covariance.flatMap((row) => [...row]));
@@ -44,26 +52,32 @@ export class Moments {
     this.mixRate = new Float64Array(count);
     this.exposureRate = new Float64Array(count);
     this.squaredExposure = new Float64Array(count);
+    this.tilt = tilt;
+    this.tiltedExposure = new Float64Array(count);
     this.scratch = new Float64Array(count);
     this.edge = new Float64Array(count);
   }
 
   /** `mixRate` is the change of the mix that `rate` answers for. */
   moveTo(mix: Float64Array, mixRate: Float64Array): void {
-    const { count, covariance, exposure, squaredExposure, exposureRate } = this;
+    const { count, covariance, exposure, squaredExposure, exposureRate, tilt, scratch } = this;
+    for (let j = 0; j < count; j++) scratch[j] = tilt[j] * mix[j];
     for (let i = 0; i < count; i++) {
       let plain = 0;
       let squared = 0;
       let rate = 0;
+      let tilted = 0;
       for (let j = 0, at = i * count; j < count; j++, at++) {
         const term = covariance[at] * mix[j];
         plain += term;
         squared += term * covariance[at];
         rate += covariance[at] * mixRate[j];
+        tilted += covariance[at] * scratch[j];
       }
       exposure[i] = plain;
       squaredExposure[i] = squared;
       exposureRate[i] = rate;
+      this.tiltedExposure[i] = tilt[i] * tilted;
     }
     this.mix = mix;
     this.mixRate = mixRate;
@@ -74,7 +88,7 @@ export class Moments {
     const { mix, exposure } = this;
     if (moment.kind === 'variance') return this.variance;
     if (moment.kind === 'linear') return dot(moment.weights, mix);
-    if (moment.kind === 'squared') return dot(mix, this.squaredExposure);
+    if (moment.kind === 'squared' || moment.kind === 'tilted') return dot(mix, this.imageOf(moment));
     const weights = moment.kind === 'cubic' ? exposure : moment.weights;
     let sum = 0;
     for (let j = 0; j < mix.length; j++) sum += weights[j] * mix[j] * exposure[j];
@@ -83,9 +97,8 @@ export class Moments {
 
   rate(moment: Moment): number {
     const { mix, mixRate, exposure, exposureRate } = this;
-    if (moment.kind === 'variance') return 2 * dot(exposure, mixRate);
     if (moment.kind === 'linear') return dot(moment.weights, mixRate);
-    if (moment.kind === 'squared') return 2 * dot(this.squaredExposure, mixRate);
+    if (moment.kind !== 'cubic' && moment.kind !== 'quadratic') return 2 * dot(this.imageOf(moment), mixRate);
     const weights = moment.kind === 'cubic' ? exposure : moment.weights;
     const times = moment.kind === 'cubic' ? 2 : 1;
     let sum = 0;
@@ -97,8 +110,8 @@ export class Moments {
   gradient(moment: Moment, out: Float64Array): void {
     const { count, mix, exposure, scratch, covariance } = this;
     if (moment.kind === 'linear') out.set(moment.weights);
-    else if (moment.kind === 'variance' || moment.kind === 'squared') {
-      addScaled(out.fill(0), 2, moment.kind === 'variance' ? exposure : this.squaredExposure);
+    else if (moment.kind !== 'cubic' && moment.kind !== 'quadratic') {
+      addScaled(out.fill(0), 2, this.imageOf(moment));
     } else {
       const weights = moment.kind === 'cubic' ? exposure : moment.weights;
       for (let j = 0; j < count; j++) scratch[j] = (moment.kind === 'cubic' ? 2 : 1) * weights[j] * mix[j];
@@ -113,6 +126,7 @@ export class Moments {
   clearHessian(): void {
     this.edge.fill(0);
     this.squaredWeight = 0;
+    this.tiltedWeight = 0;
     this.sandwichWeight = 0;
   }
 
@@ -121,6 +135,7 @@ export class Moments {
     if (moment.kind === 'variance') for (let j = 0; j < edge.length; j++) edge[j] += weight;
     if (moment.kind === 'quadratic') addScaled(edge, weight, moment.weights);
     if (moment.kind === 'squared') this.squaredWeight += 2 * weight;
+    if (moment.kind === 'tilted') this.tiltedWeight += 2 * weight;
     if (moment.kind === 'cubic') {
       addScaled(edge, 2 * weight, this.exposure);
       this.sandwichWeight += 2 * weight;
@@ -129,14 +144,20 @@ export class Moments {
 
   /** Adds the summed Hessian to `out`. */
   writeHessian(out: Float64Array): void {
-    const { count, covariance, edge, squaredWeight, sandwichWeight } = this;
+    const { count, covariance, edge, squaredWeight, tiltedWeight, sandwichWeight, tilt } = this;
     const sandwich = this.currentSandwich();
     for (let i = 0, at = 0; i < count; i++) {
       for (let j = 0; j < count; j++, at++) {
         out[at] +=
-          covariance[at] * (edge[i] + edge[j] + squaredWeight * covariance[at]) + sandwichWeight * sandwich[at];
+          covariance[at] * (edge[i] + edge[j] + squaredWeight * covariance[at] + tiltedWeight * tilt[i] * tilt[j]) +
+          sandwichWeight * sandwich[at];
       }
     }
+  }
+
+  /** For a symmetric form bᵀMb, M·b. */
+  private imageOf({ kind }: Moment): Float64Array {
+    return kind === 'variance' ? this.exposure : kind === 'squared' ? this.squaredExposure : this.tiltedExposure;
   }
 
   /**
