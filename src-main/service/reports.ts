@@ -1,1 +1,46 @@
-export const reportHandlers = {};
+import { z } from 'zod';
+import type { Progress } from '../../src-engine/index.ts';
+import { boundariesFor, chartedOptions } from '../reports/charted.ts';
+import { MOST_CHARTS } from '../reports/limits.ts';
+import { gather } from '../reports/gather.ts';
+import { fileName } from '../reports/file-name.ts';
+import type { Handlers } from './handler.ts';
+import { date, id, list, name } from '../validation.ts';
+
+const live = z.strictObject({ portfolioId: id, calibrationId: id, valuationDate: date, scenarios: list(name, 0, 50) });
+const source = z.union([live, z.strictObject({ runId: id })]);
+
+const CHARTS_RULE = `must be between 0 and ${MOST_CHARTS}`;
+const request = z.strictObject({
+  source,
+  charts: z.int().min(0, CHARTS_RULE).max(MOST_CHARTS, CHARTS_RULE).optional(),
+});
+
+/** The progress at which an export has its figures, and then its boundaries. The rest is writing the file. */
+const [VALUED, CHARTED] = [0.5, 0.9];
+
+export const reportHandlers: Handlers<'reports'> = {
+  'reports.preview': {
+    input: request,
+    async run(input, { signal, emit, ...resources }) {
+      const data = await gather(resources, input.source, { signal, onProgress: (progress) => emit({ progress }) });
+      const { output } = await resources.pool.run('printReport', data, 'view', { signal });
+      return { ...output, charted: chartedOptions(data, input.charts) };
+    },
+  },
+  'reports.export': {
+    input: request.extend({ format: z.enum(['csv', 'xlsx', 'pdf']) }),
+    async run({ format, ...input }, { signal, emit, ...resources }) {
+      const between = (from: number, to: number) => {
+        const onProgress: Progress = (share) => emit({ progress: from + share * (to - from) });
+        return { signal, onProgress };
+      };
+      const data = await gather(resources, input.source, between(0, VALUED));
+      const charted = format === 'pdf' ? chartedOptions(data, input.charts) : [];
+      const charts = await boundariesFor(resources.valuer, data, charted, between(VALUED, CHARTED));
+      const { output } = await resources.pool.run('writeReport', { data, charts, format }, 'view', between(CHARTED, 1));
+      const { portfolio, valuationDate } = data.inputs;
+      return { name: fileName(portfolio.name, ` ${valuationDate}.${format}`), ...output };
+    },
+  },
+};

@@ -1,7 +1,9 @@
 <script setup lang="ts">
 /** Draws a picture in the current theme, with its legend. The slot holds the chart's own controls. */
-import { computed, defineAsyncComponent } from 'vue';
+import { computed, defineAsyncComponent, useTemplateRef } from 'vue';
+import { palette } from '../app/theme.ts';
 import FigurePanel from '../components/FigurePanel.vue';
+import { saveFile } from '../components/save-file.ts';
 import ChartLegend from './ChartLegend.vue';
 import type { Picture } from './picture.ts';
 import { hasWebGl } from './webgl.ts';
@@ -11,7 +13,13 @@ const SolidChart = defineAsyncComponent(() => import('./SolidChart.vue'));
 const NO_WEBGL =
   'This chart needs WebGL, which is switched off or missing here. “Against the mix” shows the same surface as slices.';
 
-const { picture, problem = null } = defineProps<{
+const {
+  title,
+  explanation,
+  picture,
+  pending,
+  problem = null,
+} = defineProps<{
   title: string;
   explanation: string;
   picture: Picture | null;
@@ -19,12 +27,25 @@ const { picture, problem = null } = defineProps<{
   problem?: string | null;
 }>();
 const message = computed(() => problem ?? picture?.empty ?? (picture?.solid && !hasWebGl() ? NO_WEBGL : null));
+const plot = useTemplateRef<HTMLElement>('plot');
+
+async function saveImage() {
+  const { imageOf } = await import('./image.ts');
+  if (!picture || !plot.value) return;
+  const caption = { title: pending ? `${title} (stale)` : title, explanation };
+  await saveFile({ name: `${title}.png`, base64: await imageOf(plot.value, picture, caption, palette.value) });
+}
 </script>
 
 <template>
   <FigurePanel :title :explanation :pending :message :ready="picture !== null">
+    <template #actions>
+      <button type="button" class="quiet push save" :aria-label="`Save image: ${title}`" @click="saveImage">
+        Save image
+      </button>
+    </template>
     <template v-if="picture">
-      <div class="plot fill" role="img" :aria-label="`${title}. ${explanation}`">
+      <div ref="plot" class="plot fill" role="img" :aria-label="`${title}. ${explanation}`">
         <component :is="picture.solid ? SolidChart : FlatChart" class="canvas" :option="picture.option" />
       </div>
       <ChartLegend v-if="picture.legend?.length || picture.scale" :keys="picture.legend" :scale="picture.scale" />
@@ -35,6 +56,10 @@ const message = computed(() => problem ?? picture?.empty ?? (picture?.solid && !
 </template>
 
 <style scoped>
+.save.quiet {
+  height: 18px;
+  font-size: 12px;
+}
 .plot {
   position: relative;
 }

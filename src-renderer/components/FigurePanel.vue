@@ -22,6 +22,7 @@ const titleId = useId();
       <div class="row">
         <h2 :id="titleId" class="truncate">{{ title }}</h2>
         <span v-if="pending && ready" class="badge tone-warning">Stale</span>
+        <slot v-if="ready && !message" name="actions" />
       </div>
       <p class="hint">{{ explanation }}</p>
     </figcaption>

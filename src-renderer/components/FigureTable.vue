@@ -5,11 +5,8 @@ import type { FigureColumn } from './figure-column.ts';
 
 const { rows } = defineProps<{ label: string; rows: Row[]; columns: FigureColumn<Row>[] }>();
 
-const totalOf = ({ value, decimals }: FigureColumn<Row>) =>
-  fixed(
-    rows.reduce((sum, row) => sum + value(row), 0),
-    decimals,
-  );
+const totalOf = ({ value, total }: FigureColumn<Row>) =>
+  total ? rows.reduce((sum, row) => sum + value(row), 0) : undefined;
 </script>
 
 <template>
@@ -26,7 +23,12 @@ const totalOf = ({ value, decimals }: FigureColumn<Row>) =>
       <tbody>
         <tr v-for="row in rows" :key="row.name">
           <th class="truncate name" scope="row" :title="row.name">{{ row.name }}</th>
-          <td v-for="(column, i) in columns" :key="i" :class="{ strong: column.strong }">
+          <td
+            v-for="(column, i) in columns"
+            :key="i"
+            :class="{ strong: column.strong }"
+            :data-value="column.text ? undefined : column.value(row)"
+          >
             {{ column.text?.(row) ?? fixed(column.value(row), column.decimals) }}
             <span v-if="column.error" class="hint error">± {{ fixed(column.error(row), column.decimals) }}</span>
           </td>
@@ -35,8 +37,8 @@ const totalOf = ({ value, decimals }: FigureColumn<Row>) =>
       <tfoot v-if="rows.length > 1 && columns.some((column) => column.total)">
         <tr>
           <th scope="row">Total</th>
-          <td v-for="(column, i) in columns" :key="i">
-            {{ column.total ? totalOf(column) : '' }} <span v-if="column.error" class="error" />
+          <td v-for="(column, i) in columns" :key="i" :data-value="totalOf(column)">
+            {{ column.total ? fixed(totalOf(column), column.decimals) : '' }} <span v-if="column.error" class="error" />
           </td>
         </tr>
       </tfoot>

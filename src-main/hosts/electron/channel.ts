@@ -1,2 +1,5 @@
-/** The one IPC channel between the page and the main process. */
+/** The IPC channel between the page and the service. */
 export const CHANNEL = 'frontfix';
+
+/** The one by which the page offers a file to save. */
+export const SAVE_CHANNEL = 'frontfix:save';

@@ -5,7 +5,14 @@ import type { FileBytes, MenuCommand } from '../../api.ts';
 import { messageOf } from '../../errors.ts';
 import { assertWithinLimit } from '../../tables/options.ts';
 
-const SCREENS = { book: 'Book', position: 'Position', hedges: 'Hedges', market: 'Market' } as const;
+const SCREENS = {
+  book: 'Book',
+  position: 'Position',
+  hedges: 'Hedges',
+  scenarios: 'Scenarios',
+  market: 'Market',
+  reports: 'Reports',
+} as const;
 
 /** The user picks the files in the system's dialog, and the page gets only their names and bytes. */
 async function chooseHistories(window: BrowserWindow): Promise<FileBytes[]> {
@@ -13,7 +20,7 @@ async function chooseHistories(window: BrowserWindow): Promise<FileBytes[]> {
     title: 'Load price history',
     properties: ['openFile', 'multiSelections'],
     filters: [
-      { name: 'Tables', extensions: ['csv', 'tsv', 'txt'] },
+      { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'xlsx'] },
       { name: 'All files', extensions: ['*'] },
     ],
   });

@@ -1,7 +1,7 @@
-/** All that the page can reach: text to the service, and text back. */
+/** All that the page can reach: text to the service, text back, and a file to offer for saving. */
 import { contextBridge, ipcRenderer } from 'electron';
-import type { Bridge } from '../../api.ts';
-import { CHANNEL } from './channel.ts';
+import type { Bridge, FileSaver } from '../../api.ts';
+import { CHANNEL, SAVE_CHANNEL } from './channel.ts';
 
 const bridge: Bridge = {
   send(message) {
@@ -13,4 +13,7 @@ const bridge: Bridge = {
   },
 };
 
+const saver: FileSaver = { save: (file) => ipcRenderer.invoke(SAVE_CHANNEL, file) as Promise<boolean> };
+
 contextBridge.exposeInMainWorld('frontfix', bridge);
+contextBridge.exposeInMainWorld('frontfixFiles', saver);

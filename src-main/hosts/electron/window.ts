@@ -1,18 +1,21 @@
-import { BrowserWindow, screen, type WebContents } from 'electron';
+import { BrowserWindow, screen, type WebContents, type WebFrameMain } from 'electron';
 import { systemCodeOf } from '../../errors.ts';
 import { BUILT } from '../../installation.ts';
 import { Connection } from '../../service/connection.ts';
 import type { Service } from '../../service/service.ts';
-import { CHANNEL } from './channel.ts';
+import { CHANNEL, SAVE_CHANNEL } from './channel.ts';
+import { saveAs } from './save.ts';
 import { PAGE_URL } from './security.ts';
 import { recallSize, rememberSize } from './window-size.ts';
+
+const isPage = (frame: WebFrameMain | null): boolean => frame?.parent === null && frame.url.startsWith(PAGE_URL);
 
 function connect(service: Service, contents: WebContents): Connection {
   const connection = new Connection(service, (text) => {
     if (!contents.isDestroyed()) contents.send(CHANNEL, text);
   });
   contents.ipc.on(CHANNEL, ({ senderFrame }, message: unknown) => {
-    if (senderFrame?.parent === null && senderFrame.url.startsWith(PAGE_URL)) connection.receive(message);
+    if (isPage(senderFrame)) connection.receive(message);
   });
   // A reloaded page numbers its calls from the start again.
   contents.on('did-navigate', () => connection.reset());
@@ -47,6 +50,10 @@ export function openWindow(service: Service, sizeFile: string) {
     rememberSize(sizeFile, { width, height, maximized: window.isMaximized() });
   });
   const connection = connect(service, window.webContents);
+  window.webContents.ipc.handle(
+    SAVE_CHANNEL,
+    ({ senderFrame }, file: unknown) => isPage(senderFrame) && saveAs(window, file),
+  );
   const loaded = window.loadURL(PAGE_URL).catch((error: unknown) => {
     // Closing or reloading the window while it loads is no failure.
     if (!window.isDestroyed() && systemCodeOf(error) !== 'ERR_ABORTED') throw error;

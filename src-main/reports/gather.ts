@@ -1,0 +1,33 @@
+/** Everything that a report is made from, as plain data for a worker. */
+import { ENGINE_VERSION } from '../../src-engine/index.ts';
+import type { RunInputs, RunSummary, ScenarioComparison, ScenarioSource } from '../api.ts';
+import { VERSION } from '../installation.ts';
+import type { Watch } from '../pool/pool.ts';
+import { runSummary } from '../scenarios/runs.ts';
+import { engineNotices, valueScenarios } from '../scenarios/source.ts';
+import type { Resources } from '../service/handler.ts';
+
+export interface ReportData {
+  inputs: RunInputs;
+  comparison: ScenarioComparison;
+  /** The saved run that the figures come from, if they do. */
+  run: RunSummary | null;
+  /** What to say of boundaries that a newer engine draws for a saved run. */
+  chartNotices: string[];
+  /** An ISO 8601 instant. */
+  producedAt: string;
+  version: string;
+  engineVersion: string;
+}
+
+export async function gather(resources: Resources, source: ScenarioSource, watch: Watch): Promise<ReportData> {
+  const run = 'runId' in source ? runSummary(resources.db, source.runId) : null;
+  return {
+    ...(await valueScenarios(resources, source, watch)),
+    run,
+    chartNotices: engineNotices(resources.db, source),
+    producedAt: new Date().toISOString(),
+    version: VERSION,
+    engineVersion: run?.engineVersion ?? ENGINE_VERSION,
+  };
+}

@@ -1,0 +1,96 @@
+/** The one model of a report, which the preview and every format are written from. It computes no figure of its own. */
+import type { ReportFact } from '../api.ts';
+import { counted, listed } from '../text.ts';
+import { MOST_SCENARIOS_CHARTED } from './limits.ts';
+import type { ReportData } from './gather.ts';
+import { dateText } from './print.ts';
+import type { Table } from './table.ts';
+import { inputTables } from './tables/inputs.ts';
+import { measuresIn, type Measure } from './tables/measures.ts';
+import { alertsTable, leftOutTable, positionsTable } from './tables/positions.ts';
+import { scenarioTables } from './tables/scenarios.ts';
+import { legsTable, pairTables, underlyingsTable } from './tables/underlyings.ts';
+
+export interface Report {
+  title: string;
+  currency: string;
+  /** The portfolio and the valuation time, for the foot of a page. */
+  subject: string;
+  facts: ReportFact[];
+  notices: string[];
+  /** What to say above the charts. */
+  chartNotices: string[];
+  totals: (Measure & { value: number })[];
+  /** The first belongs with the totals. */
+  sections: { title: string; tables: Table[] }[];
+}
+
+const instantText = (instant: string): string => `${instant.slice(0, 10)} ${instant.slice(11, 16)} UTC`;
+
+function sourceText({ inputs: { calibration } }: ReportData): string {
+  const files = [...new Set(calibration.source.fits?.flatMap((fit) => fit.files))];
+  const fitted = files.length > 0 ? `Fitted to ${listed(files)}` : 'Fitted to files';
+  const typed = files.length > 0 ? `${fitted}, then edited` : 'Typed in';
+  return { sample: 'Synthetic', typed, files: fitted }[calibration.source.kind];
+}
+
+function factsOf(data: ReportData): ReportFact[] {
+  const { portfolio, calibration, valuationDate, positions } = data.inputs;
+  const { included } = data.comparison.books[0].totals;
+  const fact = (key: string, label: string, text: string): ReportFact => ({ key, label, text });
+  return [
+    fact('portfolio', 'Portfolio', portfolio.name),
+    fact('currency', 'Currency', portfolio.currency),
+    fact('valuation_time', 'Valuation time', `Close of ${valuationDate}`),
+    fact('calibration', 'Calibration', `${calibration.name}, version ${calibration.version}`),
+    fact('calibration_source', 'Calibration source', `${sourceText(data)}; spots of ${calibration.asOf}`),
+    fact('positions', 'Positions', `Valued ${included} of ${positions.length}`),
+    ...(data.run ? [fact('run', 'Saved run', `${data.run.name}, saved ${instantText(data.run.createdAt)}`)] : []),
+    fact('conventions', 'Conventions', 'Actual/365, to the close on the expiry date; continuous compounding'),
+    fact(
+      'produced',
+      'Produced',
+      `Frontfix ${data.version}, engine ${data.engineVersion}, ${instantText(data.producedAt)}`,
+    ),
+  ];
+}
+
+function noticesOf({ inputs, comparison }: ReportData): string[] {
+  const [base, ...others] = comparison.books;
+  const synthetic = inputs.portfolio.synthetic || inputs.calibration.source.kind === 'sample';
+  const ownNotes = ({ totals, notices }: typeof base) => [
+    ...(totals.note && totals.note !== base.totals.note ? [totals.note] : []),
+    ...notices,
+  ];
+  return [
+    ...(synthetic ? ['Synthetic: the sample’s names and figures are made up.'] : []),
+    ...(base.totals.note ? [`The totals are incomplete. ${base.totals.note}`] : []),
+    ...comparison.notices,
+    ...others.flatMap((book) => ownNotes(book).map((note) => `Under “${book.scenario.name}”: ${note}`)),
+  ];
+}
+
+export function reportOf(data: ReportData): Report {
+  const { portfolio, calibration, valuationDate, scenarios } = data.inputs;
+  const { books } = data.comparison;
+  const [base] = books;
+  const { currency } = portfolio;
+  const crowded = `The charts show the first ${counted(MOST_SCENARIOS_CHARTED, 'scenario')}.`;
+  return {
+    title: `Greek report: ${portfolio.name}`,
+    currency,
+    subject: `${portfolio.name} · close of ${dateText(valuationDate)} · ${calibration.name}, version ${calibration.version}`,
+    facts: factsOf(data),
+    notices: noticesOf(data),
+    chartNotices: [...data.chartNotices, ...(scenarios.length > MOST_SCENARIOS_CHARTED ? [crowded] : [])],
+    totals: measuresIn(currency).map((measure) => ({ ...measure, value: base.totals[measure.figure] })),
+    sections: [
+      { title: 'Summary', tables: [leftOutTable(books), alertsTable(books)] },
+      { title: 'Positions', tables: [positionsTable(base, currency)] },
+      { title: 'Underlyings', tables: [underlyingsTable(base, currency), legsTable(base, currency)] },
+      { title: 'Pairs', tables: pairTables(base, currency) },
+      { title: 'Scenarios', tables: scenarioTables(books, currency) },
+      { title: 'Inputs', tables: inputTables(data, currency) },
+    ],
+  };
+}

@@ -1,0 +1,70 @@
+/** A report as a PDF: the summary, the tables and the boundary charts, on numbered pages. */
+import pdfmake from 'pdfmake';
+import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces';
+import type { PrintedReport } from '../../api.ts';
+import type { BoundaryChart } from '../charted.ts';
+import type { Report } from '../model.ts';
+import { printed } from '../print.ts';
+import { boundaryPages } from './boundaries.ts';
+import { MAIN_FONT, Typesetter } from './fonts.ts';
+import { FONT_SIZE, INK, PAGE } from './look.ts';
+import { tableOf } from './table.ts';
+
+const GAPS_NOTE = 'A character that this document’s fonts lack is shown by its code, as [U+…].';
+
+function summaryOf({ title, facts, notices, totals }: PrintedReport, type: Typesetter): Content[] {
+  const muted = (text: string) => ({ text, color: INK.muted });
+  const about = facts.map(({ label, text }) => [muted(label), { text: type.set(text) }]);
+  const figures = totals.map(({ label, text, unit, meaning }) => [
+    label,
+    { text, bold: true, alignment: 'right' as const, noWrap: true },
+    { ...muted(unit), noWrap: true },
+    muted(meaning),
+  ]);
+  return [
+    { text: type.set(title), fontSize: FONT_SIZE.title, bold: true, marginBottom: 10 },
+    {
+      columns: [
+        { table: { widths: [76, 250], body: about }, layout: 'noBorders', width: 340 },
+        { table: { widths: ['auto', 'auto', 'auto', '*'], body: figures }, layout: 'noBorders' },
+      ],
+      columnGap: 20,
+      marginBottom: 4,
+    },
+    ...notices.map((notice) => ({ text: type.set(notice), color: INK.warning, bold: true, marginTop: 3 })),
+  ];
+}
+
+export function writePdf(report: Report, charts: BoundaryChart[]): Promise<Buffer> {
+  const type = new Typesetter();
+  const page = printed(report);
+  const tables = page.sections.map((section) => section.tables.map((table) => tableOf(table, type)));
+  // The inputs are an appendix.
+  const body = [...tables.slice(0, -1), boundaryPages(report, charts, type), ...tables.slice(-1)].flat();
+  const summary = summaryOf(page, type);
+  const subject = type.runs(report.subject);
+  const gaps = type.hasGaps ? [{ text: GAPS_NOTE, color: INK.muted, marginTop: 3 }] : [];
+  const document: TDocumentDefinitions = {
+    info: { title: report.title, creator: 'Frontfix', producer: 'Frontfix' },
+    language: 'en-GB',
+    pageSize: PAGE.size,
+    pageOrientation: 'landscape',
+    pageMargins: [PAGE.side, PAGE.top, PAGE.side, PAGE.bottom],
+    defaultStyle: { font: MAIN_FONT, fontSize: FONT_SIZE.body, color: INK.text },
+    content: [...summary, ...gaps, ...body],
+    footer: (number, count) => ({
+      columns: [
+        { text: structuredClone(subject) },
+        { text: `Page ${number} of ${count}`, alignment: 'right', width: 80 },
+      ],
+      margin: [PAGE.side, 12, PAGE.side, 0],
+      fontSize: FONT_SIZE.table,
+      color: INK.muted,
+    }),
+  };
+  const fontFiles = new Set(Object.values(type.fonts).flatMap(({ normal, bold }) => [normal, bold].flat()));
+  pdfmake.setFonts(type.fonts);
+  pdfmake.setLocalAccessPolicy((path) => fontFiles.has(path));
+  pdfmake.setUrlAccessPolicy(() => false);
+  return pdfmake.createPdf(document).getBuffer();
+}

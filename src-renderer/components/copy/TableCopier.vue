@@ -1,0 +1,93 @@
+<script setup lang="ts">
+/**
+ * Copies any table or grid for a spreadsheet: by a button at the corner of the one under the pointer, or by Ctrl+C
+ * where no text is selected. The app has one of these.
+ */
+import { onBeforeUnmount, ref, shallowRef, useTemplateRef } from 'vue';
+import { useMessages } from '../../app/messages.ts';
+import { count } from '../../format/numbers.ts';
+import { clipboardText } from './cells.ts';
+import { cellsOf, copyableAround, copyableNear } from './sources.ts';
+
+const messages = useMessages();
+const button = useTemplateRef<HTMLElement>('button');
+/** Outside an open dialog the button would be inert, so it moves into it. */
+const offer = shallowRef<{ table: HTMLElement; host: Element; top: string; left: string } | null>(null);
+const copied = ref(false);
+
+/** The top right corner of as much of the table as is in view. */
+function cornerOf(table: HTMLElement): { top: string; left: string } {
+  let { top, right } = table.getBoundingClientRect();
+  for (let frame = table.parentElement; frame; frame = frame.parentElement) {
+    if (getComputedStyle(frame).overflowY === 'visible') continue;
+    const bounds = frame.getBoundingClientRect();
+    [top, right] = [Math.max(top, bounds.top), Math.min(right, bounds.right)];
+    if (frame.matches('dialog')) break;
+  }
+  return { top: `${top}px`, left: `${right}px` };
+}
+
+function follow({ target }: Event) {
+  if (!(target instanceof Element) || target === button.value) return;
+  const table = copyableAround(target);
+  if (table === offer.value?.table) return;
+  offer.value = table && { table, host: table.closest('dialog') ?? document.body, ...cornerOf(table) };
+  copied.value = false;
+}
+
+async function copy(table: HTMLElement) {
+  const cells = await cellsOf(table);
+  await navigator.clipboard.writeText(clipboardText(cells));
+  copied.value = table === offer.value?.table;
+  messages.say(`Copied ${count(cells.length, 'row')}, ready to paste into a spreadsheet.`);
+}
+
+function onKey(event: KeyboardEvent) {
+  const { key, ctrlKey, metaKey, altKey, shiftKey, target } = event;
+  const pointedAt = offer.value?.table;
+  // A key can change the screen under a pointer that has not moved.
+  if (!ctrlKey && !metaKey) offer.value = null;
+  if (key.toLowerCase() !== 'c' || !(ctrlKey || metaKey) || altKey || shiftKey || !(target instanceof Element)) return;
+  const isTyping = target.matches('textarea, input:not([type=radio], [type=checkbox], [type=range])');
+  if (isTyping || getSelection()?.isCollapsed === false) return;
+  const table = copyableAround(target) ?? (pointedAt?.isConnected ? pointedAt : copyableNear(target));
+  if (!table) return;
+  event.preventDefault();
+  copy(table).catch(messages.fail);
+}
+
+const listening = new AbortController();
+const always = { capture: true, signal: listening.signal };
+addEventListener('pointermove', follow, always);
+addEventListener('scroll', () => (offer.value = null), always);
+addEventListener('keydown', onKey, always);
+onBeforeUnmount(() => listening.abort());
+</script>
+
+<template>
+  <Teleport v-if="offer" :to="offer.host">
+    <button
+      ref="button"
+      type="button"
+      tabindex="-1"
+      title="Copy for a spreadsheet (Ctrl+C)"
+      :style="{ top: offer.top, left: offer.left }"
+      @click="copy(offer.table)"
+    >
+      {{ copied ? 'Copied' : 'Copy table' }}
+    </button>
+  </Teleport>
+</template>
+
+<style scoped>
+/* On the table's top edge: it touches the table, so the pointer can reach it, and hides no heading. */
+button {
+  position: fixed;
+  z-index: 10;
+  height: 20px;
+  padding: 0 7px;
+  color: var(--accent);
+  font-size: 11px;
+  translate: -100% calc(5px - 100%);
+}
+</style>
