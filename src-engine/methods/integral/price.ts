@@ -1,6 +1,6 @@
 /** Today's price from a solved boundary. */
-import type { Fineness } from './bundle.ts';
-import { BundleMaker } from './bundle.ts';
+import { estimateOf, type Estimate } from '../../simulation/statistics.ts';
+import { BundleMaker, type Fineness } from './bundle.ts';
 import { Representation, type Origin } from './representation.ts';
 import { SCOUTING } from './resolution.ts';
 import type { Setting } from './setting.ts';
@@ -19,7 +19,13 @@ export interface Priced {
 const EUROPEAN_SCRAMBLINGS = 16;
 /** The least in each. The low rungs share them, so that their noise does not call for a finer boundary. */
 const EUROPEAN_POINTS = { fast: 128, standard: 512, high: 2048 };
+/**
+ * They are quadrupled until this many standard errors are within this share of the tolerance,
+ * or points times legs reach the limit.
+ */
 const STANDARD_ERRORS = 2;
+const EUROPEAN_SHARE = 0.4;
+const MOST_EUROPEAN_WORK = 2e5;
 /** Each span of the time integral is held to this share of the price's tolerance. */
 const SPAN_SHARE = 0.02;
 
@@ -39,6 +45,21 @@ export function scoutTimeRule(
   return new Representation(setting, surface, scouting).timeRule(origin, SPAN_SHARE * tolerance);
 }
 
+function europeanPart(setting: Setting, fineness: Fineness, tolerance: number): Estimate {
+  const origin = { time: 0, point: setting.today };
+  const count = europeanScramblings(setting);
+  const least = Math.max(fineness.quasiRandomPoints, EUROPEAN_POINTS[setting.problem.accuracy]);
+  for (let quasiRandomPoints = least; ; quasiRandomPoints *= 4) {
+    const representation = new Representation(setting, null, { ...fineness, quasiRandomPoints }, quasiRandomPoints);
+    const { mean, error } = estimateOf(
+      Array.from({ length: count }, (_, variant) => representation.atExpiry(origin, 'value', variant).value),
+    );
+    const exhausted = 4 * quasiRandomPoints * setting.legs.count > MOST_EUROPEAN_WORK;
+    if (STANDARD_ERRORS * error <= EUROPEAN_SHARE * tolerance || exhausted)
+      return { mean, error: STANDARD_ERRORS * error };
+  }
+}
+
 export function priceToday(
   setting: Setting,
   surface: Surface | null,
@@ -47,21 +68,12 @@ export function priceToday(
   stream: number,
 ): Priced {
   const origin = { time: 0, point: setting.today };
-  const representation = new Representation(setting, surface, fineness, stream);
-  const count = europeanScramblings(setting);
-  const quasiRandomPoints = Math.max(fineness.quasiRandomPoints, EUROPEAN_POINTS[setting.problem.accuracy]);
-  const withoutExercise = new Representation(setting, null, { ...fineness, quasiRandomPoints }, quasiRandomPoints);
-  const samples = Array.from(
-    { length: count },
-    (_, variant) => withoutExercise.atExpiry(origin, 'value', variant).value,
-  );
-  const european = samples.reduce((sum, sample) => sum + sample) / count;
-  const squares = samples.reduce((sum, sample) => sum + (sample - european) ** 2, 0);
+  const european = europeanPart(setting, fineness, tolerance);
   const { nodes, error } = scoutTimeRule(setting, surface, origin, fineness, tolerance);
   return {
-    european: Math.max(european, 0),
-    premium: Math.max(representation.premium(origin, nodes), 0),
-    quadratureError: error + STANDARD_ERRORS * Math.sqrt(squares / Math.max(count * (count - 1), 1)),
+    european: Math.max(european.mean, 0),
+    premium: Math.max(new Representation(setting, surface, fineness, stream).premium(origin, nodes), 0),
+    quadratureError: error + european.error,
     timeNodes: nodes,
   };
 }
