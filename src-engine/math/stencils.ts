@@ -50,6 +50,7 @@ export class Axis {
   private readonly spacing: Spacing;
   /** By node and by derivative, over the full width from `windowAt` that node. */
   private readonly padded: number[][][];
+  private readonly scratch = new Float64Array(STENCIL_WIDTH);
 
   constructor(spacing: Spacing) {
     const { centre, core, step, least, most } = spacing;
@@ -82,13 +83,13 @@ export class Axis {
     return this.stencils[Math.min(Math.max(place, least), most) - least];
   }
 
-  /** The value and the slope at x, of values that start at `offset`. */
-  read(values: Float64Array, offset: number, x: number): [value: number, slope: number] {
-    const { first, nodes } = this.near(x);
-    const [value, slope] = lagrangeWeights(nodes, x).map((weights) =>
-      weights.reduce((sum, weight, k) => sum + weight * values[offset + first + k], 0),
-    );
-    return [value, slope];
+  /** Interpolates values that start at `offset`. */
+  valueAt(values: Float64Array, offset: number, x: number): number {
+    const stencil = this.near(x);
+    const weights = interpolationWeights(stencil, x, this.scratch);
+    let sum = 0;
+    for (let k = 0; k < stencil.nodes.length; k++) sum += weights[k] * values[offset + stencil.first + k];
+    return sum;
   }
 
   /** The first or second derivative along this axis, of a tensor in which its neighbours lie `stride` apart. */

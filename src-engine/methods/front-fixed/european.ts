@@ -6,12 +6,16 @@ import { addScaled } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import { discountsAt, forwardSale, type Basket } from './frame/basket.ts';
 import type { MixGrid } from './frame/mix-grid.ts';
+import type { Setup } from './frame/scheme.ts';
 import { ImplicitStep } from './implicit.ts';
 import { Operator } from './operator.ts';
 import { remember, scaleAt, type Step } from './steps.ts';
 
 /** How far a step shrinks the error of its prediction. The boundary depends on the far tail of the solution. */
 const TOLERANCE = { early: 1e-6, later: 1e-3 };
+
+/** The value and the slope by ℓ of the European option opposite to the basket's, where it is out of the money. */
+export type Opposite = (line: number, logLevel: number) => [value: number, slope: number];
 
 export class European {
   private readonly basket: Basket;
@@ -23,11 +27,11 @@ export class European {
   private calls: Float64Array[];
   private scales = [0];
 
-  constructor(basket: Basket, grid: MixGrid, axis: Axis) {
-    this.basket = basket;
-    this.grid = grid;
+  constructor(setup: Setup, axis: Axis) {
+    this.basket = setup.basket;
+    this.grid = setup.grid;
     this.axis = axis;
-    this.implicit = new ImplicitStep(new Operator(basket, grid, axis));
+    this.implicit = new ImplicitStep(new Operator(setup, axis));
     this.puts = this.calls = [new Float64Array(this.implicit.operator.size)];
   }
 
@@ -74,13 +78,15 @@ export class European {
     this.scales = remember(this.scales, scale);
   }
 
-  /** The value and the slope by ℓ of the option opposite to the basket's, where that one is out of the money. */
-  opposite(line: number, logLevel: number): [value: number, slope: number] {
-    const { nodes } = this.axis;
-    const [scale] = this.scales;
-    if (!(Math.abs(logLevel) < -nodes[0] * scale)) return [0, 0];
-    const [values] = this.basket.side > 0 ? this.calls : this.puts;
-    const [value, slope] = this.axis.read(values, line * nodes.length, logLevel / scale);
-    return [value, slope / scale];
+  /** As it stands now. */
+  get opposite(): Opposite {
+    const { axis } = this;
+    const [[scale], [values]] = [this.scales, this.basket.side > 0 ? this.calls : this.puts];
+    const slopes = axis.differentiate(1, values, 1, values.slice());
+    return (line, logLevel) => {
+      const [start, place] = [line * axis.nodes.length, logLevel / scale];
+      if (!(Math.abs(place) < -axis.nodes[0])) return [0, 0];
+      return [axis.valueAt(values, start, place), axis.valueAt(slopes, start, place) / scale];
+    };
   }
 }

@@ -14,8 +14,12 @@ import { ORDER, Step } from './steps.ts';
 const COARSEST = { nodes: 10, steps: 8, periodSteps: 2 };
 /** The nodes are even over this many deviations from the strike, and from the boundary. */
 const CORE = { european: 1.5, premium: 0.7 };
-/** The boundary's last move in a step, in deviations, at fineness 1. Its error is several times less. */
-const SETTLED = 1e-2;
+/** After a change in the curves a thin layer forms at the boundary, for which the core shrinks by this factor. */
+const RESTART_CORE = 0.4;
+/** A line that is longer than this, in the inverse sinh of its reach, has more nodes in proportion. */
+const USUAL_LENGTH = 3.3;
+/** The lines lengthen a little with the fineness, so that refinement shows the effect of their ends. */
+const REACH_POWER = 0.15;
 /** Gamma is differenced over this share of a deviation. */
 const DIFFERENCE_STEP = 2e-3;
 /** Microseconds for one node in one step, by the number of assets. */
@@ -27,11 +31,12 @@ export interface Marched extends Solution {
   premium?: { values: Float64Array; boundary: Float64Array; scale: number };
 }
 
-function radialAxis({ layout, fineness }: Setup, of: keyof typeof CORE): Axis {
-  const core = CORE[of] * layout.deviation;
-  const most = Math.round(COARSEST.nodes * fineness);
-  const step = Math.asinh(layout.reach / core) / most;
-  return new Axis({ centre: 0, core, step, least: of === 'european' ? -most : 0, most });
+function radialAxis({ basket, layout, fineness }: Setup, of: keyof typeof CORE): Axis {
+  const plainCore = CORE[of] * layout.deviation;
+  const core = plainCore * (of === 'premium' && basket.periods.length > 1 ? RESTART_CORE : 1);
+  const length = Math.asinh((layout.reach * fineness ** REACH_POWER) / core);
+  const most = Math.round(COARSEST.nodes * fineness * Math.max(length / USUAL_LENGTH, 1));
+  return new Axis({ centre: 0, core, step: length / most, least: of === 'european' ? -most : 0, most });
 }
 
 function stepCount({ basket, fineness }: Setup, { start, end }: Period): number {
@@ -49,33 +54,33 @@ export function marchWork(setup: Setup): number {
 }
 
 export function march(setup: Setup, progress: Progress): Marched {
-  const { basket, layout, grid, fineness } = setup;
-  const european = new European(basket, grid, radialAxis(setup, 'european'));
-  const accuracy = { deviation: layout.deviation, settled: SETTLED / fineness ** 3 };
-  const premium = layout.hasBoundary && new Premium(basket, grid, radialAxis(setup, 'premium'), european, accuracy);
+  const { basket, layout, grid } = setup;
+  const european = new European(setup, radialAxis(setup, 'european'));
+  const premium = layout.hasBoundary && new Premium(setup, radialAxis(setup, 'premium'));
   const panels: Panel[] = [];
   let [done, unsettled] = [0, 0];
   for (const period of basket.periods) {
     const count = stepCount(setup, period);
-    const panel: Panel = { start: period.start, end: period.end, clocks: [0], rows: [], window: ORDER + 2 };
+    const clocks = Array.from({ length: count + 1 }, (_, k) => k / count);
+    const panel: Panel = { start: period.start, end: period.end, clocks, rows: [], window: ORDER + 2 };
     if (premium) {
       premium.begin(period);
-      panel.rows.push(premium.boundaries[0]);
+      panel.rows.push(premium.path[0]);
       panels.push(panel);
     }
-    for (let index = 1; index <= count; index++) {
-      const step = new Step(period, index, count);
+    for (let index = 1; index < clocks.length; index++) {
+      const step = new Step(period, clocks, index);
       european.advance(step);
       progress(++done / totalSteps(setup));
       if (!premium) continue;
-      unsettled = Math.max(unsettled, grid.largestCovered(premium.advance(step)));
-      panel.clocks.push(index / count);
-      panel.rows.push(premium.boundaries[0]);
+      unsettled = Math.max(unsettled, grid.largestCovered(premium.advance(step, european.opposite)));
+      if (!(unsettled < layout.deviation)) return { panels: [], changes: [], unsettled, ...european.values };
+      panel.rows.push(premium.path[0]);
     }
   }
   const marched = { panels, changes: [], unsettled, ...european.values };
   if (!premium) return marched;
-  const [[values], [boundary], [scale]] = [premium.values, premium.boundaries, premium.scales];
+  const [{ values, origin: boundary, scale }] = premium.levels;
   return { ...marched, premium: { values, boundary, scale } };
 }
 

@@ -13,6 +13,7 @@ import { dot } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import { covariance, type Basket, type Period } from './frame/basket.ts';
 import type { MixGrid } from './frame/mix-grid.ts';
+import type { Setup } from './frame/scheme.ts';
 
 /** Where a grid lies at one time, ℓ = origin(line) + scale·ζ; or how fast those two change with τ. */
 export interface Placement {
@@ -20,7 +21,7 @@ export interface Placement {
   scale: number;
 }
 
-/** Next to zero a local volatility may be unbounded. A deviation of this size over the life already absorbs the spot. */
+/** Next to zero a local volatility may be unbounded. Its cap rises with the fineness, so that refinement shows its cost. */
 const MOST_LOCAL_DEVIATION = 20;
 
 /** The right side without its discounting. Values are stored line after line. It is zero at both ends of a line. */
@@ -34,12 +35,14 @@ export class Operator {
   readonly first: Float64Array[];
   private readonly basket: Basket;
   private readonly grid: MixGrid;
+  private readonly mostVol: number;
   private readonly scratch: Float64Array[];
 
-  constructor(basket: Basket, grid: MixGrid, radial: Axis) {
+  constructor({ basket, grid, fineness }: Setup, radial: Axis) {
     const count = radial.nodes.length;
     this.basket = basket;
     this.grid = grid;
+    this.mostVol = (MOST_LOCAL_DEVIATION * fineness) / Math.sqrt(basket.problem.expiry);
     this.axes = [radial, ...grid.axes];
     this.strides = [1, ...grid.strides.map((stride) => stride * count)];
     this.size = count * grid.shares.length;
@@ -50,12 +53,12 @@ export class Operator {
   }
 
   private localVols(period: Period, time: number, logLevel: number, shares: number[], out: Float64Array): void {
-    const { model, payoff, expiry } = this.basket.problem;
+    const { model, payoff } = this.basket.problem;
     const level = payoff.strike * Math.exp(logLevel);
     for (let i = 0; i < out.length; i++) {
       const { skew } = model.assets[i];
       const local = period.vols[i] * (skew ? skew(time, (level * shares[i]) / payoff.weights[i]) : 1);
-      out[i] = Math.min(local || 0, Math.max(MOST_LOCAL_DEVIATION / Math.sqrt(expiry), period.vols[i]));
+      out[i] = Math.min(local || 0, this.mostVol);
     }
   }
 

@@ -8,149 +8,151 @@
  * with the signs of K and F reversed for a call. Each step imposes the first on a trial boundary, and moves the
  * boundary by Newton's method until the second holds too.
  */
-import { dot } from '../../math/matrix.ts';
+import { largestMagnitude } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
-import type { European } from './european.ts';
-import { boundaryLimit, discountsAt, exercisedPremium, type Basket, type Period } from './frame/basket.ts';
+import type { Opposite } from './european.ts';
+import { boundaryLimit, discountsAt, exercisedPremium, type Period } from './frame/basket.ts';
 import { newtonMove } from './frame/front.ts';
-import type { MixGrid } from './frame/mix-grid.ts';
+import type { Setup } from './frame/scheme.ts';
 import { ImplicitStep } from './implicit.ts';
 import { Operator } from './operator.ts';
+import { alongLines, atFixedLevels, type Level, type Past } from './past.ts';
 import { remember, scaleAt, type Step } from './steps.ts';
 
-const MOST_MOVES = 16;
+const MOST_MOVES = 20;
+/** A line whose residual keeps more than this share of itself takes the secant in place of Newton's slope. */
+const SLOW = 0.2;
+/** A move below this share of the largest says more about the neighbouring lines than about its own. */
+const TELLING_MOVE = 0.1;
 /** How far each linear solve shrinks its error. The moves that follow shrink it further. */
 const LINEAR_TOLERANCE = 1e-2;
 /** The first trial boundary lies this many deviations from its limit. */
 const FIRST_RETREAT = 1;
-
-export interface Accuracy {
-  /** The deviation of ℓ over the option's life. */
-  deviation: number;
-  /** A step ends when no line moves by more than this share of the deviation so far. */
-  settled: number;
-}
+/** A step ends when no line moves by more than this share of the deviation so far, at fineness 1. */
+const SETTLED = 1e-2;
+/**
+ * A steep local volatility can drive a put's boundary to zero, and b out of reach. It stops this far below its limit
+ * at fineness 1, and deeper on finer grids, so that refinement shows the cost.
+ */
+const DEEPEST = 2.5;
 
 export class Premium {
-  /** Latest first. The scale is negative for a call. */
-  values: Float64Array[];
-  boundaries: Float64Array[] = [];
-  scales = [0];
-  private readonly basket: Basket;
-  private readonly grid: MixGrid;
+  /** Latest first. */
+  levels: Level[];
+  /** The boundary through this period, latest first. It may open with a jump from the last level's. */
+  path: Float64Array[] = [];
+  private readonly setup: Setup;
   private readonly axis: Axis;
-  private readonly european: European;
-  private readonly accuracy: Accuracy;
   private readonly implicit: ImplicitStep;
+  /** Of the latest trial values, by ζ. */
+  private readonly slopes: Float64Array;
+  /** By line, where the boundary may lie in this period. */
+  private limits: number[] = [];
+  private lowest: number[] = [];
   /** What jumps of the boundary have added to the scale. */
   private widening = 0;
 
-  constructor(basket: Basket, grid: MixGrid, axis: Axis, european: European, accuracy: Accuracy) {
-    this.basket = basket;
-    this.grid = grid;
+  constructor(setup: Setup, axis: Axis) {
+    const { basket, grid } = setup;
+    this.setup = setup;
     this.axis = axis;
-    this.european = european;
-    this.accuracy = accuracy;
-    this.implicit = new ImplicitStep(new Operator(basket, grid, axis));
-    this.values = [new Float64Array(this.implicit.operator.size)];
+    this.implicit = new ImplicitStep(new Operator(setup, axis));
+    this.slopes = new Float64Array(this.implicit.operator.size);
+    const origin = Float64Array.from(grid.shares, (shares) => boundaryLimit(basket, basket.periods[0], shares));
+    const discounts = discountsAt(basket, 0);
+    this.levels = [{ origin, scale: 0, values: this.slopes.slice(), discounts, opposite: () => [0, 0] }];
   }
 
-  private exercised(timeToExpiry: number): (line: number, logLevel: number) => [value: number, slope: number] {
-    const { basket, grid, european } = this;
-    const discounts = discountsAt(basket, timeToExpiry);
-    return (line, logLevel) =>
-      exercisedPremium(basket, discounts, { logLevel, shares: grid.shares[line] }, european.opposite(line, logLevel));
+  private confined(boundary: Float64Array, retreat = 0): Float64Array {
+    const { side } = this.setup.basket;
+    return boundary.map((own, line) =>
+      Math.max(side * (Math.min(side * own, side * this.limits[line]) - retreat), this.lowest[line]),
+    );
   }
 
-  /** Where the new period's carry is negative the boundary jumps to its limit, and the values are carried over. */
+  /** Where the new period's carry is negative, the boundary jumps to its limit. */
   begin(period: Period): void {
-    const { basket, axis } = this;
-    const { side } = basket;
-    const limits = Float64Array.from(this.grid.shares, (shares) => boundaryLimit(basket, period, shares));
-    const [[before = limits], [values], [scale]] = [this.boundaries, this.values, this.scales];
-    const boundary = before.map((own, line) => side * Math.min(side * own, side * limits[line]));
-    this.boundaries = [boundary];
-    const jump = Math.max(...boundary.map((own, line) => Math.abs(own - before[line])));
-    if (jump === 0) return;
-    const count = axis.nodes.length;
-    const reach = axis.nodes[count - 1];
-    const wider = scale + (side * jump) / reach;
-    const exercised = this.exercised(period.start);
-    const carried = values.map((_, at) => {
-      const line = Math.floor(at / count);
-      const logLevel = boundary[line] + wider * axis.nodes[at % count];
-      const place = (logLevel - before[line]) / scale;
-      if (place < 0) return exercised(line, logLevel)[0];
-      return place < reach && at % count < count - 1 ? axis.read(values, line * count, place)[0] : 0;
+    const { basket, grid, fineness } = this.setup;
+    const isLocal = basket.problem.model.assets.some(({ skew }) => skew);
+    this.limits = grid.shares.map((shares) => boundaryLimit(basket, period, shares));
+    this.lowest = this.limits.map((limit) => (isLocal ? limit - DEEPEST - Math.log(fineness) : -Infinity));
+    const [latest] = this.levels;
+    const opening = this.confined(latest.origin);
+    this.widening +=
+      largestMagnitude(opening.map((own, line) => own - latest.origin[line])) / Math.max(...this.axis.nodes);
+    this.levels = [latest];
+    this.path = [opening];
+  }
+
+  /** Solves the step on a trial boundary, with the value matched there. Returns the Robin residual by line. */
+  private match(step: Step, past: Past, level: Level): number[] {
+    const { axis, implicit, slopes } = this;
+    const { basket, grid } = this.setup;
+    const { origin, scale, values, discounts, opposite } = level;
+    const { known, motion } = past(level);
+    const wantedSlopes = grid.shares.map((shares, line) => {
+      const logLevel = origin[line];
+      const [value, slope] = exercisedPremium(basket, discounts, { logLevel, shares }, opposite(line, logLevel));
+      known[line * axis.nodes.length] = value;
+      return slope;
     });
-    this.widening += jump / reach;
-    this.values = [carried];
-    this.scales = [wider];
+    implicit.operator.assemble(step.period, step.timeToExpiry, level, motion);
+    implicit.solve(step.weight, known, values, LINEAR_TOLERANCE);
+    axis.differentiate(1, values, 1, slopes);
+    return wantedSlopes.map((wanted, line) => slopes[line * axis.nodes.length] / scale - wanted);
   }
 
-  private trialBoundary(step: Step, deviation: number): Float64Array {
-    const { basket, grid, boundaries } = this;
-    const retreat = boundaries.length === 1 && step.period.start === 0 ? FIRST_RETREAT * deviation : 0;
-    return step.predict(boundaries).map((predicted, line) => {
-      const limit = boundaryLimit(basket, step.period, grid.shares[line]);
-      return basket.side * (Math.min(basket.side * predicted, basket.side * limit) - retreat);
-    });
-  }
-
-  /**
-   * Next to the boundary the premium holds the dividends given up, whose slope in ℓ changes with τ. Differences along a
-   * moving line miss the product of that change and the line's move. Where the boundary starts from zero carry, this
-   * error would outweigh the time value itself, so it is added back there.
-   */
-  private productError(step: Step): (line: number, logLevel: number) => number {
-    const { basket, grid, boundaries } = this;
-    const [now, ...earlier] = [step.timeToExpiry, ...step.earlierTimes].map((time) => discountsAt(basket, time).assets);
-    return (line, logLevel) => {
-      const shares = grid.shares[line];
-      const products = earlier.map(
-        (then, k) => (dot(shares, then) - dot(shares, now)) * (boundaries[k][line] - logLevel),
-      );
-      return basket.side * Math.exp(logLevel) * step.rateOf(0, products);
-    };
-  }
-
-  /** Returns how far each line was still moving when the step ended. */
-  advance(step: Step): Float64Array {
-    const { basket, grid, axis, implicit } = this;
-    const { period, timeToExpiry, weight } = step;
-    const count = axis.nodes.length;
-    const deviation = this.accuracy.deviation * scaleAt(basket, timeToExpiry);
-    const scale = basket.side * (scaleAt(basket, timeToExpiry) + this.widening);
-    const exercised = this.exercised(timeToExpiry);
-    const origin = this.trialBoundary(step, deviation);
-    const [past, values] = [step.known(this.values), step.predict(this.values)];
-    const productError = this.productError(step);
-    const fading = axis.nodes.map((node) => weight * Math.exp(-(((node * scale) / deviation) ** 2)));
-    const [known, slopes, moves] = [past.slice(), values.slice(), origin.slice()];
+  /** Moves the level's boundary, and its values with it, until the Robin condition holds. Returns the last moves. */
+  private settle(step: Step, past: Past, level: Level, settled: number): Float64Array {
+    const { basket, grid } = this.setup;
+    const { origin, scale, values } = level;
+    const count = this.axis.nodes.length;
+    const diffusion = this.implicit.operator.second[0][0];
+    const moves = new Float64Array(origin.length);
+    let before: number[] = [];
     for (let round = 0; round < MOST_MOVES; round++) {
-      const motion = { origin: step.ratesOf(origin, this.boundaries), scale: step.rateOf(scale, this.scales) };
-      implicit.operator.assemble(period, timeToExpiry, { origin, scale }, motion);
-      const wanted = grid.shares.map((_, line) => exercised(line, origin[line]));
-      wanted.forEach(([value], line) => {
-        const [start, error] = [line * count, productError(line, origin[line])];
-        known[start] = value;
-        for (let node = 1; node < count - 1; node++) known[start + node] = past[start + node] + error * fading[node];
-      });
-      implicit.solve(weight, known, values, LINEAR_TOLERANCE);
-      axis.differentiate(1, values, 1, slopes);
-      grid.shares.forEach((shares, line) => {
+      const residuals = this.match(step, past, level);
+      const telling = Math.max(TELLING_MOVE * largestMagnitude(moves), settled);
+      residuals.forEach((slope, line) => {
         const start = line * count;
-        const slope = slopes[start] / scale - wanted[line][1];
-        const variance = 2 * implicit.operator.second[0][0][start + 1] * scale * scale;
-        moves[line] = newtonMove(basket, period, { logLevel: origin[line], shares, slope, variance, memory: weight });
+        const secant = Math.abs(moves[line]) > telling ? (slope - before[line]) / moves[line] : 0;
+        const measured = secant > 0 && Math.abs(slope) > SLOW * Math.abs(before[line]) ? secant : undefined;
+        const variance = 2 * diffusion[start + 1] * scale * scale;
+        const misfit = {
+          logLevel: origin[line],
+          shares: grid.shares[line],
+          slope,
+          variance,
+          memory: step.weight,
+          measured,
+        };
+        moves[line] = Math.max(newtonMove(basket, step.period, misfit), this.lowest[line] - origin[line]);
         origin[line] += moves[line];
-        for (let at = start; at < start + count - 1; at++) values[at] += (moves[line] * slopes[at]) / scale;
+        for (let at = start; at < start + count - 1; at++) values[at] += (moves[line] * this.slopes[at]) / scale;
       });
-      if (!moves.some((move) => Math.abs(move) > this.accuracy.settled * deviation)) break;
+      before = residuals;
+      if (!(largestMagnitude(moves) > settled)) break;
     }
-    this.values = remember(this.values, values);
-    this.boundaries = remember(this.boundaries, origin);
-    this.scales = remember(this.scales, scale);
+    return moves.map((move, line) => (origin[line] < this.lowest[line] + settled ? Infinity : move));
+  }
+
+  /** Returns how far each line was still moving when the step ended: without limit, if it is as deep as it may go. */
+  advance(step: Step, opposite: Opposite): Float64Array {
+    const { setup, levels, path } = this;
+    const { basket, layout, fineness } = setup;
+    const scale = scaleAt(basket, step.timeToExpiry);
+    const deviation = layout.deviation * scale;
+    const level = {
+      origin: this.confined(step.predict(path), levels[0].scale === 0 ? FIRST_RETREAT * deviation : 0),
+      scale: basket.side * (scale + this.widening),
+      values: step.predict(levels.map(({ values }) => values)),
+      discounts: discountsAt(basket, step.timeToExpiry),
+      opposite,
+    };
+    const past = (step.period.start === 0 ? alongLines : atFixedLevels)(setup, this.axis, step, levels);
+    const moves = this.settle(step, past, level, (SETTLED * deviation) / fineness ** 3);
+    this.levels = remember(levels, level);
+    this.path = remember(path, level.origin);
     return moves;
   }
 }

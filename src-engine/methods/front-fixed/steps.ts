@@ -9,8 +9,6 @@ export const ORDER = 3;
 export class Step {
   readonly period: Period;
   readonly timeToExpiry: number;
-  /** Latest first. */
-  readonly earlierTimes: number[];
   /** The step solves u − weight·𝓛u = known. */
   readonly weight: number;
   /** Whether there are too few earlier steps to predict this one well. */
@@ -20,16 +18,15 @@ export class Step {
   private readonly earlier: number[];
   private readonly prediction: number[];
 
-  /** Step `index`, from 1, of `count`. */
-  constructor(period: Period, index: number, count: number) {
-    const clocks = Array.from({ length: Math.min(index, ORDER) + 1 }, (_, back) => (index - back) / count);
+  /** The step to the period's clock of this index, from 1. */
+  constructor(period: Period, periodClocks: readonly number[], index: number) {
+    const clocks = periodClocks.slice(Math.max(index - ORDER, 0), index + 1).reverse();
     // After a change in the curves the solution starts in proportion to τ, and from the expiry to θ.
     const pace = (index === 1 && period.start > 0 ? 1 : 2) * clocks[0] * (period.end - period.start);
     [this.own, ...this.earlier] = lagrangeWeights(clocks, clocks[0])[1].map((weight) => weight / pace);
     this.prediction = lagrangeWeights(clocks.slice(1), clocks[0])[0];
     this.period = period;
     this.timeToExpiry = timeOn(period, clocks[0]);
-    this.earlierTimes = clocks.slice(1).map((clock) => timeOn(period, clock));
     this.weight = 1 / (this.own + period.rate);
     this.isEarly = index < ORDER;
   }

@@ -152,6 +152,7 @@ export function sweepAll(setup: Setup, progress: Progress): Swept {
     changes.forEach((change, k) => (swept.changes[k] = Math.max(change, swept.changes.at(k) ?? 0)));
     swept.unsettled = Math.max(swept.unsettled, ...moves.map((row, k) => sheet.clocks[k] * grid.largestCovered(row)));
     swept.panels.push(sheet);
+    if (!(swept.unsettled < layout.deviation)) break;
   }
   return swept;
 }

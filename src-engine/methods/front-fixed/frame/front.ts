@@ -95,6 +95,8 @@ export interface Misfit {
   variance: number;
   /** The time over which the solution remembers where the boundary was. */
   memory: number;
+  /** How the slope was seen to change with b, to be used in place of the theory. */
+  measured?: number;
 }
 
 /**
@@ -107,7 +109,7 @@ export function newtonMove(basket: Basket, period: Period, misfit: Misfit): numb
   const length = Math.sqrt((misfit.variance * misfit.memory) / 2);
   const outward = side * misfit.slope;
   const curvature = (2 * Math.max(carry(basket, period, misfit), 0)) / misfit.variance;
-  const stiffness = Math.max(curvature + Math.max(outward, 0) / length, Math.abs(outward) / length);
+  const stiffness = Math.max(misfit.measured ?? curvature + Math.max(outward, 0) / length, Math.abs(outward) / length);
   const move = outward === 0 ? 0 : -outward / stiffness;
   const room = side * (boundaryLimit(basket, period, misfit.shares) - misfit.logLevel);
   return side * Math.min(move, Math.max(room / 2, 0) + Math.min(room, 0));

@@ -25,20 +25,23 @@ const BUMP = 0.01;
 /** A rate, or a correlation's distance from a singular matrix, moves by at most this share of itself. */
 const MOST_SHARE = 0.05;
 const LEAST_BUMP = 1e-4;
+const MOST_RATE_BUMP = 1e-3;
 /** Nearer the boundary than this many deviations, bumps shrink so as not to carry it across the spots. */
-const NEAR_BOUNDARY = { deviations: 0.1, leastScale: 0.05 };
+export const NEAR_BOUNDARY = 0.1;
+const LEAST_SCALE = 0.02;
 
 interface Bumped {
   size: number;
   moved: (by: number) => Model;
 }
 
-/** The side that earns the rate needs it to stay positive, or the boundary would vanish. */
-function rateBump({ basket, layout }: Setup): Bumped {
+/** The boundary's limit is in proportion to the rate, so a small rate needs a bump that is small against the margin. */
+function rateBump({ basket, layout }: Setup, margin: number): Bumped {
   const { model, expiry } = basket.problem;
-  const room = basket.side > 0 && layout.hasBoundary ? Math.min(...model.rate.values) || Infinity : Infinity;
+  const least = layout.hasBoundary ? Math.min(...model.rate.values.filter((rate) => rate > 0)) : Infinity;
+  const share = Math.min(MOST_SHARE, Math.max(margin, NEAR_BOUNDARY * layout.deviation));
   return {
-    size: Math.min((BUMP * Math.min(layout.deviation, 1)) / expiry, MOST_SHARE * room, 10 * LEAST_BUMP),
+    size: Math.min((BUMP * layout.deviation) / expiry, (share * least) / 2, MOST_RATE_BUMP),
     moved: (by) => ({ ...model, rate: model.rate.shifted(by) }),
   };
 }
@@ -66,8 +69,8 @@ function correlationBump({ problem: { model } }: Basket, [first, second]: [numbe
   };
 }
 
-function bumpedBy(setup: Setup, bump: Bump): Bumped {
-  if (bump.of === 'rate') return rateBump(setup);
+function bumpedBy(setup: Setup, bump: Bump, margin: number): Bumped {
+  if (bump.of === 'rate') return rateBump(setup, margin);
   return bump.of === 'vol' ? volBump(setup.basket, bump.asset) : correlationBump(setup.basket, bump.pair);
 }
 
@@ -80,9 +83,9 @@ export function sensitivity<Own extends Solution>(
   progress: Progress,
 ): number {
   const { problem } = setup.basket;
-  const { size, moved } = bumpedBy(setup, bump);
-  const nearness = margin / (NEAR_BOUNDARY.deviations * setup.layout.deviation);
-  const step = size * Math.min(Math.max(nearness, NEAR_BOUNDARY.leastScale), 1);
+  const { size, moved } = bumpedBy(setup, bump, margin);
+  const nearness = margin / (NEAR_BOUNDARY * setup.layout.deviation);
+  const step = size * Math.min(Math.max(nearness, LEAST_SCALE), 1);
   const [low, high] = [-step, step].map((by, done) => {
     const bumped = { ...setup, basket: buildBasket({ ...problem, model: moved(by) }) };
     const solution = scheme.solve(bumped, (share) => progress((done + share) / 2));

@@ -10,6 +10,8 @@ import type { Scheme, Solution } from './scheme.ts';
 
 const FINENESSES = [1, 1.4, 2, 2.8, 4, 5.6, 8, 11, 16];
 const RUNGS_NEEDED = 3;
+/** Where the boundary will not settle on more rungs than this, finer ones seldom help. */
+const MOST_FAILURES = 2;
 /** The most work in one solve, in about microseconds, by the number of assets. */
 const WORK_LIMITS: Record<Accuracy, number[]> = {
   fast: [1e5, 2e5, 1e6],
@@ -50,7 +52,7 @@ export function climb<Own extends Solution>(
   }
   let readings: Reading<Own>[] = [];
   let verdict: Verdict = 'useless';
-  let done = 0;
+  let [done, failures] = [0, 0];
   for (const [index, fineness] of FINENESSES.entries()) {
     const setup = setupFor(basket, layout, fineness);
     const cost = scheme.work(setup);
@@ -62,6 +64,7 @@ export function climb<Own extends Solution>(
     done += cost;
     const reading = new Reading(scheme, setup, solution);
     if (isSettled(reading)) readings = [reading, ...readings].slice(0, RUNGS_NEEDED);
+    else if (++failures > MOST_FAILURES) break;
     if (readings.length === RUNGS_NEEDED) verdict = judge(readings);
     if (verdict === 'good') break;
   }

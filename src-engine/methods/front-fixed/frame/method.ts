@@ -9,7 +9,7 @@ import { bumpsFor } from '../../obstacle/bumps.ts';
 import { buildBasket } from './basket.ts';
 import { boundaryDoubts, greekDoubts, priceError, type Readings } from './doubts.ts';
 import { covers, explorerOf, isGoodToDraw } from './explore.ts';
-import { sensitivity, thetaOf } from './greeks.ts';
+import { NEAR_BOUNDARY, sensitivity, thetaOf } from './greeks.ts';
 import { climb, targetFor, type Verdict } from './ladder.ts';
 import { planLayout, type Layout } from './layout.ts';
 import { Reading, setupFor, type SpotGreeks } from './reading.ts';
@@ -132,7 +132,8 @@ export function methodFrom<Own extends Solution>(
     partCount: ({ outputs, model }, state) =>
       outputs.has('greeks') && !isExercised(state) ? bumpsFor(model).length : 0,
     runPart(problem, { layout, rungs, margin }, index, progress) {
-      const setup = setupFor(buildBasket(problem), layout, rungs[1].fineness);
+      const isNear = margin !== null && margin < NEAR_BOUNDARY * layout.deviation;
+      const setup = setupFor(buildBasket(problem), layout, rungs[isNear ? 0 : 1].fineness);
       return sensitivity(scheme, setup, bumpsFor(problem.model)[index], margin ?? Infinity, progress);
     },
     finish: (problem, state, risks) => finish(problem, state, readingsOf(scheme, problem, state), risks),
