@@ -13,7 +13,7 @@ export interface Arrival {
   rows: ImportedRow[];
 }
 
-export function isSameAccount(a: string, b: string): boolean {
+function isSameAccount(a: string, b: string): boolean {
   const endsLike = (masked: string, other: string): boolean => {
     const shown = MASKED.exec(masked)?.[1];
     return shown !== undefined && other.replace(/\D/g, '').endsWith(shown);

@@ -11,7 +11,7 @@ import type { Statement } from './statement.ts';
 import { isTemplateHeader, readTemplate } from './template/read.ts';
 
 /** A book of 300 positions is a large one. */
-export const MAX_POSITIONS = 20_000;
+const MAX_POSITIONS = 20_000;
 
 function listingOf({ file, rows }: Table): Listing {
   const isActivity = isActivityStatement(rows);
@@ -23,7 +23,7 @@ function listingOf({ file, rows }: Table): Listing {
   }
   throw badFile(
     file,
-    'is not a list of positions: no header has both a symbol and a quantity, and no line is such a pair.',
+    'is not a list of positions: it needs the headings Symbol and Quantity, or just those two on each line.',
   );
 }
 

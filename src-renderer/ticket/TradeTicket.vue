@@ -17,9 +17,9 @@ import NamePicker from './NamePicker.vue';
 import OptionFields from './OptionFields.vue';
 import TicketQuote from './TicketQuote.vue';
 
-const { position = null, proposal = undefined } = defineProps<{
+const { position = null, proposal = null } = defineProps<{
   position?: Position | null;
-  proposal?: { title: string; terms?: PositionTerms; optionsOnly?: boolean };
+  proposal?: { title: string; terms?: PositionTerms; optionsOnly?: boolean } | null;
 }>();
 const emit = defineEmits<{ close: []; use: [terms: PositionTerms] }>();
 

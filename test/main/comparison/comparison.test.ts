@@ -23,7 +23,7 @@ test('every method values a put by itself, and its row arrives before the end', 
   );
   expect(rows.map(({ method }) => method)).toEqual(METHOD_NAMES);
   const valued = rows.filter(({ state }) => state !== 'not-applicable');
-  expect(valued.length).toBeGreaterThanOrEqual(3);
+  expect(valued).toHaveLength(5);
   expect(valued.filter(({ state }) => state === 'failed')).toEqual([]);
   for (const { method, result, figures, boundary } of valued) {
     expect(result.method).toBe(method);
@@ -37,7 +37,7 @@ test('every method values a put by itself, and its row arrives before the end', 
 });
 
 test('a method that does not apply gives its reason, and a European option has no boundary', async () => {
-  const { rows } = await compare({ payoff: 'max', weights: { AAA: 1, BBB: 1 }, exercise: 'european' });
+  const { rows } = await compare({ weights: { DIV: 1 }, strike: 60, expiry: '2025-02-03', exercise: 'european' });
   expect(rows.find(({ method }) => method === 'layer')).toMatchObject({
     state: 'not-applicable',
     reason: expect.stringMatching(/^It .*\.$/),

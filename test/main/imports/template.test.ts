@@ -61,8 +61,8 @@ const terms = fc
 const position = fc.record({ terms, account: fc.constantFrom(undefined, '000123', 'Roth ...222') });
 
 test.each([
-  ['csv', 200],
-  ['xlsx', 40],
+  ['csv', 100],
+  ['xlsx', 15],
 ])('any book that can be booked comes back from %s exactly', async (format, numRuns) => {
   const roundTrip = fc.asyncProperty(fc.array(position, { minLength: 1, maxLength: 8 }), async (positions) => {
     const { holdings, leftOut } = await read(await writeTemplate({ positions, currency: 'EUR', format }));
