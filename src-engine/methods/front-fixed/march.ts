@@ -73,7 +73,7 @@ export function march(setup: Setup, progress: Progress): Marched {
       european.advance(step);
       progress(++done / totalSteps(setup));
       if (!premium) continue;
-      unsettled = Math.max(unsettled, grid.largestCovered(premium.advance(step, european.opposite)));
+      unsettled = Math.max(unsettled, clocks[index] * grid.largestCovered(premium.advance(step, european.opposite)));
       if (!(unsettled < layout.deviation)) return { panels: [], changes: [], unsettled, ...european.values };
       panel.rows.push(premium.path[0]);
     }

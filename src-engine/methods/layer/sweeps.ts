@@ -7,6 +7,7 @@
  */
 import { LuDecomposition, Matrix } from 'ml-matrix';
 import { EngineError } from '../../errors.ts';
+import { Anderson } from '../../math/anderson.ts';
 import { addScaled, dot, largestMagnitude } from '../../math/matrix.ts';
 import { boundaryLimit, covariance, type Period } from '../front-fixed/frame/basket.ts';
 import { newtonMove, rowAt, timeOn } from '../front-fixed/frame/front.ts';
@@ -26,6 +27,8 @@ const COARSEST = { clocks: 6, periodClocks: 4 };
 /** The boundary is interpolated through this many clocks, which keeps its singular start from ringing. */
 const WINDOW = 6;
 const MOST_SWEEPS = 20;
+/** What Newton's moves leave, Anderson's blending of the last few removes, once the moves are no longer held back. */
+const ANDERSON = { after: 2, depth: 6 };
 /** The distance from the limit of the sweeps at which they stop, in deviations, at fineness 1. */
 const TOLERANCE = 2e-3;
 /** The first trial boundary leaves its limit by this many deviations, from the strike and from below it. */
@@ -135,22 +138,40 @@ function hasConverged(changes: readonly number[], tolerance: number): boolean {
   return changes.length > 1 && last <= tolerance && last * last <= tolerance * (before - last);
 }
 
+/** Sweeps one period's sheet until it settles. The last move is never made, so that the densities fit the boundary. */
+function settle(
+  setup: Setup,
+  period: Period,
+  sheet: Sheet,
+  earlier: readonly Sheet[],
+  progress: Progress,
+): Omit<Swept, 'panels'> {
+  const { grid, layout, fineness } = setup;
+  const lines = grid.shares.length;
+  const anderson = new Anderson(ANDERSON.depth);
+  const changes: number[] = [];
+  for (;;) {
+    const moves = sweep(setup, period, sheet, earlier);
+    changes.push(sizeOf(setup, sheet, moves));
+    progress(changes.length / MOST_SWEEPS);
+    if (changes.length === MOST_SWEEPS || hasConverged(changes, (TOLERANCE * layout.deviation) / fineness ** 2)) {
+      return { changes, unsettled: Math.max(...moves.map((row, k) => sheet.clocks[k] * grid.largestCovered(row))) };
+    }
+    const plain = Float64Array.from(moves.flatMap((row) => [...row]));
+    const step = changes.length > ANDERSON.after ? anderson.step(plain) : plain;
+    sheet.rows.forEach((row, k) => addScaled(row, 1, step.subarray(k * lines)));
+  }
+}
+
 export function sweepAll(setup: Setup, progress: Progress): Swept {
-  const { basket, layout, grid, fineness } = setup;
+  const { basket, layout } = setup;
   const swept: Swept = { panels: [], changes: [], unsettled: 0 };
   for (const [index, period] of (layout.hasBoundary ? basket.periods : []).entries()) {
     const sheet = firstSheet(setup, period, swept.panels.at(-1));
-    const changes: number[] = [];
-    let moves: Float64Array[] = [];
-    while (changes.length < MOST_SWEEPS && !hasConverged(changes, (TOLERANCE * layout.deviation) / fineness ** 2)) {
-      // The last move is never made: the densities belong to the boundary on which they were found.
-      moves.forEach((row, k) => addScaled(sheet.rows[k], 1, row));
-      moves = sweep(setup, period, sheet, swept.panels);
-      changes.push(sizeOf(setup, sheet, moves));
-      progress((index + changes.length / MOST_SWEEPS) / basket.periods.length);
-    }
+    const onShare = (share: number): void => progress((index + share) / basket.periods.length);
+    const { changes, unsettled } = settle(setup, period, sheet, swept.panels, onShare);
     changes.forEach((change, k) => (swept.changes[k] = Math.max(change, swept.changes.at(k) ?? 0)));
-    swept.unsettled = Math.max(swept.unsettled, ...moves.map((row, k) => sheet.clocks[k] * grid.largestCovered(row)));
+    swept.unsettled = Math.max(swept.unsettled, unsettled);
     swept.panels.push(sheet);
     if (!(swept.unsettled < layout.deviation)) break;
   }

@@ -19,7 +19,7 @@ export interface Solution {
   panels: Panel[];
   /** The change in each sweep, for a scheme that sweeps. */
   changes: number[];
-  /** The largest move of b that the iteration was still asking for, on the lines that answer questions. */
+  /** The largest move of b still asked for on the lines that answer questions, weighted by the period's clock. */
   unsettled: number;
 }
 
