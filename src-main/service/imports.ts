@@ -2,14 +2,12 @@ import { z } from 'zod';
 import { exportOf } from '../imports/export.ts';
 import { commitImport, planImport } from '../imports/plan.ts';
 import { importRequest } from '../imports/request.ts';
+import { fileName } from '../reports/file-name.ts';
 import { undoImport } from '../storage/imports.ts';
 import { Ambiguity } from '../tables/options.ts';
 import { id } from '../validation.ts';
 import { byId } from './deletion.ts';
 import type { Handlers } from './handler.ts';
-
-/** What some file system forbids in a name. */
-const NOT_IN_FILE_NAMES = /[\\/:*?"<>|]/g;
 
 export const importHandlers: Handlers<'imports'> = {
   'imports.preview': {
@@ -35,7 +33,7 @@ export const importHandlers: Handlers<'imports'> = {
     async run({ portfolioId, format }, { db, pool, signal }) {
       const { name, ...contents } = exportOf(db, portfolioId);
       const { output } = await pool.run('writeTemplate', { ...contents, format }, 'view', { signal });
-      return { name: `${name.replace(NOT_IN_FILE_NAMES, '_')}.${format}`, base64: output };
+      return { name: fileName(name, `.${format}`), base64: output };
     },
   },
 };

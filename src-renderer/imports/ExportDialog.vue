@@ -19,8 +19,7 @@ const format = ref<ExportFormat>('xlsx');
 const { busy, problem, submit } = useForm({
   read: () => format.value,
   async save(chosen) {
-    await imports.save(portfolio.id, chosen);
-    emit('close');
+    if (await imports.save(portfolio.id, chosen)) emit('close');
   },
 });
 </script>

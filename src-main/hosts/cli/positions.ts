@@ -1,11 +1,10 @@
 /** The import and export commands. They need the database and no workers. */
-import { writeFile } from 'node:fs/promises';
 import { basename } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { ImportPlan, OverlapChoice, Portfolio, ReadOptions } from '../../api.ts';
 import { addSampleOnFirstStart } from '../../book/sample.ts';
 import { today } from '../../dates.ts';
-import { messageOf, ServiceError } from '../../errors.ts';
+import { ServiceError } from '../../errors.ts';
 import { exportOf } from '../../imports/export.ts';
 import { commitImport, planImport } from '../../imports/plan.ts';
 import { readStatement } from '../../imports/read.ts';
@@ -20,6 +19,7 @@ import { MAX_FILE_BYTES } from '../../tables/options.ts';
 import { counted, listed } from '../../text.ts';
 import { problem, refusal, validated } from '../../validation.ts';
 import { dataFolder } from '../data-dir.ts';
+import { writeWhole } from '../write-file.ts';
 import { inputName, printJson, readInput, say } from './io.ts';
 import { unanswered } from './reading.ts';
 import type { AppOptions } from './serve.ts';
@@ -118,9 +118,5 @@ export async function exportCommand({ portfolio, out = '-', ...flags }: ExportOp
   );
   const bytes = await writeTemplate({ ...contents, format: /\.xlsx$/i.test(out) ? 'xlsx' : 'csv' });
   if (out === '-') process.stdout.write(bytes);
-  else {
-    await writeFile(out, bytes).catch((error: unknown) => {
-      throw new ServiceError('bad-file', `${out} cannot be written: ${messageOf(error)}`);
-    });
-  }
+  else await writeWhole(out, bytes);
 }
