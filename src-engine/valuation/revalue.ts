@@ -17,9 +17,12 @@ import { value } from './value.ts';
 export type SpotPrice = Pick<Result, 'price' | 'errorEstimate'>;
 type Spots = readonly number[];
 
-/** Spots at which the one solve is less certain than this share of the notional get a valuation of their own… */
-const LARGEST_ERROR: Record<Accuracy, number> = { fast: 1e-3, standard: 2e-4, high: 2e-5 };
-/** …unless that would hardly do better: the error is within this multiple of the one at today's spots. */
+/** The solve answers for spots at which its error is within this share of the notional. Others get a valuation each. */
+const WANTED_ERROR: Record<Accuracy, number> = { fast: 1e-3, standard: 2e-4, high: 2e-5 };
+/**
+ * A solve that is less certain even at today's spots belongs to a slow method, for which a valuation each would take
+ * hours over a history. It answers wherever its error is within this multiple of that one, and says how large it is.
+ */
 const ERROR_GROWTH = 3;
 /** Up to this many assets, the solve must also reach each one's own extremes. */
 const FEW_ASSETS = 3;
@@ -36,6 +39,10 @@ function anchorsAmong({ payoff }: Problem, all: Spots[]): Spots[] {
   return [...new Set(ends)];
 }
 
+function mayExerciseToday({ exercise, expiry }: Problem): boolean {
+  return exercise.style === 'american' || (exercise.style === 'bermudan' ? exercise.times[0] : expiry) === 0;
+}
+
 /** Answers from the solve; null where it cannot vouch for the price. */
 function reuse(job: Job, prepared: Prepared, own: SpotPrice, wanted: Spots[]): (spots: Spots) => SpotPrice | null {
   const [run] = prepared.runs;
@@ -45,12 +52,13 @@ function reuse(job: Job, prepared: Prepared, own: SpotPrice, wanted: Spots[]): (
   const today = explorer.at(inProblem(job.market.assets.map(({ spot }) => spot)));
   if (!today) return () => null;
   const offset = own.price - today.price;
-  const largestError = Math.max(LARGEST_ERROR[job.accuracy] * problem.notional, ERROR_GROWTH * own.errorEstimate);
+  const todaysError = today.errorEstimate + Math.abs(offset);
+  const largestError = Math.max(WANTED_ERROR[job.accuracy] * problem.notional, ERROR_GROWTH * todaysError);
   return (jobSpots) => {
     const spots = inProblem(jobSpots);
     const figures = explorer.at(spots);
     if (!figures) return null;
-    const floor = problem.exercise.style === 'american' ? intrinsic(problem.payoff, spots) : 0;
+    const floor = mayExerciseToday(problem) ? intrinsic(problem.payoff, spots) : 0;
     if (figures.price <= floor && figures.errorEstimate <= largestError) return { ...figures, price: floor };
     const errorEstimate = figures.errorEstimate + Math.abs(offset);
     return errorEstimate <= largestError ? { price: Math.max(figures.price + offset, floor), errorEstimate } : null;

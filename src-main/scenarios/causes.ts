@@ -4,7 +4,8 @@
  *   ΔV ≈ Σ Δᵢ δSᵢ + ½ Σ Γᵢⱼ δSᵢ δSⱼ + Σ vegaᵢ δσᵢ + Σ (∂V/∂ρᵢⱼ) δρᵢⱼ + rho δr + theta δt + higher order.
  *
  * The higher order (vanna, volga, charm and the like) is what the trapezium rule adds: half the change of each first
- * derivative from the first market to the second, times its move, less the gamma terms already counted.
+ * derivative from the first market to the second, times its move, less the gamma terms already counted. The rule's end
+ * correction, a sixth of the fall in those gamma terms, makes it exact to the fourth order in the spots.
  *
  * δS leaves out the drops for dividends paid in between, since an option's value does not jump when one is paid. Vega
  * and rho are for parallel moves. Any other change of a curve or a model has no Greek, nor has a change of the yields or
@@ -115,11 +116,13 @@ function greekCauses(change: Change, moves: Moves) {
   const { terms, opening, closing, from, to } = change;
   const scale = terms.quantity / closing.position.terms.quantity;
   const [first, last] = [opening, closing].map((row) => firstOrder(row, moves));
-  const { gamma, crossGamma } = gammaCauses(opening, moves);
-  const drift = (scale * sum(Object.values(last)) - sum(Object.values(first))) / 2;
+  const curvatures = gammaCauses(opening, moves);
+  const total = (causes: Record<string, number>): number => sum(Object.values(causes));
+  const trapezium = (scale * total(last) - total(first)) / 2 - total(curvatures);
+  const endCorrection = (total(curvatures) - scale * total(gammaCauses(closing, moves))) / 6;
   const thetaDrift = (scale * closing.figures.theta - opening.figures.theta) * closingDays(change);
   const theta = opening.figures.theta * daysBetween(from.date, to.date);
-  return { ...first, gamma, crossGamma, theta, higherOrder: drift + thetaDrift - gamma - crossGamma };
+  return { ...first, ...curvatures, theta, higherOrder: trapezium + endCorrection + thetaDrift };
 }
 
 function withAssets(

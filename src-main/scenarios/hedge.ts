@@ -24,8 +24,6 @@ import { stepOn } from './causes.ts';
 import { compareScenarios } from './compare.ts';
 import type { HedgeSolution, Risk } from './hedge-solver.ts';
 
-const LABEL = 'Hedge';
-
 function riskOf(rows: readonly ScenarioRow[], { assets }: Market): Risk {
   const places = new Map(assets.map(({ name }, place) => [name, place]));
   const zeros = (): number[] => assets.map(() => 0);
@@ -123,10 +121,14 @@ export async function planHedge(
   });
 
   const trades = [
-    ...choices.options.map((terms, k): PositionTerms => ({ label: LABEL, ...terms, quantity: solution.contracts[k] })),
+    ...choices.options.map((terms, k): PositionTerms => ({
+      label: 'Option hedge',
+      ...terms,
+      quantity: solution.contracts[k],
+    })),
     ...market.assets.map(({ name }, i): PositionTerms => ({
       kind: 'shares',
-      label: LABEL,
+      label: 'Delta hedge',
       name,
       quantity: solution.shares[i],
     })),

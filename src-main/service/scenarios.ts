@@ -30,7 +30,7 @@ const request = z.strictObject({
   valuationDate: date,
   scenarios: list(name, 0, MOST_SCENARIOS),
 });
-const source = z.union([request, z.strictObject({ runId: id })]);
+export const source = z.union([request, z.strictObject({ runId: id })]);
 const bookChoice = z.strictObject({ source, book: z.int().min(0, 'must not be negative') });
 
 const between = (low: number, high: number) => {

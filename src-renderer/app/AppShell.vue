@@ -2,7 +2,8 @@
 import { computed } from 'vue';
 import PortfolioDialog from '../book/PortfolioDialog.vue';
 import EmptyState from '../components/EmptyState.vue';
-import HistoryDialog from '../market/HistoryDialog.vue';
+import TableCopier from '../components/copy/TableCopier.vue';
+import LoadDialog from '../market/LoadDialog.vue';
 import { disconnected, DISCONNECTED } from '../service/connection.ts';
 import TradeTicket from '../ticket/TradeTicket.vue';
 import KeysDialog from './KeysDialog.vue';
@@ -26,9 +27,10 @@ const dialog = computed(() => navigation.dialog);
       <div class="fill scroll"><component :is="screen?.component" /></div>
     </main>
     <StatusBar />
+    <TableCopier />
     <TradeTicket v-if="dialog?.name === 'ticket'" :position="dialog.position" @close="navigation.close" />
     <PortfolioDialog v-else-if="dialog?.name === 'portfolio'" :portfolio="dialog.portfolio" @close="navigation.close" />
-    <HistoryDialog v-else-if="dialog?.name === 'history'" :first-files="dialog.files" @close="navigation.close" />
+    <LoadDialog v-else-if="dialog?.name === 'history'" :first-files="dialog.files" @close="navigation.close" />
     <KeysDialog v-else-if="dialog?.name === 'keys'" @close="navigation.close" />
   </div>
   <main v-else-if="workspace.problem" class="shell">

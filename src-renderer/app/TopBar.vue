@@ -16,7 +16,9 @@ const calibrations = computed(() =>
 
 <template>
   <header class="row">
-    <span class="row brand"><img src="../icon.svg" alt="" width="20" height="20" />Frontfix</span>
+    <span class="row brand"
+      ><img src="../icon.svg" alt="" width="20" height="20" /><span class="name">Frontfix</span></span
+    >
     <nav class="tabs" aria-label="Screens">
       <button
         v-for="({ name, label }, i) in SCREENS"
@@ -61,5 +63,12 @@ header.row {
 }
 nav.tabs > button {
   height: 43px;
+  padding: 0 8px;
+}
+/* The calibration's version matters more than the product's name. */
+@media (width < 1360px) {
+  .name {
+    display: none;
+  }
 }
 </style>

@@ -17,6 +17,7 @@ export const KEYS = [
   { keys: 'E', does: 'Edit the selected position' },
   { keys: 'D', does: 'Duplicate the selected position' },
   { keys: 'Delete', does: 'Delete the selected position' },
+  { keys: 'Ctrl+C', does: 'Copy the table in focus, or under the pointer, for a spreadsheet' },
   { keys: 'Ctrl+Z', does: 'Undo the last change to the book, or the last deletion' },
   { keys: 'Esc', does: 'Close a dialog' },
   { keys: '?', does: 'Show these keys' },
@@ -52,7 +53,8 @@ function actionOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): (
 
 function onKey(event: KeyboardEvent) {
   const typing =
-    event.target instanceof Element && event.target.matches('select, input:not([type=radio], [type=range], [type=checkbox])');
+    event.target instanceof Element &&
+    event.target.matches('select, input:not([type=radio], [type=range], [type=checkbox])');
   if (typing || event.repeat || document.querySelector('dialog[open]')) return;
   const action = actionOf(event);
   if (!action) return;

@@ -1,7 +1,7 @@
 /** The screens, in the order of the top bar and of their number keys. Each is loaded when it is first shown. */
 import { defineAsyncComponent, type Component } from 'vue';
 
-export type ScreenName = 'book' | 'position' | 'hedges' | 'scenarios' | 'market';
+export type ScreenName = 'book' | 'position' | 'hedges' | 'scenarios' | 'market' | 'reports';
 
 export const SCREENS: { name: ScreenName; label: string; component: Component }[] = [
   { name: 'book', label: 'Book', component: defineAsyncComponent(() => import('../book/BookScreen.vue')) },
@@ -17,4 +17,5 @@ export const SCREENS: { name: ScreenName; label: string; component: Component }[
     component: defineAsyncComponent(() => import('../scenarios/ScenariosScreen.vue')),
   },
   { name: 'market', label: 'Market', component: defineAsyncComponent(() => import('../market/MarketScreen.vue')) },
+  { name: 'reports', label: 'Reports', component: defineAsyncComponent(() => import('../reports/ReportsScreen.vue')) },
 ];

@@ -6,7 +6,7 @@ import { createLatest, useLatest } from '../service/latest.ts';
 import type { CalibrationSummary, MarketChoice, Settings } from '../service/types.ts';
 import { themeChoice } from './theme.ts';
 
-export const versionName = ({ name, version }: CalibrationSummary) => `${name} · v${version}`;
+export const versionName = ({ name, version }: Pick<CalibrationSummary, 'name' | 'version'>) => `${name} · v${version}`;
 
 export const useWorkspace = defineStore('workspace', () => {
   const loading = createLatest((_: null, signal) => call('app.state', {}, { signal }));

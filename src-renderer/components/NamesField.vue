@@ -5,7 +5,11 @@ import type { MarketAsset } from '../service/types.ts';
 import { namesIn } from '../ticket/basket.ts';
 import FormField from './FormField.vue';
 
-const { assets } = defineProps<{
+const {
+  assets,
+  problem = '',
+  warning = '',
+} = defineProps<{
   label: string;
   assets: MarketAsset[];
   placeholder: string;
@@ -61,6 +65,6 @@ function pick({ target }: Event) {
   gap: 4px;
 }
 select {
-  width: 66px;
+  width: 74px;
 }
 </style>

@@ -67,7 +67,7 @@ const held = computed(() =>
     </div>
     <ChartPanel
       title="The exercise boundary in each case"
-      explanation="Exercise starts where the level reaches the line. Volatility, correlation and rates move the line; a common move of the spots moves only the dot."
+      explanation="A put is exercised once the level falls to its line, and a call once it rises to it. Each dot is where a case leaves the level."
       :picture
       :pending="stale"
       :problem

@@ -4,7 +4,7 @@ import ModalDialog from '../components/ModalDialog.vue';
 const CONVENTIONS = {
   Order: 'What-if trades are done at today’s value. Then the shocks strike, in order. Then the days pass.',
   'P&L':
-    'Value plus cash, less the value in the base. Both values come from the same method and accuracy, so no change gives exactly 0. A P&L within its numerical error is shown as ≈ 0.',
+    'Value plus cash, less the value in the base. Both values use the same settings, so a scenario that changes nothing gives exactly 0. A P&L within its numerical error is shown as ≈ 0.',
   Spots:
     'As days pass they stand still, but drop by each cash dividend on its ex-date. Dividend amounts are not shocked.',
   Shares:

@@ -55,9 +55,10 @@ const {
     call('scenarios.explain', input, { signal, onEvent: (event) => report(event.progress) }),
 );
 
-const decimals = computed(() =>
-  Math.min(decimalsFor(Object.values(explanation.value?.causes ?? {}), 4), MOST_DECIMALS),
-);
+const decimals = computed(() => {
+  const whole = explanation.value;
+  return Math.min(decimalsFor(whole ? causesIn(whole).map(({ key }) => whole.causes[key]) : [], 4), MOST_DECIMALS);
+});
 const picture = computed(() =>
   explanation.value ? waterfallPicture(explanation.value, from.value.currency, decimals.value, palette.value) : null,
 );

@@ -8,6 +8,6 @@ const emit = defineEmits<{ more: [] }>();
 <template>
   <p v-if="hidden > 0" class="row hint padded">
     The largest come first. The totals include {{ count(hidden, 'more line') }}.
-    <button class="quiet" @click="emit('more')">Show more</button>
+    <button class="quiet" data-more-rows @click="emit('more')">Show more</button>
   </p>
 </template>

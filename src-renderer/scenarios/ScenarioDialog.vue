@@ -94,7 +94,7 @@ const { busy, problem, submit, hintAt } = form;
       </div>
       <div v-for="(terms, i) in trades" :key="i" class="row">
         <span class="truncate fill"
-          >{{ terms.quantity > 0 ? 'Buy' : 'Sell' }} {{ plain(Math.abs(terms.quantity)) }}
+          >{{ terms.quantity > 0 ? 'Buy' : 'Sell' }} {{ plain(Math.abs(terms.quantity)) }} ×
           {{ contractText(terms) }}</span
         >
         <button type="button" class="quiet" :aria-label="`Edit trade ${i + 1}`" @click="ticket = i">Edit</button>

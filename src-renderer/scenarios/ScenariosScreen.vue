@@ -39,6 +39,9 @@ const savedAt = (instant: string) =>
               <strong>Saved run: {{ run.name }}.</strong> {{ run.portfolio }} on {{ longDate(run.valuationDate) }}, with
               {{ run.calibration }} · v{{ run.calibrationVersion }}. Saved {{ savedAt(run.createdAt) }} by engine
               {{ run.engineVersion }}.
+              <template v-if="run.engineVersion !== workspace.state?.engineVersion">
+                Its tables are as saved; charts and grids are redrawn by engine {{ workspace.state?.engineVersion }}.
+              </template>
             </p>
             <button @click="scenarios.openRun(null)">Close run</button>
           </div>

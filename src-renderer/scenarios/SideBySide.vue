@@ -1,5 +1,6 @@
 <script setup lang="ts">
 /** Lines of figures with a column for each book, each beside its difference from the reference book. */
+import { computed } from 'vue';
 import { longDate } from '../format/dates.ts';
 import { fixed } from '../format/numbers.ts';
 import type { ScenarioBook } from '../service/types.ts';
@@ -30,10 +31,14 @@ function figureText({ value, error }: Cell, decimals: number): string {
 }
 
 /** Against the base, a profit is already a difference. */
-function changeText({ cells, decimals, alone }: Line, book: number): string {
-  const repeats = reference === 0 && cells[book].error !== undefined;
-  const unheld = cells[book].value === null && cells[reference].value === null;
-  return alone || repeats || unheld ? '' : profitText(difference(cells[book], cells[reference]), decimals);
+const hasChanges = ({ cells, alone }: Line) =>
+  !alone && !(reference === 0 && cells.some(({ error }) => error !== undefined));
+const showsChanges = computed(() => lines.some(hasChanges));
+
+function changeText(line: Line, book: number): string {
+  const [cell, from] = [line.cells[book], line.cells[reference]];
+  const held = cell.value !== null || from.value !== null;
+  return held && hasChanges(line) ? profitText(difference(cell, from), line.decimals) : '';
 }
 </script>
 
@@ -45,10 +50,10 @@ function changeText({ cells, decimals, alone }: Line, book: number): string {
           <th class="text first" scope="col">{{ subject }}</th>
           <template v-for="({ scenario, date }, i) in books" :key="i">
             <th class="book" scope="col" :title="`${scenario.name}: ${scenario.description}`">
-              {{ scenario.name }} <small>{{ longDate(date) }}</small>
+              {{ scenario.name }} <small v-if="date !== books[0].date">{{ longDate(date) }}</small>
             </th>
             <th
-              v-if="i !== reference"
+              v-if="showsChanges && i !== reference"
               class="change"
               scope="col"
               :title="`${scenario.name} less ${books[reference].scenario.name}`"
@@ -80,7 +85,7 @@ function changeText({ cells, decimals, alone }: Line, book: number): string {
               {{ figureText(cell, line.decimals) }}
               <div v-if="cell.note" class="small note">{{ cell.note }}</div>
             </td>
-            <td v-if="i !== reference" class="change">{{ changeText(line, i) }}</td>
+            <td v-if="showsChanges && i !== reference" class="change">{{ changeText(line, i) }}</td>
           </template>
         </tr>
       </component>

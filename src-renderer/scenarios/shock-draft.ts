@@ -32,7 +32,7 @@ export function unitOf(
 ): { label: string; scale: number } {
   if (mode === 'relative') return { label: '% of itself', scale: PERCENT };
   if (factor === 'spot') return { label: currency, scale: 1 };
-  if (factor === 'correlation') return { label: mode === 'level' ? '−1 to 1' : 'e.g. 0.2', scale: 1 };
+  if (factor === 'correlation') return { label: mode === 'level' ? '−1 to 1' : 'added', scale: 1 };
   if (mode === 'level') return { label: '%', scale: PERCENT };
   return factor === 'vol' ? { label: 'vol points', scale: PERCENT } : { label: 'bp', scale: BASIS_POINTS };
 }

@@ -6,7 +6,7 @@ import type { Position, PositionTerms } from '../service/types.ts';
 export function contractText(terms: PositionTerms): string {
   if (terms.kind === 'shares') return `${terms.name} shares`;
   const names = terms.legs.map(({ name }) => name).join(', ');
-  return `${terms.right} ${plain(terms.strike)} on ${names}, ${longDate(terms.expiry)}`;
+  return `${terms.right === 'put' ? 'Put' : 'Call'} ${plain(terms.strike)} on ${names}, ${longDate(terms.expiry)}`;
 }
 
 /** Enough to tell two positions with one label, or none, apart. */

@@ -128,11 +128,11 @@ export function waterfallPicture(
           ),
         ),
         {
-          ...dots(
+          ...line(
             bars.map(({ from, to }, i) => [i, Math.max(from, to)]),
             'transparent',
-            1,
           ),
+          showSymbol: true,
           label,
         },
         rules('yAxis', [0], palette.lineStrong, 'solid'),

@@ -41,6 +41,7 @@ describe('the grid', () => {
     const positions = [
       option({ weights: { DIV: 1 }, right: 'call', strike: 55, expiry: '2025-02-01' }),
       option({ expiry: '2025-01-15', quantity: -4 }),
+      option({ strike: 95, exercise: ['2025-01-06'] }),
       shares('DIV', -300),
     ];
     const under = { shocks: [shock('vol', 'absolute', 0.02)], days: 2, trades: [option({ strike: 90 })] };
@@ -57,11 +58,10 @@ describe('the grid', () => {
       rows: [{ volMove: 0, days: 18 }],
     });
     const { books } = await service.call('scenarios.compare', { source });
-    expect(books[5].rows.map(({ settlement }) => settlement?.kind)).toEqual([
-      'exercised',
-      'expired',
-      undefined,
-      undefined,
+    const endings = (book) => books[book].rows.slice(0, 3).map(({ settlement }) => settlement?.kind);
+    expect([endings(2), endings(5)]).toEqual([
+      [undefined, 'expired', 'exercised'],
+      ['exercised', 'expired', undefined],
     ]);
     for (const [j, { pnl }] of cells[0].entries()) expect(Math.abs(pnl - books[j + 2].totals.pnl)).toBeLessThan(2);
   });
