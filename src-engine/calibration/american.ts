@@ -76,7 +76,7 @@ function gridPrice(carry: Carry, option: Vanilla, volatility: Volatility, line: 
   const { nodes } = line;
   const sign = signOf(option);
   const scale = carry.discount(expiry) * carry.growth(expiry);
-  let u = line.payoff(sign, strike / carry.growth(expiry)).map((gain) => scale * gain);
+  let u: Float64Array = line.payoff(sign, strike / carry.growth(expiry)).map((gain) => scale * gain);
   // Ikonen and Toivanen's splitting: what the obstacle pushed in one step is offered to the next as a source.
   const push = new Float64Array(nodes.length);
   const exercise = (time: number): void => {

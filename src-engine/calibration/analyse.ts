@@ -13,7 +13,7 @@ import type { ChainAnalysis, ImpliedQuote, OptionChain, RejectedQuote } from './
 const LIQUID = { bid: 0.05, spread: 0.25 };
 /** Deeper in the money than this many standard deviations, a price tells of the spot and not of the volatility. */
 const DEEPEST = 1.5;
-/** An illiquid option worth less than this share of the spot is priced by the tick size, and is not fitted. */
+/** An illiquid option bid at less than this share of the spot is priced by the tick size, and is not fitted. */
 const CHEAPEST = 2e-4;
 /** Prices that differ by less than this share of the strike are equal. */
 const ROUNDING = 1e-9;
@@ -34,7 +34,7 @@ function imply(carry: Carry, quote: PlacedQuote, oneSided: boolean): ImpliedQuot
   const [bidVol, askVol] = [quote.bid, quote.ask].map((price) => impliedVol(carry, quote, price, vol) ?? null);
   const depth = (signOf(quote) * Math.log(carry.forward(expiry) / strike)) / (vol * Math.sqrt(expiry));
   const liquid = depth <= 0 && isLiquid(quote);
-  const telling = depth <= 0 ? mid >= CHEAPEST * carry.spot : oneSided && depth <= DEEPEST && bidVol !== null;
+  const telling = depth <= 0 ? quote.bid >= CHEAPEST * carry.spot : oneSided && depth <= DEEPEST && bidVol !== null;
   return { ...quote, vol, bidVol, askVol, fitted: liquid || telling, liquid };
 }
 

@@ -10,9 +10,9 @@ import { leastSquares, straightLine } from './least-squares.ts';
 import { forwardsOf, nearestTheMoney, pairsOf, type Pair } from './parity.ts';
 import type { ChainAnalysis, ImpliedForward, OptionChain, OptionQuote } from './types.ts';
 
-/** Each round cuts the error of the last about five times. */
-const ROUNDS = 6;
-/** The size of a usual yield, and of its change from one expiry to the next. Tight forwards overrule it. */
+/** The rounds end when no forward moves by more than this share of its error. Three or four are usual. */
+const SETTLED = { errors: 0.05, rounds: 20 };
+/** The size of a usual yield, and of its change from one expiry to the next. Larger ones, as at a dividend, cost little more. */
 const USUAL_YIELD = 0.02;
 /** A spot disagrees with the nearest forward if this yield and this many errors do not bridge the gap. */
 const BRIDGE = { yield: 0.05, errors: 3 };
@@ -36,7 +36,7 @@ function fitYield(terms: CarryTerms, forwards: ImpliedForward[]): CurveInput {
     const carry = new Carry({ ...terms, yield: { times, values } });
     return [
       ...forwards.map(({ expiry, forward, error }) => (carry.forward(expiry) - forward) / error),
-      ...values.map((value, k) => (value - (k === 0 ? 0 : values[k - 1])) / USUAL_YIELD),
+      ...values.map((value, k) => Math.asinh((value - (k === 0 ? 0 : values[k - 1])) / USUAL_YIELD)),
     ];
   };
   const values = leastSquares(
@@ -58,11 +58,17 @@ function firstCarry(chain: OptionChain, pairs: Pair[][]): Carry {
   return new Carry({ exercise, rate, spot, yield: chain.yield ?? 0, dividends: dividendsOf(chain) });
 }
 
+function haveSettled(before: ImpliedForward[], after: ImpliedForward[]): boolean {
+  const isStill = ({ forward, error }: ImpliedForward, k: number): boolean =>
+    Math.abs(forward - before[k].forward) <= SETTLED.errors * error;
+  return before.length > 0 && after.every(isStill);
+}
+
 export function implyCarry(chain: OptionChain, quotes: readonly OptionQuote[]): Implied {
   const pairs = pairsOf(quotes);
   const first = firstCarry(chain, pairs);
   let implied: Implied = { carry: first, impliedForwards: [] };
-  for (let round = 0; pairs.length > 0 && round < (first.american ? ROUNDS : 1); round++) {
+  for (let round = 0; pairs.length > 0 && round < SETTLED.rounds; round++) {
     const impliedForwards = forwardsOf(implied.carry, pairs);
     const [nearest] = impliedForwards;
     const spot = spotBehind(first, nearest);
@@ -70,7 +76,9 @@ export function implyCarry(chain: OptionChain, quotes: readonly OptionQuote[]): 
     const stands = chain.spot !== undefined && (chain.holdSpot === true || Math.abs(chain.spot - spot) <= tolerance);
     const terms = { ...first.terms, spot: stands ? first.spot : spot };
     const carry = new Carry({ ...terms, yield: chain.yield ?? fitYield(terms, impliedForwards) });
+    const isSettled = haveSettled(implied.impliedForwards, impliedForwards);
     implied = { carry, impliedForwards, impliedSpot: { spot, tolerance } };
+    if (isSettled) break;
   }
   return implied;
 }
@@ -99,13 +107,14 @@ function rateFromForwards(chain: Omit<OptionChain, 'rate'>, pairs: Pair[][]): Ra
   if (pairs.length < 2) return undefined;
   let estimate = { rate: 0, error: Infinity };
   let carry = firstCarry({ ...chain, spot: undefined, rate: 0 }, pairs);
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < SETTLED.rounds; round++) {
     const forwards = forwardsOf(carry, pairs);
     const { slope, slopeError } = straightLine(
       forwards.map((own) => ({ x: own.expiry, y: Math.log(spotBehind(carry, own)), error: own.error / own.forward })),
     );
     estimate = { rate: estimate.rate + slope, error: slopeError };
     if (!(Math.abs(estimate.rate) < 1)) return undefined;
+    if (Math.abs(slope) <= SETTLED.errors * slopeError) break;
     carry = new Carry({ ...carry.terms, rate: estimate.rate, spot: spotBehind(carry, forwards[0]) });
   }
   return estimate;

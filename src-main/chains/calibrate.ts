@@ -13,7 +13,7 @@ import { settleCarry, type Subject } from './carry.ts';
 import { remarkOnForwards } from './doubts.ts';
 import { dateAfter, describeFit } from './patch.ts';
 import { readChain, type FileQuote } from './read.ts';
-import { faulted, listing, sift } from './sift.ts';
+import { faultCounts, faulted, listing, sift } from './sift.ts';
 import { settleDate, settleExercise, type Remarks } from './terms.ts';
 
 const MOST_BAD_ROWS_LISTED = 100;
@@ -62,8 +62,7 @@ function inFileOrder(quotes: LeftOutQuote[]): LeftOutQuote[] {
 }
 
 function unfit(leftOut: LeftOutQuote[]) {
-  const faults = leftOut.map(({ fault }) => fault);
-  const counts = [...new Set(faults)].map((fault) => `${faults.filter((own) => own === fault).length} ${fault}`);
+  const counts = Object.entries(faultCounts(leftOut)).map(([fault, count]) => `${count} ${fault}`);
   const reason = `No quote out of the money can be fitted.${counts.length > 0 ? ` Left out: ${listed(counts)}.` : ''}`;
   return { status: 'unfit' as const, reason, leftOut };
 }

@@ -37,7 +37,7 @@ function knownRate({ known: { rate, asOf }, date }: Subject, remarks: Remarks): 
   if (rate === undefined) return undefined;
   if (asOf && Math.abs(daysBetween(asOf, date)) > RATE_KEEPS_DAYS) {
     remarks.warnings.push(`The rate is that of the market of ${asOf}, but the quotes are of ${date}.`);
-  } else remarks.assumptions.push('The rate is the one that the calibration already has.');
+  }
   return rate;
 }
 
@@ -71,7 +71,7 @@ function checkLoneSpot({ name, date }: Subject, spot: number | undefined, rough:
 function unimpliedYield(subject: Subject, own: KnownMarket['assets'][number] | undefined, remarks: Remarks) {
   const hasDividends = (subject.inputs.dividends ?? own?.dividends ?? []).length > 0;
   if (own?.yield !== undefined) {
-    remarks.assumptions.push('The quotes imply no forward, so the yield is the one that the calibration already has.');
+    remarks.assumptions.push('The quotes imply no forward, so the yield is left as it was.');
   } else if (hasDividends || isShort(subject)) {
     remarks.assumptions.push('The quotes imply no forward, so the yield is taken as 0.');
   } else {

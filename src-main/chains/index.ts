@@ -5,15 +5,19 @@ import { spellingKey } from '../imports/names.ts';
 import type { Table } from '../tables/table.ts';
 import { listed } from '../text.ts';
 import { calibrateChain, readChains, type Chains } from './calibrate.ts';
+import { faultCounts } from './sift.ts';
 import { settleDate } from './terms.ts';
 
 export { isChain } from './layout.ts';
 
 export interface ChainFlags extends Omit<ChainInputs, 'dividends'> {
   model?: ChainModel;
-  /** Whether to print each quote's implied volatility. */
+  /** Whether to print every quote, with its implied volatility or its fault. */
   quotes?: boolean;
 }
+
+/** These say nothing against the data and can run to thousands, so they are only counted unless asked for. */
+const ROUTINE_FAULTS = ['expired', 'no-bid', 'other-contract'];
 
 const ANSWERS: Record<ChainNeed['input'], string> = {
   name: '--name NAME',
@@ -46,11 +50,16 @@ function patchOf(outcome: ChainOutcome, tables: Table[], withQuotes: boolean) {
     const needs = outcome.needs.map(({ input, message }) => `${message} Add ${ANSWERS[input]}.`);
     throw new ServiceError('ambiguous-file', `${files}: ${needs.join(' ')}`);
   }
-  const { exercise, fileSpot, quoteCount, leftOut, badRows, badRowCount } = outcome;
+  const { exercise, fileSpot, quoteCount, badRows, badRowCount } = outcome;
+  const leftOutCounts = faultCounts(outcome.leftOut);
+  const leftOut = outcome.leftOut.filter(({ fault }) => withQuotes || !ROUTINE_FAULTS.includes(fault));
   const [{ patch, scores, vols }] = outcome.fits;
   const expiries = outcome.expiries.map((expiry, k) => ({ ...expiry, ...scores[k] }));
   const quotes = withQuotes ? outcome.quotes.map((quote, i) => ({ ...quote, modelVol: vols[i] })) : undefined;
-  return { ...patch, details: { exercise, fileSpot, quoteCount, expiries, quotes, leftOut, badRowCount, badRows } };
+  return {
+    ...patch,
+    details: { exercise, fileSpot, quoteCount, expiries, quotes, leftOutCounts, leftOut, badRowCount, badRows },
+  };
 }
 
 export function chainsToPatches(

@@ -34,20 +34,18 @@ export interface ChainLayout extends Headed {
   sides: Columns[];
 }
 
+/** Where a heading stands twice, its first column goes with the first symbol and its second with the second. */
 function sidesOf(headings: string[]): Columns[] {
   const bare = headings.map((heading) => heading.replaceAll(' ', ''));
-  const columnsWithin = (from: number, to: number): Columns =>
-    Object.fromEntries(
-      (Object.keys(HEADINGS) as Field[]).flatMap((field) => {
-        const isOwn = (column: number): boolean => SHARED.includes(field) || (column >= from && column < to);
-        const found = bare.findIndex((heading, column) => isOwn(column) && HEADINGS[field].test(heading));
-        return found < 0 ? [] : [[field, found]];
-      }),
-    );
-  const [calls, puts] = [bare.indexOf('calls'), bare.indexOf('puts')];
-  if (calls < 0 || puts < 0) return [columnsWithin(0, Infinity)];
-  const second = Math.max(calls, puts);
-  return [columnsWithin(0, second), columnsWithin(second, Infinity)];
+  const count = bare.includes('calls') && bare.includes('puts') ? 2 : 1;
+  const sides = Array.from({ length: count }, (): Columns => ({}));
+  for (const field of Object.keys(HEADINGS) as Field[]) {
+    const found = [...bare.keys()].filter((column) => HEADINGS[field].test(bare[column]));
+    const isShared = SHARED.includes(field) && found.length === 1;
+    if (!isShared && found.length < count) continue;
+    for (const [side, columns] of sides.entries()) columns[field] = found[isShared ? 0 : side];
+  }
+  return sides;
 }
 
 function isComplete(columns: Columns): boolean {

@@ -14,6 +14,8 @@ import { readTitle, type Title } from './title.ts';
 
 /** The whole of SPX, the largest chain, has about 30,000. */
 const MOST_QUOTES = 100_000;
+/** In winter. The summer's hour does not move any trade into another day. */
+const NEW_YORK_BEHIND_MS = 5 * 3_600_000;
 /** After a split, a merger or a special dividend, the root gains a digit. */
 const ADJUSTED_ROOT = /^([A-Z]+)\d$/;
 
@@ -61,6 +63,14 @@ class Reader {
   }
 }
 
+/** A time with its offset from UTC may be written as of the next day, in a zone far to the east. */
+function dayInNewYork(text: string): IsoDate | undefined {
+  const hasOffset = /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d.*(Z|[-+]\d\d:?\d\d)$/.test(text);
+  // Midnight in UTC stands for a whole day.
+  const instant = hasOffset && !/[ T]00:00(:00)?(Z|\+00:?00)$/.test(text) ? Date.parse(text) : NaN;
+  return Number.isNaN(instant) ? undefined : new Date(instant - NEW_YORK_BEHIND_MS).toISOString().slice(0, 10);
+}
+
 function contractInSymbol(text: Text, read: Reader): OccSymbol {
   const contract = parseOcc(narrowed(text('symbol')));
   if (!contract) throw new BadCell(`The symbol is ${quote(text('symbol'))}: it must be like XYZ270115C00055000`);
@@ -83,14 +93,14 @@ function quoteIn(text: Text, columns: Columns, read: Reader): Omit<FileQuote, 'f
   const hasSymbol = columns.symbol !== undefined;
   const contract = hasSymbol ? contractInSymbol(text, read) : contractInColumns(text, read);
   const adjusted = hasSymbol ? ADJUSTED_ROOT.exec(contract.root) : null;
-  const lastTrade = read.day('The last trade', text('lastTrade'));
+  const lastTrade = dayInNewYork(text('lastTrade')) ?? read.day('The last trade', text('lastTrade'));
   if (lastTrade && daysBetween(contract.expiry, lastTrade) > 1) {
     throw new BadCell(`The last trade is ${quote(text('lastTrade'))}: it must not be after the expiry`);
   }
   return {
     ...contract,
     name: underlyingOf(adjusted?.[1] ?? contract.root),
-    standard: !adjusted && /^(regular|100|)$/i.test(narrowed(text('size'))),
+    standard: !adjusted && /^(regular\W*|100(\.0*)?|)$/i.test(narrowed(text('size'))),
     bid: read.amount('Bid', text('bid')),
     ask: read.amount('Ask', text('ask')),
     idle: columns.openInterest !== undefined && !/[1-9]/.test(narrowed(text('volume') + text('openInterest'))),

@@ -30,6 +30,12 @@ export function faulted(quote: ListedQuote, fault: QuoteFault, bound?: number): 
   return { ...listing(quote), fault, reason: REASONS[fault] + (bound === undefined ? '' : `, ${bound.toFixed(2)}`) };
 }
 
+export function faultCounts(quotes: LeftOutQuote[]): Record<string, number> {
+  const counts = new Map<string, number>();
+  for (const { fault } of quotes) counts.set(fault, (counts.get(fault) ?? 0) + 1);
+  return Object.fromEntries(counts);
+}
+
 type Objection = Pick<LeftOutQuote, 'fault' | 'reason'> | undefined;
 
 /** Only one kind of contract is kept at an expiry. Of an index's two, that is the one which settles at the close. */

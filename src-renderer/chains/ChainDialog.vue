@@ -8,7 +8,7 @@ import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
-import type { ChainModel, ChainOutcome, ChainRequest, FileBytes, KnownMarket } from '../service/types.ts';
+import type { ChainModel, ChainOutcome, ChainPreview, ChainRequest, FileBytes, KnownMarket } from '../service/types.ts';
 import type { MarketPatch, ReadOptions } from '../service/types.ts';
 import ChainFields from './ChainFields.vue';
 import ChainResults from './ChainResults.vue';
@@ -48,7 +48,7 @@ const form = useForm({
 
 const { answer, pending, progress, problem } = useLatest(
   () => form.valid.value && { options: answers.value, inputs: form.valid.value, known: knownPart(known) },
-  (request: Omit<ChainRequest, 'files'>, signal, { report }) =>
+  (request: Omit<ChainRequest, 'files'>, signal, { report }): Promise<ChainPreview> =>
     call('chains.preview', { ...request, files }, { signal, onEvent: (event) => report(event.progress) }),
   FIT_DELAY_MS,
 );
@@ -80,7 +80,7 @@ watch(
     title="Fit an option chain"
     action="Use this fit"
     :width="1220"
-    :busy="pending"
+    :busy="pending || !fit"
     :problem="form.problem.value ?? problem"
     @close="emit('close')"
     @submit="form.submit"

@@ -37,5 +37,5 @@ export function declareChainOptions(command: Command): Command {
     .option('--rate <rate>', 'the interest rate for a chain, as 4.5% or 0.045', rate)
     .option('--yield <yield>', 'the dividend yield for a chain (default: implied by its forwards)', rate)
     .addOption(new Option('--exercise <style>', 'of a chain’s options').choices(['american', 'european']))
-    .option('--quotes', 'also print each quote’s implied and model volatility');
+    .option('--quotes', 'print every quote of a chain, with its volatilities or its fault');
 }

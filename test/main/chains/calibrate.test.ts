@@ -35,6 +35,11 @@ describe('Cboe’s layout', () => {
     expectTheSmile(await preview(Buffer.from(text, 'utf16le')));
   });
 
+  it('is read with its columns in the reverse order', async () => {
+    const [title, rows] = CBOE.split(/(?=Expiration)/);
+    expectTheSmile(await preview(title + rows.replace(/.+/g, (row) => row.split(',').reverse().join())));
+  });
+
   it('warns of a spot that the forward contradicts, and uses the implied one', async () => {
     const outcome = await preview(CBOE.replace('Last: 100', 'Last: 99.2'));
     expectTheSmile(outcome);
@@ -86,6 +91,10 @@ describe('the layouts of yfinance and Yahoo', () => {
     expect((await preview(text, GIVEN)).warnings).toEqual([]);
     const outcome = await preview(text, { inputs: { spot: 102, rate: 0.04 } });
     expect(outcome.warnings).toEqual([expect.stringContaining('The spot of 102 does not fit')]);
+  });
+
+  it('take the day of a trade in New York, whatever zone it is written in', async () => {
+    expectTheSmile(await preview(CALLS.replaceAll('2025-06-30 19:59:00+00:00', '2025-07-01 01:29:00+05:30'), GIVEN));
   });
 
   it('imply the spot from a file of calls and a file of puts', async () => {
