@@ -12,7 +12,9 @@ export interface HistoryRecord extends FitToFiles {
   kind: 'history';
   names: string[];
   estimator: Estimator;
-  /** How many daily returns were used, and the dates of the first and the last price. */
+  /** 252, unless the prices are not daily. */
+  returnsPerYear: number;
+  /** How many returns were used, and the dates of the first and the last price. */
   returns: number;
   from: IsoDate;
   to: IsoDate;

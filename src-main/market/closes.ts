@@ -10,6 +10,8 @@ import { Ambiguity, badFile } from '../tables/options.ts';
 import { cellsOf, type Row, type Table } from '../tables/table.ts';
 import { ADJUSTED, CLOSE, HIGH, LOW, NAME_HEADINGS, OPEN, OTHER_FIELD } from './headings.ts';
 
+/** The answer that no column is the close of one asset, because each is an asset of its own. */
+const EACH_COLUMN = 'each';
 const NAME_AND_FIELD = /^(.+?)[ ._]+(adj(?:usted)?[ ._]*close|adjusted|close)$/i;
 const ROW_NUMBER = /^(|id|index|no|nr|row|unnamed \d+)$/;
 /** Enough rows to tell a day's range from unrelated prices, and how many of them may break the pattern. */
@@ -70,7 +72,10 @@ function fieldsOf(frame: Frame): Field[] {
       .map((column) => ({ column, name: filled(names, column), heading: filled(fields, column) }));
   }
   const headed = (pattern: RegExp) => columns.filter((column) => pattern.test(words(header.cells[column])));
-  const name = NAME_HEADINGS.flatMap(headed).at(0);
+  // RIC and ASSET may be tickers, over prices.
+  const holdsPrices = (column: number): boolean =>
+    frame.rows.some(({ cells }) => /^\d+[.,]\d+$/.test(cells.at(column) ?? ''));
+  const name = NAME_HEADINGS.flatMap(headed).find((column) => !holdsPrices(column));
   const joined = !columns.some((column) => isClose(header.cells[column]));
   return columns.map((column) => {
     const both = joined && NAME_AND_FIELD.exec(header.cells[column]);
@@ -78,8 +83,9 @@ function fieldsOf(frame: Frame): Field[] {
   });
 }
 
-function askForClose(file: string, cause: string, fields: Field[]): Ambiguity {
+function askForClose(file: string, cause: string, fields: Field[], mayBeWide = false): Ambiguity {
   const choices = [...new Set(fields.map(({ heading }) => heading))].map((value) => ({ value, label: value }));
+  if (mayBeWide) choices.push({ value: EACH_COLUMN, label: 'each column is another asset' });
   return new Ambiguity({ option: 'closeColumn', message: `${file} ${cause}: which holds the closes?`, choices });
 }
 
@@ -133,7 +139,7 @@ function unheadedClose(table: Table, frame: Frame, numeric: Field[]): Prices | u
     return { prices: [{ name, close: column, adjusted: column }], warnings: [warning] };
   }
   if (!isQuotes && !isLong && !(inside.length > 1 && crosses(table, frame, inside))) return undefined;
-  throw askForClose(file, 'has no column headed "Close"', numeric);
+  throw askForClose(file, 'has no column headed "Close"', numeric, !isLong);
 }
 
 /** An open is above the close on some days and below it on others, whereas a ladder of funds keeps its order. */
@@ -168,5 +174,6 @@ export function priceColumns(table: Table, frame: Frame): Prices {
       : `${file}: column ${column + 1}, ${quote(heading)}, ${faults[i]} and is left out.`;
   });
   const wide = numeric.map(({ heading, column }) => ({ name: heading, close: column, adjusted: column }));
-  return unheadedClose(table, frame, numeric) ?? { prices: wide, warnings };
+  const single = table.options.closeColumn === EACH_COLUMN ? undefined : unheadedClose(table, frame, numeric);
+  return single ?? { prices: wide, warnings };
 }

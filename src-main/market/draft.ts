@@ -50,7 +50,7 @@ const surface = z
   })
   .refine(
     ({ times, spots, values }) => values.length === times.length && values.every((row) => row.length === spots.length),
-    { path: ['values'], message: 'must have a row for each time, with an entry for each spot' },
+    { path: ['values'], error: 'must have a row for each time, with an entry for each spot' },
   );
 
 const model = z.discriminatedUnion(
@@ -85,7 +85,7 @@ const market = z
   })
   .refine(({ assets, variance }) => variance !== undefined || assets.every(({ model }) => model?.kind !== 'variance'), {
     path: ['variance'],
-    message: 'must be given when a name follows the variance factor',
+    error: 'must be given when a name follows the variance factor',
   })
   .superRefine(({ assets: { length }, correlation }, context) => {
     if (correlation.length === length && correlation.every((row) => row.length === length)) return;

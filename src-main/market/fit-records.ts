@@ -14,6 +14,7 @@ export const fit: z.ZodType<Fit> = z.discriminatedUnion('kind', [
     ...toFiles,
     names: z.array(name),
     estimator: z.enum(ESTIMATORS),
+    returnsPerYear: z.number(),
     returns: count,
     from: date,
     to: date,

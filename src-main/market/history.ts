@@ -90,6 +90,7 @@ export function fitHistories(histories: History[], choices: Choices): { patch: M
     files: [...new Set(series.map(({ file }) => file))],
     names: series.map(({ name }) => name),
     ...method,
+    returnsPerYear: frequency.returnsPerYear,
     returns: dates.length - 1,
     from,
     to,

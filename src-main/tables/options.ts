@@ -5,6 +5,9 @@ import { ServiceError } from '../errors.ts';
 /** Thirty years of 500 names take about 40 MB. */
 export const MAX_FILE_BYTES = 50e6;
 
+/** A long list of 250 names over thirty years has nearly this many rows. */
+const MAX_SIZE = { rows: 2e6, columns: 5000 };
+
 export const fileBytes: z.ZodType<FileBytes> = z.strictObject({
   name: z.string().min(1, 'must not be empty'),
   base64: z.string(),
@@ -40,4 +43,10 @@ export function assertWithinLimit(sizes: number[]): void {
     'bad-file',
     `The files hold ${Math.ceil(total / 1e6)} MB: the limit is ${MAX_FILE_BYTES / 1e6} MB.`,
   );
+}
+
+export function assertFewEnough(file: string, what: keyof typeof MAX_SIZE, count: number): void {
+  if (count <= MAX_SIZE[what]) return;
+  const [has, limit] = [count, MAX_SIZE[what]].map((figure) => figure.toLocaleString('en-GB'));
+  throw badFile(file, `has ${has} ${what}: the limit is ${limit}.`);
 }

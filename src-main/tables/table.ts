@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import type { FileBytes, ReadOptions } from '../api.ts';
 import { messageOf } from '../errors.ts';
 import { decode, type Decoded } from './decode.ts';
-import { assertWithinLimit, badFile } from './options.ts';
+import { assertFewEnough, assertWithinLimit, badFile } from './options.ts';
 import { isWorkbook, readWorkbook } from './workbook.ts';
 
 /** The comma is last because it also occurs inside the numbers of files that use one of the others. */
@@ -54,10 +54,26 @@ function rowOf(line: number, record: string[]): Row {
   return isPlain ? { line, cells } : { line, cells, raw: record.map((cell) => cell.trim()) };
 }
 
+/** The size of a table, roughly, in a small part of the time that parsing it takes. */
+function measure(text: string, separator: string): { lines: number; widest: number } {
+  let [lines, widest, cells] = [0, 1, 1];
+  for (let at = 0; at < text.length; at++) {
+    if (text[at] === separator) widest = Math.max(widest, ++cells);
+    else if (text[at] === '\n') {
+      lines++;
+      cells = 1;
+    }
+  }
+  return { lines, widest };
+}
+
 function readText(file: string, bytes: Buffer, options: ReadOptions): Table {
   const { text: raw, confirm } = decode(file, bytes, options.encoding);
   const text = raw.replace(/\r+\n?/g, (ending) => '\n'.repeat(ending.endsWith('\n') ? 1 : ending.length));
   const separator = separatorOf(text);
+  const { lines, widest } = measure(text, separator);
+  assertFewEnough(file, 'rows', lines);
+  assertFewEnough(file, 'columns', widest);
   const rows: Row[] = [];
   let line = 1;
   try {
@@ -67,10 +83,10 @@ function readText(file: string, bytes: Buffer, options: ReadOptions): Table {
       relax_column_count: true,
       relax_quotes: true,
       ltrim: separator !== '\t',
-      on_record(record: string[], { lines }) {
+      on_record(record: string[], context) {
         const row = rowOf(line, record);
         if (row.cells.some(Boolean)) rows.push(row);
-        line = lines + 1;
+        line = context.lines + 1;
         return null;
       },
     });
@@ -84,6 +100,7 @@ async function readSheet(file: string, bytes: Buffer, options: ReadOptions): Pro
   const rows = (await readWorkbook(file, bytes, options.sheet))
     .map((cells, index) => rowOf(index + 1, cells))
     .filter(({ cells }) => cells.some(Boolean));
+  assertFewEnough(file, 'columns', rows.at(0)?.cells.length ?? 0);
   return { file, separator: '\t', rows, options, confirm: () => undefined };
 }
 

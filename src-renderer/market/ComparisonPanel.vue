@@ -95,7 +95,7 @@ const picture = computed(() => {
                   {{ signed(figure(row, 'second', column) - figure(row, 'first', column), 2) }}
                 </td>
               </template>
-              <td class="text">{{ models(row) }}</td>
+              <td class="text model">{{ models(row) }}</td>
             </tr>
           </tbody>
         </table>
@@ -114,8 +114,12 @@ const picture = computed(() => {
 .name {
   max-width: 110px;
 }
-th {
+thead th {
   vertical-align: bottom;
+}
+table.figures td.model {
+  min-width: 170px;
+  white-space: normal;
 }
 .change {
   background: var(--accent-wash);

@@ -23,11 +23,10 @@ const choices = defineModel<LoadChoices>({ required: true });
 </script>
 
 <template>
-  <div v-if="kinds.includes('history') || kinds.includes('dividends')" class="row top">
+  <div v-if="kinds.includes('history') || kinds.includes('dividends')" class="stack">
     <template v-if="kinds.includes('history')">
       <TextField
         v-model="choices.window"
-        class="figure"
         kind="number"
         label="Window (daily returns)"
         :problem="hints.hintAt('window')"
@@ -41,7 +40,6 @@ const choices = defineModel<LoadChoices>({ required: true });
       <TextField
         v-if="choices.estimator === 'ewma'"
         v-model="choices.decay"
-        class="figure"
         kind="number"
         label="Decay (per day)"
         :problem="hints.hintAt('decay')"
@@ -55,9 +53,3 @@ const choices = defineModel<LoadChoices>({ required: true });
     />
   </div>
 </template>
-
-<style scoped>
-.figure {
-  width: 140px;
-}
-</style>

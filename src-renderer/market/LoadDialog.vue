@@ -128,7 +128,7 @@ function useChain(fitted: MarketPatch) {
     v-else
     title="Load market files"
     :action
-    :width="860"
+    :width="1000"
     :busy="busy || pending || !patch"
     :problem
     @submit="ready ? form.submit() : (fittingChain = true)"
@@ -137,38 +137,40 @@ function useChain(fitted: MarketPatch) {
     <FileDrop v-model="files">
       or drop or paste them here: daily prices, option chains, Treasury yields or dividends, as CSV or XLSX.
     </FileDrop>
-    <p v-if="unreadable" class="notice tone-danger" role="alert">{{ unreadable }}</p>
-    <p v-else-if="pending && !preview" class="muted">Reading…</p>
-    <FileQuestion v-else-if="preview?.status === 'question'" v-model="choices.options" :question="preview.question" />
-    <LoadPreview v-else-if="preview" :model-value="choices" :preview :pending />
-    <FitSummary v-for="(fit, i) in chainPatch?.fits" :key="i" :fit>
-      <div><button type="button" @click="fittingChain = true">Fit it again…</button></div>
-    </FitSummary>
-    <FitChoices :model-value="choices" :kinds :hints="form" />
-    <div v-if="kinds.length > 0" class="row top">
-      <ChoiceField v-if="market.draft" v-model="target" label="Into" :options="TARGETS" />
-      <TextField
-        v-if="base.name === ''"
-        v-model="name"
-        class="fill"
-        label="Calibration name"
-        :problem="hintAt('draft.name')"
-      />
-      <p v-else class="hint fill beside">The result is saved as a new version of {{ base.name }}.</p>
-      <TextField
-        v-if="needsRate"
-        v-model="rate"
-        kind="number"
-        label="Rate (%)"
-        hint="These files cannot tell it."
-        :problem="hintAt(RATE_FIELD)"
-      />
+    <div v-if="files.length > 0" :class="{ parts: kinds.length > 0 }">
+      <div class="found">
+        <p v-if="unreadable" class="notice tone-danger" role="alert">{{ unreadable }}</p>
+        <p v-else-if="pending && !preview" class="muted">Reading…</p>
+        <FileQuestion
+          v-else-if="preview?.status === 'question'"
+          v-model="choices.options"
+          :question="preview.question"
+        />
+        <LoadPreview v-else-if="preview" :model-value="choices" :preview :pending />
+        <FitSummary v-for="(fit, i) in chainPatch?.fits" :key="i" :fit>
+          <div><button type="button" @click="fittingChain = true">Fit it again…</button></div>
+        </FitSummary>
+      </div>
+      <div v-if="kinds.length > 0" class="stack choices">
+        <FitChoices :model-value="choices" :kinds :hints="form" />
+        <ChoiceField v-if="market.draft" v-model="target" label="Into" :options="TARGETS" />
+        <TextField v-if="base.name === ''" v-model="name" label="Calibration name" :problem="hintAt('draft.name')" />
+        <p v-else class="hint">The result is saved as a new version of {{ base.name }}.</p>
+        <TextField
+          v-if="needsRate"
+          v-model="rate"
+          kind="number"
+          label="Rate (%)"
+          hint="These files cannot tell it."
+          :problem="hintAt(RATE_FIELD)"
+        />
+        <label v-if="ready && hasSpots" class="row">
+          <input v-model="moveDate" type="checkbox" />
+          Move the valuation date to {{ longDate(patched.draft.asOf) }}, the day of these spots
+        </label>
+        <p v-for="note in patched.notes" :key="note" class="notice tone-warning">{{ note }}</p>
+      </div>
     </div>
-    <p v-for="note in patched.notes" :key="note" class="notice tone-warning">{{ note }}</p>
-    <label v-if="ready && hasSpots" class="row">
-      <input v-model="moveDate" type="checkbox" />
-      Move the valuation date to {{ longDate(patched.draft.asOf) }}, the day of these spots
-    </label>
     <template #note>
       <p v-if="ready && !isComplete" class="hint">
         The files leave some figures blank, such as a new name’s correlations.
@@ -181,7 +183,22 @@ function useChain(fitted: MarketPatch) {
 </template>
 
 <style scoped>
-.beside {
-  margin-top: 24px;
+.parts {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 250px;
+  align-items: start;
+  gap: 16px;
+}
+.found {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr);
+  gap: 12px;
+}
+input {
+  flex: none;
+}
+.choices {
+  position: sticky;
+  top: 0;
 }
 </style>

@@ -17,6 +17,7 @@ const patch = computed(() => (preview.status === 'fitted' ? preview.patch : { as
 <template>
   <FilesFound v-model="choices.givenNames" :files="preview.files" />
   <p v-if="preview.status === 'unfit'" class="notice tone-danger" role="alert">{{ preview.reason }}</p>
+  <BadRows :rows="preview.badRows" :count="preview.badRowCount" />
   <HistoryPreviewTable
     v-if="preview.series.length > 0"
     v-model="choices.names"
@@ -27,5 +28,4 @@ const patch = computed(() => (preview.status === 'fitted' ? preview.patch : { as
   <FitSummary v-for="fit in patch.fits" :key="fit.kind" :fit :class="{ unsettled: pending }">
     <DividendsPreview v-if="fit.kind === 'dividends'" :assets="patch.assets" />
   </FitSummary>
-  <BadRows :rows="preview.badRows" :count="preview.badRowCount" />
 </template>

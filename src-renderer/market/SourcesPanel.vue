@@ -25,7 +25,7 @@ const absence = computed(() =>
 </script>
 
 <template>
-  <div class="columns fill">
+  <div class="sources fill">
     <section class="panel padded scroll stack fits" aria-label="Fits" tabindex="0">
       <EmptyState
         v-if="draft.fits.length === 0"
@@ -71,7 +71,7 @@ const absence = computed(() =>
 </template>
 
 <style scoped>
-.columns {
+.sources {
   display: grid;
   grid-template: minmax(0, 1fr) / minmax(0, 1fr) 440px;
   gap: 10px;

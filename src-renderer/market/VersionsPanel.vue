@@ -94,10 +94,16 @@ const use = (calibrationId: number) => workspace.choose({ calibrationId }).catch
 <style scoped>
 .versions {
   flex: none;
-  max-height: 190px;
+  max-height: 176px;
 }
 table {
   table-layout: fixed;
+}
+td {
+  padding-block: 0;
+}
+tbody tr {
+  height: 29px;
 }
 .name {
   width: 220px;

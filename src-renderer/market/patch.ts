@@ -65,7 +65,14 @@ function applyPatch(before: MarketDraft, patch: MarketPatch): Patched {
   draft.fits = [...draft.fits.filter((fit) => !patch.fits.some((later) => replaces(later, fit))), ...patch.fits];
   draft.fromFiles = true;
   const unknown = patch.assets.filter((_, i) => !rows[i]);
+  const hasYield = ({ yield: { flat, steps } }: AssetDraft) =>
+    [flat, ...steps.map(({ value }) => value)].some(({ text }) => Number(text) !== 0);
+  const twice = patch.assets.filter(
+    (asset, i) => asset.dividends && asset.yield === undefined && rows[i] && hasYield(rows[i]),
+  );
   const notes = [
+    twice.length > 0 &&
+      `These dividends come on top of the yield of ${namesOf(twice)}: check that it does not count them too.`,
     unknown.length > 0 && `The dividends of ${namesOf(unknown)} are left out: the calibration has no such name.`,
     remodelled.length > 0 && `The new volatility makes ${someOf(remodelled)} lognormal again.`,
     detached.length > 0 &&

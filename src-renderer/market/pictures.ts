@@ -1,6 +1,5 @@
 /** Charts of a name's volatility under its model, and of a rate curve. */
 import { asPercent, dateAxis, frame, instant, rangeOf, valueAxis } from '../charts/axes.ts';
-import { colorAt } from '../charts/colors.ts';
 import { dots, line, rules, type XY } from '../charts/marks.ts';
 import type { LegendKey, Palette, Picture } from '../charts/picture.ts';
 import { axisTip } from '../charts/tooltip.ts';
@@ -10,7 +9,7 @@ import type { CurveRecord, MarketAsset, TermStructure, VarianceFactor } from '..
 import type { Surface } from './model-draft.ts';
 
 const POINTS = 61;
-const MOST_SLICES = 6;
+const MOST_SLICES = 5;
 /** The spots drawn, as multiples of today's. */
 const SPOT_RANGE = [0.5, 1.5];
 const YEARS_DRAWN = 2;
@@ -45,10 +44,7 @@ export function surfaceSlices({ vol, spot }: MarketAsset, { origin, times, spots
 }
 
 function againstSpot(asset: MarketAsset, slices: Slice[], palette: Palette): Picture {
-  const colorOf = (k: number) =>
-    slices.length === 1
-      ? palette.series[0]
-      : colorAt([palette.series[0], palette.series[1]], [0, slices.length - 1], k);
+  const colorOf = (k: number) => palette.series[k % palette.series.length];
   const spots = slices[0].points.map(([spot]) => spot);
   return {
     legend: [

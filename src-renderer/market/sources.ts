@@ -4,6 +4,8 @@ import { count, fixed, percent } from '../format/numbers.ts';
 import type { CalibrationSource, Estimator, FileKind, Fit } from '../service/types.ts';
 import { someOf } from './names.ts';
 
+const TRADING_DAYS = 252;
+
 export const ESTIMATOR_NAMES: Record<Estimator, string> = {
   sample: 'Sample',
   ewma: 'Exponentially weighted',
@@ -27,7 +29,7 @@ export function describeFit(fit: Fit): string {
       ewma: ` Exponentially weighted, with a decay of ${decay ?? ''}.`,
       'ledoit-wolf': ` Ledoit–Wolf moved the correlations ${percent(shrinkage, 0)} of the way to their mean.`,
     }[estimator];
-    const noun = fit.warnings.some((warning) => warning.includes('not daily')) ? 'return' : 'daily return';
+    const noun = fit.returnsPerYear === TRADING_DAYS ? 'daily return' : 'return';
     return `${count(names.length, 'name')} fitted to ${count(returns, noun)}, ${longDate(from)} to ${longDate(to)}.${method}`;
   }
   if (fit.kind === 'chain') {

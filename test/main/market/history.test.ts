@@ -187,6 +187,15 @@ test.each([
   expect(fit.assets).toEqual([{ ...(await preview(PLAIN)).fit.assets[0], name: 'prices' }]);
 });
 
+test('columns that look like one asset’s quotes can be taken as assets', async () => {
+  const { fit } = await preview(quotes('Date,A,B,C,D'), { options: { closeColumn: 'each' } });
+  expect(fit.names).toEqual(['A', 'B', 'C', 'D']);
+});
+
+test('a ticker that looks like a heading is still a ticker', async () => {
+  expect((await preview(PLAIN.replace('AAA', 'RIC'))).fit.names).toEqual(['RIC', 'Nestlé']);
+});
+
 test('joins a file for each name, in their order, under the names given or those of the files', async () => {
   const [first, second] = [1, 2].map((column) =>
     ['Date,Close', ...body.map((line) => `${line.slice(0, 10)},${line.split(',')[column]}`)].join('\n'),

@@ -48,6 +48,8 @@ test('text pasted from a spreadsheet is split at its tabs, whatever its cells ho
 
 test('refuses what is too large, or no table', async () => {
   await expect(readTable('big.csv', Buffer.alloc(MAX_FILE_BYTES + 1))).rejects.toThrow('the limit is 50 MB');
+  await expect(readTable('long.csv', Buffer.from('1\n'.repeat(2e6 + 1)))).rejects.toThrow('2,000,001 rows');
+  await expect(readTable('wide.csv', Buffer.from('a,'.repeat(5000)))).rejects.toThrow('5,001 columns');
   const archive = Buffer.from(zipSync({ 'xl/workbook.xml': new Uint8Array(9) }, { level: 0 }));
   // The size that the archive's directory gives for the unpacked entry.
   archive.writeUInt32LE(3e8, archive.indexOf('PK\x01\x02') + 24);
