@@ -5,10 +5,7 @@ import { MOST_CHARTS } from '../reports/limits.ts';
 import { gather } from '../reports/gather.ts';
 import { fileName } from '../reports/file-name.ts';
 import type { Handlers } from './handler.ts';
-import { date, id, list, name } from '../validation.ts';
-
-const live = z.strictObject({ portfolioId: id, calibrationId: id, valuationDate: date, scenarios: list(name, 0, 50) });
-const source = z.union([live, z.strictObject({ runId: id })]);
+import { source } from './scenarios.ts';
 
 const CHARTS_RULE = `must be between 0 and ${MOST_CHARTS}`;
 const request = z.strictObject({

@@ -1,18 +1,21 @@
 <script setup lang="ts">
 /** The positions in a sortable grid, with their totals pinned below. The selection follows the focused row. */
+import { CellApiModule, ClientSideRowModelApiModule, ColumnApiModule } from 'ag-grid-community';
 import { CellStyleModule, ClientSideRowModelModule, PinnedRowModule, RenderApiModule } from 'ag-grid-community';
 import { RowApiModule, RowSelectionModule, RowStyleModule, ScrollApiModule } from 'ag-grid-community';
 import { themeQuartz, TooltipModule, type GridApi, type GridOptions } from 'ag-grid-community';
 import { AgGridVue } from 'ag-grid-vue3';
-import { computed, watch } from 'vue';
+import { computed, useTemplateRef, watch, type ComponentPublicInstance } from 'vue';
 import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
-import { bookColumns, columnWidths, isUnsettled, lineIn, type GridRow } from './columns.ts';
+import { offerGrid } from '../components/copy/sources.ts';
+import { bookColumns, columnWidths, isUnsettled, lineIn, noteOn, type GridRow } from './columns.ts';
 import { useBook } from './store.ts';
 
 const MODULES = [
   ...[ClientSideRowModelModule, PinnedRowModule, RowSelectionModule, TooltipModule],
   ...[CellStyleModule, RowStyleModule, RenderApiModule, RowApiModule, ScrollApiModule],
+  ...[CellApiModule, ClientSideRowModelApiModule, ColumnApiModule],
 ];
 
 const theme = themeQuartz.withParams({
@@ -47,6 +50,7 @@ const widths = computed((before?: ReturnType<typeof columnWidths>) => {
   return before && JSON.stringify(before) === JSON.stringify(now) ? before : now;
 });
 const columns = computed(() => bookColumns(workspace.currency, widths.value));
+const holder = useTemplateRef<ComponentPublicInstance>('holder');
 let grid: GridApi<GridRow> | undefined;
 
 function showSelected() {
@@ -78,6 +82,7 @@ const options: GridOptions<GridRow> = {
   tabToNextHeader: () => false,
   onGridReady({ api }) {
     grid = api;
+    if (holder.value) offerGrid(holder.value.$el as HTMLElement, api, noteOn);
     showSelected();
   },
   onRowDataUpdated: showSelected,
@@ -94,6 +99,7 @@ const options: GridOptions<GridRow> = {
 
 <template>
   <AgGridVue
+    ref="holder"
     class="grid fill"
     :modules="MODULES"
     :grid-options="options"

@@ -56,6 +56,12 @@ function flagDetails(line: Line | undefined): string | undefined {
   return sentences.filter(Boolean).join(' ') || undefined;
 }
 
+/** What a copy of the grid says beside a row, since it has no tooltips and no grey. */
+export function noteOn(row: GridRow): string | undefined {
+  if ('position' in row) return flagDetails(row);
+  return [row.stale && 'Stale.', row.figures.note].filter(Boolean).join(' ');
+}
+
 const numeric = (label: string, unit: string, width: number, explanation: string): Column => ({
   colId: label,
   headerName: `${label}\n${unit}`,
@@ -94,7 +100,7 @@ const TERMS: Column[] = [
     headerName: 'Position',
     minWidth: 170,
     flex: 300,
-    valueGetter: ({ data }) => data && 'position' in data && titleOf(data.position),
+    valueGetter: ({ data }) => data && ('position' in data ? titleOf(data.position) : totalsTitle(data.figures)),
     cellRenderer: titleCell,
     tooltip: ({ data }) => lineIn(data)?.position.description,
   },

@@ -97,7 +97,12 @@ async function drawingIn(plot: HTMLElement): Promise<HTMLImageElement> {
   const chart = holder && getInstanceByDom(holder);
   if (!chart) throw new Error('The chart is not drawn yet. Try again in a moment.');
   const image = new Image();
-  image.src = chart.getDataURL({ pixelRatio: SHARPNESS });
+  const flat = holder.querySelector('svg');
+  // ECharts' own SVG text does not escape the quotes around a font's name. Asked for more pixels than the screen
+  // has, it leaves a WebGL layer out.
+  image.src = flat
+    ? `data:image/svg+xml,${encodeURIComponent(new XMLSerializer().serializeToString(flat))}`
+    : chart.getDataURL();
   await image.decode();
   return image;
 }

@@ -1,5 +1,5 @@
 /** The pages of boundary charts, four to a page. */
-import type { Content } from 'pdfmake/interfaces';
+import type { Column, Content } from 'pdfmake/interfaces';
 import type { BoundaryChart } from '../charted.ts';
 import type { Report } from '../model.ts';
 import { dateText, valueText } from '../print.ts';
@@ -27,7 +27,7 @@ function cautionsOn({ boundaries }: BoundaryChart, drawn: Drawn[]): string[] {
   ];
 }
 
-function figureOf(chart: BoundaryChart, currency: string, type: Typesetter): Content {
+function figureOf(chart: BoundaryChart, currency: string, type: Typesetter): Column {
   const { position, levelName, boundaries } = chart;
   const { terms, description } = position;
   const drawn = boundaries.flatMap((each, book) => ('view' in each ? [{ ...each, book }] : []));
@@ -40,6 +40,7 @@ function figureOf(chart: BoundaryChart, currency: string, type: Typesetter): Con
     type.runs(`— ${scenario}    `).map((run) => ({ ...run, color: INK.series[book], bold: true }));
   const small = { fontSize: FONT_SIZE.table };
   return {
+    width: WIDTH,
     stack: [
       { text: type.set(`${position.id}. ${titleOf(position)}`), bold: true },
       { text: type.set(`${subject.join(', ')}. ${levelName} in ${currency}.`), ...small, color: INK.muted },

@@ -1,15 +1,18 @@
 /** A report as a PDF: the summary, the tables and the boundary charts, on numbered pages. */
 import pdfmake from 'pdfmake';
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces';
-import type { PrintedReport } from '../../api.ts';
+import type { PrintedReport, PrintedTable } from '../../api.ts';
+import { listed } from '../../text.ts';
 import type { BoundaryChart } from '../charted.ts';
 import type { Report } from '../model.ts';
 import { printed } from '../print.ts';
 import { boundaryPages } from './boundaries.ts';
 import { MAIN_FONT, Typesetter } from './fonts.ts';
-import { FONT_SIZE, INK, PAGE } from './look.ts';
+import { FONT_SIZE, INK, PAGE, TEXT_WIDTH } from './look.ts';
 import { tableOf } from './table.ts';
 
+const MOST_ROWS_IN_PLACE = 100;
+const PAGE_NUMBER_WIDTH = 80;
 const GAPS_NOTE = 'A character that this document’s fonts lack is shown by its code, as [U+…].';
 
 function summaryOf({ title, facts, notices, totals }: PrintedReport, type: Typesetter): Content[] {
@@ -35,12 +38,26 @@ function summaryOf({ title, facts, notices, totals }: PrintedReport, type: Types
   ];
 }
 
+/** The inputs come after the charts, and then any table so long that it would bury what follows it. */
+function bodyOf({ sections }: PrintedReport, charts: Content[], type: Typesetter): Content[] {
+  const isLong = ({ rows }: PrintedTable) => rows.length > MOST_ROWS_IN_PLACE;
+  const inPlace = sections.map(({ tables }) => tables.filter((table) => !isLong(table)));
+  const atTheEnd = sections.flatMap(({ tables }) => tables.filter(isLong));
+  const pages = (tables: PrintedTable[]) => tables.map((table) => tableOf(table, type));
+  const titles = listed(atTheEnd.map(({ title }) => `“${title}”`));
+  const pointer = atTheEnd.length > 0 ? [{ text: `At the end: ${titles}.`, color: INK.muted, marginTop: 3 }] : [];
+  return [
+    ...pointer,
+    ...pages(inPlace.slice(0, -1).flat()),
+    ...charts,
+    ...pages([...inPlace.slice(-1).flat(), ...atTheEnd]),
+  ];
+}
+
 export function writePdf(report: Report, charts: BoundaryChart[]): Promise<Buffer> {
   const type = new Typesetter();
   const page = printed(report);
-  const tables = page.sections.map((section) => section.tables.map((table) => tableOf(table, type)));
-  // The inputs are an appendix.
-  const body = [...tables.slice(0, -1), boundaryPages(report, charts, type), ...tables.slice(-1)].flat();
+  const body = bodyOf(page, boundaryPages(report, charts, type), type);
   const summary = summaryOf(page, type);
   const subject = type.runs(report.subject);
   const gaps = type.hasGaps ? [{ text: GAPS_NOTE, color: INK.muted, marginTop: 3 }] : [];
@@ -54,8 +71,8 @@ export function writePdf(report: Report, charts: BoundaryChart[]): Promise<Buffe
     content: [...summary, ...gaps, ...body],
     footer: (number, count) => ({
       columns: [
-        { text: structuredClone(subject) },
-        { text: `Page ${number} of ${count}`, alignment: 'right', width: 80 },
+        { text: structuredClone(subject), width: TEXT_WIDTH - PAGE_NUMBER_WIDTH },
+        { text: `Page ${number} of ${count}`, alignment: 'right' },
       ],
       margin: [PAGE.side, 12, PAGE.side, 0],
       fontSize: FONT_SIZE.table,

@@ -1,106 +1,57 @@
-/** A table on pages. Its heading repeats on each, and one too wide for the page is cut into blocks of columns. */
+/** A table on pages, with its headings repeated on each. */
 import type { Content, CustomTableLayout, TableCell } from 'pdfmake/interfaces';
-import type { PrintedCell, PrintedColumn, PrintedTable } from '../../api.ts';
+import type { PrintedCell, PrintedTable } from '../../api.ts';
 import { sum } from '../../book/desk.ts';
 import type { Typesetter } from './fonts.ts';
-import { FONT_SIZE, INK, TEXT_WIDTH } from './look.ts';
+import { FONT_SIZE, INK } from './look.ts';
+import { blocksOf, linesIn, PADDING, type Block } from './widths.ts';
 
-const PADDING = 3;
-/** The width of a digit or an average letter, and of an East Asian character, as shares of the font's size. */
-const [NARROW, WIDE] = [0.57, 1];
-/** Longer text wraps at this width, and is then given what room the page has left. A figure never wraps. */
-const WRAPPING_WIDTH = 110;
-/** The same for the heading above figures. */
-const HEADING_WIDTH = 52;
-/** A short table is not stretched to more than this multiple of what its text needs. */
-const MOST_STRETCH = 1.6;
 /** A table or a row up to this long is kept on one page. Well short of a page: what overflowed would be lost. */
 const MOST_LINES_KEPT_TOGETHER = 22;
 
-const LAYOUT: CustomTableLayout = {
-  hLineWidth: (line) => (line === 0 ? 0 : 0.4),
+const layoutAt = (scale: number, headerRows: number): CustomTableLayout => ({
+  hLineWidth: (line) => (line < headerRows ? 0 : 0.4),
   vLineWidth: () => 0,
-  hLineColor: (line) => (line === 1 ? INK.lineStrong : INK.line),
-  paddingLeft: () => PADDING,
-  paddingRight: () => PADDING,
+  hLineColor: (line) => (line === headerRows ? INK.lineStrong : INK.line),
+  paddingLeft: () => scale * PADDING,
+  paddingRight: () => scale * PADDING,
   paddingTop: () => 2,
   paddingBottom: () => 1.5,
-};
+});
 
-/** What a column would like, and the least that it can do with, padding included. */
-interface Need {
-  index: number;
-  least: number;
-  wanted: number;
+function rowOf(cells: PrintedCell[], table: PrintedTable, block: Block, type: Typesetter, strong = false): TableCell[] {
+  return block.columns.map(({ index }) => {
+    const { text, detail } = cells[index];
+    const alignment = table.columns[index].kind === 'text' ? 'left' : 'right';
+    const look = { alignment, ...(strong && { bold: true, fillColor: INK.raised }) } as const;
+    if (!detail) return { text: type.set(text), ...look };
+    const beneath = { text: type.set(detail), fontSize: block.scale * FONT_SIZE.detail, color: INK.muted, bold: false };
+    return { stack: [{ text: type.set(text) }, beneath], ...look };
+  });
 }
 
-function textWidth(text: string, size = FONT_SIZE.table): number {
-  const wide = text.match(/[\u1100-\u11ff\u2e80-\uffff]/g)?.length ?? 0;
-  return size * (WIDE * wide + NARROW * (text.length - wide));
-}
-
-function needOf({ label, unit, kind }: PrintedColumn, cells: PrintedCell[], index: number): Need {
-  const widthOf = ({ text, detail = '' }: PrintedCell) =>
-    Math.max(textWidth(text), textWidth(detail, FONT_SIZE.detail));
-  const body = cells.reduce((most, cell) => Math.max(most, widthOf(cell)), textWidth(unit, FONT_SIZE.detail));
-  const wanted = Math.max(body, Math.min(textWidth(label), HEADING_WIDTH));
-  return {
-    index,
-    wanted: wanted + 2 * PADDING,
-    least: (kind !== 'text' ? wanted : Math.min(wanted, WRAPPING_WIDTH)) + 2 * PADDING,
-  };
-}
-
-/** Each block fits the page, and starts with the columns that say what a row is about. */
-function blocksOf(needs: Need[], keyColumns: number): Need[][] {
-  const keys = needs.slice(0, keyColumns);
-  const blocks = [[...keys]];
-  for (const need of needs.slice(keyColumns)) {
-    const block = blocks[blocks.length - 1];
-    if (sum([...block, need].map(({ least }) => least)) <= TEXT_WIDTH) block.push(need);
-    else blocks.push([...keys, need]);
-  }
-  return blocks;
-}
-
-/** Room that is left goes first to the text that would wrap, and then to every column. */
-function widthsOf(block: Need[]): number[] {
-  const [least, wanted] = [sum(block.map((need) => need.least)), sum(block.map((need) => need.wanted))];
-  const share = wanted > TEXT_WIDTH ? (TEXT_WIDTH - least) / (wanted - least) : 1;
-  const stretch = Math.min(Math.max(TEXT_WIDTH / wanted, 1), MOST_STRETCH);
-  return block.map((need) => stretch * (need.least + share * (need.wanted - need.least)) - 2 * PADDING);
-}
-
-function cellOf({ text, detail }: PrintedCell, { kind }: PrintedColumn, type: Typesetter, strong = false): TableCell {
-  const look = {
-    alignment: kind === 'text' ? 'left' : 'right',
-    ...(strong && { bold: true, fillColor: INK.raised }),
-  } as const;
-  if (!detail) return { text: type.set(text), ...look };
-  const beneath = { text: type.set(detail), fontSize: FONT_SIZE.detail, color: INK.muted, bold: false };
-  return { stack: [{ text: type.set(text) }, beneath], ...look };
-}
-
-/** About how many lines a row takes. */
-function linesIn(cells: PrintedCell[], block: Need[]): number {
-  const widths = widthsOf(block);
-  const linesOf = ({ text, detail = '' }: PrintedCell, width: number) =>
-    Math.ceil(textWidth(text) / width) + Math.ceil(textWidth(detail, FONT_SIZE.detail) / width);
-  return Math.max(...block.map(({ index }, place) => linesOf(cells[index], widths[place] + PADDING)));
-}
-
-function blockOf({ columns, keyColumns, rows, total }: PrintedTable, block: Need[], type: Typesetter): Content {
-  const line = (cells: PrintedCell[], strong?: boolean) =>
-    block.map(({ index }) => cellOf(cells[index], columns[index], type, strong));
-  const header = columns.map(({ label, unit }) => ({ text: label, detail: unit }));
+/** A `caption` stands above the headings on every page. */
+function blockOf(table: PrintedTable, block: Block, type: Typesetter, caption?: string): Content {
+  const { columns, keyColumns, rows, total } = table;
+  const headings = columns.map(({ label, unit }) => ({ text: label, detail: unit }));
+  const [, ...spanned] = block.columns.map(() => '');
+  const header = [
+    ...(caption ? [[{ text: caption, colSpan: block.columns.length, color: INK.muted }, ...spanned]] : []),
+    rowOf(headings, table, block, type, true),
+  ];
   // Later blocks of a triangle have nothing in their first rows.
-  const filled = rows.filter((cells) => block.slice(keyColumns).some(({ index }) => cells[index].text !== ''));
-  const dontBreakRows = filled.every((cells) => linesIn(cells, block) <= MOST_LINES_KEPT_TOGETHER);
-  const body = [line(header, true), ...filled.map((cells) => line(cells)), ...(total ? [line(total, true)] : [])];
+  const filled = rows.filter((cells) => block.columns.slice(keyColumns).some(({ index }) => cells[index].text !== ''));
+  const body = filled.map((cells) => rowOf(cells, table, block, type));
   return {
-    table: { headerRows: 1, keepWithHeaderRows: 1, dontBreakRows, widths: widthsOf(block), body },
-    layout: LAYOUT,
-    fontSize: FONT_SIZE.table,
+    table: {
+      headerRows: header.length,
+      keepWithHeaderRows: 1,
+      dontBreakRows: filled.every((cells) => linesIn(cells, block) <= MOST_LINES_KEPT_TOGETHER),
+      widths: block.columns.map(({ width }) => width),
+      body: [...header, ...body, ...(total ? [rowOf(total, table, block, type, true)] : [])],
+    },
+    layout: layoutAt(block.scale, header.length),
+    fontSize: block.scale * FONT_SIZE.table,
     marginBottom: 8,
   };
 }
@@ -112,15 +63,17 @@ export function headingOf(title: string, explanation: string, type: Typesetter):
   ];
 }
 
+/** A short table follows on from the one before. A long one starts a page. */
 export function tableOf(table: PrintedTable, type: Typesetter): Content {
-  const { title, explanation, empty, columns, keyColumns, rows, total } = table;
+  const { title, explanation, empty, rows } = table;
   if (rows.length === 0) return { stack: headingOf(title, empty, type), unbreakable: true };
-  const all = total ? [...rows, total] : rows;
-  const cellsIn = (index: number) => all.map((cells) => cells[index]);
-  const needs = columns.map((column, index) => needOf(column, cellsIn(index), index));
-  const blocks = blocksOf(needs, keyColumns);
-  const stack = [...headingOf(title, explanation, type), ...blocks.map((block) => blockOf(table, block, type))];
-  const isShort =
-    blocks.length === 1 && sum(rows.map((cells) => linesIn(cells, blocks[0]))) <= MOST_LINES_KEPT_TOGETHER;
-  return isShort ? { stack, unbreakable: true } : { stack, pageBreak: 'before' };
+  const heading = headingOf(title, explanation, type);
+  const blocks = blocksOf(table);
+  const lines = sum(rows.map((cells) => linesIn(cells, blocks[0])));
+  if (blocks.length === 1 && lines <= MOST_LINES_KEPT_TOGETHER) {
+    return { stack: [...heading, blockOf(table, blocks[0], type)], unbreakable: true };
+  }
+  const captionOf = (part: number) => (blocks.length > 1 ? `${title}, part ${part} of ${blocks.length}` : title);
+  const parts = blocks.map((block, i) => blockOf(table, block, type, captionOf(i + 1)));
+  return { stack: [...heading, ...parts], pageBreak: 'before' };
 }

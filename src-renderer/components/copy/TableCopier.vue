@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /**
- * Copies any table or grid for a spreadsheet: by a button at the corner of the one under the pointer, or by Ctrl+C
+ * Copies any table or grid for a spreadsheet: by a button on the one under the pointer, or by Ctrl+C
  * where no text is selected. The app has one of these.
  */
 import { onBeforeUnmount, ref, shallowRef, useTemplateRef } from 'vue';
@@ -9,29 +9,33 @@ import { count } from '../../format/numbers.ts';
 import { clipboardText } from './cells.ts';
 import { cellsOf, copyableAround, copyableNear } from './sources.ts';
 
+const BUTTON_WIDTH = 48;
+
 const messages = useMessages();
 const button = useTemplateRef<HTMLElement>('button');
 /** Outside an open dialog the button would be inert, so it moves into it. */
 const offer = shallowRef<{ table: HTMLElement; host: Element; top: string; left: string } | null>(null);
 const copied = ref(false);
 
-/** The top right corner of as much of the table as is in view. */
-function cornerOf(table: HTMLElement): { top: string; left: string } {
-  let { top, right } = table.getBoundingClientRect();
-  for (let frame = table.parentElement; frame; frame = frame.parentElement) {
-    if (getComputedStyle(frame).overflowY === 'visible') continue;
-    const bounds = frame.getBoundingClientRect();
-    [top, right] = [Math.max(top, bounds.top), Math.min(right, bounds.right)];
-    if (frame.matches('dialog')) break;
+/** At the end of the first heading, where there is room and no figure, however far the table is scrolled. */
+function placeOn(table: HTMLElement): { top: string; left: string } {
+  const frames = [table];
+  for (let frame = table.parentElement; frame; frame = frame.matches('dialog') ? null : frame.parentElement) {
+    if (getComputedStyle(frame).overflowY !== 'visible') frames.push(frame);
   }
-  return { top: `${top}px`, left: `${right}px` };
+  const bounds = frames.map((frame) => frame.getBoundingClientRect());
+  const firstEnd = table.querySelector('th, td, [role=columnheader]')?.getBoundingClientRect().right ?? 0;
+  return {
+    top: `${Math.max(...bounds.map(({ top }) => top))}px`,
+    left: `${Math.max(firstEnd - BUTTON_WIDTH, ...bounds.map(({ left }) => left))}px`,
+  };
 }
 
 function follow({ target }: Event) {
   if (!(target instanceof Element) || target === button.value) return;
   const table = copyableAround(target);
   if (table === offer.value?.table) return;
-  offer.value = table && { table, host: table.closest('dialog') ?? document.body, ...cornerOf(table) };
+  offer.value = table && { table, host: table.closest('dialog') ?? document.body, ...placeOn(table) };
   copied.value = false;
 }
 
@@ -39,7 +43,8 @@ async function copy(table: HTMLElement) {
   const cells = await cellsOf(table);
   await navigator.clipboard.writeText(clipboardText(cells));
   copied.value = table === offer.value?.table;
-  messages.say(`Copied ${count(cells.length, 'row')}, ready to paste into a spreadsheet.`);
+  const caution = table.closest('.faded, .unsettled, [aria-busy=true]') ? ' Their figures are stale.' : '';
+  messages.say(`Copied ${count(cells.length, 'row')}, ready to paste into a spreadsheet.${caution}`);
 }
 
 function onKey(event: KeyboardEvent) {
@@ -59,6 +64,7 @@ function onKey(event: KeyboardEvent) {
 const listening = new AbortController();
 const always = { capture: true, signal: listening.signal };
 addEventListener('pointermove', follow, always);
+addEventListener('pointerover', follow, always);
 addEventListener('scroll', () => (offer.value = null), always);
 addEventListener('keydown', onKey, always);
 onBeforeUnmount(() => listening.abort());
@@ -70,24 +76,24 @@ onBeforeUnmount(() => listening.abort());
       ref="button"
       type="button"
       tabindex="-1"
+      :aria-label="copied ? 'Copied' : 'Copy table'"
       title="Copy for a spreadsheet (Ctrl+C)"
-      :style="{ top: offer.top, left: offer.left }"
+      :style="{ top: offer.top, left: offer.left, width: `${BUTTON_WIDTH}px` }"
       @click="copy(offer.table)"
     >
-      {{ copied ? 'Copied' : 'Copy table' }}
+      {{ copied ? 'Copied' : 'Copy' }}
     </button>
   </Teleport>
 </template>
 
 <style scoped>
-/* On the table's top edge: it touches the table, so the pointer can reach it, and hides no heading. */
 button {
   position: fixed;
   z-index: 10;
   height: 20px;
-  padding: 0 7px;
+  padding: 0;
   color: var(--accent);
   font-size: 11px;
-  translate: -100% calc(5px - 100%);
+  translate: 0 2px;
 }
 </style>

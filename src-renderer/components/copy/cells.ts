@@ -16,7 +16,7 @@ const NOT_TEXT = new RegExp(
 export function shownAs(shown: string, exact?: number): CopiedCell {
   const percent = shown.endsWith('%');
   if (exact !== undefined && !percent && shown !== '') return { figure: exact };
-  const figure = parseNumber(percent ? shown.slice(0, -1) : shown);
+  const figure = parseNumber(shown.replace(/^≈|%$/g, ''));
   if (figure !== null) return { figure, percent };
   return DATE.test(shown) ? { date: shown } : { text: shown === NO_FIGURE ? '' : shown };
 }

@@ -11,7 +11,7 @@ const electron = await vi.hoisted(async () => {
   const { EventEmitter } = await import('node:events');
   const spies = (names) => Object.fromEntries(names.split(' ').map((name) => [name, vi.fn()]));
   const emitter = (names, rest) => Object.assign(new EventEmitter(), spies(names), rest);
-  const contents = emitter('send isDestroyed setWindowOpenHandler', { ipc: new EventEmitter() });
+  const contents = emitter('send isDestroyed setWindowOpenHandler', { ipc: emitter('handle') });
   const window = emitter('isDestroyed isMinimized focus', { webContents: contents, loadURL: async () => undefined });
   const app = emitter('setName setPath enableSandbox whenReady quit exit', { requestSingleInstanceLock: () => true });
   const permissions =
@@ -23,7 +23,7 @@ const electron = await vi.hoisted(async () => {
       return window;
     }),
     Menu: spies('buildFromTemplate setApplicationMenu'),
-    dialog: spies('showErrorBox showOpenDialog'),
+    dialog: spies('showErrorBox showOpenDialog showSaveDialog'),
     protocol: spies('registerSchemesAsPrivileged handle'),
     screen: { getPrimaryDisplay: () => ({ workAreaSize: { width: 1280, height: 800 } }) },
     session: { defaultSession: { ...spies(permissions), webRequest: spies('onBeforeRequest') } },
@@ -34,7 +34,7 @@ vi.mock('electron', () => electron);
 const PAGE = { parent: null, url: 'frontfix://app/' };
 const replies = () => window.webContents.send.mock.calls.map(([, text]) => JSON.parse(text));
 const patiently = (read) => expect.poll(read, { timeout: 60_000 });
-let window, windowOptions, menu, answerRequest, filterRequest;
+let window, windowOptions, menu, answerRequest, filterRequest, answerOffer;
 
 beforeAll(async () => {
   mkdirSync(join(folder, 'pages'));
@@ -47,6 +47,7 @@ beforeAll(async () => {
   [windowOptions] = electron.BrowserWindow.mock.lastCall;
   [menu] = electron.Menu.buildFromTemplate.mock.lastCall;
   [, answerRequest] = electron.protocol.handle.mock.lastCall;
+  [, answerOffer] = window.webContents.ipc.handle.mock.lastCall;
   [filterRequest] = electron.session.defaultSession.webRequest.onBeforeRequest.mock.lastCall;
 });
 
@@ -106,4 +107,33 @@ test('a file chosen from the menu reaches the page as bytes, without its path', 
     .click();
   const files = [{ name: 'index.html', base64: btoa('the page') }];
   await patiently(replies).toContainEqual({ type: 'command', command: { name: 'load-history', files } });
+});
+
+test('the menu shows the screens in the order of the top bar', () => {
+  const items = menu.flatMap(({ submenu = [] }) => submenu).filter(({ accelerator }) => /\+\d$/.test(accelerator));
+  expect(items.map(({ label }) => label)).toEqual(['Book', 'Position', 'Hedges', 'Scenarios', 'Market', 'Reports']);
+  items.at(-1).click();
+  expect(replies().at(-1)).toEqual({ type: 'command', command: { name: 'show', screen: 'reports' } });
+});
+
+test('a file that the page offers is saved only where the user chooses', async () => {
+  const { showSaveDialog, showErrorBox } = electron.dialog;
+  const offer = (name, senderFrame = PAGE) => answerOffer({ senderFrame }, { name, base64: btoa('figures') });
+  const filePath = join(folder, 'chosen.csv');
+
+  showSaveDialog.mockResolvedValue({ canceled: false, filePath });
+  expect([await offer('a.csv', { ...PAGE, parent: PAGE }), await offer('a.exe')]).toEqual([false, false]);
+  expect(showSaveDialog).not.toHaveBeenCalled();
+  expect(await offer('../Desk.csv')).toBe(true);
+  expect(showSaveDialog.mock.lastCall[1]).toMatchObject({
+    defaultPath: '_._Desk.csv',
+    filters: [{ extensions: ['csv'] }],
+  });
+  expect(readFileSync(filePath, 'utf8')).toBe('figures');
+
+  showSaveDialog.mockResolvedValue({ canceled: true, filePath: '' });
+  expect(await offer('a.csv')).toBe(false);
+  showSaveDialog.mockResolvedValue({ canceled: false, filePath: join(folder, 'none/a.csv') });
+  expect(await offer('a.csv')).toBe(false);
+  expect(showErrorBox.mock.lastCall[1]).toContain('its folder does not exist');
 });
