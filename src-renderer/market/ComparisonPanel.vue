@@ -31,8 +31,6 @@ const SMALLEST_SCALE = 0.05;
 const { first, second } = defineProps<{ first: Calibration; second: Calibration; pending: boolean }>();
 const months = ref(12);
 const comparison = computed(() => compare(first, second, months.value));
-const nameOf = (calibration: Calibration) =>
-  versionName({ ...calibration, assetCount: calibration.market.assets.length });
 
 type Row = Comparison['rows'][number];
 type Column = (typeof COLUMNS)[number];
@@ -55,7 +53,7 @@ const picture = computed(() => {
 <template>
   <div class="columns fill">
     <FigurePanel
-      :title="`From ${nameOf(first)} to ${nameOf(second)}`"
+      :title="`From ${versionName(first)} to ${versionName(second)}`"
       explanation="Curves are averaged, and dividends added up, over the span from each version’s own date."
       :pending
       ready
