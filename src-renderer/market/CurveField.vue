@@ -48,7 +48,7 @@ function addStep() {
         :title="summary"
         @click="editing = true"
       />
-      <button class="quiet" :aria-label="`Curve: ${label}`" @click="editing = true">Curve</button>
+      <button type="button" class="quiet" :aria-label="`Curve: ${label}`" @click="editing = true">Curve</button>
     </div>
     <Teleport v-if="editing" to="body">
       <ModalDialog :title="`${label}: term structure`" @close="editing = false" @submit="editing = false">

@@ -28,6 +28,7 @@ function add() {
 
 <template>
   <button
+    type="button"
     class="quiet"
     :aria-label="`Dividends of ${name}: ${summary}`"
     :aria-invalid="!!hints.hintWithin(field)"
