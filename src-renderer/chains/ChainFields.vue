@@ -29,6 +29,11 @@ const dateHint = computed(() =>
   outcome?.quoteDate && typed.value.quoteDate === '' ? `From the file: ${longDate(outcome.quoteDate)}` : '',
 );
 
+/** Changing a field asks for a new fit, which the trader should see before it is used. */
+function stayOpen(event: KeyboardEvent) {
+  if (!(event.target instanceof HTMLButtonElement)) event.preventDefault();
+}
+
 function problemAt(input: ChainNeed['input']) {
   const needed = outcome?.status === 'needs' && outcome.needs.some((need) => need.input === input);
   return hints.hintAt(input) ?? (needed && typed.value[input] === '' ? 'Needed' : undefined);
@@ -36,7 +41,7 @@ function problemAt(input: ChainNeed['input']) {
 </script>
 
 <template>
-  <div class="fields">
+  <div class="fields" @keydown.enter="stayOpen">
     <SelectField v-if="names.length > 0" v-model="typed.name" label="Underlying" :options="names" />
     <TextField v-else v-model="typed.name" label="Underlying" :problem="problemAt('name')" />
     <TextField
@@ -69,7 +74,7 @@ function problemAt(input: ChainNeed['input']) {
       :placeholder="fitted?.expiries.some((expiry) => expiry.impliedForward) ? 'Implied' : ''"
       :problem="problemAt('yield')"
     />
-    <div class="dividends">
+    <div class="dividends" @click.prevent>
       <span class="hint">Dividends</span>
       <DividendsField v-model="typed.dividends" :name="outcome?.name ?? 'the underlying'" field="dividends" :hints />
     </div>
