@@ -64,7 +64,10 @@ describe('any valid job', () => {
 
     const others = applicableMethods(parseJob(job)).filter(
       ({ method, objection }) =>
-        !objection && method !== result.method && ['integral', 'obstacle', 'regression'].includes(method),
+        !objection &&
+        method !== result.method &&
+        !result.methodReason.includes(`${method} did not converge`) &&
+        ['integral', 'obstacle', 'regression'].includes(method),
     );
     for (const { method } of others.filter((other) => other.method !== 'regression' || seed % 3 === 0)) {
       const other = valueOrRefusal({ ...job, method });

@@ -26,7 +26,7 @@ export interface Climb {
 /** After this many rungs in a row whose sweeps fail, a finer one will fail too. */
 const MOST_FAILURES = 2;
 /** Two rungs are needed for any answer at all, and may take this much work in a sweep. */
-const MOST_NEEDED_WORK = 5e9;
+const MOST_NEEDED_WORK = { fast: 1e9, standard: 4e9, high: 8e9 };
 /** A line costs this many times more under local volatility, less the longer wait that is allowed for it. */
 const LOCAL_COST = 3;
 /** A rung gets fewer sweeps the more each costs. */
@@ -52,7 +52,7 @@ export function climb(setting: Setting, goal: Goal): Climb {
   for (const resolution of ladderFor(setting).slice(lowestRung(setting))) {
     const system = new System(setting, resolution, planCollocation(setting, resolution, goal.anchors));
     const work = sweepWork(setting, system);
-    if (work > (rungs.length < 2 ? MOST_NEEDED_WORK : goal.workLimit)) break;
+    if (work > (rungs.length < 2 ? MOST_NEEDED_WORK[setting.problem.accuracy] : goal.workLimit)) break;
     usual ||= USUAL_WORK * work;
     system.onProgress = (share) => goal.progress?.(-Math.expm1(-(done += share * work) / usual));
     const affordable = Math.ceil((SWEEPS.atLimit * goal.workLimit) / work);

@@ -28,7 +28,7 @@ interface Stage {
 }
 
 const SPAN_POINTS = 6;
-const MOST_SPANS = 200;
+const MOST_BISECTIONS = 32;
 /** Near the boundary, gamma's integrand peaks at the time (distance/volatility)²; cuts start at this share of it. */
 const FIRST_CUT = 0.25;
 const CUT_RATIO = 25;
@@ -98,7 +98,7 @@ export class Representation {
     );
     const nodes: TimeNode[] = [];
     let error = 0;
-    for (let spans = pending.length, next = pending.pop(); next; next = pending.pop()) {
+    for (let bisections = 0, next = pending.pop(); next; next = pending.pop()) {
       const { span, sums } = next;
       const middle = (span.low + span.high) / 2;
       const halves = [
@@ -106,7 +106,7 @@ export class Representation {
         { ...span, low: middle },
       ].map((half) => ({ span: half, sums: integrate(half) }));
       const [valueGap, bendGap] = sums.map((sum, k) => Math.abs(halves[0].sums[k] + halves[1].sums[k] - sum));
-      if (Math.max(valueGap, bendGap) > tolerance && spans++ < MOST_SPANS) pending.push(...halves);
+      if (Math.max(valueGap, bendGap) > tolerance && bisections++ < MOST_BISECTIONS) pending.push(...halves);
       else {
         nodes.push(...spanNodes(span, SPAN_POINTS));
         error += valueGap;

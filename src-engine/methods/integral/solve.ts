@@ -101,7 +101,10 @@ function premiumCeiling({ legs, periods, diffusion, today }: Setting): number {
 function withoutBoundary(setting: Setting): Solution {
   const ceiling = premiumCeiling(setting);
   if (ceiling > priceTolerance(setting) / 2) {
-    throw new EngineError('not-converged', "the boundary's iteration found no fixed point at two resolutions");
+    throw new EngineError(
+      'not-converged',
+      "the boundary's iteration found no fixed point at two resolutions within its limit of work",
+    );
   }
   const european = solveEuropean(setting);
   const note = 'Early exercise is worth less than the accuracy asked for, and its boundary is too remote to locate.';

@@ -9,6 +9,7 @@ import { blended, spreadOver } from './surface/surface.ts';
 
 const MOST_KRYLOV_STEPS = 120;
 const SAMPLE_STRIDE = 8;
+const SCAN_COST = 15;
 
 export class System {
   readonly collocation: Collocation;
@@ -36,15 +37,15 @@ export class System {
     ));
   }
 
-  /** About how many lines one sweep crosses. */
+  /** About how many lines one sweep crosses; one that must be scanned counts for several. */
   get lineCount(): number {
     const { times, points } = this.collocation;
     const node = times.length - 1;
     const sample = points.filter((_, p) => p % SAMPLE_STRIDE === 0);
-    const lines = sample.reduce(
-      (count, point) => count + this.equation.startAt(times[node], point, this.stages[node]).guesses.length,
-      0,
-    );
+    const lines = sample.reduce((count, point) => {
+      const { guesses, direction } = this.equation.startAt(times[node], point, this.stages[node]);
+      return count + guesses.length * (direction.crossesOnce ? 1 : SCAN_COST);
+    }, 0);
     return (lines / sample.length / this.stages[node].length) * points.length * this.stages.flat().length;
   }
 
