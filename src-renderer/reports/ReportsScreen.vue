@@ -7,7 +7,7 @@ import { useScenarioAnswer } from '../scenarios/asking.ts';
 import ScenarioList from '../scenarios/ScenarioList.vue';
 import { useScenarios } from '../scenarios/store.ts';
 import { call } from '../service/connection.ts';
-import type { ReportFormat, ReportRequest } from '../service/types.ts';
+import type { ReportFormat, ReportPreview as Preview, ReportRequest } from '../service/types.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import ReportPreview from './ReportPreview.vue';
 import { CHART_COUNTS, useReports } from './store.ts';
@@ -22,8 +22,8 @@ const CHARTS = CHART_COUNTS.map((value) => ({ value, label: value === 0 ? 'None'
 const [workspace, scenarios, reports] = [useWorkspace(), useScenarios(), useReports()];
 void scenarios.refresh();
 
-const { value, input, pending, stale, progress, problem } = useScenarioAnswer(
-  (source): ReportRequest => ({ source, charts: reports.charts }),
+const { value, input, pending, stale, progress, problem } = useScenarioAnswer<ReportRequest, Preview>(
+  (source) => ({ source, charts: reports.charts }),
   (request, signal, { report }) =>
     call('reports.preview', request, { signal, onEvent: (event) => report(event.progress) }),
 );

@@ -10,7 +10,7 @@ import { edgesOf, plot, type Drawn } from './plot.ts';
 import { headingOf } from './table.ts';
 
 const GAP = 20;
-const [WIDTH, HEIGHT] = [(TEXT_WIDTH - GAP) / 2, 185];
+const [WIDTH, HEIGHT] = [(TEXT_WIDTH - GAP) / 2, 175];
 
 const EXPLANATION =
   'The options nearest to exercise. Exercising is optimal in the shaded region, which is the base’s. ' +

@@ -11,7 +11,7 @@ function gridCells<Row>(api: GridApi<Row>, noteOn: (row: Row) => string | null |
   const columns = api.getAllDisplayedColumns();
   const nodes: IRowNode<Row>[] = [];
   api.forEachNodeAfterFilterAndSort((node) => nodes.push(node));
-  api.forEachPinnedRow('bottom', (node) => nodes.push(node));
+  api.forEachPinnedRow('bottom', (node: IRowNode<Row>) => nodes.push(node));
   const cellsOf = (rowNode: IRowNode<Row>) =>
     columns.map((colKey): CopiedCell => {
       const value: unknown = api.getCellValue({ rowNode, colKey });

@@ -61,9 +61,11 @@ function gridOf(table: HTMLTableElement): (Reading | undefined)[][] {
 /** A long table shows more of its rows by a button beside it, marked `data-more-rows`. A copy has them all. */
 async function showAllRows(table: HTMLTableElement): Promise<void> {
   const more = () => table.parentElement?.querySelector<HTMLElement>('[data-more-rows]');
-  for (let shown = 0; more() && table.rows.length > shown; await nextTick()) {
+  let shown = 0;
+  while (more() && table.rows.length > shown) {
     shown = table.rows.length;
     more()?.click();
+    await nextTick();
   }
 }
 

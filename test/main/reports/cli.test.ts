@@ -1,6 +1,7 @@
 import { linkSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { writeWhole } from '../../../src-main/hosts/write-file.ts';
 import { runFrontfix, temporaryFolder } from '../../support/app.ts';
 import { readCsv } from '../../support/reports.ts';
 import { bookAll, openTestService, option, testDraft } from '../../support/service.ts';
@@ -58,5 +59,5 @@ test.each([
 test('a folder is not written over', async () => {
   const taken = join(temporaryFolder(), 'taken.pdf');
   mkdirSync(taken);
-  expect((await report(...DESK, '--out', taken)).stderr).toContain('it is a folder');
+  await expect(writeWhole(taken, Buffer.from('figures'))).rejects.toThrow('it is a folder');
 });
