@@ -89,6 +89,8 @@ export function waterfallPicture(
     ...font(11, palette.text),
     formatter: ({ dataIndex }: { dataIndex: number }) => bars[dataIndex].text,
   };
+  const tops = bars.map(({ from, to }, i): XY => [i, Math.max(from, to)]);
+  const amounts = { ...line(tops, 'transparent'), showSymbol: true, label };
   const xAxis = valueAxis(palette, '', [-0.5, bars.length - 0.5], (place) => bars[place].label);
   return {
     option: {
@@ -127,14 +129,7 @@ export function waterfallPicture(
             0.7,
           ),
         ),
-        {
-          ...line(
-            bars.map(({ from, to }, i) => [i, Math.max(from, to)]),
-            'transparent',
-          ),
-          showSymbol: true,
-          label,
-        },
+        amounts,
         rules('yAxis', [0], palette.lineStrong, 'solid'),
       ],
     },
