@@ -74,7 +74,7 @@ function problemAt(input: ChainNeed['input']) {
       :placeholder="fitted?.expiries.some((expiry) => expiry.impliedForward) ? 'Implied' : ''"
       :problem="problemAt('yield')"
     />
-    <div class="dividends" @click.prevent>
+    <div class="dividends">
       <span class="hint">Dividends</span>
       <DividendsField v-model="typed.dividends" :name="outcome?.name ?? 'the underlying'" field="dividends" :hints />
     </div>
