@@ -68,6 +68,7 @@ const previewed = computed(() => (stale.value ? undefined : input.value));
           <template v-else>
             <div class="row">
               <h2 class="truncate">{{ value?.title }}</h2>
+              <span v-if="scenarios.run" class="badge tone-info">From a saved run</span>
               <span v-if="stale" class="badge tone-warning">Stale</span>
               <label v-if="pending" class="row hint push">Valuing <progress :value="progress" /></label>
             </div>
