@@ -62,7 +62,7 @@ const localVol = z
     ({ times, spots, values }) => values.length === times.length && values.every((row) => row.length === spots.length),
     {
       path: ['values'],
-      message: 'must have a row for each time, with an entry for each spot',
+      error: 'must have a row for each time, with an entry for each spot',
     },
   );
 
@@ -76,7 +76,7 @@ const asset = z
     cev: z.strictObject({ beta: between(-2, 2), pivot: price }).optional(),
     localVol: localVol.optional(),
   })
-  .refine((own) => !(own.cev && own.localVol), { path: ['cev'], message: 'must be left out when localVol is given' });
+  .refine((own) => !(own.cev && own.localVol), { path: ['cev'], error: 'must be left out when localVol is given' });
 
 const contract = z.strictObject({
   payoff: z.enum(['basket', 'min', 'max']),
