@@ -76,20 +76,31 @@ export class Axis {
     return Math.min(Math.max(node - RADIUS, 0), this.nodes.length - STENCIL_WIDTH);
   }
 
-  /** The stencil of the node nearest to x. */
-  near(x: number): Stencil {
+  /** Where x lies among the nodes, counted from 0 and held to their range. */
+  private placeOf(x: number): number {
     const { centre, core, step, least, most } = this.spacing;
-    const place = Math.round(Math.asinh((x - centre) / core) / step) || 0;
-    return this.stencils[Math.min(Math.max(place, least), most) - least];
+    return Math.min(Math.max(Math.asinh((x - centre) / core) / step || 0, least), most) - least;
   }
 
-  /** Interpolates values that start at `offset`. */
-  valueAt(values: Float64Array, offset: number, x: number): number {
-    const stencil = this.near(x);
+  /** The stencil of the node nearest to x. */
+  near(x: number): Stencil {
+    return this.stencils[Math.round(this.placeOf(x))];
+  }
+
+  private byStencil(node: number, values: Float64Array, offset: number, x: number): number {
+    const stencil = this.stencils[node];
     const weights = interpolationWeights(stencil, x, this.scratch);
     let sum = 0;
     for (let k = 0; k < stencil.nodes.length; k++) sum += weights[k] * values[offset + stencil.first + k];
     return sum;
+  }
+
+  /** Interpolates values that start at `offset`. One node's stencil fades into the next's, so that nothing jumps. */
+  valueAt(values: Float64Array, offset: number, x: number): number {
+    const place = this.placeOf(x);
+    const node = Math.min(Math.floor(place), this.nodes.length - 2);
+    const share = (place - node) ** 2 * (3 - 2 * (place - node));
+    return (1 - share) * this.byStencil(node, values, offset, x) + share * this.byStencil(node + 1, values, offset, x);
   }
 
   /** The first or second derivative along this axis, of a tensor in which its neighbours lie `stride` apart. */

@@ -1,4 +1,4 @@
-/** What two discretisations in a row still disagree on. At third order, the finer is off by about half of that. */
+/** What three discretisations in a row still disagree on. At third order, the finest is off by half the last change. */
 import type { Accuracy } from '../../../job/schema.ts';
 import { largestMagnitude } from '../../../math/matrix.ts';
 import { pointAt } from './basket.ts';
@@ -10,6 +10,8 @@ export type Readings = readonly Reading<Solution>[];
 
 /** The change before the last counts for this much, in case the last is small by chance. */
 const EARLIER_SHARE = 0.3;
+/** Changes that shrink slowly, as after a jump of the boundary, are summed as a geometric series: at worst, of first order. */
+const SLOWEST_RATIO = 1 / 1.4;
 /** Of the notional: what the iterations and the ends of the grids may leave, which refinement does not show. */
 const UNSEEN_ERROR = 1e-8;
 
@@ -27,7 +29,9 @@ type Figure = keyof typeof AGREEMENT;
 
 /** From a figure's values on the three finest discretisations. */
 export function errorOf([fine, middle, coarse]: readonly number[]): number {
-  return Math.max(Math.abs(fine - middle), EARLIER_SHARE * Math.abs(middle - coarse));
+  const ratio = Math.min((fine - middle) / (middle - coarse) || 0, SLOWEST_RATIO);
+  const tail = Math.max(ratio / (1 - ratio) || 0, 1);
+  return Math.max(tail * Math.abs(fine - middle), EARLIER_SHARE * Math.abs(middle - coarse));
 }
 
 export function priceError(readings: Readings, spots: readonly number[]): number {
@@ -35,22 +39,22 @@ export function priceError(readings: Readings, spots: readonly number[]): number
   return readings[0].margin(0, spots) <= 0 ? error : error + UNSEEN_ERROR * readings[0].setup.basket.problem.notional;
 }
 
-function agree(readings: Readings, figure: Figure, [fine, coarse]: number[][], naturalSize: number): boolean {
+function agree(readings: Readings, figure: Figure, entries: number[][], naturalSize: number): boolean {
   const { own, natural } = AGREEMENT[figure];
+  const [fine] = entries;
   const allowed = Math.max(own * largestMagnitude(fine), natural * naturalSize);
-  const change = largestMagnitude(fine.map((entry, i) => entry - coarse[i]));
+  const change = largestMagnitude(fine.map((_, i) => errorOf(entries.map((entry) => entry[i]))));
   return change <= LATITUDE[readings[0].setup.basket.problem.accuracy] * allowed;
 }
 
 /** Gamma jumps at the boundary, so readings on opposite sides of it are not compared. */
 export function greekDoubts(readings: Readings, spots: readonly number[]): Figure[] {
-  const pair = readings.slice(0, 2);
-  if (pair.some((reading) => reading.margin(0, spots) <= 0)) return [];
+  if (readings.some((reading) => reading.margin(0, spots) <= 0)) return [];
   const { basket, layout } = readings[0].setup;
   const { payoff } = basket.problem;
   const weight = Math.max(...payoff.weights);
   const sizes = { delta: weight, gamma: weight ** 2 / (payoff.level(spots) * layout.deviation) };
-  const greeks = pair.map((reading) => reading.at(spots));
+  const greeks = readings.map((reading) => reading.at(spots));
   return (['delta', 'gamma'] as const).filter((figure) => {
     const entries = greeks.map((own) => own[figure].flat());
     return !agree(readings, figure, entries, sizes[figure]);
@@ -59,7 +63,7 @@ export function greekDoubts(readings: Readings, spots: readonly number[]): Figur
 
 export function boundaryDoubts(readings: Readings, time: number, spots: ArrayLike<number>): Figure[] {
   const { shares } = pointAt(readings[0].setup.basket, spots);
-  const greeks = readings.slice(0, 2).flatMap(({ front }) => front?.greeks(time, shares) ?? []);
+  const greeks = readings.flatMap(({ front }) => front?.greeks(time, shares) ?? []);
   if (greeks.length === 0) return [];
   return (['level', 'dTime', 'gradient', 'hessian'] as const).filter((figure) => {
     const entries = greeks.map((own) => [own[figure]].flat(2));

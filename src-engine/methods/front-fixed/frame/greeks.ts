@@ -26,9 +26,8 @@ const BUMP = 0.01;
 const MOST_SHARE = 0.05;
 const LEAST_BUMP = 1e-4;
 const MOST_RATE_BUMP = 1e-3;
-/** Nearer the boundary than this many deviations, bumps shrink so as not to carry it across the spots. */
-export const NEAR_BOUNDARY = 0.1;
-const LEAST_SCALE = 0.02;
+/** Nearer the boundary than this many deviations, a bump could carry it across the spots. */
+const NEAR_BOUNDARY = 0.15;
 
 interface Bumped {
   size: number;
@@ -38,7 +37,7 @@ interface Bumped {
 /** The boundary's limit is in proportion to the rate, so a small rate needs a bump that is small against the margin. */
 function rateBump({ basket, layout }: Setup, margin: number): Bumped {
   const { model, expiry } = basket.problem;
-  const least = layout.hasBoundary ? Math.min(...model.rate.values.filter((rate) => rate > 0)) : Infinity;
+  const least = layout.hasBoundary ? Math.min(...model.rate.values.filter(Boolean).map(Math.abs)) : Infinity;
   const share = Math.min(MOST_SHARE, Math.max(margin, NEAR_BOUNDARY * layout.deviation));
   return {
     size: Math.min((BUMP * layout.deviation) / expiry, (share * least) / 2, MOST_RATE_BUMP),
@@ -74,6 +73,23 @@ function bumpedBy(setup: Setup, bump: Bump, margin: number): Bumped {
   return bump.of === 'vol' ? volBump(setup.basket, bump.asset) : correlationBump(setup.basket, bump.pair);
 }
 
+/**
+ * The difference of two prices, for spots that a bump could carry across the boundary. The spots are made to follow
+ * it at the same margin, and their move is taken out again by the time value's slope.
+ */
+function differenceAtMargin(pair: Reading<Solution>[], margin: number): number {
+  const { problem, side } = pair[0].setup.basket;
+  const today = spotsOf(problem.model);
+  const [low, high] = pair.map((reading) => {
+    const move = side * (margin - reading.margin(0, today));
+    const spots = today.map((spot) => spot * Math.exp(move));
+    const { price, delta } = reading.at(spots);
+    const slope = dot(delta, spots) - dot(problem.payoff.gainSlopes(spots), spots);
+    return { move, timeValue: price - problem.payoff.gain(spots), slope };
+  });
+  return high.timeValue - low.timeValue - ((high.slope + low.slope) / 2) * (high.move - low.move);
+}
+
 /** `margin` is today's distance from the boundary. */
 export function sensitivity<Own extends Solution>(
   scheme: Scheme<Own>,
@@ -84,16 +100,15 @@ export function sensitivity<Own extends Solution>(
 ): number {
   const { problem } = setup.basket;
   const { size, moved } = bumpedBy(setup, bump, margin);
-  const nearness = margin / (NEAR_BOUNDARY * setup.layout.deviation);
-  const step = size * Math.min(Math.max(nearness, LEAST_SCALE), 1);
-  const [low, high] = [-step, step].map((by, done) => {
+  const pair = [-size, size].map((by, done) => {
     const bumped = { ...setup, basket: buildBasket({ ...problem, model: moved(by) }) };
     const solution = scheme.solve(bumped, (share) => progress((done + share) / 2));
-    const reading = new Reading(scheme, bumped, solution);
-    if (!isSettled(reading)) {
-      throw new EngineError('not-converged', `the boundary would not settle after a bump of the ${bump.of}`);
-    }
-    return reading.at(spotsOf(problem.model)).price;
+    return new Reading(scheme, bumped, solution);
   });
-  return (high - low) / (2 * step);
+  if (!pair.every(isSettled)) {
+    throw new EngineError('not-converged', `the boundary would not settle after a bump of the ${bump.of}`);
+  }
+  if (margin < NEAR_BOUNDARY * setup.layout.deviation) return differenceAtMargin(pair, margin) / (2 * size);
+  const [low, high] = pair.map((reading) => reading.at(spotsOf(problem.model)).price);
+  return (high - low) / (2 * size);
 }

@@ -30,6 +30,10 @@ export function targetFor({ accuracy, notional }: Problem): number {
   return TARGETS[accuracy] * notional;
 }
 
+export function workLimit({ accuracy, model }: Problem): number {
+  return WORK_LIMITS[accuracy][model.assets.length - 1];
+}
+
 export type Verdict = 'good' | 'rough' | 'useless';
 
 export function isSettled({ setup, solution }: Reading<Solution>): boolean {
@@ -44,8 +48,7 @@ export function climb<Own extends Solution>(
   judge: (readings: Reading<Own>[]) => Verdict,
   progress: Progress,
 ): Reading<Own>[] {
-  const { accuracy, model } = basket.problem;
-  const limit = WORK_LIMITS[accuracy][model.assets.length - 1];
+  const limit = workLimit(basket.problem);
   if (scheme.work(setupFor(basket, layout, FINENESSES[RUNGS_NEEDED - 1])) > LAST_RESORT ** 2 * limit) {
     const count = basket.periods.length;
     throw new EngineError('not-converged', `it cannot cover ${count} periods of the curves in reasonable time`);

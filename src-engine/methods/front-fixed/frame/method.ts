@@ -9,14 +9,16 @@ import { bumpsFor } from '../../obstacle/bumps.ts';
 import { buildBasket } from './basket.ts';
 import { boundaryDoubts, greekDoubts, priceError, type Readings } from './doubts.ts';
 import { covers, explorerOf, isGoodToDraw } from './explore.ts';
-import { NEAR_BOUNDARY, sensitivity, thetaOf } from './greeks.ts';
-import { climb, targetFor, type Verdict } from './ladder.ts';
+import { sensitivity, thetaOf } from './greeks.ts';
+import { climb, targetFor, workLimit, type Verdict } from './ladder.ts';
 import { planLayout, type Layout } from './layout.ts';
 import { Reading, setupFor, type SpotGreeks } from './reading.ts';
 import type { Scheme, Solution } from './scheme.ts';
 
 /** A price that misses its target by more than this factor is refused. */
 const WORST_MISS = 20;
+/** Bumps take the coarsest of the three rungs if its price is within this share of the target. */
+const GOOD_FOR_BUMPS = 0.5;
 
 export interface State<Own> {
   layout: Layout;
@@ -24,6 +26,7 @@ export interface State<Own> {
   rungs: { fineness: number; solution: Own }[];
   /** Today's distance from the boundary; null without one. */
   margin: number | null;
+  bumpFineness: number;
 }
 
 function readingsOf<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, state: State<Own>): Reading<Own>[] {
@@ -46,6 +49,22 @@ function describeMiss(problem: Problem, error: number): string {
   return `finest grid leaves an error of about ${error.toPrecision(2)}, against a target of ${target.toPrecision(2)}`;
 }
 
+/**
+ * Within a deviation of the boundary a sensitivity depends on how the boundary moves, which the finest rung knows best.
+ * One solve for each bump may take as much work in all as the finest solve could have.
+ */
+function bumpFinenessFor<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, readings: Readings): number {
+  const [fine, , coarse] = readings;
+  const spots = spotsOf(problem.model);
+  const isNear = fine.margin(0, spots) < fine.setup.layout.deviation;
+  const isCoarseGood = Math.abs(coarse.at(spots).price - fine.at(spots).price) <= GOOD_FOR_BUMPS * targetFor(problem);
+  const wanted = readings.slice(isNear ? 0 : isCoarseGood ? 2 : 1);
+  const affordable = wanted.find(
+    ({ setup }) => scheme.work(setup) * bumpsFor(problem.model).length <= workLimit(problem),
+  );
+  return (affordable ?? coarse).setup.fineness;
+}
+
 function prepare<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, progress: Progress): State<Own> {
   const basket = buildBasket(problem);
   const layout = planLayout(basket);
@@ -55,7 +74,8 @@ function prepare<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, pr
     throw new EngineError('not-converged', `its ${describeMiss(problem, priceError(readings, spots))}`);
   }
   const rungs = readings.map(({ setup, solution }) => ({ fineness: setup.fineness, solution }));
-  return { layout, rungs, margin: layout.hasBoundary ? readings[0].margin(0, spots) : null };
+  const margin = layout.hasBoundary ? readings[0].margin(0, spots) : null;
+  return { layout, rungs, margin, bumpFineness: bumpFinenessFor(scheme, problem, readings) };
 }
 
 const isExercised = ({ margin }: State<unknown>): boolean => margin !== null && margin <= 0;
@@ -94,7 +114,7 @@ function finish(problem: Problem, state: State<Solution>, readings: Readings, ri
   const figures = { price: today.price, errorEstimate, exerciseNow: isExercised(state), warnings, sweeps };
   if (!problem.outputs.has('greeks')) return figures;
   const doubts = greekDoubts(readings, spots);
-  if (doubts.length > 0) warnings.push(`The two finest grids still disagree on ${doubts.join(' and ')}.`);
+  if (doubts.length > 0) warnings.push(`The finest grids still disagree on ${doubts.join(' and ')}.`);
   return { ...figures, ...greeksFrom(problem, today, risks) };
 }
 
@@ -131,9 +151,8 @@ export function methodFrom<Own extends Solution>(
     prepare: (problem, progress) => prepare(scheme, problem, progress),
     partCount: ({ outputs, model }, state) =>
       outputs.has('greeks') && !isExercised(state) ? bumpsFor(model).length : 0,
-    runPart(problem, { layout, rungs, margin }, index, progress) {
-      const isNear = margin !== null && margin < NEAR_BOUNDARY * layout.deviation;
-      const setup = setupFor(buildBasket(problem), layout, rungs[isNear ? 0 : 1].fineness);
+    runPart(problem, { layout, margin, bumpFineness }, index, progress) {
+      const setup = setupFor(buildBasket(problem), layout, bumpFineness);
       return sensitivity(scheme, setup, bumpsFor(problem.model)[index], margin ?? Infinity, progress);
     },
     finish: (problem, state, risks) => finish(problem, state, readingsOf(scheme, problem, state), risks),
