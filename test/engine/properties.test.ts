@@ -1,8 +1,7 @@
 /** Seeded jobs from the whole range of what is valid, through `auto` and every general method that takes them. */
 import { describe, expect, it } from 'vitest';
 import { applicableMethods, buildPayoff, EngineError, intrinsic, parseJob, value } from '../../src-engine/index.ts';
-import { dice, randomJob } from './obstacle/random-jobs.ts';
-import { varied } from './random-jobs.ts';
+import { dice, randomJob, varied } from './random-jobs.ts';
 
 function anyJob(seed, size) {
   const roll = dice(3, seed, size);

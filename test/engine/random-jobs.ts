@@ -1,20 +1,49 @@
 /** Seeded jobs for property tests, and small tools for varying a job. */
 import { Random } from '../../src-engine/math/random.ts';
+import { buildPayoff } from '../../src-engine/payoffs/payoff.ts';
 
-export function draws(...stream) {
+const HOUR = 1 / 365 / 24;
+
+export function dice(...stream) {
   const random = new Random(...stream);
-  const between = (low, high) => low + (high - low) * random.uniform();
   return {
-    between,
     normal: () => random.normal(),
-    chance: (probability) => random.uniform() < probability,
-    pick: (choices) => choices[Math.floor(random.uniform() * choices.length)],
-    scale: (low, high) => Math.exp(between(Math.log(low), Math.log(high))),
+    pick: (...choices) => choices[Math.floor(random.uniform() * choices.length)],
+    between: (low, high) => low + (high - low) * random.uniform(),
+    logBetween: (low, high) => low * (high / low) ** random.uniform(),
+  };
+}
+
+/** A European job on lognormal assets, for a test to add to: everyday or from the far corners, at even odds. */
+export function randomJob({ pick, between, logBetween }, size) {
+  const wild = pick(false, true);
+  const expiry = wild ? logBetween(HOUR, 30) : logBetween(0.05, 3);
+  const curve = (draw) =>
+    pick(0, 0, 0, 1) ? { times: [0.3 * expiry, 0.6 * expiry, expiry], values: [draw(), draw(), draw()] } : draw();
+  const rate = () => (wild ? pick(0, between(-0.05, 0.1), between(0, 0.25)) : between(0, 0.07));
+  const vol = () => (wild ? pick(logBetween(1e-4, 0.1), between(0.1, 0.6), logBetween(0.5, 3)) : between(0.1, 0.6));
+  const assets = Array.from({ length: size }, (_, i) => ({
+    spot: wild ? logBetween(50, 200) : between(85, 115),
+    yield: curve(rate),
+    vol: curve(() => (wild && i > 0 ? pick(0, vol(), vol(), vol()) : vol())),
+  }));
+  const payoff = size === 1 ? 'basket' : pick('basket', 'basket', 'min', 'max');
+  const weights = assets.map((_, i) =>
+    payoff === 'basket' ? ((i > 0 ? pick(1, 1, -1) : 1) * between(0.5, 1.5)) / size : 1,
+  );
+  const level = buildPayoff({ payoff, weights }).level(assets.map(({ spot }) => spot));
+  const strike = level * (wild ? pick(0, 1, between(0.5, 1.5), between(0.95, 1.05)) : between(0.85, 1.15));
+  const least = size > 2 ? -0.5 : -1;
+  const correlation = wild ? pick(1, least, 0.999, between(least, 1)) : between(0.7 * least, 0.9);
+  return {
+    contract: { payoff, right: pick('put', 'call'), strike, weights, expiry, exercise: 'european' },
+    market: { rate: curve(rate), assets, correlation },
+    method: 'obstacle',
   };
 }
 
 /** From random unit vectors in `rank` dimensions, drawn toward a common factor by `pull`. */
-export function randomCorrelation(draw, size, rank = size + 1, pull = 2) {
+function randomCorrelation(draw, size, rank = size + 1, pull = 2) {
   const vectors = Array.from({ length: size }, () => {
     const vector = Array.from({ length: rank }, (_, k) => draw.normal() + (k === 0 ? pull : 0));
     return vector.map((entry) => entry / Math.hypot(...vector));
@@ -32,8 +61,8 @@ export function randomCorrelation(draw, size, rank = size + 1, pull = 2) {
 
 /** An everyday American option on a basket or, unless `positive`, sometimes on a spread. */
 export function everydayJob(seed, size, { positive = false } = {}) {
-  const draw = draws(seed, size);
-  const spread = !positive && size > 1 && draw.chance(0.35);
+  const draw = dice(seed, size);
+  const spread = !positive && size > 1 && draw.between(0, 1) < 0.35;
   const weights = Array.from({ length: size }, (_, i) => (draw.between(0.4, 1.6) / size) * (spread && i % 2 ? -1 : 1));
   const assets = weights.map(() => ({
     spot: draw.between(60, 140),
@@ -44,10 +73,10 @@ export function everydayJob(seed, size, { positive = false } = {}) {
   return {
     contract: {
       payoff: 'basket',
-      right: draw.pick(['put', 'call']),
+      right: draw.pick('put', 'call'),
       strike: level + draw.between(-12, 12),
       weights,
-      expiry: draw.scale(0.1, 2),
+      expiry: draw.logBetween(0.1, 2),
     },
     market: { rate: draw.between(0.02, 0.08), assets, correlation: randomCorrelation(draw, size, size + 1, 3) },
   };

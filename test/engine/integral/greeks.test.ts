@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import { normalCdf, normalDensity } from '../../../src-engine/math/normal.ts';
-import { draws, everydayJob, gap, largest, varied } from '../random-jobs.ts';
+import { dice, everydayJob, gap, largest, varied } from '../random-jobs.ts';
 import { referenceJob } from '../reference.ts';
 
 const run = (job, outputs = []) => value({ ...job, method: 'integral', outputs });
@@ -117,7 +117,7 @@ describe("the variance of delta's estimator, as expiry and volatility shrink", (
 
   /** The discounted payoff times the derivative of the log density by the first spot. */
   function likelihoodRatio({ contract, market }, seed) {
-    const draw = draws(seed);
+    const draw = dice(seed);
     const root = Math.sqrt(contract.expiry);
     let sum = 0;
     for (let path = 0; path < PATHS; path++) {

@@ -1,45 +1,4 @@
-/** Seeded jobs, half of them everyday and half from the far corners of what is valid. */
-import { Random } from '../../../src-engine/math/random.ts';
-import { buildPayoff } from '../../../src-engine/payoffs/payoff.ts';
-
-const HOUR = 1 / 365 / 24;
-
-export function dice(...stream) {
-  const random = new Random(...stream);
-  return {
-    pick: (...choices) => choices[Math.floor(random.uniform() * choices.length)],
-    between: (low, high) => low + (high - low) * random.uniform(),
-    logBetween: (low, high) => low * (high / low) ** random.uniform(),
-  };
-}
-
-/** A European job on lognormal assets, for a test to add to. */
-export function randomJob({ pick, between, logBetween }, size) {
-  const wild = pick(false, true);
-  const expiry = wild ? logBetween(HOUR, 30) : logBetween(0.05, 3);
-  const curve = (draw) =>
-    pick(0, 0, 0, 1) ? { times: [0.3 * expiry, 0.6 * expiry, expiry], values: [draw(), draw(), draw()] } : draw();
-  const rate = () => (wild ? pick(0, between(-0.05, 0.1), between(0, 0.25)) : between(0, 0.07));
-  const vol = () => (wild ? pick(logBetween(1e-4, 0.1), between(0.1, 0.6), logBetween(0.5, 3)) : between(0.1, 0.6));
-  const assets = Array.from({ length: size }, (_, i) => ({
-    spot: wild ? logBetween(50, 200) : between(85, 115),
-    yield: curve(rate),
-    vol: curve(() => (wild && i > 0 ? pick(0, vol(), vol(), vol()) : vol())),
-  }));
-  const payoff = size === 1 ? 'basket' : pick('basket', 'basket', 'min', 'max');
-  const weights = assets.map((_, i) =>
-    payoff === 'basket' ? ((i > 0 ? pick(1, 1, -1) : 1) * between(0.5, 1.5)) / size : 1,
-  );
-  const level = buildPayoff({ payoff, weights }).level(assets.map(({ spot }) => spot));
-  const strike = level * (wild ? pick(0, 1, between(0.5, 1.5), between(0.95, 1.05)) : between(0.85, 1.15));
-  const least = size > 2 ? -0.5 : -1;
-  const correlation = wild ? pick(1, least, 0.999, between(least, 1)) : between(0.7 * least, 0.9);
-  return {
-    contract: { payoff, right: pick('put', 'call'), strike, weights, expiry, exercise: 'european' },
-    market: { rate: curve(rate), assets, correlation },
-    method: 'obstacle',
-  };
-}
+import { randomJob } from '../random-jobs.ts';
 
 /** Each kind of job that has a price to compare with, made from dice. */
 export const KINDS = {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import * as closedForms from './closed-forms.ts';
-import { dice, KINDS, randomJob } from './random-jobs.ts';
+import { dice, randomJob } from '../random-jobs.ts';
+import { KINDS } from './random-jobs.ts';
 
 /** What the references' own quadrature may be off by. */
 const REFERENCE_ERROR = 1e-6;
