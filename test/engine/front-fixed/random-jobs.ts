@@ -1,6 +1,6 @@
 /** Seeded American baskets with positive weights, and how to compare two valuations of one. */
 import { value } from '../../../src-engine/index.ts';
-import { dice } from '../obstacle/random-jobs.ts';
+import { dice } from '../random-jobs.ts';
 
 const SMILE = {
   times: [0, 0.5, 2],
