@@ -2,6 +2,7 @@
 import type { Accuracy } from '../../../job/schema.ts';
 import { largestMagnitude } from '../../../math/matrix.ts';
 import { pointAt } from './basket.ts';
+import { thetaOf } from './greeks.ts';
 import type { Reading } from './reading.ts';
 import type { Solution } from './scheme.ts';
 
@@ -20,6 +21,7 @@ const LATITUDE: Record<Accuracy, number> = { fast: 5, standard: 1, high: 0.3 };
 const AGREEMENT = {
   delta: { own: 1e-3, natural: 2e-4 },
   gamma: { own: 1e-2, natural: 1e-3 },
+  theta: { own: 1e-2, natural: 2e-4 },
   level: { own: 7e-4, natural: 0 },
   dTime: { own: 0.03, natural: 2e-4 },
   gradient: { own: 0.02, natural: 2e-3 },
@@ -47,16 +49,18 @@ function agree(readings: Readings, figure: Figure, entries: number[][], naturalS
   return change <= LATITUDE[readings[0].setup.basket.problem.accuracy] * allowed;
 }
 
-/** Gamma jumps at the boundary, so readings on opposite sides of it are not compared. */
+/** At today's spots. Gamma jumps at the boundary, so readings on opposite sides of it are not compared. */
 export function greekDoubts(readings: Readings, spots: readonly number[]): Figure[] {
   if (readings.some((reading) => reading.margin(0, spots) <= 0)) return [];
   const { basket, layout } = readings[0].setup;
   const { payoff } = basket.problem;
   const weight = Math.max(...payoff.weights);
-  const sizes = { delta: weight, gamma: weight ** 2 / (payoff.level(spots) * layout.deviation) };
-  const greeks = readings.map((reading) => reading.at(spots));
-  return (['delta', 'gamma'] as const).filter((figure) => {
-    const entries = greeks.map((own) => own[figure].flat());
+  const sizes = { delta: weight, gamma: weight ** 2 / (payoff.level(spots) * layout.deviation), theta: payoff.strike };
+  const greeks = readings
+    .map((reading) => reading.at(spots))
+    .map((own) => ({ ...own, theta: thetaOf(basket.problem, own) }));
+  return (['delta', 'gamma', 'theta'] as const).filter((figure) => {
+    const entries = greeks.map((own) => [own[figure]].flat(2));
     return !agree(readings, figure, entries, sizes[figure]);
   });
 }

@@ -114,7 +114,7 @@ function finish(problem: Problem, state: State<Solution>, readings: Readings, ri
   const figures = { price: today.price, errorEstimate, exerciseNow: isExercised(state), warnings, sweeps };
   if (!problem.outputs.has('greeks')) return figures;
   const doubts = greekDoubts(readings, spots);
-  if (doubts.length > 0) warnings.push(`The finest grids still disagree on ${doubts.join(' and ')}.`);
+  if (doubts.length > 0) warnings.push(`The finest grids still disagree on ${doubts.join(', ')}.`);
   return { ...figures, ...greeksFrom(problem, today, risks) };
 }
 
