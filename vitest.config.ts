@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import vue from '@vitejs/plugin-vue';
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
@@ -11,6 +12,8 @@ function project(name: string, globalSetup: string[] = []): TestProjectInlineCon
 
 export default defineConfig({
   test: {
+    // The default leaves a core free, which on two cores runs the files one by one.
+    maxWorkers: availableParallelism(),
     projects: [
       project('engine'),
       project('main', ['test/support/build.ts']),

@@ -14,7 +14,8 @@ const LONGEST_QUOTE = 60;
 
 export function quote(value: unknown): string {
   if (Array.isArray(value) && value.length > 8) return `a list of ${value.length}`;
-  const text = typeof value === 'object' || typeof value === 'string' ? JSON.stringify(value) : String(value);
+  const plain = typeof value === 'number' || typeof value === 'bigint';
+  const text = plain ? String(value) : ((JSON.stringify(value) as string | undefined) ?? typeof value);
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 

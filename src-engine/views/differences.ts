@@ -2,6 +2,7 @@
  * The boundary's derivatives by differences, for methods that do not supply them. Each is taken at two steps and
  * extrapolated. Its error is the gap between the two, plus what the edge's own error can do to the difference.
  */
+import { lifeDeviation } from './ranges.ts';
 import type { MixAxis } from './shares.ts';
 import type { Crossing, Survey } from './survey.ts';
 import { jumpTimes } from './times.ts';
@@ -13,6 +14,9 @@ export const NEGLIGIBLE_SLOPE = 0.002;
 export const NEGLIGIBLE_CURVATURE = 0.01;
 /** Long steps, because the edge's error is divided by them. */
 const SHARE_STEP = 0.2;
+/** But the boundary is smooth only over the shares that paths can reach: a longer step may stride over a kink. */
+const SMOOTHED_DEVIATIONS = 2;
+const LEAST_SHARE_STEP = 0.02;
 /** As a share of the square root of the time left, in which the boundary is nearly straight. */
 const ROOT_TIME_STEP = 0.2;
 /** A difference that has not settled by now is at a kink. */
@@ -70,7 +74,9 @@ export function shareDerivatives(
   start: Crossing,
   error: number,
 ): { slope: Estimate; curvature: Estimate } {
-  const step = Math.min(SHARE_STEP, share / 2, (1 - share) / 2);
+  const deviation = Math.max(...start.spots.map((spot, i) => lifeDeviation(survey.problem, i, spot)));
+  const smoothed = Math.max(SMOOTHED_DEVIATIONS * share * (1 - share) * deviation, LEAST_SHARE_STEP);
+  const step = Math.min(SHARE_STEP, smoothed, share / 2, (1 - share) / 2);
   const starts = new Map<number, Crossing | undefined>();
   const startAt = (by: number): Crossing | undefined => {
     if (!starts.has(by)) starts.set(by, survey.start(start.time, axis.spotsAt(share + by)));

@@ -17,21 +17,18 @@ function rounded(low: number, high: number): [number, number] {
   return [tidy(Math.max(Math.floor(low / unit), 1)), tidy(Math.ceil(high / unit))];
 }
 
+/** The standard deviation of an asset's log spot at expiry, roughly. */
+export function lifeDeviation({ model, expiry }: Problem, asset: number, spot: number): number {
+  const { vol, skew } = model.assets[asset];
+  const factor = Math.max(model.variance?.initial ?? 1, model.variance?.mean ?? 0);
+  return Math.sqrt(factor * vol.times(vol).integral(0, expiry)) * (skew?.(0, spot) ?? 1);
+}
+
 /** A range around `spot` that holds each spot·e^u of `interests`. `asset` is −1 for one that the problem leaves out. */
-export function spotRange(
-  { model, expiry }: Problem,
-  asset: number,
-  spot: number,
-  interests: number[],
-): [number, number] {
+export function spotRange(problem: Problem, asset: number, spot: number, interests: number[]): [number, number] {
   const shown = [0, ...interests.filter((u) => Math.abs(u) <= FARTHEST_IN_VIEW)];
   const [low, high] = [Math.min(...shown), Math.max(...shown)];
-  let deviation = 0;
-  if (asset >= 0) {
-    const { vol, skew } = model.assets[asset];
-    const factor = Math.max(model.variance?.initial ?? 1, model.variance?.mean ?? 0);
-    deviation = Math.sqrt(factor * vol.times(vol).integral(0, expiry)) * (skew?.(0, spot) ?? 1);
-  }
+  const deviation = asset >= 0 ? lifeDeviation(problem, asset, spot) : 0;
   const room = Math.min(Math.max(DEVIATIONS * deviation, LEAST_ROOM), MOST_ROOM) + EXTRA_ROOM * Math.min(high - low, 1);
   return rounded(spot * Math.exp(low - room), spot * Math.exp(high + room));
 }

@@ -2,6 +2,7 @@
 import { EngineError } from '../../errors.ts';
 import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
+import { largestMagnitude } from '../../math/matrix.ts';
 import { spotsOf } from '../../models/model.ts';
 import type { Progress } from '../method.ts';
 import { estimateFrom, LEVELS_NEEDED, type Estimate, type Level } from './extrapolate.ts';
@@ -52,6 +53,24 @@ export function affordableFineness(plan: Plan, most: number, work: number): numb
 
 export interface Refined extends Estimate {
   fineness: number;
+  /** The recent change in gamma, over what is allowed; 0 if the Greeks are not asked for. */
+  roughness: number;
+}
+
+/** How much gamma may change over the last three grids: a share of its largest entry, or in cash of the notional. */
+const GAMMA_CHANGE: Record<Accuracy, number> = { fast: 0.15, standard: 0.05, high: 0.02 };
+const LEAST_CASH_GAMMA = 0.1;
+
+/** The price can settle while gamma has not, above all within a few cells of the exercise region. */
+function roughnessOf(problem: Problem, levels: Level[]): number {
+  if (!problem.outputs.has('greeks') || levels.some(({ reading }) => reading.exercised)) return 0;
+  const spots = spotsOf(problem.model);
+  const [finest, ...coarser] = levels
+    .toReversed()
+    .map(({ reading }) => reading.gamma.flatMap((row, i) => row.map((entry, j) => entry * spots[i] * spots[j])));
+  const size = Math.max(largestMagnitude(finest), LEAST_CASH_GAMMA * problem.notional);
+  const change = largestMagnitude(coarser.flatMap((gamma) => gamma.map((entry, at) => entry - finest[at])));
+  return change / (GAMMA_CHANGE[problem.accuracy] * size);
 }
 
 /** Against the notional, or the price if negative rates have made that the larger. */
@@ -88,11 +107,13 @@ export function refine(problem: Problem, plan: Plan, progress: Progress): Refine
     if (levels.length < LEVELS_NEEDED) continue;
     const estimate = estimateFrom(levels);
     const miss = estimate.error / targetFor(problem, estimate);
-    const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 ? 1 : 0;
+    // Across a thin axis gamma is read from another grid.
+    const roughness = plan.thin ? 0 : roughnessOf(problem, levels.slice(-3));
+    const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 || roughness > 1 ? 1 : 0;
     const goesOn = index + 1 < FINENESSES.length && workOf(plan, FINENESSES[index + 1]) <= allowed * work;
     if (goesOn) continue;
     const { reading, error } = estimate;
     const unseen = reading.exercised ? 0 : UNSEEN_ERROR * Math.max(problem.notional, reading.price);
-    return { reading, error: error + unseen, fineness };
+    return { reading, error: error + unseen, fineness, roughness };
   }
 }

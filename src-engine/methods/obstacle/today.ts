@@ -23,9 +23,20 @@ const SMEARED = 0.003;
 /** Next to the edge of the exercise region, a grid that closes in on the spots is taken if it does as well. */
 function refineNearSpots(problem: Problem, progress: Progress): Refined & { zoomed: boolean } {
   const plain = { ...refine(problem, valuationPlan(problem), (share) => progress(share / 2)), zoomed: false };
-  if (!plain.reading.nearEdge) return plain;
+  if (!plain.reading.nearEdge && plain.roughness <= 1) return plain;
   const close = refine(problem, valuationPlan(problem, { zoomed: true }), (share) => progress((1 + share) / 2));
-  return close.error <= Math.max(plain.error, targetFor(problem, plain)) ? { ...close, zoomed: true } : plain;
+  const helps = plain.reading.nearEdge || close.roughness < plain.roughness;
+  return helps && close.error <= Math.max(plain.error, targetFor(problem, plain)) ? { ...close, zoomed: true } : plain;
+}
+
+function warningsAboutGreeks({ outputs }: Problem, { reading, roughness }: Refined): string[] {
+  if (!outputs.has('greeks') || reading.exercised) return [];
+  const warnings = roughness > 1 ? ['Gamma and theta had not settled on the finest grid.'] : [];
+  if (!reading.nearEdge) return warnings;
+  return [
+    ...warnings,
+    'The spots are within a grid cell of the exercise boundary, so theta, vega, rho and correlation risk, which vanish there, are rough.',
+  ];
 }
 
 /** Across a thin axis, differences see the grid's ripples instead of a gamma. Undefined if widening it does harm. */
@@ -45,7 +56,7 @@ function widenedReading(problem: Problem, { fineness, reading }: Refined, zoomed
 
 export function valueToday(problem: Problem, progress: Progress): Valuation {
   const { zoomed, ...refined } = refineNearSpots(problem, progress);
-  const warnings = judge(problem, refined);
+  const warnings = [...judge(problem, refined), ...warningsAboutGreeks(problem, refined)];
   const plan = valuationPlan(problem, { zoomed });
   const wantsWidth = plan.thin && problem.outputs.has('greeks') && !refined.reading.exercised;
   const wide = wantsWidth ? widenedReading(problem, refined, zoomed) : undefined;

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { parseJob, value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { blackScholes, heston, oneDividend, twoAssets } from './closed-forms.ts';
+import { randomBasket } from '../front-fixed/random-jobs.ts';
 import { jobOn } from './jobs.ts';
 
 const withGreeks = (job) => value({ ...job, outputs: ['greeks'] });
@@ -174,4 +175,11 @@ describe('Greeks against closed forms', () => {
     expectWithin(result.gamma[0][0], differences((move) => heston(job(move, 0)), 0.5)[1], 5e-3);
     expectWithin(result.theta, differences((move) => heston(job(0, move)), 0.002)[0], 5e-3);
   });
+});
+
+test('a few cells from the boundary, where the price settles before gamma does, the Greeks match front-fixed', () => {
+  const job = { ...randomBasket(7, 2, { skews: true }), outputs: ['greeks'] };
+  const [grid, fixed] = ['obstacle', 'front-fixed'].map((method) => value({ ...job, method }));
+  expect(grid.theta / fixed.theta).toBeCloseTo(1, 1);
+  expect(grid.gamma[0][0] / fixed.gamma[0][0]).toBeCloseTo(1, 1);
 });
