@@ -84,15 +84,22 @@ function warningsAbout(survey: Survey, crossing: Crossing, uncertainty: number):
   return [`Today's exercise boundary at ${Number(level)} may be off by ${Number(error)}.`];
 }
 
+/** Near a tie for the lead, a common move reaches the region late or never: the leader must pull away alone. */
+function todaysCrossings(survey: Survey): Crossing[] {
+  const { payoff } = survey.problem;
+  const together = survey.crossings(0, triggerRay(payoff, survey.today));
+  if (!leaderGains(payoff) || together.some((crossing) => isUseful(crossing, survey.uncertaintyAlong(crossing))))
+    return together;
+  const alone = survey.crossings(0, leaderAlone(payoff, survey.today));
+  return alone.length > 0 ? alone : together;
+}
+
 export function summariseBoundary(
   problem: Problem,
   region: ExerciseRegion,
 ): { summary: Omit<BoundarySummary, 'sweeps'>; warnings: string[] } {
   const survey = new Survey(problem, region);
-  const crossings = survey.crossings(0, triggerRay(problem.payoff, survey.today));
-  // While two assets tie for the lead, no common move makes exercise optimal. The leader must pull away alone.
-  if (crossings.length === 0 && leaderGains(problem.payoff))
-    crossings.push(...survey.crossings(0, leaderAlone(problem.payoff, survey.today)));
+  const crossings = todaysCrossings(survey);
   const warnings =
     survey.blind && crossings.length === 0
       ? ['No exercise boundary lies within the range of spots that the method covered.']
