@@ -13,9 +13,32 @@ type Control = [values: Float64Array, expectation: number];
 /** A control with less than this share of its size left, after the earlier ones, would only upset the weights. */
 const LEAST_NOVELTY = 1e-3;
 
-function centred(mix: Float64Array, vector: Float64Array): Float64Array {
-  const [paid, received] = [sideAverage(mix, vector, PAID), sideAverage(mix, vector, RECEIVED)];
-  return vector.map((entry, j) => entry - (mix[j] > 0 ? paid : received));
+/** Q */
+function dispersionOf(mix: Float64Array, offsets: Float64Array): number {
+  const [paid, received] = [sideAverage(mix, offsets, PAID), sideAverage(mix, offsets, RECEIVED)];
+  let sum = 0;
+  for (let j = 0; j < mix.length; j++) sum += mix[j] * (offsets[j] - (mix[j] > 0 ? paid : received)) ** 2;
+  return sum;
+}
+
+/** The mean and the mean square of Q, for normal offsets with this covariance. */
+function dispersionMoments(mix: Float64Array, covariance: readonly Float64Array[]): [number, number] {
+  // By side, paid first: each leg's covariance with that side's average, and the two averages' own.
+  const sides = [PAID, RECEIVED];
+  const withSide = sides.map((side) => covariance.map((row) => sideAverage(mix, row, side)));
+  const between = withSide.map((column) => sides.map((side) => sideAverage(mix, column, side)));
+  let mean = 0;
+  let variance = 0;
+  for (let i = 0; i < mix.length; i++) {
+    const own = mix[i] > 0 ? 0 : 1;
+    for (let j = 0; j < mix.length; j++) {
+      const other = mix[j] > 0 ? 0 : 1;
+      const centred = covariance[i][j] - withSide[other][i] - withSide[own][j] + between[own][other];
+      if (i === j) mean += mix[i] * centred;
+      variance += 2 * mix[i] * mix[j] * centred * centred;
+    }
+  }
+  return [mean, mean * mean + variance];
 }
 
 /** The weights of least norm that integrate every control exactly. */
@@ -46,41 +69,15 @@ export function lineWeights(
 ): Float64Array {
   const count = mix.length;
   const across = covariance.map((row, i) => row.map((entry, j) => entry - along[i] * along[j]));
-  const halfCentred = across.map((row) => centred(mix, row));
-  const dispersionCovariance = across.map((_, i) =>
-    centred(
-      mix,
-      Float64Array.from(halfCentred, (row) => row[i]),
-    ),
-  );
-  const meanDispersion = dispersionCovariance.reduce((sum, row, i) => sum + mix[i] * row[i], 0);
-  const dispersionVariance = dispersionCovariance.reduce(
-    (sum, row, i) =>
-      sum +
-      2 *
-        mix[i] *
-        dot(
-          mix,
-          row.map((x) => x * x),
-        ),
-    0,
-  );
-
+  const [meanDispersion, meanSquareDispersion] = dispersionMoments(mix, across);
   const lines = Array.from({ length: offsets.length / count }, (_, p) => offsets.subarray(p * count, (p + 1) * count));
-  const dispersion = Float64Array.from(lines, (line) =>
-    dot(
-      mix,
-      centred(mix, line).map((x) => x * x),
-    ),
-  );
-  const size = dot(
-    mix.map(Math.abs),
-    across.map((row, i) => row[i]),
-  );
+  const byLine = (f: (line: Float64Array) => number): Float64Array => new Float64Array(lines.map(f));
+  const dispersion = byLine((line) => dispersionOf(mix, line));
+  const size = across.reduce((sum, row, i) => sum + Math.abs(mix[i]) * row[i], 0);
   const forms = [mix, mixGradient(mix, along, new Float64Array(count))].flatMap((form) => {
-    const image = Float64Array.from(across, (row) => dot(row, form));
+    const image = across.map((row) => dot(row, form));
     const matters = dot(form, image) > 1e-10 * size * size;
-    return matters ? [{ form, image, values: Float64Array.from(lines, (line) => dot(form, line)) }] : [];
+    return matters ? [{ form, image, values: byLine((line) => dot(form, line)) }] : [];
   });
   const products = forms.flatMap((first, i) =>
     forms
@@ -90,7 +87,7 @@ export function lineWeights(
   return calibrated([
     [dispersion.map(() => 1), 1],
     [dispersion, meanDispersion],
-    [dispersion.map((x) => x * x), meanDispersion ** 2 + dispersionVariance],
+    [dispersion.map((x) => x * x), meanSquareDispersion],
     ...products,
   ]);
 }

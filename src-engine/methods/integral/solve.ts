@@ -40,6 +40,8 @@ const MOST_SHORTFALL = 10;
 const BOUNDARY_SHARE = 0.3;
 /** Each step's own stopping rule leaves an error of about this share of the tolerance, which two rungs may share. */
 const LEAST_SHARE = 0.02;
+/** Past a rung with this many lines, doubt about the boundary's derivatives alone gets a warning, not another rung. */
+const MOST_LINES_FOR_DERIVATIVES = { fast: 2e4, standard: 2e5, high: 1e6 };
 /** As a share of the notional: rounding in sums of many lines. */
 const ROUNDING = 1e-13;
 
@@ -144,8 +146,9 @@ function solveAmerican(setting: Setting, floor: number, progress: Progress): Sol
     };
   };
   const isSettled = (rung: Rung, below: Rung | undefined): boolean => {
-    // In many legs the derivatives are limited by the moments chosen, and a finer rung is dear and little help.
-    const verdict = below && compare(rung, below, problem.outputs.has('boundary') && usesRatios(setting));
+    // In many legs the derivatives are limited by the moments chosen, and a finer rung is little help.
+    const canImprove = usesRatios(setting) && rung.system.lineCount < MOST_LINES_FOR_DERIVATIVES[problem.accuracy];
+    const verdict = below && compare(rung, below, problem.outputs.has('boundary') && canImprove);
     if (!verdict) return false;
     return verdict.error <= floor || (verdict.error <= tolerance && verdict.doubts.length === 0);
   };
