@@ -1,8 +1,9 @@
 /** Questions about a solved option at other spots and times. */
-import { zeroMatrix } from '../../math/matrix.ts';
+import { largestMagnitude, zeroMatrix } from '../../math/matrix.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
 import { boundaryDoubts, boundaryGreeks } from './boundary-greeks.ts';
+import { usesRatios } from './collocation.ts';
 import { Equation } from './equation.ts';
 import { spotSensitivities } from './greeks.ts';
 import { climb } from './ladder.ts';
@@ -29,8 +30,11 @@ class Region implements ExerciseRegion {
   private readonly coarse: Surface;
   private readonly equation: Equation;
   private readonly point: LegPoint;
+  private readonly isJudged: boolean;
 
-  constructor(setting: Setting, [surface, coarse]: Surface[], resolution: Resolution) {
+  /** `isJudged` if the valuation has already judged these surfaces at today's point, and warned of any doubt. */
+  constructor(setting: Setting, [surface, coarse]: Surface[], resolution: Resolution, isJudged = false) {
+    this.isJudged = isJudged;
     this.setting = setting;
     this.surface = surface;
     this.coarse = coarse;
@@ -68,8 +72,8 @@ class Region implements ExerciseRegion {
   boundaryGreeks(time: number, spots: ArrayLike<number>) {
     const { setting, surface, coarse } = this;
     const point = this.point.atSpots(spots);
-    // The solve has already judged today's point, and warned of any doubt.
-    const judged = time === 0 && point.mix.every((share, j) => Math.abs(share - setting.today.mix[j]) < 1e-12);
+    const judged =
+      this.isJudged && time === 0 && point.mix.every((share, j) => Math.abs(share - setting.today.mix[j]) < 1e-12);
     if (!judged && boundaryDoubts(setting, surface, coarse, time, point).length > 0) return null;
     return boundaryGreeks(setting, surface, time, point);
   }
@@ -79,7 +83,7 @@ export const NO_REGION: ExerciseRegion = { margin: () => Infinity, uncertainty: 
 
 function regionAround(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Region {
   const surfaces = solution.surfaces.map((data) => new Surface(data, setting.legs.count));
-  const known = new Region(setting, surfaces, solution.resolution);
+  const known = new Region(setting, surfaces, solution.resolution, true);
   const time = firstExerciseTime(setting);
   const worst = (region: Region): number => Math.max(0, ...anchors.map((spots) => region.uncertainty(time, spots)));
   let best = { region: known, doubt: worst(known) };
@@ -115,7 +119,55 @@ function figuresAt(setting: Setting, solution: Solution, region: Region | null, 
   return { price: Math.max(value, floor), delta, gamma, errorEstimate };
 }
 
+/** The first two rungs of a solve around these points alone. */
+function localRegion(setting: Setting, anchors: readonly Float64Array[]): Region | null {
+  const isSettled = (_: Rung, below: Rung | undefined): boolean => below !== undefined;
+  const { rungs } = climb(setting, { anchors, workLimit: DRAWING_WORK, isSettled });
+  return rungs.length < 2 ? null : new Region(setting, [rungs[0].surface, rungs[1].surface], rungs[0].resolution);
+}
+
+/**
+ * One fit across all the anchors can be good enough to draw and too coarse to differentiate. Where it cannot vouch for
+ * the derivatives, they come from a solve between the two nearest anchors, made when it is first needed.
+ */
+function withLocalDerivatives(
+  setting: Setting,
+  region: Region,
+  anchors: readonly (readonly number[])[],
+): ExerciseRegion {
+  const points = anchors.map((spots) => new LegPoint(setting.legs).atSpots(spots));
+  const locals = new Map<string, Region | null>();
+  const localAt = (spots: ArrayLike<number>): Region | null => {
+    const { mix } = new LegPoint(setting.legs).atSpots(spots);
+    const distances = points.map((point) => largestMagnitude(point.mix.map((share, j) => share - mix[j])));
+    const pair = [...points.keys()]
+      .sort((a, b) => distances[a] - distances[b])
+      .slice(0, 2)
+      .sort((a, b) => a - b);
+    const key = pair.join();
+    if (!locals.has(key))
+      locals.set(
+        key,
+        localRegion(
+          setting,
+          pair.map((k) => points[k].logs),
+        ),
+      );
+    return locals.get(key) ?? null;
+  };
+  return {
+    margin: (time, spots) => region.margin(time, spots),
+    uncertainty: (time, spots) => region.uncertainty(time, spots),
+    boundaryGreeks: (time, spots) =>
+      region.boundaryGreeks(time, spots) ?? localAt(spots)?.boundaryGreeks(time, spots) ?? null,
+  };
+}
+
 export function explore(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Explorer {
   const region = solution.surfaces.length > 0 ? regionAround(setting, solution, anchors) : null;
-  return { region: region ?? NO_REGION, at: (spots) => figuresAt(setting, solution, region, spots) };
+  const at = (spots: readonly number[]): SpotFigures => figuresAt(setting, solution, region, spots);
+  if (!region) return { region: NO_REGION, at };
+  const canSharpen =
+    anchors.length > 1 && usesRatios(setting) && boundaryGreeks(setting, region.surface, 0, setting.today) !== null;
+  return { region: canSharpen ? withLocalDerivatives(setting, region, anchors) : region, at };
 }

@@ -152,3 +152,26 @@ it.each([
     });
   }
 });
+
+describe('the derivatives along the mix of three assets', () => {
+  it('are given over the middle of the axis, and match fresh valuations there', () => {
+    const job = {
+      contract: { payoff: 'basket', right: 'put', strike: 100, weights: [1 / 3, 1 / 3, 1 / 3], expiry: 0.5 },
+      market: { rate: 0.04, assets: [0.21, 0.15, 0.2].map((vol) => ({ spot: 100, vol })), correlation: 0.4 },
+    };
+    const { shares, slope, curvature } = viewer(job)('mix');
+    const middle = [...shares.keys()].filter((k) => Math.abs(shares[k] - 0.5) < 0.33);
+    expect(middle.filter((k) => slope[k] === null || curvature[k] === null)).toEqual([]);
+    for (const k of [middle[2], middle.at(-3)]) {
+      const { gradient, hessian } = valueAt(
+        job,
+        0,
+        [200 * shares[k], 200 * (1 - shares[k]), 100],
+        ['boundary'],
+      ).boundary;
+      // The pair holds two thirds of the basket, and the first asset's share is taken from the second.
+      expect(slope[k] / ((-2 / 3) * gradient[0])).toBeCloseTo(1, 1);
+      expect(curvature[k] / ((4 / 9) * hessian[0][0])).toBeCloseTo(1, 1);
+    }
+  });
+});
