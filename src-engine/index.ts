@@ -17,6 +17,6 @@ export { surfaceSkew, type LocalVolSurface } from './models/local-vol.ts';
 export { applicableMethods } from './valuation/choose.ts';
 export { revalue, type SpotPrice } from './valuation/revalue.ts';
 export { finish, prepare, runPart, type Prepared } from './valuation/steps.ts';
-export { isLong, PREPARE_SHARE, value } from './valuation/value.ts';
+export { isLong, PREPARE_SHARE, value, valueWhole } from './valuation/value.ts';
 export { availableViews, view } from './views/index.ts';
 export type * from './views/types.ts';

@@ -48,3 +48,7 @@ export function buildProblem(job: Job): Problem {
     seed,
   };
 }
+
+export function mayExerciseToday({ exercise, expiry }: Problem): boolean {
+  return exercise.style === 'american' || (exercise.style === 'bermudan' ? exercise.times[0] : expiry) === 0;
+}

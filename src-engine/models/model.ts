@@ -66,6 +66,10 @@ export function buildModel(market: Job['market'], kept: readonly number[], expir
   };
 }
 
+export function hasLocalVolatility(model: Model): boolean {
+  return model.assets.some(({ skew }) => skew);
+}
+
 export function spotsOf(model: Model): number[] {
   return model.assets.map((asset) => asset.spot);
 }

@@ -4,15 +4,15 @@
  * With V the job's own price at today's spots S₀, and A the method's answer at any spots, the price at S is
  * V + A(S) − A(S₀). So it is exactly V at S₀, and a small move shows none of the difference between V and A.
  */
-import type { Problem } from '../job/problem.ts';
+import { mayExerciseToday, type Problem } from '../job/problem.ts';
 import { parseJob } from '../job/parse.ts';
 import { EngineError } from '../errors.ts';
 import type { Result } from '../job/result.ts';
 import type { Accuracy, Job, JobInput } from '../job/schema.ts';
 import type { Progress } from '../methods/method.ts';
 import { intrinsic } from '../payoffs/payoff.ts';
-import { finish, prepare, resume, runPart, type Prepared } from './steps.ts';
-import { value } from './value.ts';
+import { resume, type Prepared } from './steps.ts';
+import { value, valueWhole } from './value.ts';
 
 export type SpotPrice = Pick<Result, 'price' | 'errorEstimate'>;
 type Spots = readonly number[];
@@ -37,10 +37,6 @@ function anchorsAmong({ payoff }: Problem, all: Spots[]): Spots[] {
     return [sorted[0], sorted[sorted.length - 1]];
   });
   return [...new Set(ends)];
-}
-
-function mayExerciseToday({ exercise, expiry }: Problem): boolean {
-  return exercise.style === 'american' || (exercise.style === 'bermudan' ? exercise.times[0] : expiry) === 0;
 }
 
 /** Answers from the solve; null where it cannot vouch for the price. */
@@ -77,10 +73,7 @@ export function revalue(input: JobInput, spots: readonly Spots[], progress?: Pro
   const job = parseJob({ ...input, outputs: [] });
   const { assets } = job.market;
   checkSpots(spots, assets.length);
-  const starting = (): void => progress?.(0);
-  const prepared = prepare(job, starting);
-  const parts = Array.from({ length: prepared.partCount }, (_, index) => runPart(job, prepared, index, starting));
-  const own = finish(job, prepared, parts);
+  const { prepared, result: own } = valueWhole(job, () => progress?.(0));
   const isToday = (each: Spots): boolean => each.every((spot, i) => spot === assets[i].spot);
   const others = spots.filter((each) => !isToday(each));
   const reused = others.length > 0 ? reuse(job, prepared, own, others) : () => null;

@@ -2,14 +2,13 @@ import { parseJob } from '../job/parse.ts';
 import type { Result } from '../job/result.ts';
 import type { Job, JobInput } from '../job/schema.ts';
 import type { Progress } from '../methods/method.ts';
-import { finish, prepare, runPart } from './steps.ts';
+import { finish, prepare, runPart, type Prepared } from './steps.ts';
 
 /** How much of a valuation's progress its first step stands for. */
 export const PREPARE_SHARE = 0.3;
 
-/** Values a job on this thread. Throws an `EngineError` if it is refused. */
-export function value(input: JobInput, progress?: Progress): Result {
-  const job = parseJob(input);
+/** All three steps of a checked job on this thread. The solve is returned too, for the job's views. */
+export function valueWhole(job: Job, progress?: Progress): { prepared: Prepared; result: Result } {
   const prepared = prepare(job, (share) => progress?.(PREPARE_SHARE * share));
   const { partCount } = prepared;
   const parts = Array.from({ length: partCount }, (_, index) =>
@@ -17,7 +16,12 @@ export function value(input: JobInput, progress?: Progress): Result {
       progress?.(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / partCount),
     ),
   );
-  return finish(job, prepared, parts);
+  return { prepared, result: finish(job, prepared, parts) };
+}
+
+/** Values a job on this thread. Throws an `EngineError` if it is refused. */
+export function value(input: JobInput, progress?: Progress): Result {
+  return valueWhole(parseJob(input), progress).result;
 }
 
 /** Whether a job is likely to take more than a second or so: worth splitting, and worth a `fast` answer first. */

@@ -1,6 +1,6 @@
 /** What a worker can be asked to do. Each task takes plain data and a progress callback, and returns plain data. */
 import { Deserializer, Serializer } from 'node:v8';
-import { finish, prepare, PREPARE_SHARE, runPart, view } from '../../src-engine/index.ts';
+import { finish, prepare, runPart, valueWhole, view } from '../../src-engine/index.ts';
 import type { Job, Prepared, Progress, ViewRequest } from '../../src-engine/index.ts';
 import { MARKET_TASKS } from '../market/tasks.ts';
 import { CHAIN_TASKS } from '../chains/tasks.ts';
@@ -27,24 +27,16 @@ function unpack({ bytes }: Solve): Prepared {
   return deserializer.readValue() as Prepared;
 }
 
-/** All three steps at once, for a short job. The solve is returned too, for the job's views. */
-function valueWhole({ job }: { job: Job }, progress: Progress) {
-  const prepared = prepare(job, (share) => progress(PREPARE_SHARE * share));
-  const parts = Array.from({ length: prepared.partCount }, (_, index) =>
-    runPart(job, prepared, index, (share) =>
-      progress(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / prepared.partCount),
-    ),
-  );
-  return { solve: pack(prepared), result: finish(job, prepared, parts) };
-}
-
 interface Solved {
   job: Job;
   solve: Solve;
 }
 
 export const TASKS = {
-  valueWhole,
+  valueWhole({ job }: { job: Job }, progress: Progress) {
+    const { prepared, result } = valueWhole(job, progress);
+    return { solve: pack(prepared), result };
+  },
   prepare: ({ job }: { job: Job }, progress: Progress) => pack(prepare(job, progress)),
   runPart: ({ job, solve, index }: Solved & { index: number }, progress: Progress) =>
     runPart(job, unpack(solve), index, progress),

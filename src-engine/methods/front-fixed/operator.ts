@@ -9,6 +9,7 @@
  *     ∇mₖ = dₖ                 μₖ = Σᵢ dₖᵢ (r − qᵢ − cᵢᵢ/2)
  *     ∇ζ  = (a − Σ bₖdₖ)/s     μ₀ = (r − a·q − aᵀca/2 − Σ bₖμₖ − ½ Σ bⱼₖAⱼₖ + b_τ + ζ·s_τ)/s
  */
+import { hasLocalVolatility } from '../../models/model.ts';
 import { dot } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import { covariance, type Basket, type Period } from './frame/basket.ts';
@@ -75,7 +76,7 @@ export class Operator {
     const { model, expiry } = this.basket.problem;
     const { nodes } = this.axes[0];
     const [slopes, curvatures] = [grid.slopes(origin), grid.curvatures(origin)];
-    const isLocal = model.assets.some(({ skew }) => skew);
+    const isLocal = hasLocalVolatility(model);
     const vols = new Float64Array(model.assets.length);
     grid.shares.forEach((shares, line) => {
       const normal = grid.normal(line, slopes).map((entry) => entry / scale);

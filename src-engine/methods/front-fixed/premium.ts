@@ -8,6 +8,7 @@
  * with the signs of K and F reversed for a call. Each step imposes the first on a trial boundary, and moves the
  * boundary by Newton's method until the second holds too.
  */
+import { hasLocalVolatility } from '../../models/model.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import type { Opposite } from './european.ts';
@@ -73,7 +74,7 @@ export class Premium {
   /** Where the new period's carry is negative, the boundary jumps to its limit. */
   begin(period: Period): void {
     const { basket, grid, fineness } = this.setup;
-    const isLocal = basket.problem.model.assets.some(({ skew }) => skew);
+    const isLocal = hasLocalVolatility(basket.problem.model);
     this.limits = grid.shares.map((shares) => boundaryLimit(basket, period, shares));
     this.lowest = this.limits.map((limit) => (isLocal ? limit - DEEPEST - Math.log(fineness) : -Infinity));
     const [latest] = this.levels;

@@ -17,11 +17,11 @@ import type { LegPoint } from './legs.ts';
 import type { Slice } from './lines.ts';
 import { LognormalResidual } from './residual.ts';
 import type { Resolution } from './resolution.ts';
-import { settlingTime, type Setting } from './setting.ts';
+import type { Setting } from './setting.ts';
 import { panelAt, type Panel } from './surface/panels.ts';
 import type { Shape } from './surface/shape.ts';
 import { blendAt, blended, type TimeBlend } from './surface/surface.ts';
-import { geometricCuts, spanNodes, spansFrom } from './time-rule.ts';
+import { settlingCuts, spanNodes, spansFrom } from './time-rule.ts';
 import { LocalExpectation } from './wkb/expectation.ts';
 import { LocalResidual } from './wkb/residual.ts';
 
@@ -65,9 +65,6 @@ export interface Residual {
 
 /** c·√(time to the end of the period): the weight of W against W′. */
 const ROBIN = 1;
-/** The time integral is cut at this many settling times, where the density at the boundary has died away. */
-const FIRST_CUT = 12;
-const CUT_RATIO = 30;
 const LEAST_SPAN_POINTS = 2;
 
 export class Equation {
@@ -99,7 +96,7 @@ export class Equation {
   stagesFrom(time: number): Stage[] {
     const { setting, panels } = this;
     const { diffusion, expiry, today } = setting;
-    const cuts = geometricCuts(FIRST_CUT * settlingTime(setting, today.mix, time), CUT_RATIO, expiry - time);
+    const cuts = settlingCuts(setting, today.mix, time);
     const stages = spansFrom(setting, time, cuts).flatMap((span) => {
       // A span far from the start, or short beside the option's life, needs fewer points.
       const nearness = (1 - Math.sqrt(span.from / span.to)) * Math.sqrt(panelShare(panels, time + span.from, expiry));

@@ -1,8 +1,7 @@
 /** The `integral` method: the exercise boundary as the fixed point of an integral equation, for linear payoffs. */
+import { exercisedGreeks } from '../greeks.ts';
 import type { Problem } from '../../job/problem.ts';
-import type { Greeks } from '../../job/result.ts';
-import { zeroMatrix, zeros } from '../../math/matrix.ts';
-import { dividendTimes, spotsOf } from '../../models/model.ts';
+import { hasLocalVolatility, dividendTimes, spotsOf } from '../../models/model.ts';
 import { mergeHedging } from '../../simulation/hedging.ts';
 import type { Figures, Method } from '../method.ts';
 import { explore, NO_REGION } from './explore.ts';
@@ -21,8 +20,6 @@ const MOST_LOCAL_ASSETS = 25;
 /** By how many tolerances the WKB expansion may be off before a grid, or else a simulation, does better. */
 const WKB_LATITUDE = { few: 0.5, many: 3 };
 
-const hasLocalVolatility = ({ model }: Problem): boolean => model.assets.some(({ skew }) => skew);
-
 function reservation(problem: Problem): string | undefined {
   const setting = buildSetting(problem);
   if (!hasBothSides(setting.legs)) return undefined;
@@ -37,7 +34,7 @@ function objection(problem: Problem): string | undefined {
   if (exercise.style === 'bermudan') return 'cannot value Bermudan exercise';
   if (dividendTimes(model).length > 0) return 'cannot value cash dividends';
   if (model.variance) return 'cannot value stochastic variance';
-  if (hasLocalVolatility(problem)) {
+  if (hasLocalVolatility(model)) {
     if (payoff.strike === 0) return 'needs a strike other than 0 under local volatility';
     if (model.assets.length > MOST_LOCAL_ASSETS)
       return `values at most ${MOST_LOCAL_ASSETS} assets under local volatility`;
@@ -48,19 +45,16 @@ function objection(problem: Problem): string | undefined {
   return undefined;
 }
 
-function exercisedGreeks({ payoff, model }: Problem): Greeks {
-  const size = model.assets.length;
-  const delta = payoff.gainSlopes(spotsOf(model));
-  return { delta, gamma: zeroMatrix(size), theta: 0, vega: zeros(size), rho: 0, correlationRisk: zeroMatrix(size) };
-}
-
 function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figures {
   const { problem } = setting;
   const { price, errorEstimate, exerciseNow, warnings, sweeps } = solution;
   const figures: Figures = { price, errorEstimate, exerciseNow, warnings, sweeps };
   if (problem.outputs.has('greeks')) {
     const sum = parts.flatMap((part) => part.greeks ?? []).reduce(addSensitivities, noSensitivities(setting));
-    Object.assign(figures, exerciseNow ? exercisedGreeks(problem) : greeksFrom(setting, setting.today, sum));
+    Object.assign(
+      figures,
+      exerciseNow ? exercisedGreeks(problem.payoff, spotsOf(problem.model)) : greeksFrom(setting, setting.today, sum),
+    );
   }
   if (problem.outputs.has('bounds')) {
     figures.bounds = mergeBounds(
@@ -82,7 +76,7 @@ function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figu
 export const integral: Method<Solution | null, Part> = {
   name: 'integral',
   // Its martingale is exact only for lognormal assets. Under local volatility the bounds must test the expansion too.
-  simulates: (problem) => !hasLocalVolatility(problem),
+  simulates: (problem) => !hasLocalVolatility(problem.model),
   objection,
   reservation,
 

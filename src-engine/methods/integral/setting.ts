@@ -1,7 +1,7 @@
 /** What every part of the integral method needs to know of a problem. */
 import type { Problem } from '../../job/problem.ts';
 import { dot } from '../../math/matrix.ts';
-import { spotsOf, type Model } from '../../models/model.ts';
+import { hasLocalVolatility, spotsOf, type Model } from '../../models/model.ts';
 import { Diffusion, timesCovariance } from './diffusion.ts';
 import { buildLegs, LegPoint, type Legs } from './legs.ts';
 import { periodsOf, type Period } from './periods.ts';
@@ -21,7 +21,7 @@ export interface Setting {
 }
 
 function transportsOf({ model, expiry }: Problem, truncation: Truncation): Transport[] | null {
-  if (!model.assets.some(({ skew }) => skew)) return null;
+  if (!hasLocalVolatility(model)) return null;
   return model.assets.map((asset) => new Transport(asset, model.rate, expiry, truncation));
 }
 

@@ -20,12 +20,15 @@ export class System {
   private readonly equation: Equation;
   private readonly size: number;
   private readonly stages: Stage[][];
+  /** By term: whether the fit leaves it at zero. */
+  private readonly unused: boolean[];
   private laidOut: Start[][] | undefined;
 
   constructor(setting: Setting, resolution: Resolution, collocation: Collocation) {
     this.collocation = collocation;
     this.equation = new Equation(setting, resolution, collocation.panels, collocation.shape);
     this.size = collocation.shape.basis.size;
+    this.unused = Array.from({ length: this.size }, (_, term) => collocation.fit.every((row) => row[term] === 0));
     this.stages = collocation.times.map((time) => this.equation.stagesFrom(time));
   }
 
@@ -87,9 +90,7 @@ export class System {
 
   /** Drops the terms that the fit leaves at zero. */
   private withinFit(x: Float64Array): Float64Array {
-    const [contribution] = this.collocation.fit;
-    const unused = contribution.map((_, term) => Number(this.collocation.fit.every((row) => row[term] === 0)));
-    return x.map((entry, at) => (unused[at % this.size] ? 0 : entry));
+    return x.map((entry, at) => (this.unused[at % this.size] ? 0 : entry));
   }
 
   private multiply(x: Float64Array, damping: number): Float64Array {

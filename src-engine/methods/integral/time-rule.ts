@@ -1,6 +1,6 @@
 /** Quadrature over the time s that has passed since a start. */
 import { gaussLegendre } from '../../math/gauss.ts';
-import type { Setting } from './setting.ts';
+import { settlingTime, type Setting } from './setting.ts';
 
 export interface TimeNode {
   elapsed: number;
@@ -51,4 +51,13 @@ export function geometricCuts(first: number, ratio: number, limit: number): numb
   const cuts: number[] = [];
   for (let cut = first; cut < limit; cut *= ratio) cuts.push(cut);
   return cuts;
+}
+
+/** The density at the boundary has died away after this many settling times. */
+const FIRST_SETTLED_CUT = 12;
+const SETTLED_CUT_RATIO = 30;
+
+/** Where to cut a time integral that starts at or near the boundary. */
+export function settlingCuts(setting: Setting, mix: Float64Array, time: number): number[] {
+  return geometricCuts(FIRST_SETTLED_CUT * settlingTime(setting, mix, time), SETTLED_CUT_RATIO, setting.expiry - time);
 }

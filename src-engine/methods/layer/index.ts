@@ -1,4 +1,5 @@
 /** The `layer` method: the boundary of a lognormal basket put from a single-layer potential. */
+import { hasLocalVolatility } from '../../models/model.ts';
 import type { Problem } from '../../job/problem.ts';
 import { buildBasket, frameObjection } from '../front-fixed/frame/basket.ts';
 import { methodFrom } from '../front-fixed/frame/method.ts';
@@ -14,7 +15,7 @@ function objection(problem: Problem): string | undefined {
   const unfit = frameObjection(problem, MOST_ASSETS);
   if (unfit) return unfit;
   if (problem.payoff.sign > 0) return 'values puts only, and this is a call';
-  if (problem.model.assets.some(({ skew }) => skew)) return 'cannot value local volatility';
+  if (hasLocalVolatility(problem.model)) return 'cannot value local volatility';
   if (steepness(buildBasket(problem)) <= MOST_STEEPNESS) return undefined;
   return 'needs a transition density, which a correlation near ±1 or a volatility near 0 rules out here';
 }

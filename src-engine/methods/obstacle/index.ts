@@ -1,29 +1,12 @@
 /** The `obstacle` method: the variational inequality on a grid, for up to three state variables. */
 import type { Problem } from '../../job/problem.ts';
-import type { Greeks } from '../../job/result.ts';
-import { zeroMatrix, zeros } from '../../math/matrix.ts';
 import type { Figures, Method, Progress } from '../method.ts';
-import { bumpsFor, sensitivity } from './bumps.ts';
+import { bumpsFor, sensitivity, withRisks } from './bumps.ts';
 import { explorerFor, type ObstacleExplorer } from './explorer.ts';
 import { axisCount } from './refine.ts';
 import { valueToday, type Valuation } from './today.ts';
 
 const MOST_AXES = 3;
-
-/** `risks` are the sensitivities to the model's bumps, in order; an exercised option has none. */
-function greeksFrom({ model }: Problem, { reading }: Valuation, risks: number[]): Greeks {
-  const { delta, gamma, theta } = reading;
-  const greeks = { delta, gamma, theta, vega: zeros(delta.length), rho: 0, correlationRisk: zeroMatrix(delta.length) };
-  for (const [index, bump] of bumpsFor(model).slice(0, risks.length).entries()) {
-    if (bump.of === 'rate') greeks.rho = risks[index];
-    else if (bump.of === 'vol') greeks.vega[bump.asset] = risks[index];
-    else {
-      const [i, j] = bump.pair;
-      greeks.correlationRisk[i][j] = greeks.correlationRisk[j][i] = risks[index];
-    }
-  }
-  return greeks;
-}
 
 export const obstacle = {
   name: 'obstacle',
@@ -44,7 +27,7 @@ export const obstacle = {
   finish(problem: Problem, valuation: Valuation, risks: number[]): Figures {
     const { reading, error, warnings } = valuation;
     const figures = { price: reading.price, errorEstimate: error, exerciseNow: reading.exercised, warnings };
-    return problem.outputs.has('greeks') ? { ...figures, ...greeksFrom(problem, valuation, risks) } : figures;
+    return problem.outputs.has('greeks') ? { ...figures, ...withRisks(problem.model, reading, risks) } : figures;
   },
   explore(problem: Problem, _valuation: Valuation, anchors: readonly (readonly number[])[] = []): ObstacleExplorer {
     return explorerFor(problem, anchors);

@@ -1,5 +1,6 @@
 /** Today's price and its derivatives at some spots, read off a solution. */
-import type { Problem } from '../../job/problem.ts';
+import { hasLocalVolatility } from '../../models/model.ts';
+import { mayExerciseToday, type Problem } from '../../job/problem.ts';
 import { dot, zeroMatrix } from '../../math/matrix.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import { linearStencil, stencilAt, type Stencil } from './axis.ts';
@@ -131,7 +132,7 @@ export function read(solution: Solution, spots: readonly number[]): Reading {
 function hasConvexValue({ payoff, model }: Problem): boolean {
   const { assets, variance } = model;
   const floored = assets.some(({ dividends }, i) => dividends.length > 0 && payoff.sign * payoff.weights[i] < 0);
-  const skewed = assets.some(({ skew }) => skew) && (assets.length > 1 || variance !== undefined);
+  const skewed = hasLocalVolatility(model) && (assets.length > 1 || variance !== undefined);
   return isConvex(payoff) && !floored && !skewed;
 }
 
@@ -141,8 +142,7 @@ const GAMMA_NOISE = 1e-5;
 /** Holds a reading to what is known for certain: the payoff if exercised, never less, and convexity. */
 export function settle(problem: Problem, reading: Reading, spots: readonly number[]): Reading {
   const { payoff, exercise, notional } = problem;
-  const today = exercise.style === 'american' || (exercise.style === 'bermudan' && exercise.times[0] === 0);
-  const least = today ? intrinsic(payoff, spots) : 0;
+  const least = mayExerciseToday(problem) ? intrinsic(payoff, spots) : 0;
   if (reading.exercised || (exercise.style === 'bermudan' && least > Math.max(reading.price, 0))) {
     const [delta, gamma] = [payoff.gainSlopes(spots), zeroMatrix(spots.length)];
     return { ...reading, price: least, delta, gamma, theta: 0, exercised: true };

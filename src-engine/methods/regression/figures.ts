@@ -6,7 +6,7 @@ import { estimate, estimateOf, mergeSamples, type Estimate, type Sample } from '
 import type { Figures } from '../method.ts';
 import { LEVELS } from './budget.ts';
 import { isKinked } from './features/index.ts';
-import { noGreeks } from './greeks.ts';
+import { exercisedGreeks, noGreeks } from '../greeks.ts';
 import { nearEdge } from './near-edge.ts';
 import type { Holder } from './policy.ts';
 import { holdingFrom, type Holding } from './price.ts';
@@ -93,9 +93,8 @@ function mergeGreeks(holder: Holder, samples: Greeks[]): Greeks & { greekErrors:
   };
 }
 
-function exercisedGreeks({ problem, stepper }: Holder): Greeks & { greekErrors: Greeks } {
-  const delta = problem.payoff.gainSlopes(stepper.today());
-  return { ...noGreeks(stepper.size), delta, greekErrors: noGreeks(stepper.size) };
+function exercisedFigures({ problem, stepper }: Holder): Greeks & { greekErrors: Greeks } {
+  return { ...exercisedGreeks(problem.payoff, stepper.today()), greekErrors: noGreeks(stepper.size) };
 }
 
 function accuracyWarnings({ problem }: Holder, errorEstimate: number): string[] {
@@ -139,7 +138,7 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
     errorEstimate,
     exerciseNow,
     warnings: [...accuracyWarnings(holder, errorEstimate), ...(clear ? [] : [CLOSE_CALL])],
-    ...(greeks.length > 0 && (exerciseNow ? exercisedGreeks(holder) : mergeGreeks(holder, greeks))),
+    ...(greeks.length > 0 && (exerciseNow ? exercisedFigures(holder) : mergeGreeks(holder, greeks))),
     ...(problem.outputs.has('bounds') && { bounds: boundsOf(finest, gap, holding, floor) }),
     ...(batches.length > 0 && { hedging: mergeHedging(problem, price, batches) }),
   };

@@ -7,8 +7,9 @@
  *   the pathwise vegas of the payoff less the hedge.
  * - Theta follows from the pricing equation.
  */
+import { noGreeks } from '../greeks.ts';
 import type { Greeks } from '../../job/result.ts';
-import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
+import { dot, zeroMatrix } from '../../math/matrix.ts';
 import type { Random } from '../../math/random.ts';
 import type { Model } from '../../models/model.ts';
 import { PathStepper } from '../../simulation/stepper.ts';
@@ -199,17 +200,6 @@ class GreekSampler {
     );
     return speed * (mean - initial) * slope + volOfVol * initial * (volOfVol * halfCurvature + cross);
   }
-}
-
-export function noGreeks(size: number): Greeks {
-  return {
-    delta: zeros(size),
-    gamma: zeroMatrix(size),
-    theta: 0,
-    vega: zeros(size),
-    rho: 0,
-    correlationRisk: zeroMatrix(size),
-  };
 }
 
 /** The terms of the pricing equation in the value and in its derivatives by relative moves of the spots. */

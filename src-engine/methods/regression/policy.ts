@@ -7,7 +7,7 @@
  * where each fit is linear in the features with coefficients that vary with the coordinate in brackets. The lead is
  * close to zero on the exercise boundary, so the fine fits have their detail where it matters.
  */
-import type { Problem } from '../../job/problem.ts';
+import { mayExerciseToday, type Problem } from '../../job/problem.ts';
 import { PathStepper } from '../../simulation/stepper.ts';
 import { TINY, type Features } from './features/features.ts';
 import { buildFeatures, isKinked } from './features/index.ts';
@@ -101,8 +101,7 @@ export class Holder {
   }
 
   get mayExerciseToday(): boolean {
-    const { exercise } = this.problem;
-    return exercise.style === 'american' || (exercise.style === 'bermudan' && exercise.times[0] === 0);
+    return mayExerciseToday(this.problem);
   }
 
   /** The value of holding on, in that date's money. */

@@ -2,10 +2,9 @@
 import { EngineError } from '../../../errors.ts';
 import type { Problem } from '../../../job/problem.ts';
 import type { Greeks } from '../../../job/result.ts';
-import { zeroMatrix, zeros } from '../../../math/matrix.ts';
 import { spotsOf } from '../../../models/model.ts';
 import type { Explorer, Figures, Method, Progress } from '../../method.ts';
-import { bumpsFor } from '../../obstacle/bumps.ts';
+import { withRisks, bumpsFor } from '../../obstacle/bumps.ts';
 import { buildBasket } from './basket.ts';
 import { boundaryDoubts, greekDoubts, priceError, type Readings } from './doubts.ts';
 import { covers, explorerOf, isGoodToDraw } from './explore.ts';
@@ -82,25 +81,8 @@ const isExercised = ({ margin }: State<unknown>): boolean => margin !== null && 
 
 /** `risks` follow the order of the bumps; an exercised option has none. */
 function greeksFrom(problem: Problem, figures: SpotGreeks, risks: number[]): Greeks {
-  const { delta, gamma } = figures;
-  const bumps = bumpsFor(problem.model);
-  const greeks = {
-    delta,
-    gamma,
-    theta: 0,
-    vega: zeros(delta.length),
-    rho: 0,
-    correlationRisk: zeroMatrix(delta.length),
-  };
-  if (risks.length > 0) greeks.theta = thetaOf(problem, figures);
-  risks.forEach((risk, index) => {
-    const bump = bumps[index];
-    if (bump.of === 'correlation') {
-      for (const [i, j] of [bump.pair, bump.pair.toReversed()]) greeks.correlationRisk[i][j] = risk;
-    } else if (bump.of === 'vol') greeks.vega[bump.asset] = risk;
-    else greeks.rho = risk;
-  });
-  return greeks;
+  const theta = risks.length > 0 ? thetaOf(problem, figures) : 0;
+  return withRisks(problem.model, { ...figures, theta }, risks);
 }
 
 function finish(problem: Problem, state: State<Solution>, readings: Readings, risks: number[]): Figures {

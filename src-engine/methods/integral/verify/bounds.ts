@@ -9,6 +9,7 @@
  * A holder who would exercise between dates loses at most one step's carry by waiting for the next. That is the
  * allowance, and with it the upper bound holds for the American option and not only for the dates.
  */
+import { spotsOf } from '../../../models/model.ts';
 import type { Bounds } from '../../../job/result.ts';
 import type { Accuracy } from '../../../job/schema.ts';
 import { dot } from '../../../math/matrix.ts';
@@ -156,15 +157,10 @@ export function boundsBatch(
 }
 
 /** Today is a date too: the holder may take the payoff at once. `quadratureError` is that of a value like U₀. */
-export function mergeBounds(
-  { problem, today, legs }: Setting,
-  batches: readonly BoundsBatch[],
-  quadratureError: number,
-): Bounds {
+export function mergeBounds({ problem }: Setting, batches: readonly BoundsBatch[], quadratureError: number): Bounds {
   const european = estimateOf(batches.map((batch) => batch.european));
   const start = batches.reduce((sum, batch) => sum + batch.premiumShare, european.mean);
-  const spots = Array.from({ length: legs.assetCount }, (_, i) => today.values[i] / legs.size[i]);
-  const payoff = problem.exercise.style === 'american' ? intrinsic(problem.payoff, spots) : 0;
+  const payoff = problem.exercise.style === 'american' ? intrinsic(problem.payoff, spotsOf(problem.model)) : 0;
   // Batches differ in their scramblings as well as their paths, so the errors are taken between batches.
   const [lower, upper] = (['lower', 'upper'] as const).map((side) =>
     estimateOf(

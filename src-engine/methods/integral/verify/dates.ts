@@ -1,8 +1,8 @@
 /** The exercise dates of a simulated policy, and the value of the representation summed over them. */
 import type { LegPoint } from '../legs.ts';
 import type { Representation } from '../representation.ts';
-import { settlingTime, type Setting } from '../setting.ts';
-import { geometricCuts, spanNodes, spansFrom } from '../time-rule.ts';
+import type { Setting } from '../setting.ts';
+import { settlingCuts, spanNodes, spansFrom } from '../time-rule.ts';
 
 /** Cells tile each period, and the dates are their middles, with today and the expiry as cells of no width. */
 export interface ExerciseDate {
@@ -13,8 +13,6 @@ export interface ExerciseDate {
 /** The nearest dates are summed one by one. Beyond them the sum is a midpoint rule, and equals its integral. */
 const SUMMED_DATES = 2;
 const SPAN_POINTS = 7;
-const FIRST_CUT = 12;
-const CUT_RATIO = 30;
 
 export function exerciseDates({ periods, expiry }: Setting, count: number): ExerciseDate[] {
   const middles = periods.flatMap(({ start, end }) => {
@@ -39,7 +37,7 @@ export function premiumAfter(
   const last = near.at(-1);
   if (last && index + 2 + SUMMED_DATES < dates.length) {
     const from = last.time + last.width / 2 - origin.time;
-    const cuts = geometricCuts(FIRST_CUT * settlingTime(setting, point.mix, origin.time), CUT_RATIO, setting.expiry);
+    const cuts = settlingCuts(setting, point.mix, origin.time);
     nodes.push(...spansFrom(setting, origin.time, cuts, from).flatMap((span) => spanNodes(span, SPAN_POINTS)));
   }
   return nodes.reduce(
