@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
 
 export default defineConfig(
-  globalIgnores(['out/', 'dist/', 'coverage/']),
+  globalIgnores(['out/', 'dist/', 'coverage/', 'src-engine/kernels/built/']),
   { linterOptions: { noInlineConfig: true } },
   js.configs.recommended,
   typescript.configs.strictTypeChecked,

@@ -6,6 +6,7 @@ const fs = require('node:fs');
 const path = require('node:path');
 const { fail, modernNode, outFolder, root } = require('../bin/runtime.cjs');
 const { install } = require('./install.cjs');
+const { buildKernels } = require('./kernels.cjs');
 
 const STAMP = '.sources';
 const SETTINGS = ['package.json', 'electron.vite.config.ts', 'tsconfig.base.json'];
@@ -88,6 +89,7 @@ function linkDependencies(folder) {
 function build(targets) {
   const unknown = targets.find((target) => !(target in TARGETS));
   if (unknown) throw new Error(`there is no target "${unknown}": choose from ${Object.keys(TARGETS).join(', ')}`);
+  buildKernels();
   const stale = targets.filter((target) => !isCurrent(target));
   if (stale.length > 0 || !fs.existsSync(path.join(root, 'node_modules'))) install();
   if (stale.length === 0) return;

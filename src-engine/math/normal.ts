@@ -32,7 +32,7 @@ function buildMillsTable(): Float64Array {
   return table;
 }
 
-const MILLS = buildMillsTable();
+export const MILLS = buildMillsTable();
 
 /** Φ(−x)/φ(x), for x ≥ 0. */
 export function millsRatio(x: number): number {
