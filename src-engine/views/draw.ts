@@ -40,7 +40,10 @@ function checkRequest(job: Job, request: ViewRequest): void {
   const pair = z
     .object({ first: asset, second: asset })
     .refine(({ first, second }) => first !== second, { path: ['second'], error: 'must differ from first' });
-  const fields: Partial<Record<ViewKind, z.ZodType>> = { mix: pair, plane: pair, profile: z.object({ asset }) };
+  const spot = z.number().positive('must be above 0');
+  const range = z.tuple([spot, spot]).refine(([low, high]) => low < high, 'must run from a lower spot to a higher');
+  const plane = pair.safeExtend({ keepRanges: z.tuple([range, range]).optional() });
+  const fields: Partial<Record<ViewKind, z.ZodType>> = { mix: pair, plane, profile: z.object({ asset }) };
   const kinds = availableViews(job);
   if (!kinds.includes(request.kind)) {
     throw new EngineError('unsupported', `kind is ${quote(request.kind)}: this job's views are ${kinds.join(', ')}`);

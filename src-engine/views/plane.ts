@@ -2,10 +2,10 @@
 import type { Payoff } from '../payoffs/payoff.ts';
 import { atTheMoney, leaderGains, type Line } from './line.ts';
 import { outline, runsOf, type Vertex } from './outline.ts';
-import { evenly, FARTHEST_IN_VIEW, spotRange } from './ranges.ts';
+import { evenly, FARTHEST_IN_VIEW, spotRange, steadyRange } from './ranges.ts';
 import type { Crossing, Scene, Survey } from './survey.ts';
 import { frameMoments, type Moment } from './times.ts';
-import type { AssetPair, PlaneView, Point } from './types.ts';
+import type { PlaneRequest, PlaneView, Point } from './types.ts';
 import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
 
 const FRAMES = 13;
@@ -71,14 +71,15 @@ function edgesAlong(run: Vertex[], uncertainty: (point: Point) => number): Frame
   return edges;
 }
 
-export function planeView(scene: Scene, { first, second }: AssetPair): PlaneView {
+export function planeView(scene: Scene, request: PlaneRequest): PlaneView {
+  const { first, second, firstFrameOnly, keepRanges } = request;
   const { problem, jobSpots } = scene;
   const axes: Axes = [problem.jobIndex.indexOf(first), problem.jobIndex.indexOf(second)];
   const today: Point = [jobSpots[first], jobSpots[second]];
-  const moments = frameMoments(problem, FRAMES);
+  const moments = frameMoments(problem, FRAMES).slice(0, firstFrameOnly ? 1 : undefined);
   const { survey: rough } = scene.explore();
   const [firstRange, secondRange] = interests(rough, axes, moments).map((us, k) =>
-    spotRange(problem, axes[k], today[k], us),
+    steadyRange(keepRanges?.[k], spotRange(problem, axes[k], today[k], us), today[k], us),
   );
   const spotsAt = ([x, y]: Point): number[] =>
     rough.today.map((spot, i) => (i === axes[0] ? x : i === axes[1] ? y : spot));

@@ -33,6 +33,18 @@ export function spotRange(problem: Problem, asset: number, spot: number, interes
   return rounded(spot * Math.exp(low - room), spot * Math.exp(high + room));
 }
 
+/** `kept` if it holds `spot` and each spot·e^u of `interests` that can be shown; otherwise widened to hold `own`. */
+export function steadyRange(
+  kept: [number, number] | undefined,
+  own: [number, number],
+  spot: number,
+  interests: number[],
+): [number, number] {
+  if (!kept) return own;
+  const shown = [0, ...interests.filter((u) => Math.abs(u) <= FARTHEST_IN_VIEW)].map((u) => spot * Math.exp(u));
+  return [Math.min(...shown) > kept[0] ? kept[0] : own[0], Math.max(...shown) < kept[1] ? kept[1] : own[1]];
+}
+
 /** `count` values from one end of a range to the other. */
 export function evenly([low, high]: readonly [number, number], count: number): number[] {
   return Array.from({ length: count }, (_, k) => (k === count - 1 ? high : low + ((high - low) * k) / (count - 1)));

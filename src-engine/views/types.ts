@@ -10,10 +10,18 @@ export interface AssetPair {
   second: number;
 }
 
+export interface PlaneRequest extends AssetPair {
+  kind: 'plane';
+  /** Draws today's frame alone, or a Bermudan's next date. */
+  firstFrameOnly?: boolean;
+  /** The two axes of an earlier picture. Each is kept for as long as today's spot and the near edges lie inside it. */
+  keepRanges?: [[number, number], [number, number]];
+}
+
 export type ViewRequest =
   | { kind: 'time' }
   | ({ kind: 'mix' } & AssetPair)
-  | ({ kind: 'plane' } & AssetPair)
+  | PlaneRequest
   | { kind: 'simplex' }
   | { kind: 'moves' }
   | { kind: 'profile'; asset: number };

@@ -80,3 +80,15 @@ it('is empty today but not near expiry when a pair of many cannot reach the boun
   expect(frames[0]).toEqual({ time: 0, sheets: [], edges: [] });
   expect(frames.slice(-3).map(({ sheets }) => sheets.length)).toEqual([1, 1, 1]);
 });
+
+it('draws the first frame alone in the axes of an earlier picture, and widens only the end that today has left', () => {
+  const draw = (spots, more) => drawOn(jobOf(spots), regionOf(basketMargin), { ...request, ...more });
+  const base = draw([60, 40]);
+  const kept = { firstFrameOnly: true, keepRanges: [base.firstRange, base.secondRange] };
+  expect(draw([58, 41], kept)).toEqual({ ...base, today: [58, 41], frames: [base.frames[0]] });
+  const far = draw([1.1 * base.firstRange[1], 40], kept);
+  expect(far.firstRange[1]).toBeGreaterThan(far.today[0]);
+  expect(far.secondRange[1]).toBe(base.secondRange[1]);
+  expectShadingOf(basketMargin, far);
+  expect(() => draw([60, 40], { keepRanges: [[9, 1], base.secondRange] })).toThrow(/keepRanges\[0\].*lower spot/);
+});
