@@ -9,6 +9,7 @@ import type { ScenarioCalls } from './scenarios.ts';
 import type { ReportCalls } from './reports.ts';
 import type { IsoDate, OptionTerms, Portfolio, Position, PositionTerms } from './positions.ts';
 import type { Book, OptionValuation, TimedResult } from './risk.ts';
+import type { WhatIfCalls } from './what-if.ts';
 
 export interface Settings {
   /** Null only when there is none to select. */
@@ -41,7 +42,8 @@ export interface OptionRequest extends MarketChoice {
   terms: OptionTerms;
 }
 
-export interface Calls extends CalibrationCalls, ChainCalls, ImportCalls, ComparisonCalls, ScenarioCalls, ReportCalls {
+export interface Calls
+  extends CalibrationCalls, ChainCalls, ImportCalls, ComparisonCalls, ScenarioCalls, ReportCalls, WhatIfCalls {
   'app.state': Call<Nothing, AppState>;
   'settings.update': Call<Partial<Settings>, Settings>;
 

@@ -15,7 +15,7 @@ interface Findings {
   moreWarnings?: string[];
 }
 
-function present(option: ResolvedOption, result: TimedResult, findings: Findings): OptionValuation {
+export function present(option: ResolvedOption, result: TimedResult, findings: Findings): OptionValuation {
   const { provisional = false, exDateWarning = null, moreWarnings = [] } = findings;
   const { errorEstimate, exerciseNow, method, methodReason, elapsedMs } = result;
   const payoff = buildPayoff(option.job.contract);

@@ -1,7 +1,7 @@
 import { cancelled } from '../errors.ts';
 
-/** Kinds of work, the most urgent first. `draft` is the `fast` answer that precedes a `long` job. */
-export const LANES = ['quick', 'view', 'draft', 'long'] as const;
+/** Kinds of work, the most urgent first. `live` follows a slider; `draft` is a `long` job's `fast` answer. */
+export const LANES = ['live', 'quick', 'view', 'draft', 'long'] as const;
 export type Lane = (typeof LANES)[number];
 
 /**

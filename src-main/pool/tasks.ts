@@ -7,6 +7,7 @@ import { CHAIN_TASKS } from '../chains/tasks.ts';
 import { IMPORT_TASKS } from '../imports/tasks.ts';
 import { SCENARIO_TASKS } from '../scenarios/tasks.ts';
 import { REPORT_TASKS } from '../reports/tasks.ts';
+import { WHAT_IF_TASKS } from '../what-if/tasks.ts';
 
 /** A solve as bytes, which the main thread can keep, measure and pass on without decoding. */
 export interface Solve {
@@ -47,6 +48,7 @@ export const TASKS = {
   ...IMPORT_TASKS,
   ...SCENARIO_TASKS,
   ...REPORT_TASKS,
+  ...WHAT_IF_TASKS,
 };
 
 export type TaskName = keyof typeof TASKS;

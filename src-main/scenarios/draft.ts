@@ -55,6 +55,8 @@ const shock = z
     context.addIssue({ code: 'custom', path: ['names'], message: 'must be empty, as there is one rate for all names' });
   });
 
+export const shockList = list(shock, 0, MOST_SHOCKS);
+
 export const daysForward = z
   .int('must be a whole number of days')
   .min(0, 'must not be negative')
@@ -62,7 +64,7 @@ export const daysForward = z
 
 export const scenarioDraft: z.ZodType<ScenarioDraft> = z.strictObject({
   name: name.refine((text) => nameKey(text) !== nameKey(BASE.name), 'is kept for the market without shocks'),
-  shocks: list(shock, 0, MOST_SHOCKS),
+  shocks: shockList,
   days: daysForward,
   trades: list(positionTerms, 0, MOST_TRADES),
 });

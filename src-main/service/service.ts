@@ -20,6 +20,7 @@ import type { Caller, Handler } from './handler.ts';
 import { portfolioHandlers } from './portfolios.ts';
 import { positionHandlers } from './positions.ts';
 import { valuationHandlers } from './valuation.ts';
+import { whatIfHandlers } from './what-if.ts';
 
 const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   ...appHandlers,
@@ -27,6 +28,7 @@ const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   ...positionHandlers,
   ...calibrationHandlers,
   ...valuationHandlers,
+  ...whatIfHandlers,
   ...reportHandlers,
   ...scenarioHandlers,
   ...comparisonHandlers,

@@ -12,11 +12,19 @@ import { date, id, problem, refusal } from '../validation.ts';
 import type { Handlers } from './handler.ts';
 
 const leg = z.int().min(0, 'must not be negative');
-const viewRequest = z.discriminatedUnion(
+const range = z.tuple([z.number(), z.number()]);
+export const viewRequest = z.discriminatedUnion(
   'kind',
   [
     z.strictObject({ kind: z.enum(['time', 'simplex', 'moves']) }),
-    z.strictObject({ kind: z.enum(['mix', 'plane']), first: leg, second: leg }),
+    z.strictObject({ kind: z.literal('mix'), first: leg, second: leg }),
+    z.strictObject({
+      kind: z.literal('plane'),
+      first: leg,
+      second: leg,
+      firstFrameOnly: z.boolean().optional(),
+      keepRanges: z.tuple([range, range]).optional(),
+    }),
     z.strictObject({ kind: z.literal('profile'), asset: leg }),
   ],
   { error: 'must be a kind of view' },
