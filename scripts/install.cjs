@@ -2,7 +2,7 @@
 const { spawnSync } = require('node:child_process');
 const { existsSync, readFileSync } = require('node:fs');
 const path = require('node:path');
-const { root } = require('../bin/runtime.cjs');
+const { nodePackage, root } = require('../bin/runtime.cjs');
 
 /** @param {string} folder */
 function manifestOf(folder) {
@@ -12,11 +12,12 @@ function manifestOf(folder) {
 
 /** Installs the dependencies, unless each is there at its pinned version. */
 function install() {
-  const { dependencies, devDependencies } = manifestOf(root);
-  const wanted = Object.entries({ ...dependencies, ...devDependencies });
+  const { dependencies, devDependencies, optionalDependencies } = manifestOf(root);
+  const ownNode = Object.entries(optionalDependencies).filter(([name]) => name === nodePackage());
+  const wanted = [...Object.entries({ ...dependencies, ...devDependencies }), ...ownNode];
   if (wanted.every(([name, version]) => manifestOf(path.join(root, 'node_modules', name)).version === version)) return;
   console.error('Installing dependencies…');
-  const command = `npm ${existsSync(path.join(root, 'node_modules')) ? 'install' : 'ci'} --include=dev`;
+  const command = `npm ${existsSync(path.join(root, 'node_modules')) ? 'install' : 'ci'} --include=dev --include=optional`;
   const { status } = spawnSync(`${command} --no-audit --no-fund --loglevel=error`, {
     cwd: root,
     shell: true,
