@@ -33,3 +33,21 @@ export function longDate(date: string): string {
 }
 
 export const shortDate = (date: string) => longDate(date).replace(/\d\d(\d\d)$/, '$1');
+
+/** The day and the time of an ISO 8601 instant, by this machine's clock: "19 Mar 2027, 16:05". */
+export function dateAndTime(instant: string): string {
+  const moment = new Date(instant);
+  const day = toIso(Date.UTC(moment.getFullYear(), moment.getMonth(), moment.getDate()));
+  return `${longDate(day)}, ${moment.toTimeString().slice(0, 5)}`;
+}
+
+/** Either a quotation, or a date that a sentence leads up to and that is no part of a file's name. */
+const DATE_IN_SENTENCE =
+  /"[^"]*"|“[^”]*”|(?<=(?:,|\b(?:on|of|from|to|by|for|and|after|before|until|between|being|saved)) )(\d{4}-\d\d-\d\d)(?![\w-]|\.\w)/g;
+
+/**
+ * A sentence of the service's, with its dates as the screens write them. The service keeps to ISO dates, which programs
+ * read. What it quotes, or gives as an example to type, stays as it is.
+ */
+export const withLongDates = (sentence: string) =>
+  sentence.replace(DATE_IN_SENTENCE, (found, date?: string) => (date && isDate(date) ? longDate(date) : found));
