@@ -1,12 +1,8 @@
 /** A sheet of an XLSX workbook as text, written so that its numbers and dates can be read in only one way. */
-import { unzipSync } from 'fflate';
 import { quote } from '../../src-engine/index.ts';
 import { messageOf } from '../errors.ts';
 import { listed, nameKey } from '../text.ts';
 import { Ambiguity, badFile } from './options.ts';
-
-/** Thirty years of 500 names unpack to about 150 MB. */
-const MAX_UNPACKED_BYTES = 250e6;
 
 interface Sheet {
   sheet: string;
@@ -15,22 +11,6 @@ interface Sheet {
 
 export function isWorkbook(bytes: Buffer): boolean {
   return bytes.toString('latin1', 0, 4) === 'PK\x03\x04';
-}
-
-/** Reads the archive's directory, and unpacks nothing. */
-function inspect(bytes: Buffer): void {
-  const sizes = new Map<string, number>();
-  unzipSync(bytes, {
-    filter({ name, originalSize }) {
-      sizes.set(name, originalSize);
-      return false;
-    },
-  });
-  if (!sizes.has('xl/workbook.xml')) throw new Error('it is another kind of archive; save the table as XLSX or CSV');
-  const total = [...sizes.values()].reduce((sum, size) => sum + size, 0);
-  if (total > MAX_UNPACKED_BYTES) {
-    throw new Error(`it unpacks to ${Math.ceil(total / 1e6)} MB, and the limit is ${MAX_UNPACKED_BYTES / 1e6} MB`);
-  }
 }
 
 function textOf(value: unknown): string {
@@ -42,9 +22,9 @@ function textOf(value: unknown): string {
 
 async function sheetsOf(file: string, bytes: Buffer): Promise<Sheet[]> {
   const { default: readXlsxFile } = await import('read-excel-file/universal');
+  const { checkedArchive } = await import('./archive.ts');
   try {
-    inspect(bytes);
-    return await readXlsxFile(new Uint8Array(bytes).buffer);
+    return await readXlsxFile(await checkedArchive(bytes));
   } catch (error) {
     throw badFile(file, `cannot be read as a workbook: ${messageOf(error)}.`);
   }

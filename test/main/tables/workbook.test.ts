@@ -1,4 +1,4 @@
-import { zipSync } from 'fflate';
+import { unzipSync, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import writeXlsxFile from 'write-excel-file/node';
 import { numberReader } from '../../../src-main/tables/numbers.ts';
@@ -7,6 +7,7 @@ import { cellsOf, readTable, readTables } from '../../../src-main/tables/table.t
 
 const day = (date) => ({ value: new Date(date), type: Date, format: 'dd/mm/yyyy' });
 const PRICES = [['Closing prices'], [], ['Date', 'AAA'], [day('2025-01-02'), 1.234], [day('2025-02-01'), 1.25e-7]];
+const SHEET = 'xl/worksheets/sheet1.xml';
 const workbook = (sheets) => writeXlsxFile(Object.entries(sheets).map(([sheet, data]) => ({ sheet, data }))).toBuffer();
 
 test('a sheet’s rows keep their numbers, and its dates and figures raise no question', async () => {
@@ -61,4 +62,31 @@ test('refuses what is too large, or no table', async () => {
     'cut.xlsx cannot be read as a workbook',
   );
   await expect(readTable('a.xls', Buffer.from('d0cf11e0a1b1', 'hex'))).rejects.toThrow('old or password-protected');
+});
+
+/** The workbook of `PRICES`, with more XML at the end of its sheet's rows. */
+async function withRows(xml) {
+  const parts = unzipSync(await workbook({ Prices: PRICES }));
+  const sheet = Buffer.from(parts[SHEET]).toString().replace('</sheetData>', `${xml}</sheetData>`);
+  return Buffer.from(zipSync({ ...parts, [SHEET]: Buffer.from(sheet) }));
+}
+
+test.each([
+  ['a value in the last cell', '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>', '17,179,869,184 cells'],
+  ['a row beyond any sheet', '<row r="900000000"/>', 'has a row 900,000,000, and the limit is 2,097,152'],
+])('refuses a small workbook with %s', async (_, xml, message) => {
+  await expect(readTable('small.xlsx', await withRows(xml))).rejects.toThrow(message);
+});
+
+test('refuses a workbook that unpacks to more than it declares', async () => {
+  const archive = await withRows(' '.repeat(1e6));
+  // In the archive's directory, an entry's unpacked size lies 22 bytes before its name.
+  archive.writeUInt32LE(5000, archive.lastIndexOf(SHEET) - 22);
+  await expect(readTable('small.xlsx', archive)).rejects.toThrow('unpacks to more than the 5,000 bytes it declares');
+});
+
+test('reads a workbook with formatted empty cells far away, and with text after its end', async () => {
+  const archive = await withRows('<row r="20000"><c r="XFC20000" s="0"></c><c r="XFD20000" s="0"/></row>');
+  const { rows } = await readTable('saved.xlsx', Buffer.concat([archive, Buffer.from('<html></html>')]));
+  expect(rows.map(({ line }) => line)).toEqual([1, 3, 4, 5]);
 });
