@@ -14,6 +14,7 @@ export type * from './api/positions.ts';
 export type * from './api/protocol.ts';
 export type * from './api/risk.ts';
 export type * from './api/what-if.ts';
+export type * from './api/workspace.ts';
 export type * from '../src-engine/job/result.ts';
 export type * from '../src-engine/views/types.ts';
 export type { Accuracy, MethodName } from '../src-engine/index.ts';

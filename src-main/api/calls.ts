@@ -10,6 +10,7 @@ import type { ReportCalls } from './reports.ts';
 import type { IsoDate, OptionTerms, Portfolio, Position, PositionTerms } from './positions.ts';
 import type { Book, OptionValuation, TimedResult } from './risk.ts';
 import type { WhatIfCalls } from './what-if.ts';
+import type { WorkspaceCalls } from './workspace.ts';
 
 export interface Settings {
   /** Null only when there is none to select. */
@@ -43,7 +44,15 @@ export interface OptionRequest extends MarketChoice {
 }
 
 export interface Calls
-  extends CalibrationCalls, ChainCalls, ImportCalls, ComparisonCalls, ScenarioCalls, ReportCalls, WhatIfCalls {
+  extends
+    CalibrationCalls,
+    ChainCalls,
+    ImportCalls,
+    ComparisonCalls,
+    ScenarioCalls,
+    ReportCalls,
+    WhatIfCalls,
+    WorkspaceCalls {
   'app.state': Call<Nothing, AppState>;
   'settings.update': Call<Partial<Settings>, Settings>;
 

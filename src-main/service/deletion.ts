@@ -1,11 +1,14 @@
 import { z } from 'zod';
-import { setDeleted, type Kind } from '../storage/rows.ts';
-import { id } from '../validation.ts';
-import type { Resources } from './handler.ts';
+import type { DeletableKind } from '../api.ts';
+import { listDeleted } from '../storage/deleted.ts';
+import { setDeleted } from '../storage/rows.ts';
+import { id, label } from '../validation.ts';
+import { DELETABLE_KINDS, undelete } from '../workspace/undelete.ts';
+import type { Handlers, Resources } from './handler.ts';
 
 export const byId = z.strictObject({ id });
 
-export function deletion(kind: Kind) {
+export function deletion(kind: DeletableKind) {
   return {
     input: byId,
     run(input: { id: number }, { db }: Resources): null {
@@ -14,3 +17,17 @@ export function deletion(kind: Kind) {
     },
   };
 }
+
+export const deletedHandlers: Handlers<'deleted'> = {
+  'deleted.list': {
+    input: z.strictObject({ search: label.optional() }),
+    run: ({ search }, { db }) => listDeleted(db, search),
+  },
+  'deleted.restore': {
+    input: z.strictObject({ kind: z.enum(DELETABLE_KINDS), ids: z.array(id).min(1, 'must not be empty') }),
+    run({ kind, ids }, { db }) {
+      undelete(db, kind, ids);
+      return null;
+    },
+  },
+};

@@ -3,8 +3,9 @@ import type { z } from 'zod';
 import type { CallName, EventOf, InputOf, OutputOf } from '../api.ts';
 import type { Pool } from '../pool/pool.ts';
 import type { Valuer } from '../pool/valuer.ts';
+import type { Home } from '../workspace/workspace.ts';
 
-export interface Resources {
+export interface Resources extends Home {
   db: Database;
   pool: Pool;
   valuer: Valuer;

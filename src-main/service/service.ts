@@ -12,6 +12,7 @@ import { problem, refusal, validated } from '../validation.ts';
 import { appHandlers } from './app.ts';
 import { calibrationHandlers } from './calibrations.ts';
 import { chainHandlers } from './chains.ts';
+import { deletedHandlers } from './deletion.ts';
 import { importHandlers } from './imports.ts';
 import { comparisonHandlers } from './comparison.ts';
 import { scenarioHandlers } from './scenarios.ts';
@@ -21,6 +22,7 @@ import { portfolioHandlers } from './portfolios.ts';
 import { positionHandlers } from './positions.ts';
 import { valuationHandlers } from './valuation.ts';
 import { whatIfHandlers } from './what-if.ts';
+import { workspaceHandlers } from './workspace.ts';
 
 const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   ...appHandlers,
@@ -34,6 +36,8 @@ const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   ...comparisonHandlers,
   ...importHandlers,
   ...chainHandlers,
+  ...workspaceHandlers,
+  ...deletedHandlers,
 };
 
 /** Enough for a valuation and its first view to start without waiting for a thread. */
@@ -60,7 +64,7 @@ export function openService({ dataDir, workers, files = BUILT }: ServiceOptions)
   addSampleOnFirstStart(db, today());
   const results = new StoredResults(db);
   const pool = new Pool({ workerFile: files.worker, workers, warm: WARM_WORKERS });
-  const resources = { db, pool, valuer: new Valuer(pool, results) };
+  const resources = { dataDir, migrations: files.migrations, db, pool, valuer: new Valuer(pool, results) };
   return {
     async call(name, input, { signal = broadController().signal, emit = () => undefined } = {}) {
       if (!Object.hasOwn(HANDLERS, name)) throw refusal([problem('name', name, 'must be a call of the service')]);

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import { ServiceError } from '../errors.ts';
+import { tablesOf } from './snapshots.ts';
 
 export interface Migration {
   name: string;
@@ -20,12 +21,28 @@ export function readMigrations(folder: string): Migration[] {
   });
 }
 
+/** A sound database that this release must not use. `reason` reads on from the file's name. */
+export class ForeignDatabase extends ServiceError {
+  readonly reason: string;
+
+  constructor(file: string, reason: string) {
+    super(
+      'storage',
+      `${file} ${reason} It was left as it is. To work without it, name another folder with --data-dir.`,
+    );
+    this.reason = reason;
+  }
+}
+
 /** Those still to apply. Throws unless the applied ones are the first of the shipped list, unchanged. */
 export function pendingMigrations(db: Database, shipped: Migration[]): Migration[] {
-  const refuse = (reason: string) => new ServiceError('storage', `${db.name} ${reason} It was left as it is.`);
-  const tables = db.prepare<[], string>("SELECT name FROM sqlite_schema WHERE type = 'table'").pluck().all();
+  const refuse = (reason: string) => new ForeignDatabase(db.name, reason);
+  const tables = tablesOf(db);
   if (tables.length === 0) return shipped;
-  if (!tables.includes('migrations')) throw refuse('is not a Frontfix database.');
+  const columns = db.prepare("SELECT name FROM pragma_table_info('migrations')").pluck().all();
+  if (!tables.includes('migrations') || !['name', 'checksum'].every((column) => columns.includes(column))) {
+    throw refuse('is not a Frontfix database.');
+  }
   const applied = db.prepare<[], Omit<Migration, 'sql'>>('SELECT name, checksum FROM migrations ORDER BY name').all();
   for (const [index, { name, checksum }] of applied.entries()) {
     const ours = shipped.at(index);
@@ -37,14 +54,19 @@ export function pendingMigrations(db: Database, shipped: Migration[]): Migration
   return shipped.slice(applied.length);
 }
 
-/** Each migration shares a transaction with its record, and with the check that no other process has just applied it. */
-export function migrate(db: Database, shipped: Migration[]): void {
-  const applyNext = db.transaction(() => {
-    const next = pendingMigrations(db, shipped).at(0);
-    if (!next) return;
+/**
+ * All that are pending share one transaction with their records, with the check that no other process has just applied
+ * them, and with `beforeUpgrade`, which runs unless the database is new.
+ */
+export function migrate(db: Database, shipped: Migration[], beforeUpgrade?: () => unknown): void {
+  const applyPending = db.transaction(() => {
+    const pending = pendingMigrations(db, shipped);
+    if (pending.length > 0 && pending.length < shipped.length) beforeUpgrade?.();
     db.exec('CREATE TABLE IF NOT EXISTS migrations (name TEXT PRIMARY KEY, checksum TEXT NOT NULL) STRICT');
-    db.exec(next.sql);
-    db.prepare('INSERT INTO migrations (name, checksum) VALUES (?, ?)').run(next.name, next.checksum);
+    for (const { name, sql, checksum } of pending) {
+      db.exec(sql);
+      db.prepare('INSERT INTO migrations (name, checksum) VALUES (?, ?)').run(name, checksum);
+    }
   });
-  while (pendingMigrations(db, shipped).length > 0) applyNext.immediate();
+  if (pendingMigrations(db, shipped).length > 0) applyPending.immediate();
 }

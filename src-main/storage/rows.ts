@@ -1,15 +1,16 @@
-/** What the tables of portfolios, positions and calibrations have in common. */
+/** What the tables of things that can be deleted have in common. */
 import type { Database } from 'better-sqlite3';
+import type { DeletableKind } from '../api.ts';
 import { ServiceError } from '../errors.ts';
+import { change } from './database.ts';
 
-export type Kind = 'portfolio' | 'position' | 'calibration' | 'scenario' | 'run';
-
-export function found<Row>(row: Row | undefined, kind: Kind, id: number): Row {
+export function found<Row>(row: Row | undefined, kind: DeletableKind, id: number): Row {
   if (row === undefined) throw new ServiceError('not-found', `There is no ${kind} ${id}: it may have been deleted.`);
   return row;
 }
 
-export function setDeleted(db: Database, kind: Kind, id: number, deleted: boolean): void {
+export function setDeleted(db: Database, kind: DeletableKind, id: number, deleted: boolean): void {
   const update = db.prepare(`UPDATE ${kind}s SET deleted_at = ? WHERE id = ? RETURNING id`);
-  found(update.get(deleted ? new Date().toISOString() : null, id), kind, id);
+  // In a transaction of its own: left to commit by itself, a statement that returns rows hides a failure to write.
+  change(db, () => found(update.get(deleted ? new Date().toISOString() : null, id), kind, id));
 }

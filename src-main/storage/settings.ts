@@ -1,5 +1,7 @@
 import type { Database } from 'better-sqlite3';
+import { z } from 'zod';
 import type { Settings } from '../api.ts';
+import { date, id } from '../validation.ts';
 import { getCalibration } from './calibrations.ts';
 import { change } from './database.ts';
 import { getPortfolio } from './portfolios.ts';
@@ -17,6 +19,15 @@ const SELECT = `
   FROM settings`;
 
 const DEFAULTS: Settings = { portfolioId: null, calibrationId: null, valuationDate: null, theme: 'system' };
+
+export const settingsChanges = z
+  .strictObject({
+    portfolioId: id.nullable(),
+    calibrationId: id.nullable(),
+    valuationDate: date.nullable(),
+    theme: z.enum(['system', 'light', 'dark']),
+  })
+  .partial();
 
 export function isFirstStart(db: Database): boolean {
   return db.prepare('SELECT 1 FROM settings').get() === undefined;

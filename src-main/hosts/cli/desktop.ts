@@ -33,7 +33,7 @@ export async function desktopCommand(options: AppOptions): Promise<void> {
   const obstacle = await runWindow(options).catch((error: unknown) => `Electron could not start (${messageOf(error)})`);
   if (!obstacle) return;
   say(`${obstacle}, so the app opens in your browser instead; press Ctrl+C here to stop it.`);
-  await serveCommand(options, async (url) => {
+  await serveCommand({ ...options, recover: true }, async (url) => {
     if (process.env.BROWSER === 'none') return;
     await open(url).catch(() => say('No browser could be started: open the address above.'));
   });

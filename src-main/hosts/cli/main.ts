@@ -4,6 +4,7 @@ import { systemCodeOf, toFailure } from '../../errors.ts';
 import { VERSION } from '../../installation.ts';
 import { wholeNumber } from './arguments.ts';
 import { declareCalibrate } from './commands/calibrate.ts';
+import { declareData } from './commands/data.ts';
 import { declareImport } from './commands/import.ts';
 import { declareReport } from './commands/report.ts';
 import { say } from './io.ts';
@@ -35,6 +36,7 @@ program
   .command('serve')
   .description('serve the app on 127.0.0.1, and print its address')
   .option('--port <n>', 'the port (default: any free one)', wholeNumber(0, MAX_PORT))
+  .option('--recover', 'if the database is damaged, offer its backups in the app rather than stop')
   .action(async (_, command: Command) => {
     await (await import('./serve.ts')).serveCommand(command.optsWithGlobals<AppOptions>());
   });
@@ -50,6 +52,7 @@ program
 declareCalibrate(program);
 declareImport(program);
 declareReport(program);
+declareData(program);
 
 // A reader such as `head` may close the pipe before the end.
 process.stdout.on('error', (error) => {

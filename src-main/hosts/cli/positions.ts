@@ -2,24 +2,20 @@
 import { basename } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { ImportPlan, OverlapChoice, Portfolio, ReadOptions } from '../../api.ts';
-import { addSampleOnFirstStart } from '../../book/sample.ts';
-import { today } from '../../dates.ts';
 import { ServiceError } from '../../errors.ts';
 import { exportOf } from '../../imports/export.ts';
 import { commitImport, planImport } from '../../imports/plan.ts';
 import { readStatement } from '../../imports/read.ts';
 import { importRequest } from '../../imports/request.ts';
 import { writeTemplate } from '../../imports/template/write.ts';
-import { BUILT } from '../../installation.ts';
-import { openDatabase } from '../../storage/database.ts';
 import { lastImport, undoImport } from '../../storage/imports.ts';
 import { findPortfolio, listPortfolios } from '../../storage/portfolios.ts';
 import { getSettings } from '../../storage/settings.ts';
 import { MAX_FILE_BYTES } from '../../tables/options.ts';
 import { counted, listed } from '../../text.ts';
 import { problem, refusal, validated } from '../../validation.ts';
-import { dataFolder } from '../data-dir.ts';
 import { writeWhole } from '../write-file.ts';
+import { withDatabase } from './database.ts';
 import { inputName, printJson, readInput, say } from './io.ts';
 import { unanswered } from './reading.ts';
 import type { AppOptions } from './serve.ts';
@@ -38,16 +34,6 @@ export interface ImportOptions extends AppOptions, ReadOptions {
 export interface ExportOptions extends AppOptions {
   portfolio?: string;
   out?: string;
-}
-
-function withDatabase<Outcome>({ dataDir }: AppOptions, work: (db: Database) => Outcome): Outcome {
-  const db = openDatabase(dataFolder(dataDir), BUILT.migrations);
-  try {
-    addSampleOnFirstStart(db, today());
-    return work(db);
-  } finally {
-    db.close();
-  }
 }
 
 function portfolioNamed(db: Database, name: string): Portfolio {
@@ -84,7 +70,7 @@ export async function importCommand(path: string, flags: ImportOptions): Promise
   const asked = validated(importRequest, { file, portfolio, currency, accounts, options });
   const statement = await readStatement(asked);
   if ('question' in statement) throw unanswered(statement.question);
-  const { leftOut } = withDatabase(flags, (db) => {
+  const { leftOut } = await withDatabase(flags, (db) => {
     const request = { ...asked, calibrationId: getSettings(db).calibrationId ?? undefined };
     const plan = planImport(db, statement, request);
     const onOverlap = choiceIn(flags);
@@ -103,8 +89,8 @@ export async function importCommand(path: string, flags: ImportOptions): Promise
   throw new ServiceError('bad-file', `${counted(bad.length, 'row')} of ${file.name} could not be read.${rest}`);
 }
 
-export function undoCommand(flags: ImportOptions): void {
-  withDatabase(flags, (db) => {
+export function undoCommand(flags: ImportOptions): Promise<void> {
+  return withDatabase(flags, (db) => {
     const { id, name } = portfolioNamed(db, flags.portfolio);
     const last = lastImport(db, id);
     if (!last) throw new ServiceError('not-found', `The portfolio ${name} has no import to undo.`);
@@ -113,7 +99,7 @@ export function undoCommand(flags: ImportOptions): void {
 }
 
 export async function exportCommand({ portfolio, out = '-', ...flags }: ExportOptions): Promise<void> {
-  const contents = withDatabase(flags, (db) =>
+  const contents = await withDatabase(flags, (db) =>
     exportOf(db, portfolio === undefined ? null : portfolioNamed(db, portfolio).id),
   );
   const bytes = await writeTemplate({ ...contents, format: /\.xlsx$/i.test(out) ? 'xlsx' : 'csv' });

@@ -1,4 +1,5 @@
 import { BUILT } from '../../installation.ts';
+import { openRecoverableService } from '../../service/recovery.ts';
 import { openService } from '../../service/service.ts';
 import { dataFolder } from '../data-dir.ts';
 import { serve } from '../loopback/server.ts';
@@ -7,6 +8,7 @@ export interface AppOptions {
   dataDir?: string;
   workers?: number;
   port?: number;
+  recover?: true;
 }
 
 export function onStopSignal(listener: () => void): void {
@@ -18,7 +20,8 @@ export function onStopSignal(listener: () => void): void {
 /** Prints the address, and serves until it is told to stop. */
 export async function serveCommand(options: AppOptions, onReady?: (url: string) => Promise<void>): Promise<void> {
   const stopped = new Promise<void>((resolve) => onStopSignal(resolve));
-  const service = openService({ dataDir: dataFolder(options.dataDir), workers: options.workers });
+  const open = options.recover ? openRecoverableService : openService;
+  const service = open({ dataDir: dataFolder(options.dataDir), workers: options.workers });
   try {
     const server = await serve(service, BUILT.pages, options.port);
     process.stdout.write(`${server.url}\n`);

@@ -4,7 +4,8 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { app, dialog, Menu } from 'electron';
 import { toFailure } from '../../errors.ts';
-import { openService, type Service } from '../../service/service.ts';
+import { openRecoverableService } from '../../service/recovery.ts';
+import type { Service } from '../../service/service.ts';
 import { dataFolder } from '../data-dir.ts';
 import { menuTemplate } from './menu.ts';
 import { confineSession, confineWebContents, registerScheme } from './security.ts';
@@ -36,7 +37,7 @@ function closeOnQuit(service: Service): void {
 async function start(): Promise<void> {
   await app.whenReady();
   confineSession();
-  const service = openService({ dataDir, workers });
+  const service = openRecoverableService({ dataDir, workers });
   closeOnQuit(service);
   const { window, connection, loaded } = openWindow(service, join(windowFolder, 'size.json'));
   const menu = menuTemplate(window, (command) => connection.send({ type: 'command', command }));

@@ -12,12 +12,15 @@ const KINDS: Record<string, string | undefined> = {
   xlsx: 'Excel workbook',
   pdf: 'PDF document',
   png: 'PNG image',
+  frontfix: 'Frontfix workspace',
 };
 
 const extensionOf = (name: string): string => extname(name).slice(1);
 
 const file = z.object({
-  name: z.string().refine((name) => Object.hasOwn(KINDS, extensionOf(name)), 'must end in .csv, .xlsx, .pdf or .png'),
+  name: z
+    .string()
+    .refine((name) => Object.hasOwn(KINDS, extensionOf(name)), 'must end in .csv, .xlsx, .pdf, .png or .frontfix'),
   base64: z.string(),
 });
 

@@ -40,7 +40,7 @@ export function declareImport(program: Command): void {
       if (undo && file !== undefined) command.error("error: option '--undo' takes no file");
       const { importCommand, undoCommand } = await import('../positions.ts');
       const options = command.optsWithGlobals<ImportOptions>();
-      if (file === undefined) undoCommand(options);
+      if (file === undefined) await undoCommand(options);
       else await importCommand(file, options);
     });
 
