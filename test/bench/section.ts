@@ -1,5 +1,6 @@
 /** What the benchmark knows of one of its sections. */
 import type * as Engine from '../../src-engine/index.ts';
+import type { QuantLib } from './quantlib.ts';
 import type { Timing } from './timing.ts';
 
 /** `Y` is the yardstick's time, and `×` a plain ratio. */
@@ -47,6 +48,7 @@ export interface Findings {
 export interface Bench {
   /** The engine as it is built and shipped. */
   engine: typeof Engine;
+  quantLib: QuantLib;
   /** The current build: its `main` folder, and its `renderer` folder for a section that asks for the screens. */
   buildFolder: string;
   /** A new empty folder, removed when the run ends. */

@@ -1,0 +1,84 @@
+/** The benchmark's command line. docs/performance.md gives the method and the figures. */
+import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir, totalmem, type } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Argument, Command } from 'commander';
+import { fail, outFolder } from '../../bin/runtime.cjs';
+import { build, linkDependencies } from '../../scripts/build.cjs';
+import { accuracy } from './accuracy.ts';
+import { baskets } from './baskets.ts';
+import { dividends } from './dividends.ts';
+import { replaceBlock, writeFindings } from './manual.ts';
+import { openQuantLib } from './quantlib.ts';
+import { duration, figure, markdown, verdict } from './report.ts';
+import type { Bench, Effort, Section } from './section.ts';
+import { stopwatch } from './timing.ts';
+import { vanilla } from './vanilla.ts';
+import { measureYardstick } from './yardstick.ts';
+
+const SECTIONS: Section[] = [baskets, vanilla, dividends, accuracy];
+
+interface Options {
+  cpu?: true;
+  write?: true;
+}
+
+/** The run has its own copy of the build, which no later build can change under it. */
+function copyBuild(sections: Section[], folder: string): void {
+  const targets = sections.some(({ needsScreens }) => needsScreens) ? ['main', 'renderer'] : ['main'];
+  build(targets);
+  for (const target of targets) cpSync(join(outFolder, target), join(folder, target), { recursive: true });
+  linkDependencies(folder);
+}
+
+function conditions({ quantLib }: Bench, yardstick: Required<Effort>, { cpu }: Options): string {
+  const hardware = `${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${figure(totalmem() / 2 ** 30, 2)} GiB`;
+  return [
+    `${hardware}, ${type()}, Node ${process.versions.node}, QuantLib ${quantLib.version}; ${cpu ? 'processor' : 'wall-clock'} time.`,
+    `Y is ${duration(yardstick.ms)}, with an error of ${figure(yardstick.error, 2)}.`,
+  ].join('\n');
+}
+
+async function runIn(folder: string, sections: Section[], options: Options): Promise<void> {
+  const quantLib = openQuantLib();
+  copyBuild(sections, folder);
+  const ms: Bench['ms'] = ({ cpuMs, wallMs }) => (options.cpu ? cpuMs : wallMs);
+  const yardstick = measureYardstick({ quantLib, ms });
+  const bench: Bench = {
+    engine: (await import(pathToFileURL(join(folder, 'main/engine.js')).href)) as Bench['engine'],
+    quantLib,
+    buildFolder: folder,
+    temporaryFolder: () => mkdtempSync(join(folder, 'scratch-')),
+    ms,
+    yardstick: () => Promise.resolve(yardstick.ms),
+  };
+  const heading = conditions(bench, yardstick, options);
+  console.log(heading);
+  if (options.write) replaceBlock('conditions', heading);
+  const verdicts: string[] = [];
+  for (const section of sections) {
+    const elapsed = stopwatch();
+    const findings = await section.run(bench);
+    console.log(`\n## ${section.title}\n\n${markdown(findings)}`);
+    console.error(`(${section.name} took ${duration(elapsed().wallMs)})`);
+    if (options.write) writeFindings(section.name, findings);
+    verdicts.push(...findings.rows.flatMap((row) => verdict(row) ?? []));
+  }
+  console.log(`\nTargets met: ${verdicts.filter((each) => each === 'met').length} of ${verdicts.length}.`);
+}
+
+await new Command('npm run bench --')
+  .description('Times Frontfix and QuantLib side by side, and prints the tables as Markdown.')
+  .addArgument(new Argument('[sections...]', 'all of them by default').choices(SECTIONS.map(({ name }) => name)))
+  .option('--cpu', 'judge by processor time, for a machine that is busy with other work')
+  .option('--write', 'also put the tables and charts into docs/performance.md')
+  .action(async (names: string[], options: Options) => {
+    const folder = mkdtempSync(join(tmpdir(), 'frontfix-bench-'));
+    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+    process.on('SIGINT', () => process.exit(130));
+    const chosen = SECTIONS.filter(({ name }) => names.length === 0 || names.includes(name));
+    await runIn(folder, chosen, options);
+  })
+  .parseAsync()
+  .catch(fail);
