@@ -3,13 +3,14 @@
 import { CellApiModule, ClientSideRowModelApiModule, ColumnApiModule } from 'ag-grid-community';
 import { CellStyleModule, ClientSideRowModelModule, PinnedRowModule, RenderApiModule } from 'ag-grid-community';
 import { RowApiModule, RowSelectionModule, RowStyleModule, ScrollApiModule } from 'ag-grid-community';
-import { themeQuartz, TooltipModule, type GridApi, type GridOptions } from 'ag-grid-community';
-import { AgGridVue } from 'ag-grid-vue3';
-import { computed, useTemplateRef, watch, type ComponentPublicInstance } from 'vue';
+import { createGrid, themeQuartz, TooltipModule, type GridApi, type GridOptions } from 'ag-grid-community';
+import { computed, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
 import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import { offerGrid } from '../components/copy/sources.ts';
-import { bookColumns, columnWidths, isUnsettled, lineIn, noteOn, type GridRow } from './columns.ts';
+import MeaningsList from '../components/MeaningsList.vue';
+import { bookColumns, columnWidths, isUnsettled, lineIn, meaningsOf, noteOn, type GridRow } from './columns.ts';
+import { BATCH_MS, feederOf } from './feed.ts';
 import { useBook } from './store.ts';
 
 const MODULES = [
@@ -17,6 +18,9 @@ const MODULES = [
   ...[CellStyleModule, RowStyleModule, RenderApiModule, RowApiModule, ScrollApiModule],
   ...[CellApiModule, ClientSideRowModelApiModule, ColumnApiModule],
 ];
+
+/** A shorter book is redrawn as soon as any of it changes. */
+const MANY_LINES = 500;
 
 const theme = themeQuartz.withParams({
   browserColorScheme: 'inherit',
@@ -50,7 +54,7 @@ const widths = computed((before?: ReturnType<typeof columnWidths>) => {
   return before && JSON.stringify(before) === JSON.stringify(now) ? before : now;
 });
 const columns = computed(() => bookColumns(workspace.currency, widths.value));
-const holder = useTemplateRef<ComponentPublicInstance>('holder');
+const holder = useTemplateRef<HTMLElement>('holder');
 let grid: GridApi<GridRow> | undefined;
 
 function showSelected() {
@@ -71,6 +75,8 @@ function open(row: GridRow | undefined) {
 const options: GridOptions<GridRow> = {
   theme,
   animateRows: false,
+  asyncTransactionWaitMillis: BATCH_MS,
+  deltaSort: true,
   tooltipShowDelay: 400,
   // A cell's text depends on more of its row than the value that it sorts by, so a changed row is always redrawn.
   defaultColDef: { cellDataType: false, suppressMovable: true, equals: () => false },
@@ -80,11 +86,7 @@ const options: GridOptions<GridRow> = {
   // The arrow keys move within the grid, so Tab can leave it at once.
   tabToNextCell: () => false,
   tabToNextHeader: () => false,
-  onGridReady({ api }) {
-    grid = api;
-    if (holder.value) offerGrid(holder.value.$el as HTMLElement, api, noteOn);
-    showSelected();
-  },
+  onGridReady: showSelected,
   onRowDataUpdated: showSelected,
   onCellFocused({ api, rowIndex, rowPinned }) {
     const line = rowIndex === null || rowPinned ? undefined : lineIn(api.getDisplayedRowAtIndex(rowIndex)?.data);
@@ -95,18 +97,28 @@ const options: GridOptions<GridRow> = {
     if (event instanceof KeyboardEvent && event.key === 'Enter') open(data);
   },
 };
+
+// The grid is fed by hand: a wrapper component would watch and copy every figure of every row.
+onMounted(() => {
+  if (!holder.value) return;
+  const api = createGrid(holder.value, { ...options, columnDefs: columns.value }, { modules: MODULES });
+  grid = api;
+  offerGrid(holder.value, api, noteOn);
+  const feed = feederOf(api);
+  watch(columns, (defs) => api.setGridOption('columnDefs', defs));
+  watch(
+    () => ({ lines: book.lines, urgent: book.stale || !book.pending || book.lines.length < MANY_LINES }),
+    ({ lines, urgent }) => feed(lines, urgent),
+    { immediate: true },
+  );
+  watch(totals, (rows) => api.setGridOption('pinnedBottomRowData', rows), { immediate: true });
+});
+onBeforeUnmount(() => grid?.destroy());
 </script>
 
 <template>
-  <AgGridVue
-    ref="holder"
-    class="grid fill"
-    :modules="MODULES"
-    :grid-options="options"
-    :column-defs="columns"
-    :row-data="book.lines"
-    :pinned-bottom-row-data="totals"
-  />
+  <div ref="holder" class="grid fill" />
+  <MeaningsList :meanings="meaningsOf(columns)" />
 </template>
 
 <style scoped>

@@ -1,17 +1,25 @@
 <script setup lang="ts">
 /** The positions that need a decision today or before an ex-date, spelled out. */
 import { computed } from 'vue';
+import { withLongDates } from '../format/dates.ts';
+import { count } from '../format/numbers.ts';
 import { exerciseFlag, titleOf } from './lines.ts';
 import { useBook } from './store.ts';
 
+/** The grid, sorted by Status, is the place to go through more. */
+const MOST_LISTED = 30;
+
 const book = useBook();
+const flagged = computed(() =>
+  book.lines.filter(
+    ({ state, option }) => state === 'valued' && (option?.exerciseNow === true || option?.exDateWarning),
+  ),
+);
 const alerts = computed(() =>
-  book.lines.flatMap(({ position, option, state }) => {
-    const flag = state === 'valued' ? exerciseFlag(option, position.terms.quantity) : null;
-    if (!flag) return [];
+  flagged.value.slice(0, MOST_LISTED).map(({ position, option }) => {
     const who = position.terms.quantity < 0 ? 'the holder gains nothing by waiting' : 'nothing is gained by waiting';
     const message = option?.exerciseNow ? `It is in the exercise region: ${who}.` : option?.exDateWarning?.message;
-    return [{ position, flag, message }];
+    return { position, flag: exerciseFlag(option, position.terms.quantity), message: withLongDates(message ?? '') };
   }),
 );
 </script>
@@ -24,8 +32,12 @@ const alerts = computed(() =>
     aria-label="Exercise alerts"
     tabindex="0"
   >
+    <li v-if="flagged.length > MOST_LISTED">
+      <strong>{{ count(flagged.length, 'position') }} need a decision.</strong> The first {{ MOST_LISTED }} follow; sort
+      by Status to see them all.
+    </li>
     <li v-for="{ position, flag, message } in alerts" :key="position.id">
-      <span class="badge" :class="`tone-${flag.tone}`">{{ flag.label }}</span>
+      <span class="badge" :class="`tone-${flag?.tone}`">{{ flag?.label }}</span>
       {{ ' ' }}<strong>{{ titleOf(position) }}.</strong> {{ message }}
     </li>
   </ul>

@@ -1,7 +1,7 @@
 /** The columns of the Book's grid. */
 import type { ColDef, ICellRendererParams } from 'ag-grid-community';
 import { element } from '../components/element.ts';
-import { shortDate } from '../format/dates.ts';
+import { shortDate, withLongDates } from '../format/dates.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
 import { count, errorSize, fixed, plain, signedPercent } from '../format/numbers.ts';
 import type { PositionFigures, Totals } from '../service/types.ts';
@@ -29,11 +29,11 @@ function totalsTitle({ included, leftOut }: Totals): string {
   if (included === 0) return 'No total';
   return included === all
     ? `Total of ${count(all, 'position')}`
-    : `Total of only ${included} of ${count(all, 'position')}`;
+    : `Total of only ${fixed(included, 0)} of ${count(all, 'position')}`;
 }
 
 function titleCell({ data }: Cell): HTMLElement {
-  if (!data || !('position' in data)) return element('div', '', data ? totalsTitle(data.figures) : '');
+  if (!data || !('position' in data)) return element('div', 'two-lines', data ? totalsTitle(data.figures) : '');
   const { terms, description, account } = data.position;
   const details = [terms.label && description, account].filter(Boolean).join(' · ');
   if (!details) return element('div', 'two-lines', description);
@@ -53,7 +53,7 @@ function flagCell({ data }: Cell): HTMLElement {
 
 function flagDetails(line: Line | undefined): string | undefined {
   const sentences = [line?.reason, line?.option?.exDateWarning?.message, ...(line?.option?.warnings ?? [])];
-  return sentences.filter(Boolean).join(' ') || undefined;
+  return withLongDates(sentences.filter(Boolean).join(' ')) || undefined;
 }
 
 /** What a copy of the grid says beside a row, since it has no tooltips and no grey. */
@@ -155,6 +155,13 @@ export function columnWidths(rows: GridRow[]): Record<FigureKey, number> {
   }
   return widths;
 }
+
+/** What the headings' tooltips say, for those who have no mouse. */
+export const meaningsOf = (columns: Column[]) =>
+  columns.flatMap(({ headerName = '', headerTooltip }) => {
+    const [label, unit] = headerName.split('\n');
+    return typeof headerTooltip === 'string' ? [{ label, unit, explanation: headerTooltip }] : [];
+  });
 
 export const bookColumns = (currency: string, widths: Record<FigureKey, number>): Column[] => [
   ...TERMS,

@@ -1,4 +1,5 @@
 /** The book as the screens hold it, while a valuation streams in. */
+import { withLongDates } from '../format/dates.ts';
 import type { Book, BookRow, OptionSummary, Position, PositionFigures } from '../service/types.ts';
 
 export interface Line {
@@ -12,24 +13,41 @@ export interface Line {
   reason: string | null;
 }
 
-export type Ledger = Omit<Book, 'rows'> & { lines: Line[] };
+export interface Ledger extends Omit<Book, 'rows'> {
+  lines: Line[];
+  /** Each position's place among the lines, by its id. */
+  places: Map<number, number>;
+}
+
+const isFinal = ({ state }: Line) => state !== 'pending' && state !== 'provisional';
 
 function lineOf(row: BookRow, before: Line | undefined): Line {
   const line = { position: row.position, state: row.state, figures: null, option: null, stale: false, reason: null };
   if ('figures' in row) return { ...line, figures: row.figures, option: row.option };
-  if ('reason' in row) return { ...line, reason: row.reason };
+  if ('reason' in row) return { ...line, reason: withLongDates(row.reason) };
   const sameTerms = before?.figures && JSON.stringify(before.position.terms) === JSON.stringify(row.position.terms);
   return sameTerms ? { ...line, figures: before.figures, stale: true } : line;
 }
 
-/** Takes in a message of `book.value`: a `whole` one has every row, any other only the rows that changed. */
-export function withUpdate(lines: Line[], { rows, ...rest }: Book, whole: boolean): Ledger {
-  const before = new Map(lines.map((line) => [line.position.id, line]));
-  const updated = rows.map((row) => lineOf(row, before.get(row.position.id)));
-  if (whole) return { ...rest, lines: updated };
-  for (const line of updated) before.set(line.position.id, line);
-  return { ...rest, lines: [...before.values()] };
+/** Takes in the first message of `book.value`, which has every row. `before` are the lines that were on show. */
+export function ledgerOf({ rows, ...rest }: Book, before: Line[]): Ledger {
+  const earlier = new Map(before.map((line) => [line.position.id, line]));
+  const lines = rows.map((row) => lineOf(row, earlier.get(row.position.id)));
+  return { ...rest, lines, places: new Map(rows.map(({ position }, place) => [position.id, place])) };
 }
+
+/** Takes in a later message. A line that was already final stays the same object, so that nothing redraws it. */
+export function withUpdate(ledger: Ledger, { rows, ...rest }: Book): Ledger {
+  const lines = [...ledger.lines];
+  for (const row of rows) {
+    const place = ledger.places.get(row.position.id);
+    if (place !== undefined && !isFinal(lines[place])) lines[place] = lineOf(row, lines[place]);
+  }
+  return { ...rest, lines, places: ledger.places };
+}
+
+export const haveSameOrder = (some: Line[], others: Line[]) =>
+  some.length === others.length && some.every(({ position }, place) => position.id === others[place].position.id);
 
 export const titleOf = ({ terms, description }: Position) => terms.label ?? description;
 

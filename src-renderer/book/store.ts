@@ -6,25 +6,21 @@ import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import { call } from '../service/connection.ts';
 import { useLatest, type Interim } from '../service/latest.ts';
-import type { InputOf, Position, PositionTerms } from '../service/types.ts';
-import { titleOf, withUpdate, type Ledger, type Line } from './lines.ts';
+import type { Book, InputOf, Position, PositionTerms } from '../service/types.ts';
+import { ledgerOf, titleOf, withUpdate, type Ledger } from './lines.ts';
 
 /** `edits` only makes a changed book a new question. */
 type Question = InputOf<'book.value'> & { edits: number };
 
 async function valueBook({ edits, ...input }: Question, signal: AbortSignal, interim: Interim<Ledger>) {
   const { previous, show, report } = interim;
-  let lines: Line[] | undefined;
-  const book = await call('book.value', input, {
-    signal,
-    onEvent(update) {
-      const ledger = withUpdate(lines ?? previous?.lines ?? [], update, lines === undefined);
-      lines = ledger.lines;
-      show(ledger);
-      report(ledger.progress);
-    },
-  });
-  return withUpdate([], book, true);
+  let ledger: Ledger | undefined;
+  const takeIn = (book: Book) => (ledger = ledger ? withUpdate(ledger, book) : ledgerOf(book, previous?.lines ?? []));
+  const onEvent = (update: Book) => {
+    show(takeIn(update));
+    report(update.progress);
+  };
+  return takeIn(await call('book.value', input, { signal, onEvent }));
 }
 
 export const useBook = defineStore('book', () => {
@@ -45,10 +41,11 @@ export const useBook = defineStore('book', () => {
     return valuation.stale.value ? current.map((line) => ({ ...line, stale: line.figures !== null })) : current;
   });
   /** With nothing chosen, the first line. A position that was just booked is no line until its row arrives. */
-  const selected = computed(() => {
-    const chosen = lines.value.find(({ position }) => position.id === selectedId.value);
-    return chosen ?? (valuation.stale.value && selectedId.value !== null ? undefined : lines.value.at(0));
+  const selectedPlace = computed(() => {
+    if (selectedId.value === null) return 0;
+    return ledger.value?.places.get(selectedId.value) ?? (valuation.stale.value ? -1 : 0);
   });
+  const selected = computed(() => (selectedPlace.value < 0 ? undefined : lines.value.at(selectedPlace.value)));
 
   function revalue(select = selectedId.value) {
     selectedId.value = select;
@@ -84,7 +81,7 @@ export const useBook = defineStore('book', () => {
   }
 
   function neighbour(offset: number): number | null {
-    const index = lines.value.findIndex((line) => line === selected.value) + offset;
+    const index = selectedPlace.value + offset;
     return index < 0 ? null : (lines.value.at(index)?.position.id ?? null);
   }
 
@@ -96,6 +93,7 @@ export const useBook = defineStore('book', () => {
     /** Counts the changes to the book. */
     edits,
     selected,
+    selectedPlace,
     pending: valuation.pending,
     progress: valuation.progress,
     problem: valuation.problem,

@@ -5,16 +5,19 @@ import { CustomChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/char
 import { GridComponent, MarkLineComponent, TooltipComponent, VisualMapContinuousComponent } from 'echarts/components';
 import { use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
+import { computed, markRaw } from 'vue';
 import VChart from 'vue-echarts';
 
 use([CustomChart, HeatmapChart, LineChart, ScatterChart, SVGRenderer]);
 use([GridComponent, MarkLineComponent, TooltipComponent, VisualMapContinuousComponent]);
 
-defineProps<{ option: EChartsOption }>();
+const { option } = defineProps<{ option: EChartsOption }>();
+/** An option is replaced, never changed, so Vue need not walk its thousands of points. */
+const whole = computed(() => markRaw(option));
 const INIT = { renderer: 'svg' } as const;
 const REPLACE = { notMerge: true };
 </script>
 
 <template>
-  <VChart :option :init-options="INIT" :update-options="REPLACE" autoresize />
+  <VChart :option="whole" :init-options="INIT" :update-options="REPLACE" autoresize />
 </template>

@@ -64,14 +64,18 @@ export const logAxis = (palette: Palette, name: string) => ({
 /** Where a time in years from `date` lies on a date axis. */
 export const instant = (date: string, years: number) => Date.parse(date) + years * DAYS_PER_YEAR * DAY_MS;
 
-export const dateAxis = (palette: Palette, [min, max]: Range) => ({
-  ...axisLook(palette, ''),
-  type: 'time' as const,
-  min,
-  max,
-  minInterval: DAY_MS,
-  axisLabel: {
-    ...labelLook(palette),
-    formatter: { year: '{MMM} ’{yy}', month: '{MMM} ’{yy}', day: '{d} {MMM}', hour: '', none: '{d} {MMM}' },
-  },
-});
+/** A shorter axis has days among its labels, beside which "Jan ’27" would read as the 27th. */
+const LEAST_DAYS_BY_MONTH = 100;
+
+export function dateAxis(palette: Palette, [min, max]: Range) {
+  const day = '{d} {MMM}';
+  const month = max - min < LEAST_DAYS_BY_MONTH * DAY_MS ? day : '{MMM} ’{yy}';
+  return {
+    ...axisLook(palette, ''),
+    type: 'time' as const,
+    min,
+    max,
+    minInterval: DAY_MS,
+    axisLabel: { ...labelLook(palette), formatter: { year: month, month, day, hour: '', none: day } },
+  };
+}

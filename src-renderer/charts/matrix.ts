@@ -61,6 +61,7 @@ export function matrixPicture(matrix: Matrix, palette: Palette): Picture {
     axisLabel: {
       ...font(crowded ? 9 : 11, palette.text),
       interval: names.length > 60 ? 1 : 0,
+      hideOverlap: true,
       rotate,
       formatter: (name: string) => (name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name),
     },

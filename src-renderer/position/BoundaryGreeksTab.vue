@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import ChartPanel from '../charts/ChartPanel.vue';
 import type { AssetPair, OptionRequest, OptionValuation } from '../service/types.ts';
 import BoundaryToday from './BoundaryToday.vue';
-import { useView } from './context.ts';
+import { panelOf, useView } from './context.ts';
 import type { Subject } from './pictures/edges.ts';
 import { mixGreekPicture } from './pictures/mix.ts';
 import { driftPicture } from './pictures/time.ts';
@@ -18,16 +18,17 @@ const { request, pair, valuation } = defineProps<{
 }>();
 const hasMix = computed(() => valuation.views.includes('mix'));
 
-const drift = useView(
+const time = useView(
   () => request,
   () => ({ kind: 'time' }),
-).panel(driftPicture);
+);
+const drift = panelOf(time, driftPicture);
 const mix = useView(
   () => request,
   () => (hasMix.value ? { kind: 'mix', ...pair } : null),
 );
-const slope = mix.panel((view, subject, palette) => mixGreekPicture(view, 'slope', subject, palette));
-const curvature = mix.panel((view, subject, palette) => mixGreekPicture(view, 'curvature', subject, palette));
+const slope = panelOf(mix, (view, subject, palette) => mixGreekPicture(view, 'slope', subject, palette));
+const curvature = panelOf(mix, (view, subject, palette) => mixGreekPicture(view, 'curvature', subject, palette));
 </script>
 
 <template>

@@ -1,36 +1,47 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SliderField from '../components/SliderField.vue';
 import type { AssetPair, OptionRequest, ViewKind } from '../service/types.ts';
-import { useView } from './context.ts';
+import { panelOf } from './context.ts';
 import { describeMovers } from './distance.ts';
 import { useFrames } from './frames.ts';
 import MovesPanel from './MovesPanel.vue';
+import { dayOf } from './pictures/edges.ts';
 import { firstWithRegion, planePicture } from './pictures/plane.ts';
 import { timePicture } from './pictures/time.ts';
+import { useViewOrWhatIf } from './what-if/views.ts';
 
 const { request, pair, views } = defineProps<{ request: OptionRequest; pair: AssetPair; views: ViewKind[] }>();
 
-const time = useView(
+const time = useViewOrWhatIf(
   () => request,
   () => (views.includes('time') ? { kind: 'time' } : null),
 );
-const timePanel = time.panel(timePicture);
+const timePanel = panelOf(time, timePicture);
 
-const plane = useView(
+const plane = useViewOrWhatIf(
   () => request,
   () => (views.includes('plane') ? { kind: 'plane', ...pair } : null),
+  (base) => ({ firstFrameOnly: true, keepRanges: base && [base.firstRange, base.secondRange] }),
 );
 const { index, slider } = useFrames(
-  () => plane.drawn.value,
-  () => Math.max(plane.drawn.value ? firstWithRegion(plane.drawn.value.view) : 0, 0),
+  () => plane.book.value,
+  () => Math.max(plane.book.value ? firstWithRegion(plane.book.value.view) : 0, 0),
 );
-const planePanel = plane.panel((view, subject, palette) => planePicture(view, index.value, subject, palette));
+const planePanel = panelOf(plane, (view, subject, palette, base) =>
+  planePicture(view, subject.baseDate ? 0 : index.value, subject, palette, base),
+);
+/** A what-if's plane has one date, which the Time slider sets. */
+const whatIfDay = computed(() => {
+  const { view, subject } = plane.drawn.value ?? {};
+  return view && subject?.baseDate ? dayOf(subject, view.frames[0].time) : null;
+});
 
 function timeExplanation(): string {
   const { view, subject } = time.drawn.value ?? {};
   if (!view || !subject || subject.names.length === 1) return 'The levels at which exercising is optimal on each date.';
-  return `Where to exercise on each date, moving ${describeMovers(view.assets, subject.names)} from today.`;
+  return `Where to exercise on each date, by a move of ${describeMovers(view.assets, subject.names)}.`;
 }
 </script>
 
@@ -39,7 +50,7 @@ function timeExplanation(): string {
     <div class="stack fill">
       <ChartPanel
         v-if="views.includes('time')"
-        title="Against time"
+        :title="time.titled('Against time')"
         :explanation="timeExplanation()"
         v-bind="timePanel"
       />
@@ -50,11 +61,12 @@ function timeExplanation(): string {
     </div>
     <ChartPanel
       v-if="views.includes('plane')"
-      title="In the plane of two spots"
+      :title="plane.titled('In the plane of two spots')"
       explanation="Exercise when the two spots lie in the shaded region."
       v-bind="planePanel"
     >
-      <SliderField v-model="index" v-bind="slider" />
+      <p v-if="whatIfDay"><span class="hint">Date</span> {{ whatIfDay }}</p>
+      <SliderField v-else v-model="index" v-bind="slider" />
     </ChartPanel>
   </div>
 </template>

@@ -10,7 +10,7 @@ import FigurePanel from '../components/FigurePanel.vue';
 import FigureTable from '../components/FigureTable.vue';
 import type { Exposure, OptionValuation } from '../service/types.ts';
 import LargestPairs from './LargestPairs.vue';
-import type { Subject } from './pictures/edges.ts';
+import { titled, type Subject } from './pictures/edges.ts';
 
 /** Up to this many names, the table and both matrices fit on the screen together. */
 const FITS_TOGETHER = 6;
@@ -76,7 +76,7 @@ const matrices = computed(() => {
   <FigurePanel
     v-if="together || part === 'table'"
     :class="{ compact: together }"
-    title="By name"
+    :title="titled(subject, 'By name')"
     explanation="For the whole position. Gamma is for a 1% rise in that name alone; cross gamma for a 1% rise in all the others."
     :pending
     ready
@@ -87,12 +87,12 @@ const matrices = computed(() => {
     <ChartPanel
       v-for="{ title, explanation, picture } in matrices"
       :key="title"
-      :title
+      :title="titled(subject, title)"
       :explanation
       :picture
       :pending
     />
-    <LargestPairs v-if="!together" :matrix="matrices[0].matrix" :pending />
+    <LargestPairs v-if="!together" :title="titled(subject, 'Largest')" :matrix="matrices[0].matrix" :pending />
   </div>
 </template>
 

@@ -7,7 +7,7 @@ import { decimalsFor, fixed } from '../format/numbers.ts';
 
 const SHOWN = 40;
 
-const { matrix } = defineProps<{ matrix: Matrix; pending: boolean }>();
+const { matrix } = defineProps<{ title: string; matrix: Matrix; pending: boolean }>();
 const pairs = computed(() =>
   matrix.values
     .flatMap((row, i) =>
@@ -22,7 +22,7 @@ const decimals = computed(() => decimalsFor([pairs.value[0].value], 4));
 </script>
 
 <template>
-  <FigurePanel class="largest" title="Largest" :explanation="`In ${matrix.unit}.`" :pending ready>
+  <FigurePanel class="largest" :title :explanation="`In ${matrix.unit}.`" :pending ready>
     <div class="scroll" role="region" aria-label="Largest entries" tabindex="0">
       <table class="figures">
         <tr v-for="{ name, value } in pairs" :key="name">

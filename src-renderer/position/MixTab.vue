@@ -2,7 +2,7 @@
 import ChartPanel from '../charts/ChartPanel.vue';
 import SliderField from '../components/SliderField.vue';
 import type { AssetPair, OptionRequest, ViewKind } from '../service/types.ts';
-import { useView } from './context.ts';
+import { panelOf, useView } from './context.ts';
 import { useFrames } from './frames.ts';
 import { mixPicture } from './pictures/mix.ts';
 import { simplexPicture } from './pictures/simplex.ts';
@@ -13,14 +13,14 @@ const mix = useView(
   () => request,
   () => (views.includes('mix') ? { kind: 'mix', ...pair } : null),
 );
-const mixPanel = mix.panel(mixPicture);
+const mixPanel = panelOf(mix, mixPicture);
 
 const simplex = useView(
   () => request,
   () => (views.includes('simplex') ? { kind: 'simplex' } : null),
 );
 const { index, slider } = useFrames(() => simplex.drawn.value);
-const simplexPanel = simplex.panel((view, subject, palette) => simplexPicture(view, index.value, subject, palette));
+const simplexPanel = panelOf(simplex, (view, subject, palette) => simplexPicture(view, index.value, subject, palette));
 </script>
 
 <template>

@@ -2,15 +2,16 @@
 /** For each name: how far must this one move, alone, before exercising is optimal? Nearest first. */
 import { computed } from 'vue';
 import FigurePanel from '../components/FigurePanel.vue';
+import { longDate } from '../format/dates.ts';
 import { fixed, percent, signedPercent } from '../format/numbers.ts';
 import type { OptionRequest } from '../service/types.ts';
-import { useView } from './context.ts';
+import { useViewOrWhatIf } from './what-if/views.ts';
 
 /** A smaller error would print as none at all. */
 const LEAST_ERROR = 1e-4;
 
 const { request } = defineProps<{ request: OptionRequest }>();
-const { drawn, pending, problem } = useView(
+const { drawn, pending, problem, titled } = useViewOrWhatIf(
   () => request,
   () => ({ kind: 'moves' }),
 );
@@ -27,13 +28,15 @@ const inside = computed(() => drawn.value?.view.exerciseNow);
 <template>
   <FigurePanel
     class="moves"
-    title="One name at a time"
-    :explanation="`How far each name must move alone, today, ${inside ? 'to leave the exercise region' : 'before you should exercise'}.`"
+    :title="titled('One name at a time')"
+    :explanation="`How far each name must move alone ${inside ? 'to leave the exercise region' : 'before you should exercise'}.`"
     :pending
     :ready="drawn !== null"
     :message="problem"
   >
-    <p v-if="rows.every(({ edge }) => !edge)" class="muted">Today no move of one name alone is enough.</p>
+    <p v-if="rows.every(({ edge }) => !edge)" class="muted">
+      No move of one name alone is enough on {{ drawn && longDate(drawn.subject.date) }}.
+    </p>
     <div v-else class="scroll" role="region" aria-label="Moves to the boundary" tabindex="0">
       <table class="figures">
         <thead>

@@ -9,7 +9,7 @@ import type { AssetPair, OptionRequest, OptionValuation } from '../service/types
 import BoundaryGreeksTab from './BoundaryGreeksTab.vue';
 import BoundaryTab from './BoundaryTab.vue';
 import CompareTab from './comparison/CompareTab.vue';
-import { subjectOf } from './context.ts';
+import { subjectOf, type Valued } from './context.ts';
 import ConvergenceTab from './ConvergenceTab.vue';
 import GreeksTab from './GreeksTab.vue';
 import MixTab from './MixTab.vue';
@@ -20,8 +20,13 @@ import SurfaceTab from './SurfaceTab.vue';
 import { preferredTab, TABS, type TabName } from './tabs.ts';
 import { useVerifications } from './verifications.ts';
 import VerifyTab from './VerifyTab.vue';
+import { provideWhatIf } from './what-if/state.ts';
+import WhatIfGreeks from './what-if/WhatIfGreeks.vue';
+import WhatIfSliders from './what-if/WhatIfSliders.vue';
+import WhatIfSummary from './what-if/WhatIfSummary.vue';
 
 const SLICED_TABS: TabName[] = ['boundary', 'mix', 'surface', 'boundary-greeks'];
+const WHAT_IF_TABS: TabName[] = ['boundary', 'profile', 'greeks'];
 
 const { id, request } = defineProps<{ id: number; request: OptionRequest }>();
 
@@ -36,8 +41,10 @@ const { answer, problem, progress, pending, stale } = useLatest<OptionRequest, O
       },
     }),
 );
-/** The valuation on show, with the names and the date that it was made for. */
-const shown = computed(() => answer.value && { valuation: answer.value.value, subject: subjectOf(answer.value.input) });
+const shown = computed((): Valued | null => {
+  const { input, value } = answer.value ?? {};
+  return input && value ? { valuation: value, terms: input.terms, subject: subjectOf(input) } : null;
+});
 const views = computed(() => shown.value?.valuation.views ?? []);
 
 const tabs = computed(() => TABS.filter(({ applies }) => shown.value && applies(shown.value.valuation)));
@@ -59,6 +66,12 @@ const sliced = computed(
     views.value.includes(tab.value === 'boundary' ? 'plane' : 'mix'),
 );
 
+const hasSliders = computed(() => shown.value !== null && WHAT_IF_TABS.includes(tab.value));
+const { isShown: isWhatIf } = provideWhatIf(
+  () => request,
+  () => hasSliders.value,
+);
+
 const verifications = useVerifications();
 function verify() {
   preferredTab.value = 'verify';
@@ -68,21 +81,31 @@ function verify() {
 
 <template>
   <EmptyState v-if="problem" class="panel" title="Not valued" :advice="problem" />
-  <EmptyState v-else-if="!shown || !answer" class="panel" title="Valuing…">
+  <EmptyState v-else-if="!shown" class="panel" title="Valuing…">
     <progress :value="progress" aria-label="Valuation" />
   </EmptyState>
   <div v-else class="detail fill">
-    <OptionSummary v-bind="shown" :terms="answer.input.terms" :stale :progress="pending ? progress : null">
+    <WhatIfSummary v-if="isWhatIf" :base="shown" :is-base-unsettled="pending" />
+    <OptionSummary v-else :valued="shown" :stale :progress="pending ? progress : null">
       <button :disabled="verifications.of(id).pending.value" @click="verify">Verify</button>
     </OptionSummary>
     <TabStrip v-model="tab" label="Charts" :tabs>
+      <WhatIfSliders v-if="hasSliders" :request />
       <PairChooser v-if="sliced" v-model="pair" :names :held="tab === 'boundary' ? 'spots' : 'shares of the value'" />
       <BoundaryTab v-if="tab === 'boundary'" :request :pair :views />
       <MixTab v-else-if="tab === 'mix'" :request :pair :views />
       <SurfaceTab v-else-if="tab === 'surface'" :request :pair />
-      <BoundaryGreeksTab v-else-if="tab === 'boundary-greeks'" v-bind="shown" :request :pair :pending />
+      <BoundaryGreeksTab
+        v-else-if="tab === 'boundary-greeks'"
+        :valuation="shown.valuation"
+        :subject="shown.subject"
+        :request
+        :pair
+        :pending
+      />
       <ProfileTab v-else-if="tab === 'profile'" :request />
-      <GreeksTab v-else-if="tab === 'greeks'" v-bind="shown" :pending />
+      <WhatIfGreeks v-else-if="tab === 'greeks' && isWhatIf" />
+      <GreeksTab v-else-if="tab === 'greeks'" :valuation="shown.valuation" :subject="shown.subject" :pending />
       <VerifyTab v-else-if="tab === 'verify'" :id :request @verify="verify" />
       <CompareTab v-else-if="tab === 'compare'" :id :request />
       <ConvergenceTab v-else :result="shown.valuation.result" :pending />
@@ -91,6 +114,10 @@ function verify() {
 </template>
 
 <style scoped>
+.detail :deep(.tone-what-if) {
+  --tone: var(--series-3);
+  --tone-wash: color-mix(in srgb, var(--series-3) 10%, var(--panel));
+}
 .detail {
   display: grid;
   grid-template: minmax(0, 1fr) / 290px minmax(0, 1fr);

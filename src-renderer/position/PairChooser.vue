@@ -31,6 +31,6 @@ function choose(end: keyof AssetPair, asset: number) {
       :model-value="pair.second"
       @update:model-value="choose('second', $event)"
     />
-    <span class="hint">The other names keep today’s {{ held }}.</span>
+    <span class="hint">The other names keep their {{ held }}.</span>
   </div>
 </template>

@@ -12,11 +12,18 @@ import { fixed, plain } from '../format/numbers.ts';
 import type { Position } from '../service/types.ts';
 import OptionDetail from './OptionDetail.vue';
 
+/** The list holds this many positions on each side of the one on show. The Book is where to find one among thousands. */
+const NEIGHBOURS = 100;
+
 const book = useBook();
 const workspace = useWorkspace();
 const navigation = useNavigation();
 const line = computed(() => book.selected);
-const choices = computed(() => book.lines.map(({ position }) => ({ value: position.id, label: titleOf(position) })));
+const choices = computed(() =>
+  book.lines
+    .slice(Math.max(book.selectedPlace - NEIGHBOURS, 0), book.selectedPlace + NEIGHBOURS + 1)
+    .map(({ position }) => ({ value: position.id, label: titleOf(position) })),
+);
 
 function holding({ terms, description }: Position): string {
   const size = `${terms.quantity < 0 ? 'Short' : 'Long'} ${plain(Math.abs(terms.quantity))}`;

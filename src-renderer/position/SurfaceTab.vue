@@ -3,7 +3,7 @@ import { computed, ref } from 'vue';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SliderField from '../components/SliderField.vue';
 import type { AssetPair, OptionRequest } from '../service/types.ts';
-import { useView } from './context.ts';
+import { panelOf, useView } from './context.ts';
 import { surfacePicture } from './pictures/surface.ts';
 
 const { request, pair } = defineProps<{ request: OptionRequest; pair: AssetPair }>();
@@ -15,7 +15,7 @@ const mix = useView(
   () => request,
   () => ({ kind: 'mix', ...pair }),
 );
-const panel = mix.panel((view, subject, palette) => surfacePicture(view, turn.value, subject, palette));
+const panel = panelOf(mix, (view, subject, palette) => surfacePicture(view, turn.value, subject, palette));
 </script>
 
 <template>

@@ -1,12 +1,12 @@
 /** What the panels of the Position screen share, and how each asks for its picture. */
-import { computed, type ComputedRef } from 'vue';
+import { computed, type Ref } from 'vue';
 import { palette } from '../app/theme.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import type { Palette, Picture } from '../charts/picture.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
-import type { OptionRequest, OptionTerms, ViewOf, ViewRequest } from '../service/types.ts';
-import type { Subject } from './pictures/edges.ts';
+import type { OptionRequest, OptionTerms, OptionValuation, View, ViewOf, ViewRequest } from '../service/types.ts';
+import type { Drawn, Subject } from './pictures/edges.ts';
 
 export function levelNameOf({ payoff, legs }: OptionTerms): string {
   if (legs.length === 1 && legs[0].weight === 1) return `${legs[0].name} spot`;
@@ -21,10 +21,40 @@ export const subjectOf = ({ terms, valuationDate }: OptionRequest): Subject => (
   levelName: levelNameOf(terms),
 });
 
-type Draw<Kind extends ViewRequest['kind']> = (view: ViewOf<Kind>, subject: Subject, palette: Palette) => Picture;
+/** A valuation, with the terms, the names and the date that it was made for. */
+export interface Valued {
+  valuation: OptionValuation;
+  terms: OptionTerms;
+  subject: Subject;
+}
+
+/** A view that is being kept current. A what-if's has the book's as its `base`. */
+export interface ViewSource<Shown extends View> {
+  drawn: Readonly<Ref<Drawn<Shown> | null>>;
+  base?: Readonly<Ref<Drawn<Shown> | null>>;
+  pending: Readonly<Ref<boolean>>;
+  problem: Readonly<Ref<string | null>>;
+}
+
+type Draw<Shown> = (view: Shown, subject: Subject, palette: Palette, base?: Shown) => Picture;
+
+/** The properties of a ChartPanel that shows a view. */
+export function panelOf<Shown extends View>({ drawn, base, pending, problem }: ViewSource<Shown>, draw: Draw<Shown>) {
+  const picture = computed(() => {
+    if (!drawn.value) return null;
+    const { view, subject } = drawn.value;
+    const { caution, empty, ...rest } = draw(view, subject, palette.value, base?.value?.view);
+    const withCaveat = (text?: string) => [text, view.caveat].filter(Boolean).join(' ');
+    return { ...rest, caution: withCaveat(caution), empty: empty && withCaveat(empty) };
+  });
+  return computed(() => ({ picture: picture.value, pending: pending.value, problem: problem.value }));
+}
 
 /** Keeps one view of an option current. */
-export function useView<Request extends ViewRequest>(option: () => OptionRequest, request: () => Request | null) {
+export function useView<Request extends ViewRequest>(
+  option: () => OptionRequest,
+  request: () => Request | null,
+): ViewSource<ViewOf<Request['kind']>> {
   const { answer, pending, problem } = useLatest(
     () => {
       const view = request();
@@ -36,20 +66,5 @@ export function useView<Request extends ViewRequest>(option: () => OptionRequest
     () =>
       answer.value && { view: answer.value.value as ViewOf<Request['kind']>, subject: subjectOf(answer.value.input) },
   );
-
-  /** The properties of a ChartPanel that shows this view. */
-  function panel(
-    draw: Draw<Request['kind']>,
-  ): ComputedRef<{ picture: Picture | null; pending: boolean; problem: string | null }> {
-    const picture = computed(() => {
-      if (!drawn.value) return null;
-      const { caution, empty, ...rest } = draw(drawn.value.view, drawn.value.subject, palette.value);
-      const { caveat } = answer.value?.value ?? {};
-      const withCaveat = (text?: string) => [text, caveat].filter(Boolean).join(' ');
-      return { ...rest, caution: withCaveat(caution), empty: empty && withCaveat(empty) };
-    });
-    return computed(() => ({ picture: picture.value, pending: pending.value, problem: problem.value }));
-  }
-
-  return { drawn, pending, problem, panel };
+  return { drawn, pending, problem };
 }

@@ -1,6 +1,6 @@
 /** The time slider of a view that has a frame for each of several dates. */
 import { computed, ref } from 'vue';
-import { dayOf, type Subject } from './pictures/edges.ts';
+import { dayOf, type Drawn, type Subject } from './pictures/edges.ts';
 
 /** A dividend is two frames at one time: just before it and just after. */
 export function frameLabel(times: number[], index: number, subject: Subject): string {
@@ -11,10 +11,7 @@ export function frameLabel(times: number[], index: number, subject: Subject): st
   return index === times.length - 1 ? `${day}, expiry` : day;
 }
 
-interface Framed {
-  view: { frames: { time: number }[] };
-  subject: Subject;
-}
+type Framed = Drawn<{ frames: { time: number }[] }>;
 
 /** `opening` is the frame to show until the slider is moved. */
 export function useFrames(drawn: () => Framed | null, opening = () => 0) {

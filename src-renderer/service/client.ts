@@ -1,6 +1,6 @@
 /** Typed calls over whichever host carries the service's messages. */
 import type { Bridge, CallName, ClientMessage, EventOf, InputOf, MenuCommand } from './types.ts';
-import type { OutputOf, ServerMessage, ServiceFailure } from './types.ts';
+import type { MessageLimit, OutputOf, ServerMessage, ServiceFailure } from './types.ts';
 
 export class ServiceError extends Error {
   readonly failure: ServiceFailure;
@@ -24,11 +24,23 @@ interface OpenCall {
   onEvent?(event: unknown): void;
 }
 
+const MAX_MESSAGE_BYTES: MessageLimit = 72e6;
+const MOST_BYTES_IN_A_CHARACTER = 3;
+
+/** Refused here, because the host would drop a longer message, or the whole connection, without an answer. */
+function textOf(message: ClientMessage): string {
+  const text = JSON.stringify(message);
+  const size = text.length * MOST_BYTES_IN_A_CHARACTER > MAX_MESSAGE_BYTES ? new Blob([text]).size : 0;
+  if (size <= MAX_MESSAGE_BYTES) return text;
+  const excess = `The request holds ${Math.ceil(size / 1e6)} MB: the limit is ${MAX_MESSAGE_BYTES / 1e6} MB.`;
+  throw new ServiceError({ code: 'invalid-input', message: `${excess} Load fewer files at once.`, problems: [] });
+}
+
 export function createClient(bridge: Bridge, onCommand: (command: MenuCommand) => void) {
   const open = new Map<number, OpenCall>();
   // Starting from the clock keeps a reloaded page from taking late answers to the calls of the page before it.
   let lastId = Date.now();
-  const send = (message: ClientMessage) => bridge.send(JSON.stringify(message));
+  const send = (message: ClientMessage) => bridge.send(textOf(message));
 
   function fail(id: number, failure: ServiceFailure) {
     open.get(id)?.reject(new ServiceError(failure));

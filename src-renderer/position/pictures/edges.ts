@@ -16,17 +16,35 @@ export interface Subject {
   currency: string;
   /** What the payoff is struck on: "Basket level", "AAPL spot". */
   levelName: string;
+  /** Present in a what-if, whose `date` is the one that it reaches: the book's valuation date. */
+  baseDate?: string;
+}
+
+export interface Drawn<View> {
+  view: View;
+  subject: Subject;
 }
 
 export const levelTitle = ({ levelName, currency }: Subject) => `${levelName} (${currency})`;
 export const dayOf = ({ date }: Subject, years: number) => longDate(dateAfter(date, years));
 
+/** A chart's title goes with its image and its copied table, so it says when they are a what-if's. */
+export const titled = ({ baseDate }: Pick<Subject, 'baseDate'>, title: string) =>
+  baseDate === undefined ? title : `What if: ${title.charAt(0).toLowerCase()}${title.slice(1)}`;
+
 export const NEVER_EXERCISED = 'Exercising early is not optimal anywhere in this slice.';
 
-export const regionKey = (palette: Palette): LegendKey => ({
-  mark: 'area',
+/** A what-if has a colour of its own, on every chart. */
+export const colorOf = ({ baseDate }: Subject, palette: Palette) => palette.series[baseDate ? 2 : 0];
+
+export const regionKey = (color: string): LegendKey => ({ mark: 'area', color, label: 'Exercise' });
+
+/** How the book's own picture shows under a what-if's. */
+export const BASE_WIDTH = 1.2;
+export const baseKey = (palette: Palette, label: string, mark: LegendKey['mark'] = 'line'): LegendKey => ({
+  mark,
   color: palette.series[0],
-  label: 'Exercise',
+  label,
 });
 
 /** The legend and the caution for a picture that has unreliable stretches; nothing for one that has none. */
@@ -75,6 +93,12 @@ export function levelsInView(edges: (Edge | null)[], anchors: number[]): number[
   const typical = sorted[Math.floor(sorted.length / 2)] ?? 0;
   const reach = MAX_REACH * Math.max(...anchors.map(Math.abs), 2 * typical);
   return [...anchors, ...levels.filter((level) => distance(level) <= reach)];
+}
+
+/** `kept` while it holds `values`, so that an axis stands still under a slider; else it reaches out as `own` does. */
+export function steadyRange(kept: Range, own: Range, values: number[]): Range {
+  const [low, high] = rangeOf(values);
+  return [low >= kept[0] ? kept[0] : own[0], high <= kept[1] ? kept[1] : own[1]];
 }
 
 const LEVEL_MARGIN = 0.12;

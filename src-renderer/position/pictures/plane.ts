@@ -1,10 +1,10 @@
 /** The exercise region in the plane of two spots, on one date. */
 import { frame, valueAxis } from '../../charts/axes.ts';
-import { line, regions, todayDot, todayKey, type XY } from '../../charts/marks.ts';
-import type { LegendKey, Palette, Picture } from '../../charts/picture.ts';
+import { dots, line, regions, todayDot, todayKey, type XY } from '../../charts/marks.ts';
+import type { Palette, Picture } from '../../charts/picture.ts';
 import { crosshair } from '../../charts/tooltip.ts';
 import type { PlaneView } from '../../service/types.ts';
-import { dayOf, doubtfulLine, doubts, regionKey, type Subject } from './edges.ts';
+import { BASE_WIDTH, baseKey, colorOf, dayOf, doubtfulLine, doubts, regionKey, type Subject } from './edges.ts';
 
 const runsClockwise = (ring: XY[]) =>
   ring.reduce((area, [x, y], i) => {
@@ -32,17 +32,35 @@ function reachNote(view: PlaneView, frameIndex: number, subject: Subject): strin
   return isFirst ? `This is ${day}, not today. On the earlier dates none of these spots is in the region.` : '';
 }
 
-export function planePicture(view: PlaneView, frameIndex: number, subject: Subject, palette: Palette): Picture {
-  const { sheets, edges } = view.frames[frameIndex];
-  const [first] = view.frames;
-  const earlier = frameIndex > 0 ? first.edges.filter((edge) => edge.reliable) : [];
+/** What a frame is compared with: in a what-if the book's own first frame, and otherwise this view's. */
+function underlayOf(view: PlaneView, frameIndex: number, subject: Subject, palette: Palette, base?: PlaneView) {
   const color = palette.series[0];
+  const [first] = (base ?? view).frames;
+  const edges = base || frameIndex > 0 ? first.edges.filter((edge) => edge.reliable) : [];
+  const mark = base ? 'line' : 'dotted';
+  const label = base ? 'Book’s boundary' : `Boundary on ${dayOf(subject, first.time)}`;
+  const lines = edges.map(({ points }) => line(points, color, base ? 'solid' : 'dotted', BASE_WIDTH));
+  const keys = edges.length > 0 ? [baseKey(palette, label, mark)] : [];
+  if (!base) return { series: lines, keys };
+  return { series: [...lines, dots([base.today], color)], keys: [...keys, baseKey(palette, 'Today’s spots', 'dot')] };
+}
+
+export function planePicture(
+  view: PlaneView,
+  frameIndex: number,
+  subject: Subject,
+  palette: Palette,
+  base?: PlaneView,
+): Picture {
+  const { sheets, edges } = view.frames[frameIndex];
+  const underlay = underlayOf(view, frameIndex, subject, palette, base);
+  const color = colorOf(subject, palette);
   const spotTitle = (asset: number) => `${subject.names[asset]} spot (${subject.currency})`;
-  const earlierKey: LegendKey = { mark: 'dotted', color, label: `Boundary on ${dayOf(subject, first.time)}` };
+  const spotsKey = todayKey(palette, subject.baseDate ? 'What-if spots' : 'Today’s spots');
   const { keys, caution } = doubts(edges, palette);
   return {
     caution: [reachNote(view, frameIndex, subject), caution].join(' ').trim(),
-    legend: [regionKey(palette), todayKey(palette, 'Today’s spots'), ...(earlier.length ? [earlierKey] : []), ...keys],
+    legend: [regionKey(color), spotsKey, ...underlay.keys, ...keys],
     option: {
       ...frame(palette),
       xAxis: valueAxis(palette, spotTitle(view.first), view.firstRange),
@@ -50,7 +68,7 @@ export function planePicture(view: PlaneView, frameIndex: number, subject: Subje
       tooltip: crosshair(palette),
       series: [
         regions(sheets.map(withHoles), color),
-        ...earlier.map(({ points }) => line(points, color, 'dotted', 1.2)),
+        ...underlay.series,
         ...edges.map(({ points, reliable }) => (reliable ? line(points, color) : doubtfulLine(points, palette))),
         todayDot(palette, view.today),
       ],

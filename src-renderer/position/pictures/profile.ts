@@ -5,7 +5,7 @@ import type { LegendKey, Palette, Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { significant } from '../../format/numbers.ts';
 import type { ProfileView } from '../../service/types.ts';
-import { regionKey, type Subject } from './edges.ts';
+import { BASE_WIDTH, baseKey, colorOf, regionKey, type Subject } from './edges.ts';
 
 export type ProfileMeasure = 'price' | 'delta' | 'gamma';
 
@@ -14,13 +14,16 @@ export function profilePicture(
   measure: ProfileMeasure,
   subject: Subject,
   palette: Palette,
+  base?: ProfileView,
 ): Picture {
   const { points } = view;
   const { currency } = subject;
   const name = subject.names[view.asset];
   const spots = points.map((point) => point.spot);
-  const curve = (key: ProfileMeasure | 'intrinsic') => points.map((point): LinePoint => [point.spot, point[key]]);
-  const range = rangeOf([0, ...points.map((point) => point[measure])], 0.06);
+  const color = colorOf(subject, palette);
+  const curve = (key: ProfileMeasure | 'intrinsic', of = points) =>
+    of.map((point): LinePoint => [point.spot, point[key]]);
+  const range = rangeOf([0, ...[...points, ...(base?.points ?? [])].map((point) => point[measure])], 0.06);
   const exercised = runsOf(points, (a, b) => a.exercise === b.exercise)
     .filter(([first]) => first.exercise)
     .map((run) => rectangle([run[0].spot, run[run.length - 1].spot], range));
@@ -30,8 +33,9 @@ export function profilePicture(
   const payoffKey: LegendKey = { mark: 'dotted', color: palette.muted, label: 'Payoff if exercised' };
   return {
     legend: [
-      { mark: 'dashed', color: palette.marker, label: 'Today’s spot' },
-      ...(exercised.length > 0 ? [regionKey(palette)] : []),
+      { mark: 'dashed', color: palette.marker, label: subject.baseDate ? 'What-if spot' : 'Today’s spot' },
+      ...(base ? [baseKey(palette, 'Book’s')] : []),
+      ...(exercised.length > 0 ? [regionKey(color)] : []),
       ...(measure === 'price' ? [payoffKey] : []),
     ],
     option: {
@@ -43,9 +47,10 @@ export function profilePicture(
         rows: [[unit, significant(points[i][measure])]],
       })),
       series: [
-        regions(exercised, palette.series[0]),
+        regions(exercised, color),
         ...(measure === 'price' ? [line(curve('intrinsic'), palette.muted, 'dotted', 1.5)] : []),
-        line(curve(measure), palette.series[0]),
+        ...(base ? [line(curve(measure, base.points), palette.series[0], 'solid', BASE_WIDTH)] : []),
+        line(curve(measure), color),
         rules('xAxis', [view.todaySpot], palette.marker, 'dashed'),
       ],
     },

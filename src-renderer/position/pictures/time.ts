@@ -1,13 +1,13 @@
 /** The exercise region against time, and how fast its edge moves. */
 import { dateAxis, frame, instant, rangeOf, valueAxis, type Range } from '../../charts/axes.ts';
-import { line, rectangle, regions, rules, runsOf, todayDot, todayKey, type XY } from '../../charts/marks.ts';
+import { dots, line, rectangle, regions, rules, runsOf, todayDot, todayKey, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
 import { axisTip, type Tip } from '../../charts/tooltip.ts';
 import { DAYS_PER_YEAR } from '../../format/dates.ts';
 import { significant } from '../../format/numbers.ts';
 import type { Band, TimeView } from '../../service/types.ts';
-import { dayOf, describeEdge, doubts, edgeLines, levelRange, levelTitle } from './edges.ts';
-import { NEVER_EXERCISED, regionKey, type Subject } from './edges.ts';
+import { BASE_WIDTH, baseKey, colorOf, dayOf, describeEdge, doubts, edgeLines, levelRange } from './edges.ts';
+import { levelsInView, levelTitle, NEVER_EXERCISED, regionKey, steadyRange, type Subject } from './edges.ts';
 
 /** Half the width of the bar that stands for a region lasting one instant, as a share of the time axis. */
 const BAR_HALF_WIDTH = 0.005;
@@ -42,29 +42,51 @@ function describeBands(bands: Band[]): Tip['rows'] {
   });
 }
 
-export function timePicture(view: TimeView, subject: Subject, palette: Palette): Picture {
+const edgesOf = ({ points }: TimeView) => points.flatMap(({ bands }) => bands.flatMap(({ from, to }) => [from, to]));
+const levelsOf = (view: TimeView) => levelRange(edgesOf(view), view.todayLevel, view.strike);
+
+function boundaryLines(view: TimeView, date: string, color: string, palette: Palette, width?: number) {
+  return sheetsOf(view).flatMap(({ times, bands }) => {
+    const xs = times.map((time) => instant(date, time));
+    const along = (end: 'from' | 'to') => bands.map((band) => band[end]);
+    return [along('from'), along('to')].flatMap((edges) => edgeLines(xs, edges, color, palette, width));
+  });
+}
+
+function timeLegend(view: TimeView, subject: Subject, palette: Palette, base?: TimeView): LegendKey[] {
+  const color = colorOf(subject, palette);
+  const mark = view.discrete ? 'dot' : 'line';
+  const name = subject.baseDate ? 'What-if boundary' : 'Boundary';
+  const dividendKey: LegendKey = { mark: 'dotted', color: palette.series[1], label: 'Ex-dividend date' };
+  return [
+    regionKey(color),
+    { mark, color, label: view.discrete ? `${name} on an exercise date` : name },
+    todayKey(palette, subject.baseDate ? 'What-if level' : 'Today'),
+    ...(base ? [baseKey(palette, 'Book’s boundary', mark), baseKey(palette, 'Today', 'dot')] : []),
+    { mark: 'dotted', color: palette.muted, label: 'Strike' },
+    ...(view.dividendTimes.length > 0 ? [dividendKey] : []),
+  ];
+}
+
+/** A what-if is drawn over the book's own boundary, `base`. */
+export function timePicture(view: TimeView, subject: Subject, palette: Palette, base?: TimeView): Picture {
   const sheets = sheetsOf(view);
   if (sheets.length === 0) return nothingToDraw(NEVER_EXERCISED);
-  const at = (years: number) => instant(subject.date, years);
+  const { date, baseDate = date } = subject;
+  const at = (years: number) => instant(date, years);
   const xs = view.points.map((point) => at(point.time));
-  const edges = view.points.flatMap((point) => point.bands.flatMap((band) => [band.from, band.to]));
-  const span = rangeOf([at(0), ...xs], TIME_MARGIN);
-  const levels = levelRange(edges, view.todayLevel, view.strike);
-  const color = palette.series[0];
-  const { keys, caution } = doubts(edges, palette);
-  const dividendKey: LegendKey = { mark: 'dotted', color: palette.series[2], label: 'Ex-dividend date' };
+  const span = rangeOf([instant(baseDate, 0), ...xs], TIME_MARGIN);
+  const own = levelsOf(view);
+  const levels = base ? steadyRange(levelsOf(base), own, levelsInView(edgesOf(view), [view.todayLevel])) : own;
+  const color = colorOf(subject, palette);
+  const { keys, caution } = doubts([...edgesOf(view), ...(base ? edgesOf(base) : [])], palette);
+  const underlay = base && [
+    ...boundaryLines(base, baseDate, palette.series[0], palette, BASE_WIDTH),
+    dots([[instant(baseDate, 0), base.todayLevel]], palette.series[0]),
+  ];
   return {
     caution,
-    legend: [
-      regionKey(palette),
-      view.discrete
-        ? { mark: 'dot', color, label: 'Boundary on an exercise date' }
-        : { mark: 'line', color, label: 'Boundary' },
-      todayKey(palette, 'Today'),
-      { mark: 'dotted', color: palette.muted, label: 'Strike' },
-      ...(view.dividendTimes.length > 0 ? [dividendKey] : []),
-      ...keys,
-    ],
+    legend: [...timeLegend(view, subject, palette, base), ...keys],
     option: {
       ...frame(palette),
       xAxis: dateAxis(palette, span),
@@ -78,18 +100,10 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette):
           sheets.map(({ times, bands }) => outline(times.map(at), bands, span, levels)),
           color,
         ),
-        ...sheets.flatMap(({ times, bands }) =>
-          (['from', 'to'] as const).flatMap((end) =>
-            edgeLines(
-              times.map(at),
-              bands.map((band) => band[end]),
-              color,
-              palette,
-            ),
-          ),
-        ),
+        ...(underlay ?? []),
+        ...boundaryLines(view, date, color, palette),
         rules('yAxis', [view.strike], palette.muted, 'dotted'),
-        rules('xAxis', view.dividendTimes.map(at), dividendKey.color, 'dotted'),
+        rules('xAxis', view.dividendTimes.map(at), palette.series[1], 'dotted'),
         todayDot(palette, [at(0), view.todayLevel]),
       ],
     },
