@@ -1,16 +1,13 @@
 /** Vega, rho and correlation risk: differences of two solves on one and the same grid. */
 import type { Problem } from '../../job/problem.ts';
-import type { Greeks } from '../../job/result.ts';
 import { symmetricEigen } from '../../math/matrix.ts';
 import { withVarianceFactor } from '../../models/correlation.ts';
 import { spotsOf, type Model } from '../../models/model.ts';
-import { noGreeks } from '../greeks.ts';
+import type { Bump } from '../bumps.ts';
 import type { Progress } from '../method.ts';
 import { solve } from './march.ts';
 import { valuationPlan, type PlanOptions } from './plan.ts';
 import { read, settle } from './reading.ts';
-
-export type Bump = { of: 'rate' } | { of: 'vol'; asset: number } | { of: 'correlation'; pair: [number, number] };
 
 /** Each bump is large enough to span the grid's own ripples, and small enough for the value to be nearly quadratic. */
 const VOL_BUMP = { share: 0.02, least: 1e-4 };
@@ -26,30 +23,6 @@ interface Pair {
   moved: (by: number) => Model;
   down: number;
   up: number;
-}
-
-export function bumpsFor({ assets }: Model): Bump[] {
-  const pairs = assets.flatMap((_, i) => assets.slice(0, i).map((_, j): Bump => ({ of: 'correlation', pair: [j, i] })));
-  return [{ of: 'rate' }, ...assets.map((_, asset): Bump => ({ of: 'vol', asset })), ...pairs];
-}
-
-/** `risks` are the sensitivities to the model's bumps, in order; an exercised option has none. */
-export function withRisks(
-  model: Model,
-  spotGreeks: Pick<Greeks, 'delta' | 'gamma' | 'theta'>,
-  risks: number[],
-): Greeks {
-  const { delta, gamma, theta } = spotGreeks;
-  const greeks = { ...noGreeks(delta.length), delta, gamma, theta };
-  for (const [index, bump] of bumpsFor(model).slice(0, risks.length).entries()) {
-    if (bump.of === 'rate') greeks.rho = risks[index];
-    else if (bump.of === 'vol') greeks.vega[bump.asset] = risks[index];
-    else {
-      const [i, j] = bump.pair;
-      greeks.correlationRisk[i][j] = greeks.correlationRisk[j][i] = risks[index];
-    }
-  }
-  return greeks;
 }
 
 function typicalVol({ model, expiry }: Problem, asset: number): number {

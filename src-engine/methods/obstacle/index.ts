@@ -1,7 +1,8 @@
 /** The `obstacle` method: the variational inequality on a grid, for up to three state variables. */
 import type { Problem } from '../../job/problem.ts';
+import { bumpsFor, withRisks } from '../bumps.ts';
 import type { Figures, Method, Progress } from '../method.ts';
-import { bumpsFor, sensitivity, withRisks } from './bumps.ts';
+import { sensitivity } from './bumps.ts';
 import { explorerFor, type ObstacleExplorer } from './explorer.ts';
 import { axisCount } from './refine.ts';
 import { valueToday, type Valuation } from './today.ts';

@@ -9,9 +9,11 @@ import type { Problem } from '../../job/problem.ts';
 import { Coordinates } from './coordinates.ts';
 import { Gain } from './gain.ts';
 import { buildGrid, resample, smoothMax, type Grid } from './grid.ts';
+import { LineStepper } from './line-stepper.ts';
 import { dividendAt, type Plan } from './plan.ts';
 import { mayExercise, stepTimes, type Period } from './schedule.ts';
-import { Stepper } from './stepper.ts';
+import { SplitStepper } from './split-stepper.ts';
+import { excessOf, type Stepper } from './stepper.ts';
 
 export interface Surface {
   grid: Grid;
@@ -47,16 +49,6 @@ const TIE = 1e-10;
 /** Rounding must not settle a tie: `side` is +1 to count it as holding, −1 as exercising. */
 function breakTies(excess: Float64Array, gain: Float64Array, side: number): Float64Array {
   return excess.map((over, p) => over + side * TIE * Math.max(gain[p], 0));
-}
-
-/** Exercising for nothing is never counted as optimal, whatever rounding does to a worthless option. */
-function excessOf(values: Float64Array, gain: Float64Array, support?: Float64Array): Float64Array {
-  const excess = new Float64Array(values.length);
-  for (let p = 0; p < values.length; p++) {
-    const over = values[p] - gain[p] - (support ? support[p] : 0);
-    excess[p] = gain[p] > 0 ? over : Math.max(over, 0);
-  }
-  return excess;
 }
 
 class March {
@@ -98,23 +90,20 @@ class March {
     onChoice({ time, kind, grid, excess: breakTies(excessOf(values, gain), gain, tieSide) });
   }
 
-  /** Takes the values through a period in place. Returns whether exercise was open in the last step. */
-  through(period: Period, { grid, values }: Surface, stepper: Stepper, gain: Gain): boolean {
+  /** Takes the values from the end of a period to its start. Exercise is `open` in all of its steps or in none. */
+  through(period: Period, { grid, values }: Surface, stepper: Stepper, open: boolean): Surface {
     const { onChoice, onTime } = this.watchers;
+    const reports = this.problem.exercise.style === 'american';
     const times = stepTimes(period, this.fineness);
-    let obstacle: Float64Array | undefined;
     stepper.restart();
     for (let k = 1; k < times.length; k++) {
       const time = times[k];
       if (time === times[k - 1]) continue;
-      obstacle = mayExercise(this.problem, time, times[k - 1]) ? gain.at(time) : undefined;
-      stepper.step(values, time, times[k - 1], obstacle);
-      if (this.problem.exercise.style === 'american') {
-        onChoice?.({ time, kind: 'step', grid, excess: obstacle && excessOf(values, obstacle, stepper.support) });
-      }
+      values = stepper.step(values, time, times[k - 1], open);
+      if (reports) onChoice?.({ time, kind: 'step', grid, excess: open ? stepper.excess(values) : undefined });
       onTime?.(time);
     }
-    return obstacle !== undefined;
+    return { grid, values };
   }
 
   private nodesAfter(time: number, grid: Grid, dividends: number[]): Float64Array[] {
@@ -139,12 +128,13 @@ export function solve(problem: Problem, plan: Plan, fineness: number, watchers: 
   let excess: Float64Array | undefined;
   for (const { axes, periods } of [...plan.stages].reverse()) {
     const grid = buildGrid(axes, fineness);
-    const stepper = new Stepper(coordinates, grid);
     const gain = new Gain(payoff, coordinates, grid);
+    const stepper =
+      axes.length === 1 ? new LineStepper(payoff, coordinates, grid) : new SplitStepper(gain, coordinates, grid);
     for (const period of [...periods].reverse()) {
-      surface = { grid, values: march.cross(period.to, surface, grid, gain) };
-      const open = march.through(period, surface, stepper, gain);
-      if (open && period.from === 0) excess = excessOf(surface.values, gain.at(0), stepper.support);
+      const open = mayExercise(problem, period.from, period.to);
+      surface = march.through(period, { grid, values: march.cross(period.to, surface, grid, gain) }, stepper, open);
+      if (open && period.from === 0) excess = stepper.excess(surface.values);
     }
   }
   if (!surface) throw new RangeError('a plan has at least one period');

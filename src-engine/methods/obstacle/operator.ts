@@ -53,7 +53,6 @@ export class Operator {
       this.setSpotAxis(k, Math.max(covariance[k][k], 0), from);
       if (drifts[k] !== 0) addDrift(this.along[k], this.grid.nodes[k], 0, drifts[k]);
     }
-    if (this.along.length === 1) return;
     const correlations = this.coordinates.correlations(from, to);
     this.setDiagonals(correlations);
     const largest = Math.max(...covariance.map((row, k) => row[k])) * typicalVariance(this.coordinates.model, to);

@@ -4,7 +4,7 @@ import type { Problem } from '../../../job/problem.ts';
 import { dot, symmetricEigen } from '../../../math/matrix.ts';
 import { spotsOf, type Model } from '../../../models/model.ts';
 import type { Progress } from '../../method.ts';
-import type { Bump } from '../../obstacle/bumps.ts';
+import type { Bump } from '../../bumps.ts';
 import { buildBasket, type Basket } from './basket.ts';
 import { isSettled } from './ladder.ts';
 import { Reading, type SpotGreeks } from './reading.ts';

@@ -4,7 +4,7 @@ import type { Problem } from '../../../job/problem.ts';
 import type { Greeks } from '../../../job/result.ts';
 import { spotsOf } from '../../../models/model.ts';
 import type { Explorer, Figures, Method, Progress } from '../../method.ts';
-import { withRisks, bumpsFor } from '../../obstacle/bumps.ts';
+import { bumpsFor, withRisks } from '../../bumps.ts';
 import { buildBasket } from './basket.ts';
 import { boundaryDoubts, greekDoubts, priceError, type Readings } from './doubts.ts';
 import { covers, explorerOf, isGoodToDraw } from './explore.ts';
