@@ -1,5 +1,6 @@
 import './styles/theme.css';
 import './styles/base.css';
+import './styles/tables.css';
 import './styles/controls.css';
 import { createPinia } from 'pinia';
 import { createApp } from 'vue';
@@ -9,6 +10,7 @@ import { useMessages } from './app/messages.ts';
 import { useWorkspace } from './app/workspace.ts';
 import { ServiceError } from './service/client.ts';
 import { disconnected } from './service/connection.ts';
+import { followStorage } from './workspace/following.ts';
 
 /** So that a window left open overnight moves on to the new day. */
 const REFRESH_MS = 60_000;
@@ -21,5 +23,6 @@ app.config.errorHandler = (error) => {
 };
 app.mount('#app');
 listenForCommands();
+followStorage();
 void useWorkspace().refresh();
 setInterval(() => disconnected.value || void useWorkspace().refresh(), REFRESH_MS);

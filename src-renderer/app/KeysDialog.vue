@@ -7,7 +7,7 @@ const workspace = useWorkspace();
 </script>
 
 <template>
-  <ModalDialog title="Keys" :width="520">
+  <ModalDialog title="Keys" :width="560">
     <table class="figures">
       <tr v-for="{ keys, does } in KEYS" :key="keys">
         <th scope="row">

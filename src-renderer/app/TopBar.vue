@@ -6,11 +6,17 @@ import { SCREENS } from './screens.ts';
 import ValuationDate from './ValuationDate.vue';
 import { useWorkspace, versionName } from './workspace.ts';
 
+/** In characters. The list cuts a longer name short, so its version goes first. */
+const LONGEST_WHOLE_NAME = 25;
+
 const workspace = useWorkspace();
 const navigation = useNavigation();
 const portfolios = computed(() => workspace.portfolios.map(({ id, name }) => ({ value: id, label: name })));
 const calibrations = computed(() =>
-  workspace.calibrations.map((calibration) => ({ value: calibration.id, label: versionName(calibration) })),
+  workspace.calibrations.map(({ id, name, version }) => ({
+    value: id,
+    label: name.length > LONGEST_WHOLE_NAME ? `v${version} · ${name}` : versionName({ name, version }),
+  })),
 );
 </script>
 
@@ -33,6 +39,7 @@ const calibrations = computed(() =>
     <SelectField
       class="push"
       label="Portfolio"
+      data-key="p"
       inline
       :options="portfolios"
       :model-value="workspace.portfolio?.id ?? null"
@@ -40,18 +47,26 @@ const calibrations = computed(() =>
     />
     <SelectField
       label="Calibration"
+      data-key="c"
       inline
       :options="calibrations"
       :model-value="workspace.calibrationId"
       @update:model-value="(calibrationId) => workspace.choose({ calibrationId })"
     />
-    <ValuationDate />
+    <ValuationDate data-key="v" />
+    <button
+      class="quiet"
+      title="Recently deleted, backups and workspace files"
+      @click="navigation.open({ name: 'data' })"
+    >
+      Data
+    </button>
   </header>
 </template>
 
 <style scoped>
 header.row {
-  --select-width: 230px;
+  --select-width: max(230px, 18vw);
   gap: 14px;
   padding: 0 14px;
   border-bottom: 1px solid var(--line);

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { ref, watchEffect } from 'vue';
-import { isDate } from '../format/dates.ts';
+import { computed, ref, watchEffect } from 'vue';
+import { isDate, longDate } from '../format/dates.ts';
 import { useWorkspace } from './workspace.ts';
 
 /** Typing a year passes through 0002, 0020 and 0202, and none of those should revalue the book. */
@@ -10,6 +10,12 @@ const workspace = useWorkspace();
 const typed = ref('');
 const showChosen = () => (typed.value = workspace.valuationDate);
 watchEffect(showChosen);
+
+/** Spots of another day than today are the usual reason to leave the calendar. */
+const spotDate = computed(() => {
+  const asOf = workspace.calibration?.asOf;
+  return workspace.settings.valuationDate === null && asOf !== workspace.valuationDate ? asOf : undefined;
+});
 
 async function choose() {
   if (isDate(typed.value) && typed.value >= EARLIEST) await workspace.choose({ valuationDate: typed.value });
@@ -29,11 +35,11 @@ async function choose() {
       @blur="showChosen"
     />
     <button
-      title="Follow the calendar"
-      :disabled="workspace.settings.valuationDate === null"
-      @click="workspace.choose({ valuationDate: null })"
+      :title="spotDate ? `Value on ${longDate(spotDate)}, the day of the calibration’s spots` : 'Follow the calendar'"
+      :disabled="workspace.settings.valuationDate === null && !spotDate"
+      @click="workspace.choose({ valuationDate: spotDate ?? null })"
     >
-      Today
+      {{ spotDate ? 'Spots’ day' : 'Today' }}
     </button>
   </div>
 </template>

@@ -4,6 +4,7 @@ import { useImports } from '../imports/store.ts';
 import { readFiles } from '../market/files.ts';
 import { onMenuCommand } from '../service/connection.ts';
 import type { FileBytes, MenuCommand } from '../service/types.ts';
+import { focusByKey, isField, moveFocus } from './focus.ts';
 import { useMessages } from './messages.ts';
 import { useNavigation } from './navigation.ts';
 import { SCREENS } from './screens.ts';
@@ -11,7 +12,10 @@ import { useWorkspace } from './workspace.ts';
 
 export const KEYS = [
   { keys: `1 to ${SCREENS.length}`, does: `Show ${SCREENS.map(({ label }) => label).join(', ')}` },
+  { keys: 'P, C, V', does: 'Go to the portfolio, the calibration or the valuation date' },
   { keys: 'N', does: 'Book a new position' },
+  { keys: 'I', does: 'Import positions' },
+  { keys: 'L', does: 'Load market files' },
   { keys: '[ and ]', does: 'Select the previous or the next position' },
   { keys: 'Enter', does: 'In the Book, open the position; on a heading, sort by it' },
   { keys: 'E', does: 'Edit the selected position' },
@@ -19,7 +23,9 @@ export const KEYS = [
   { keys: 'Delete', does: 'Delete the selected position' },
   { keys: 'Ctrl+C', does: 'Copy the table in focus, or under the pointer, for a spreadsheet' },
   { keys: 'Ctrl+Z', does: 'Undo the last change to the book, or the last deletion' },
-  { keys: 'Esc', does: 'Close a dialog' },
+  { keys: 'F6', does: 'Skip past the table or list in focus; with Shift, back before it' },
+  { keys: '↑ and ↓', does: 'In a table of fields, go to the row above or below' },
+  { keys: 'Esc', does: 'Close a dialog, or leave a field so that these keys work again' },
   { keys: '?', does: 'Show these keys' },
 ];
 
@@ -38,7 +44,15 @@ function actionOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): (
   if (ctrlKey || metaKey || altKey) return undefined;
   const screen = SCREENS.find((_, i) => key === String(i + 1));
   if (screen) return () => (navigation.screen = screen.name);
-  const anywhere = { n: () => obey({ name: 'new-position' }), '?': () => navigation.open({ name: 'keys' }) };
+  const anywhere = {
+    n: () => obey({ name: 'new-position' }),
+    i: () => useImports().open(),
+    l: () => obey({ name: 'load-history', files: [] }),
+    p: () => focusByKey('p'),
+    c: () => focusByKey('c'),
+    v: () => focusByKey('v'),
+    '?': () => navigation.open({ name: 'keys' }),
+  };
   const onSelected = {
     '[': () => book.step(-1),
     ']': () => book.step(1),
@@ -52,10 +66,7 @@ function actionOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): (
 }
 
 function onKey(event: KeyboardEvent) {
-  const typing =
-    event.target instanceof Element &&
-    event.target.matches('select, input:not([type=radio], [type=range], [type=checkbox])');
-  if (typing || event.repeat || document.querySelector('dialog[open]')) return;
+  if (isField(event.target) || event.repeat || document.querySelector('dialog[open]')) return;
   const action = actionOf(event);
   if (!action) return;
   event.preventDefault();
@@ -76,6 +87,7 @@ function onDrop(event: DragEvent) {
 export function listenForCommands() {
   onMenuCommand(obey);
   addEventListener('keydown', onKey);
+  addEventListener('keydown', moveFocus);
   addEventListener('dragover', (event) => event.preventDefault());
   addEventListener('drop', onDrop);
 }

@@ -4,6 +4,8 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import BadRows from '../components/BadRows.vue';
 import FileQuestion from '../components/FileQuestion.vue';
 import ModalDialog from '../components/ModalDialog.vue';
+import NoticeList from '../components/NoticeList.vue';
+import { withLongDates } from '../format/dates.ts';
 import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
@@ -89,7 +91,7 @@ watch(
     <ChainFields v-else v-model="typed" :outcome :hints="form" />
     <BadRows v-if="outcome" :rows="outcome.badRows" :count="outcome.badRowCount" />
     <div v-if="outcome?.status === 'needs'" class="notice tone-info" role="status">
-      <p v-for="{ input, message } in outcome.needs" :key="input">{{ message }}</p>
+      <p v-for="{ input, message } in outcome.needs" :key="input">{{ withLongDates(message) }}</p>
       <p>Fill in the marked fields above.</p>
     </div>
     <div v-else-if="outcome?.status === 'unfit'" class="stack results">
@@ -98,8 +100,8 @@ watch(
     </div>
     <template v-else-if="fitted && fit">
       <div class="stack remarks" :class="{ unsettled: isStale }">
-        <p v-for="warning in fitted.warnings" :key="warning" class="notice tone-warning">{{ warning }}</p>
-        <p class="hint">{{ fitted.assumptions.join(' ') }}</p>
+        <NoticeList :notices="fitted.warnings" tone="warning" />
+        <p class="hint">{{ withLongDates(fitted.assumptions.join(' ')) }}</p>
       </div>
       <div class="panels results" :class="{ unsettled: isStale }">
         <ModelChoice v-model="model" :fits="fitted.fits" />

@@ -5,10 +5,10 @@ import { palette } from '../app/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SelectField from '../components/SelectField.vue';
 import TabStrip from '../components/TabStrip.vue';
+import TextTable from '../components/TextTable.vue';
 import { longDate } from '../format/dates.ts';
 import { count, fixed } from '../format/numbers.ts';
 import type { ChainCalibration, ChainFit } from '../service/types.ts';
-import ChainTable from './ChainTable.vue';
 import { EXPIRY_COLUMNS, QUOTE_COLUMNS } from './columns.ts';
 import LeftOutQuotes from './LeftOutQuotes.vue';
 import { errorPicture, pointsAt, smilePicture } from './pictures.ts';
@@ -47,7 +47,12 @@ const expiries = computed(() => calibration.expiries.map((own, k) => ({ ...own, 
       <span class="hint">An implied volatility is the flat one that gives the price, with early exercise.</span>
     </div>
     <div v-if="tab === 'smile'" class="panels">
-      <ChartPanel title="Market against model" explanation="Implied volatility by strike." :picture="smile" :pending />
+      <ChartPanel
+        title="Market against model"
+        explanation="Implied volatility by strike. A good fit stays in the band."
+        :picture="smile"
+        :pending
+      />
       <ChartPanel
         title="Error"
         explanation="Model less mid. Inside the band is inside the spread."
@@ -55,10 +60,16 @@ const expiries = computed(() => calibration.expiries.map((own, k) => ({ ...own, 
         :pending
       />
     </div>
-    <ChainTable v-else-if="tab === 'quotes'" label="Implied volatilities" :rows="points" :columns="QUOTE_COLUMNS" />
+    <TextTable
+      v-else-if="tab === 'quotes'"
+      class="fill"
+      label="Implied volatilities"
+      :rows="points"
+      :columns="QUOTE_COLUMNS"
+    />
     <template v-else-if="tab === 'expiries'">
       <p class="hint">Put-call parity implies each forward, once early exercise is taken out of the prices.</p>
-      <ChainTable label="Forwards and errors by expiry" :rows="expiries" :columns="EXPIRY_COLUMNS" />
+      <TextTable class="fill" label="Forwards and errors by expiry" :rows="expiries" :columns="EXPIRY_COLUMNS" />
     </template>
     <LeftOutQuotes v-else :quotes="calibration.leftOut" />
   </TabStrip>

@@ -2,9 +2,9 @@
 /** The quotes that were left out, by kind of fault. */
 import { computed, ref } from 'vue';
 import SelectField from '../components/SelectField.vue';
+import TextTable from '../components/TextTable.vue';
 import { fixed } from '../format/numbers.ts';
 import type { LeftOutQuote } from '../service/types.ts';
-import ChainTable from './ChainTable.vue';
 import { LEFT_OUT_COLUMNS } from './columns.ts';
 
 /** More rows than this make the page slow, and nobody reads them. */
@@ -47,7 +47,7 @@ const rows = computed(
       <SelectField v-model="fault" label="Reason" inline :options />
       <span v-if="rows.length > MOST_SHOWN" class="hint">The first {{ fixed(MOST_SHOWN, 0) }} are shown.</span>
     </div>
-    <ChainTable label="Quotes left out" :rows="rows.slice(0, MOST_SHOWN)" :columns="LEFT_OUT_COLUMNS" />
+    <TextTable class="fill" label="Quotes left out" :rows="rows.slice(0, MOST_SHOWN)" :columns="LEFT_OUT_COLUMNS" />
   </div>
 </template>
 

@@ -2,6 +2,7 @@
 /** The fitted models side by side, one of them chosen. */
 import { computed, useId } from 'vue';
 import FactRow from '../components/FactRow.vue';
+import NoticeList from '../components/NoticeList.vue';
 import { fixed, percent, significant } from '../format/numbers.ts';
 import type { ChainFit, ChainModel } from '../service/types.ts';
 import { POINTS } from './pictures.ts';
@@ -63,7 +64,7 @@ const figures = computed(() => {
     <dl v-if="figures.length > 0" class="facts">
       <FactRow v-for="{ label, text } in figures" :key="label" :label>{{ text }}</FactRow>
     </dl>
-    <p v-for="warning in fit?.warnings" :key="warning" class="notice tone-warning">{{ warning }}</p>
+    <NoticeList :notices="fit?.warnings" tone="warning" />
   </div>
 </template>
 

@@ -1,28 +1,29 @@
 /** The columns of the dialog's tables. */
-import { longDate } from '../format/dates.ts';
+import type { TextColumn } from '../components/figure-column.ts';
+import { longDate, withLongDates } from '../format/dates.ts';
 import { fixed, NO_FIGURE, plain, signed } from '../format/numbers.ts';
 import type { ChainExpiry, FitScore, LeftOutQuote, ListedQuote } from '../service/types.ts';
 import { POINTS, type SmilePoint } from './pictures.ts';
 
-export interface Column<Row> {
-  label: string;
-  unit?: string;
-  isText?: boolean;
-  text: (row: Row) => string;
-}
+/** A chain does not say what its currency is. */
+const PER_SHARE = 'per share';
 
 const inPoints = (vol: number | null) => fixed(vol && POINTS * vol, 2);
 
-const EXPIRY: Column<{ expiry: string }> = { label: 'Expiry', isText: true, text: ({ expiry }) => longDate(expiry) };
+const EXPIRY: TextColumn<{ expiry: string }> = {
+  label: 'Expiry',
+  isText: true,
+  text: ({ expiry }) => longDate(expiry),
+};
 
-const CONTRACT: Column<ListedQuote>[] = [
-  { label: 'Strike', text: ({ strike }) => fixed(strike, 2) },
+const CONTRACT: TextColumn<ListedQuote>[] = [
+  { label: 'Strike', unit: PER_SHARE, text: ({ strike }) => fixed(strike, 2) },
   { label: 'Right', isText: true, text: ({ right }) => right },
-  { label: 'Bid', text: ({ bid }) => fixed(bid, 2) },
-  { label: 'Ask', text: ({ ask }) => fixed(ask, 2) },
+  { label: 'Bid', unit: PER_SHARE, text: ({ bid }) => fixed(bid, 2) },
+  { label: 'Ask', unit: PER_SHARE, text: ({ ask }) => fixed(ask, 2) },
 ];
 
-export const QUOTE_COLUMNS: Column<SmilePoint>[] = [
+export const QUOTE_COLUMNS: TextColumn<SmilePoint>[] = [
   ...CONTRACT,
   { label: 'Bid vol', unit: '%', text: ({ bidVol }) => inPoints(bidVol) },
   { label: 'Mid vol', unit: '%', text: ({ vol }) => inPoints(vol) },
@@ -32,22 +33,23 @@ export const QUOTE_COLUMNS: Column<SmilePoint>[] = [
   { label: 'Use', isText: true, text: ({ fitted, liquid }) => (liquid ? 'Liquid' : fitted ? 'Fitted' : 'Not fitted') },
 ];
 
-export const EXPIRY_COLUMNS: Column<ChainExpiry & FitScore>[] = [
+export const EXPIRY_COLUMNS: TextColumn<ChainExpiry & FitScore>[] = [
   EXPIRY,
   { label: 'Days', text: ({ days }) => plain(days) },
   {
     label: 'Implied forward',
+    unit: PER_SHARE,
     text: ({ impliedForward: own }) => (own ? `${fixed(own.forward, 2)} ± ${fixed(own.error, 2)}` : NO_FIGURE),
   },
-  { label: 'Forward used', text: ({ forward }) => fixed(forward, 2) },
+  { label: 'Forward used', unit: PER_SHARE, text: ({ forward }) => fixed(forward, 2) },
   { label: 'Repriced', unit: 'quotes', text: ({ repriced, quotes }) => `${repriced} of ${quotes}` },
   { label: 'Error', unit: 'vol pts', text: ({ error }) => inPoints(error) },
   { label: 'Worst', unit: 'vol pts', text: ({ worstError }) => signed(POINTS * worstError, 2) },
 ];
 
-export const LEFT_OUT_COLUMNS: Column<LeftOutQuote>[] = [
+export const LEFT_OUT_COLUMNS: TextColumn<LeftOutQuote>[] = [
   { label: 'Where', isText: true, text: ({ file, line }) => `${file}, line ${line}` },
   EXPIRY,
   ...CONTRACT,
-  { label: 'Reason', isText: true, text: ({ reason }) => reason },
+  { label: 'Reason', isText: true, text: ({ reason }) => withLongDates(reason) },
 ];

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 /** The rows of a file that could not be read, by line. `rows` may be only the first of `count`. */
+import { withLongDates } from '../format/dates.ts';
 import { count as counted, fixed } from '../format/numbers.ts';
 import type { BadRow } from '../service/types.ts';
 
@@ -11,7 +12,9 @@ defineProps<{ rows: BadRow[]; count: number }>();
 <template>
   <details v-if="count > 0" class="notice tone-warning" :open="count <= MOST_SHOWN_UNASKED">
     <summary>{{ counted(count, 'bad row') }}; what was bad is left out</summary>
-    <p v-for="({ file, line, message }, i) in rows" :key="i">{{ file }}, line {{ line }}: {{ message }}</p>
+    <p v-for="({ file, line, message }, i) in rows" :key="i">
+      {{ file }}, line {{ line }}: {{ withLongDates(message) }}
+    </p>
     <p v-if="count > rows.length">and {{ fixed(count - rows.length, 0) }} more</p>
   </details>
 </template>

@@ -1,6 +1,7 @@
 <script setup lang="ts" generic="Row extends { name: string }">
 /** Figures by name, each column with its unit and meaning, and totals under the columns that can be added. */
 import { fixed } from '../format/numbers.ts';
+import ColumnHeadings from './ColumnHeadings.vue';
 import type { FigureColumn } from './figure-column.ts';
 
 const { rows } = defineProps<{ label: string; rows: Row[]; columns: FigureColumn<Row>[] }>();
@@ -12,14 +13,7 @@ const totalOf = ({ value, total }: FigureColumn<Row>) =>
 <template>
   <div class="scroll" role="region" :aria-label="label" tabindex="0">
     <table class="figures">
-      <thead>
-        <tr>
-          <th class="text" scope="col">Name</th>
-          <th v-for="(column, i) in columns" :key="i" scope="col" :title="column.explanation">
-            {{ column.label }} <small>{{ column.unit }}</small>
-          </th>
-        </tr>
-      </thead>
+      <ColumnHeadings :columns="[{ label: 'Name', isText: true }, ...columns]" />
       <tbody>
         <tr v-for="row in rows" :key="row.name">
           <th class="truncate name" scope="row" :title="row.name">{{ row.name }}</th>
@@ -48,7 +42,7 @@ const totalOf = ({ value, total }: FigureColumn<Row>) =>
 
 <style scoped>
 .name {
-  max-width: 160px;
+  max-width: max(160px, 12vw);
 }
 td.strong {
   background: var(--accent-wash);

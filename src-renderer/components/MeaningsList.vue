@@ -1,6 +1,8 @@
 <script setup lang="ts">
 /** What a table's figures mean, folded away under it. A heading's tooltip says the same, but only to a mouse. */
-defineProps<{ meanings: readonly { label: string; unit?: string; explanation?: string }[] }>();
+import type { Heading } from './figure-column.ts';
+
+defineProps<{ meanings: readonly Heading[] }>();
 </script>
 
 <template>

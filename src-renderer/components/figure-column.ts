@@ -1,7 +1,18 @@
 import type { Exposure } from '../service/types.ts';
 
-export interface FigureColumn<Row> {
+export interface Heading {
   label: string;
+  unit?: string;
+  explanation?: string;
+  /** Text is set to the left, and figures to the right. */
+  isText?: boolean;
+}
+
+export interface TextColumn<Row> extends Heading {
+  text: (row: Row) => string;
+}
+
+export interface FigureColumn<Row> extends Heading {
   unit: string;
   explanation: string;
   value: (row: Row) => number;

@@ -33,6 +33,16 @@ export function decimalsFor(values: Figure[], digits: number): number {
   return Math.min(Math.max(digits - 1 - Math.floor(Math.log10(largest)), 0), MAX_DECIMALS);
 }
 
+/** Where amounts stand close together, more digits than this do not fit. */
+const MOST_WHOLE_DIGITS = 7;
+
+/** The unit in which amounts up to `largest` fit: the currency, or thousands or millions of it. */
+export function scaleFor(largest: number, currency: string): { size: number; unit: string } {
+  if (largest < 10 ** MOST_WHOLE_DIGITS) return { size: 1, unit: currency };
+  const inThousands = largest / 1e3 < 10 ** MOST_WHOLE_DIGITS;
+  return inThousands ? { size: 1e3, unit: `${currency} thousands` } : { size: 1e6, unit: `${currency} millions` };
+}
+
 export const significant = (value: Figure, digits = 4) => fixed(value, decimalsFor([value], digits));
 
 /** As many decimals as the number has, for terms of a trade such as a strike or a quantity. */

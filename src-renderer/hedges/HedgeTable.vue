@@ -2,10 +2,11 @@
 import { computed } from 'vue';
 import { exposureColumns, type FigureColumn } from '../components/figure-column.ts';
 import FigureTable from '../components/FigureTable.vue';
+import MeaningsList from '../components/MeaningsList.vue';
 import type { HedgePlan, ShareTrade } from '../service/types.ts';
 import { tradeText } from './trade-text.ts';
 
-const { plan, currency } = defineProps<{ plan: HedgePlan; currency: string }>();
+const { plan, currency } = defineProps<{ plan: HedgePlan; currency: string; pending: boolean }>();
 
 function shares(
   key: Exclude<keyof ShareTrade, 'name' | 'tradable'>,
@@ -47,5 +48,6 @@ const columns = computed((): FigureColumn<ShareTrade>[] => {
 </script>
 
 <template>
-  <FigureTable class="panel" label="Hedge by underlying" :rows="plan.shares" :columns />
+  <FigureTable class="panel" :class="{ unsettled: pending }" label="Hedge by underlying" :rows="plan.shares" :columns />
+  <MeaningsList :meanings="columns" />
 </template>

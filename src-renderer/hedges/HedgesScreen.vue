@@ -5,12 +5,15 @@ import BookGate from '../book/BookGate.vue';
 import { useBook } from '../book/store.ts';
 import EmptyState from '../components/EmptyState.vue';
 import NamesField from '../components/NamesField.vue';
+import NoticeList from '../components/NoticeList.vue';
 import TextField from '../components/TextField.vue';
 import { count } from '../format/numbers.ts';
+import { assetNamed } from '../market/names.ts';
+import NoCalibration from '../market/NoCalibration.vue';
+import NothingValued from '../scenarios/NothingValued.vue';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { HedgePlan, HedgeRequest } from '../service/types.ts';
-import { assetNamed } from '../ticket/basket.ts';
 import { useHedgeChoices } from './choices.ts';
 import HedgeOptions from './HedgeOptions.vue';
 import HedgeTable from './HedgeTable.vue';
@@ -88,28 +91,18 @@ async function bookTrades({ portfolioId }: HedgeRequest, { trades }: HedgePlan) 
         </p>
       </div>
       <HedgeOptions :trades="plan && !pending ? plan.options : null" :currency="workspace.currency" />
-      <EmptyState v-if="problem" class="panel" title="No hedge" :advice="problem" />
-      <EmptyState
-        v-else-if="!workspace.market"
-        class="panel"
-        title="No calibration"
-        advice="Make one on the Market screen."
-      />
+      <EmptyState v-if="problem" class="panel" title="The hedge could not be planned" :advice="problem" />
+      <NoCalibration v-else-if="!workspace.market" />
       <template v-else-if="plan">
-        <p v-for="notice in plan.notices" :key="notice" class="notice tone-info">{{ notice }}</p>
+        <NoticeList :notices="plan.notices" tone="info" />
         <p v-if="plan.before.totals.note" class="notice tone-warning">
-          <strong>This hedge:</strong> {{ plan.before.totals.note }}
+          <strong>This hedge:</strong> {{ plan.before.totals.note }} The Book says why.
         </p>
         <template v-if="plan.before.totals.included > 0">
-          <HedgeTable :class="{ unsettled: pending }" :plan :currency="workspace.currency" />
+          <HedgeTable :pending :plan :currency="workspace.currency" />
           <RiskLeft :class="{ unsettled: pending }" :plan :currency="workspace.currency" />
         </template>
-        <EmptyState
-          v-else
-          class="panel"
-          title="Nothing to hedge yet"
-          advice="No position has a value. The Book says why."
-        />
+        <NothingValued v-else />
       </template>
     </BookGate>
   </div>

@@ -28,7 +28,9 @@ const measures = computed(() => {
 
 <template>
   <section class="panel padded stack left" aria-labelledby="risk-left">
-    <h2 id="risk-left">Risk left after these trades</h2>
+    <h2 id="risk-left">
+      Risk left after these trades <span class="hint">Gamma here is each name’s own and the cross gamma together.</span>
+    </h2>
     <dl>
       <div v-for="{ label, unit, explanation, before, after } in measures" :key="label">
         <dt>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The positions that a file would book, and every line that it would leave out. */
 import { computed } from 'vue';
+import NoticeList from '../components/NoticeList.vue';
 import { shortDate } from '../format/dates.ts';
 import { count, fixed, plain } from '../format/numbers.ts';
 import { someOf } from '../market/names.ts';
@@ -30,7 +31,7 @@ const noted = computed(() => plan.rows.filter(({ notes }) => notes.length > 0).l
       </label>
     </div>
   </div>
-  <p v-for="warning in plan.warnings" :key="warning" class="notice tone-warning">{{ warning }}</p>
+  <NoticeList :notices="plan.warnings" tone="warning" />
   <div v-if="shown.length > 0" class="panel scroll positions" role="region" aria-label="Positions to book" tabindex="0">
     <table class="figures" :class="{ unsettled: pending }">
       <thead>

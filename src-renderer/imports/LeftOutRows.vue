@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The lines of a file that book nothing. Those that may carry risk are shown without being asked for. */
 import { computed } from 'vue';
+import { withLongDates } from '../format/dates.ts';
 import { count, fixed } from '../format/numbers.ts';
 import type { LeftOutRow } from '../service/types.ts';
 
@@ -30,7 +31,7 @@ const groups = computed(() =>
     <summary>{{ count(group.rows.length, group.noun) }} {{ group.says }}</summary>
     <ul class="scroll" tabindex="0" :aria-label="`Lines that ${group.says}`">
       <li v-for="({ line, text, reason }, index) in group.rows.slice(0, MOST_ROWS_SHOWN)" :key="index">
-        Line {{ line }}: {{ reason }} <span class="hint">{{ text }}</span>
+        Line {{ line }}: {{ withLongDates(reason) }} <span class="hint">{{ text }}</span>
       </li>
       <li v-if="group.rows.length > MOST_ROWS_SHOWN">and {{ fixed(group.rows.length - MOST_ROWS_SHOWN, 0) }} more</li>
     </ul>

@@ -19,10 +19,10 @@ const SPANS = [
   { value: 24, label: '2 years' },
 ];
 const COLUMNS = [
-  { key: 'spot', label: 'Spot', scale: 1, change: true },
+  { key: 'spot', label: 'Spot (per share)', scale: 1, change: true },
   { key: 'vol', label: 'Volatility (%)', scale: 100, change: true },
   { key: 'yield', label: 'Yield (%)', scale: 100, change: false },
-  { key: 'dividends', label: 'Dividends', scale: 1, change: false },
+  { key: 'dividends', label: 'Dividends (per share)', scale: 1, change: false },
 ] as const;
 const SIDES = ['first', 'second'] as const;
 /** The colours span at least this, so that rounding does not look like news. */
@@ -99,7 +99,12 @@ const picture = computed(() => {
         </table>
       </div>
     </FigurePanel>
-    <ChartPanel title="Change in correlation" explanation="For the names that both versions have." :picture :pending />
+    <ChartPanel
+      title="Change in correlation"
+      explanation="The version in use less the other, for the names that both have."
+      :picture
+      :pending
+    />
   </div>
 </template>
 

@@ -50,12 +50,14 @@ function fill(which: 'all' | 'blank') {
         <thead>
           <tr>
             <td />
-            <th v-for="(name, j) in names.slice(0, -1)" :key="j" class="truncate" scope="col">{{ name }}</th>
+            <th v-for="(name, j) in names.slice(0, -1)" :key="j" class="truncate" scope="col" :title="name">
+              {{ name }}
+            </th>
           </tr>
         </thead>
         <tbody>
           <tr v-for="(asset, before) in assets.slice(1)" :key="before">
-            <th class="truncate" scope="row">{{ names[before + 1] }}</th>
+            <th class="truncate" scope="row" :title="names[before + 1]">{{ names[before + 1] }}</th>
             <td v-for="(entry, j) in asset.correlations" :key="j">
               <input
                 v-model="entry.text"

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 /** A list of dates, each with a figure: the steps of a curve, or cash dividends. */
+import FieldNote from '../components/FieldNote.vue';
 import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';
 import type { DatedEntry } from './draft.ts';
@@ -51,7 +52,7 @@ const rows = defineModel<DatedEntry[]>({ required: true });
       </tr>
     </tbody>
   </table>
-  <p v-if="rows.length > 0 && hints.hintAt(field)" class="problem">{{ hints.hintAt(field) }}</p>
+  <FieldNote v-if="rows.length > 0" :problem="hints.hintAt(field)" />
 </template>
 
 <style scoped>

@@ -2,8 +2,9 @@
 /** One fit to files: what was fitted, how well, and what to beware of. */
 import { palette } from '../app/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
+import NoticeList from '../components/NoticeList.vue';
 import type { Fit } from '../service/types.ts';
-import { curvePicture } from './pictures.ts';
+import { curvePicture } from './rate-curve.ts';
 import { describeFit, KIND_NAMES } from './sources.ts';
 
 defineProps<{ fit: Fit }>();
@@ -14,6 +15,7 @@ defineProps<{ fit: Fit }>();
     <p>
       <strong>{{ KIND_NAMES[fit.kind] }}.</strong> {{ describeFit(fit) }}
     </p>
+    <NoticeList :notices="fit.warnings" tone="warning" />
     <slot />
     <div v-if="'tenors' in fit" class="stack curve">
       <ChartPanel
@@ -22,7 +24,6 @@ defineProps<{ fit: Fit }>();
         :picture="curvePicture(fit, palette)"
       />
     </div>
-    <p v-for="warning in fit.warnings" :key="warning" class="notice tone-warning">{{ warning }}</p>
   </div>
 </template>
 

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 /** What a history holds and what was fitted to it. The model is the names to fit; undefined is all of them. */
 import { computed } from 'vue';
-import { longDate } from '../format/dates.ts';
+import ColumnHeadings from '../components/ColumnHeadings.vue';
 import { fixed } from '../format/numbers.ts';
 import type { FilesContents, MarketPatch } from '../service/types.ts';
+import { SERIES_COLUMNS } from './sources.ts';
 
 const { series, assets } = defineProps<{ series: FilesContents['series']; assets: MarketPatch['assets'] }>();
 const names = defineModel<string[] | undefined>({ required: true });
@@ -25,34 +26,23 @@ const volatilityOf = (name: string) => {
 <template>
   <div class="panel scroll series">
     <table class="figures">
-      <thead>
-        <tr>
-          <th class="text" scope="col">Name</th>
-          <th scope="col">Prices</th>
-          <th scope="col">From</th>
-          <th scope="col">To</th>
-          <th scope="col">Spot</th>
-          <th scope="col">Volatility (%)</th>
-        </tr>
-      </thead>
+      <ColumnHeadings :columns="[...SERIES_COLUMNS, { label: 'Spot' }, { label: 'Volatility (%)' }]" />
       <tbody>
-        <tr v-for="({ name, prices, from, to }, i) in series" :key="i">
+        <tr v-for="(row, i) in series" :key="i">
           <th scope="row">
             <label class="row">
               <input
                 type="checkbox"
-                :checked="chosen.includes(name)"
-                :disabled="chosen.length === 1 && chosen[0] === name"
-                @change="toggle(name)"
+                :checked="chosen.includes(row.name)"
+                :disabled="chosen.length === 1 && chosen[0] === row.name"
+                @change="toggle(row.name)"
               />
-              {{ name }}
+              {{ row.name }}
             </label>
           </th>
-          <td>{{ fixed(prices, 0) }}</td>
-          <td>{{ longDate(from) }}</td>
-          <td>{{ longDate(to) }}</td>
-          <td>{{ fixed(fitted.get(name)?.spot, 2) }}</td>
-          <td>{{ volatilityOf(name) }}</td>
+          <td v-for="{ label, text } in SERIES_COLUMNS.slice(1)" :key="label">{{ text(row) }}</td>
+          <td>{{ fixed(fitted.get(row.name)?.spot, 2) }}</td>
+          <td>{{ volatilityOf(row.name) }}</td>
         </tr>
       </tbody>
     </table>

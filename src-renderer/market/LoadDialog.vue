@@ -1,25 +1,23 @@
 <script setup lang="ts">
 /** Makes or updates a calibration from files of any kind, showing what was understood before anything is stored. */
-import { computed, defineAsyncComponent, onBeforeUnmount, ref, shallowRef, watch } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { computed, defineAsyncComponent, onBeforeUnmount } from 'vue';
 import ChoiceField from '../components/ChoiceField.vue';
 import FileQuestion from '../components/FileQuestion.vue';
 import ModalDialog from '../components/ModalDialog.vue';
+import NoticeList from '../components/NoticeList.vue';
 import TextField from '../components/TextField.vue';
-import { longDate } from '../format/dates.ts';
+import { longDate, withLongDates } from '../format/dates.ts';
+import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import { PERCENT } from '../forms/reader.ts';
-import { call } from '../service/connection.ts';
 import type { FileBytes, MarketPatch } from '../service/types.ts';
-import { blankDraft, calibrationOf, RATE_FIELD, type MarketDraft } from './draft.ts';
+import { RATE_FIELD } from './draft.ts';
 import FileDrop from './FileDrop.vue';
 import FitChoices from './FitChoices.vue';
 import FitSummary from './FitSummary.vue';
-import { knownMarket, readWhole } from './known.ts';
-import { useLoad } from './load.ts';
+import { knownMarket } from './known.ts';
+import { useLoadTarget } from './load-target.ts';
 import LoadPreview from './LoadPreview.vue';
-import { applyPatches } from './patch.ts';
 import { useMarket } from './store.ts';
 
 const ChainDialog = defineAsyncComponent(() => import('../chains/ChainDialog.vue'));
@@ -30,74 +28,21 @@ const TARGETS = [
 
 const { firstFiles } = defineProps<{ firstFiles: FileBytes[] }>();
 const emit = defineEmits<{ close: [] }>();
-const [market, workspace, navigation] = [useMarket(), useWorkspace(), useNavigation()];
+const market = useMarket();
 onBeforeUnmount(() => (market.adding = false));
 
-const target = ref<(typeof TARGETS)[number]['value']>('new');
-const current = computed(() => (target.value === 'current' ? market.draft : null));
-const load = useLoad(firstFiles, () => (current.value ? knownMarket(current.value).asOf : undefined));
+const { load, target, current, name, rate, moveDate, chainPatch, fittingChain, chainFiles, ...outcome } =
+  useLoadTarget(firstFiles);
+const { patch, base, beforeChain, patched, needsRate, ready, hasSpots, isComplete } = outcome;
 const { files, choices, pending, preview, kinds, problem: unreadable } = load;
-const [name, rate, moveDate] = [ref(''), ref(''), ref(false)];
-const chainPatch = shallowRef<MarketPatch | null>(null);
-const fittingChain = ref(false);
-const chainFiles = computed(() => files.value.filter((_, i) => kinds.value[i] === 'chain'));
-
-/** Spots make a calibration of their own. Other files join the current one, unless that is only the sample. */
-watch(
-  () => kinds.value.join(),
-  () => {
-    const isReal = workspace.calibration?.source.kind !== 'sample';
-    const hasSpots = kinds.value.includes('history') || (kinds.value.includes('chain') && !isReal);
-    if (kinds.value.length > 0)
-      target.value = market.draft && (!hasSpots || (market.adding && isReal)) ? 'current' : 'new';
-    name.value = files.value.at(0)?.name.replace(/\.\w+$/, '') ?? '';
-    chainPatch.value = null;
-    fittingChain.value = kinds.value.length > 0 && kinds.value.every((kind) => kind === 'chain');
-  },
+const warnings = computed(() =>
+  [patch.value, chainPatch.value].flatMap((each) => each?.fits ?? []).flatMap((fit) => fit.warnings),
 );
 
-// The fit rests on the rate and the dividends of the calibration that it goes into.
-watch(target, () => (chainPatch.value = null));
-
-const patch = computed(() => (preview.value?.status === 'fitted' ? preview.value.patch : null));
-const base = computed(() => current.value ?? blankDraft(workspace.valuationDate));
-const beforeChain = computed(() => applyPatches(base.value, [patch.value]).draft);
-const patched = computed(() => applyPatches(base.value, [patch.value, chainPatch.value]));
-const needsRate = computed(() => knownMarket(patched.value.draft).rate === undefined);
-const ready = computed(() => patch.value !== null && (chainFiles.value.length === 0 || chainPatch.value !== null));
-const hasSpots = computed(() => kinds.value.includes('history') || chainPatch.value !== null);
-
-const draftWith = (named: string, flatRate: string): MarketDraft => ({
-  ...patched.value.draft,
-  ...(base.value.name === '' && { name: named }),
-  ...(needsRate.value && { rate: { flat: { text: flatRate }, steps: [] } }),
-});
-/** Whether the two fields below are all that is missing. */
-const isComplete = computed(() => readWhole((read) => calibrationOf(draftWith('name', '0'), read)) !== undefined);
 const action = computed(() => {
   if (chainFiles.value.length > 0 && !chainPatch.value) return 'Fit the chain…';
   return !ready.value || isComplete.value ? 'Save calibration' : 'Fill in the rest…';
 });
-
-async function save() {
-  const draft = draftWith(name.value, rate.value);
-  const fresh = load.request.value && kinds.value.includes('history') ? [load.request.value] : [];
-  const kept = [...(current.value ? market.histories : []), ...fresh];
-  const calibration = readWhole((read) => calibrationOf(draft, read));
-  const problems = calibration ? (await call('calibrations.check', { draft: calibration })).problems : [];
-  const settings = moveDate.value ? { valuationDate: draft.asOf } : {};
-  // Edits that were not saved stay on the Market screen, unless they are part of this.
-  const keepsEdits = market.edited && !current.value;
-  if (calibration && problems.length === 0) {
-    await (keepsEdits ? market.save : market.saveEdits)(calibration, kept, settings);
-  } else {
-    if (keepsEdits) throw new Error('The Market screen has edits that are not saved. Save or discard them first.');
-    if (moveDate.value) await workspace.choose(settings);
-    market.edit(draft, kept);
-  }
-  navigation.screen = 'market';
-  emit('close');
-}
 
 const form = useForm({
   read(reader) {
@@ -106,7 +51,10 @@ const form = useForm({
     if (base.value.name === '') reader.text('draft.name', name.value);
     if (needsRate.value) reader.number(RATE_FIELD, rate.value, PERCENT);
   },
-  save,
+  async save() {
+    await outcome.save();
+    emit('close');
+  },
 });
 const { busy, problem, hintAt } = form;
 
@@ -139,7 +87,7 @@ function useChain(fitted: MarketPatch) {
     </FileDrop>
     <div v-if="files.length > 0" :class="{ parts: kinds.length > 0 }">
       <div class="found">
-        <p v-if="unreadable" class="notice tone-danger" role="alert">{{ unreadable }}</p>
+        <p v-if="unreadable" class="notice tone-danger" role="alert">{{ withLongDates(unreadable) }}</p>
         <p v-else-if="pending && !preview" class="muted">Reading…</p>
         <FileQuestion
           v-else-if="preview?.status === 'question'"
@@ -168,10 +116,13 @@ function useChain(fitted: MarketPatch) {
           <input v-model="moveDate" type="checkbox" />
           Move the valuation date to {{ longDate(patched.draft.asOf) }}, the day of these spots
         </label>
-        <p v-for="note in patched.notes" :key="note" class="notice tone-warning">{{ note }}</p>
+        <NoticeList :notices="patched.notes" tone="warning" />
       </div>
     </div>
     <template #note>
+      <p v-if="warnings.length > 0" class="hint">
+        <span class="badge tone-warning">{{ count(warnings.length, 'warning') }}</span> to read above before you save.
+      </p>
       <p v-if="ready && !isComplete" class="hint">
         The files leave some figures blank, such as a new name’s correlations.
       </p>
@@ -194,9 +145,7 @@ function useChain(fitted: MarketPatch) {
   grid-template-columns: minmax(0, 1fr);
   gap: 12px;
 }
-input {
-  flex: none;
-}
+
 .choices {
   position: sticky;
   top: 0;

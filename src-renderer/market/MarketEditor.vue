@@ -4,6 +4,7 @@ import { computed, watch } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
 import TabStrip from '../components/TabStrip.vue';
 import TextField from '../components/TextField.vue';
+import { withLongDates } from '../format/dates.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
 import AssetTable from './AssetTable.vue';
@@ -62,7 +63,7 @@ watch(problem, (refused) => {
       </button>
     </div>
   </div>
-  <p v-if="problem" class="notice tone-danger" role="alert">{{ problem }}</p>
+  <p v-if="problem" class="notice tone-danger" role="alert">{{ withLongDates(problem) }}</p>
   <p v-else-if="warned" class="notice tone-warning">
     Some figures look unusual, and have a note beside them. They can still be saved.
   </p>
@@ -82,7 +83,7 @@ watch(problem, (refused) => {
   gap: 14px;
 }
 .name {
-  width: 200px;
+  width: max(200px, 20vw);
 }
 .rate {
   width: 150px;
@@ -92,7 +93,7 @@ watch(problem, (refused) => {
 }
 .columns {
   display: grid;
-  grid-template: minmax(0, 1fr) / 600px minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / max(600px, 42%) minmax(0, 1fr);
   gap: 10px;
 }
 </style>

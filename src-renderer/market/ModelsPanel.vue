@@ -79,7 +79,7 @@ const picture = computed(() => {
 <style scoped>
 .columns {
   display: grid;
-  grid-template: minmax(0, 1fr) / 600px minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / max(600px, 42%) minmax(0, 1fr);
   gap: 10px;
 }
 .kind {

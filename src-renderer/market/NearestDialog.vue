@@ -1,10 +1,13 @@
 <script setup lang="ts">
 /** Offers the valid correlation matrix nearest to the one typed, and shows what would move. */
 import { computed } from 'vue';
+import type { TextColumn } from '../components/figure-column.ts';
 import ModalDialog from '../components/ModalDialog.vue';
+import TextTable from '../components/TextTable.vue';
 import { count, fixed, signed } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
+import type { NearestCorrelation } from '../service/types.ts';
 
 const MOST_MOVES_LISTED = 200;
 
@@ -16,6 +19,13 @@ const { answer, problem } = useLatest(
   (typed: number[][], signal) => call('calibrations.nearestCorrelation', { correlation: typed }, { signal }),
 );
 const nearest = computed(() => answer.value?.value);
+
+const columns: TextColumn<NearestCorrelation['moves'][number]>[] = [
+  { label: 'Pair', isText: true, text: ({ row, column }) => `${names[column]} and ${names[row]}` },
+  { label: 'Typed', text: ({ from }) => fixed(from, 4) },
+  { label: 'Nearest', text: ({ to }) => fixed(to, 4) },
+  { label: 'Move', text: ({ from, to }) => signed(to - from, 4) },
+];
 </script>
 
 <template>
@@ -33,26 +43,13 @@ const nearest = computed(() => answer.value?.value);
         No returns can have the correlations as typed. Of the matrices that are possible, this one is nearest by the sum
         of squared changes. It moves {{ count(nearest.moves.length, 'pair') }}, listed with the largest move first.
       </p>
-      <div class="panel scroll moves" role="region" aria-label="What moves" tabindex="0">
-        <table class="figures">
-          <thead>
-            <tr>
-              <th class="text" scope="col">Pair</th>
-              <th scope="col">Typed</th>
-              <th scope="col">Nearest</th>
-              <th scope="col">Move</th>
-            </tr>
-          </thead>
-          <tbody>
-            <tr v-for="({ row, column, from, to }, i) in nearest.moves.slice(0, MOST_MOVES_LISTED)" :key="i">
-              <th scope="row">{{ names[column] }} and {{ names[row] }}</th>
-              <td>{{ fixed(from, 4) }}</td>
-              <td>{{ fixed(to, 4) }}</td>
-              <td>{{ signed(to - from, 4) }}</td>
-            </tr>
-          </tbody>
-        </table>
-      </div>
+      <TextTable
+        class="panel moves"
+        label="What moves"
+        named
+        :rows="nearest.moves.slice(0, MOST_MOVES_LISTED)"
+        :columns
+      />
     </template>
     <p v-else-if="!problem" class="muted" aria-busy="true">Computing…</p>
   </ModalDialog>

@@ -3,13 +3,13 @@
 import { computed } from 'vue';
 import EmptyState from '../components/EmptyState.vue';
 import FigurePanel from '../components/FigurePanel.vue';
-import { longDate } from '../format/dates.ts';
-import { fixed } from '../format/numbers.ts';
+import TextTable from '../components/TextTable.vue';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { MarketDraft } from './draft.ts';
 import FitSummary from './FitSummary.vue';
 import { someOf } from './names.ts';
+import { SERIES_COLUMNS } from './sources.ts';
 
 const { draft } = defineProps<{ draft: MarketDraft }>();
 const { answer, pending, problem } = useLatest(
@@ -30,7 +30,7 @@ const absence = computed(() =>
       <EmptyState
         v-if="draft.fits.length === 0"
         title="No fit"
-        advice="These figures did not come from files. Add some to fit them."
+        advice="These figures did not come from files. To fit them, load a price history or add a chain, above."
       />
       <p v-else class="hint">
         The fits as they were made, the oldest first. A figure typed since then takes their place.
@@ -46,26 +46,7 @@ const absence = computed(() =>
       :ready="kept.length > 0"
       :message="problem ?? absence"
     >
-      <div class="scroll" role="region" aria-label="Kept prices" tabindex="0">
-        <table class="figures">
-          <thead>
-            <tr>
-              <th class="text" scope="col">Name</th>
-              <th scope="col">Prices</th>
-              <th scope="col">From</th>
-              <th scope="col">To</th>
-            </tr>
-          </thead>
-          <tbody>
-            <tr v-for="{ name, prices, from, to } in kept" :key="name">
-              <th scope="row">{{ name }}</th>
-              <td>{{ fixed(prices, 0) }}</td>
-              <td>{{ longDate(from) }}</td>
-              <td>{{ longDate(to) }}</td>
-            </tr>
-          </tbody>
-        </table>
-      </div>
+      <TextTable label="Kept prices" named :rows="kept" :columns="SERIES_COLUMNS" />
     </FigurePanel>
   </div>
 </template>

@@ -4,7 +4,7 @@ import { computed, ref } from 'vue';
 import { useMessages } from '../app/messages.ts';
 import { useWorkspace, versionName } from '../app/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
-import { longDate } from '../format/dates.ts';
+import { dateAndTime, longDate } from '../format/dates.ts';
 import { fixed, NO_FIGURE } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
@@ -29,7 +29,7 @@ const other = useLatest(
 );
 
 const fitsOf = ({ source }: CalibrationSummary) => source.fits?.toReversed().map(describeFit).join(' ') ?? NO_FIGURE;
-const savedAt = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
+
 const use = (calibrationId: number) => workspace.choose({ calibrationId }).catch(useMessages().fail);
 </script>
 
@@ -52,7 +52,7 @@ const use = (calibrationId: number) => workspace.choose({ calibrationId }).catch
         <tr v-for="version in workspace.calibrations" :key="version.id">
           <th class="truncate" scope="row" :title="versionName(version)">{{ versionName(version) }}</th>
           <td>{{ longDate(version.asOf) }}</td>
-          <td>{{ savedAt.format(new Date(version.createdAt)) }}</td>
+          <td>{{ dateAndTime(version.createdAt) }}</td>
           <td>{{ fixed(version.assetCount, 0) }}</td>
           <td class="text truncate" :title="market.sourceOf(version)">{{ market.sourceOf(version) }}</td>
           <td class="text truncate" :title="fitsOf(version)">{{ fitsOf(version) }}</td>

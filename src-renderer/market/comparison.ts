@@ -3,7 +3,7 @@ import { addMonths, daysBetween } from '../format/dates.ts';
 import { fixed } from '../format/numbers.ts';
 import type { Calibration, Market, MarketAsset, TermStructure } from '../service/types.ts';
 import { MODEL_NAMES } from './model-draft.ts';
-import { nameKey } from './names.ts';
+import { assetNamed, nameKey } from './names.ts';
 
 export interface NameFigures {
   spot: number;
@@ -38,8 +38,8 @@ function describeModel({ model }: MarketAsset, { variance }: Market): string {
   return `${name}, ρ ${fixed(model.correlation, 2)}, ξ ${fixed(variance?.volOfVol, 2)}`;
 }
 
-function figuresOf({ asOf, market }: Calibration, key: string, months: number): NameFigures | undefined {
-  const asset = market.assets.find(({ name }) => nameKey(name) === key);
+function figuresOf({ asOf, market }: Calibration, name: string, months: number): NameFigures | undefined {
+  const asset = assetNamed(market.assets, name);
   if (!asset) return undefined;
   const end = addMonths(asOf, months);
   const due = asset.dividends.filter(({ exDate }) => exDate > asOf && exDate <= end);
@@ -61,8 +61,8 @@ export function compare(first: Calibration, second: Calibration, months: number)
     rates: [rateOf(first), rateOf(second)],
     rows: all.map(({ name }) => ({
       name,
-      first: figuresOf(first, nameKey(name), months),
-      second: figuresOf(second, nameKey(name), months),
+      first: figuresOf(first, name, months),
+      second: figuresOf(second, name, months),
     })),
     shared: {
       names: places.map(([i]) => first.market.assets[i].name),

@@ -1,7 +1,23 @@
+/** Assets' names: telling them apart, reading them and listing them. */
+
 const MOST_LISTED = 6;
 
 /** Two names are the same if their keys are, as in the service. */
 export const nameKey = (name: string) => name.trim().normalize('NFC').toUpperCase();
+
+export const sameName = (a: string, b: string) => nameKey(a) === nameKey(b);
+
+export const assetNamed = <Asset extends { name: string }>(assets: Asset[], name: string) =>
+  assets.find((asset) => sameName(asset.name, name));
+
+/** The names in typed or pasted text. One that the calibration has may hold spaces; others are split at them. */
+export function namesIn(text: string, assets: { name: string }[]): string[] {
+  return text
+    .split(/[,;\t\n]/)
+    .flatMap((part) => (assetNamed(assets, part) ? [part.trim()] : part.split(/\s+/)))
+    .filter(Boolean)
+    .map((name) => assetNamed(assets, name)?.name ?? name);
+}
 
 /** "A, B and C", or the first few and how many more. */
 export function someOf(names: string[]): string {

@@ -10,7 +10,7 @@ import {
   type MarketDraft,
 } from './draft.ts';
 import { MODEL_NAMES, varianceDraftOf } from './model-draft.ts';
-import { nameKey, someOf } from './names.ts';
+import { assetNamed, nameKey, someOf } from './names.ts';
 
 export interface Patched {
   draft: MarketDraft;
@@ -47,7 +47,7 @@ function applyPatch(before: MarketDraft, patch: MarketPatch): Patched {
   const { assets } = draft;
   const remodelled: string[] = [];
   const rows = patch.assets.map((asset) => {
-    let row = assets.find(({ name }) => nameKey(name) === nameKey(asset.name));
+    let row = assetNamed(assets, asset.name);
     if (!row && asset.spot === undefined && (hasSpots || !isEmpty)) return undefined;
     if (!row) assets.push((row = { ...blankAsset(assets.length), name: asset.name }));
     if (asset.vol !== undefined && !asset.model && row.model.kind !== 'lognormal') {

@@ -1,11 +1,11 @@
-/** Charts of a name's volatility under its model, and of a rate curve. */
+/** Charts of a name's volatility under its model. */
 import { asPercent, dateAxis, frame, instant, rangeOf, valueAxis } from '../charts/axes.ts';
-import { dots, line, rules, type XY } from '../charts/marks.ts';
+import { line, rules, type XY } from '../charts/marks.ts';
 import type { LegendKey, Palette, Picture } from '../charts/picture.ts';
 import { axisTip } from '../charts/tooltip.ts';
 import { dateAfter, DAYS_PER_YEAR, daysBetween, longDate } from '../format/dates.ts';
 import { percent, significant } from '../format/numbers.ts';
-import type { CurveRecord, MarketAsset, TermStructure, VarianceFactor } from '../service/types.ts';
+import type { MarketAsset, TermStructure, VarianceFactor } from '../service/types.ts';
 import type { Surface } from './model-draft.ts';
 
 const POINTS = 61;
@@ -110,33 +110,4 @@ export function modelPicture(
   const spots = spread(SPOT_RANGE[0] * spot, SPOT_RANGE[1] * spot);
   const points = spots.map((at): XY => [at, today * (at / model.pivot) ** (model.beta - 1)]);
   return againstSpot(asset, [{ label: longDate(asOf), points }], palette);
-}
-
-export function curvePicture({ tenors }: CurveRecord, palette: Palette): Picture {
-  const places = [...tenors.keys()];
-  const [quoted, zero] = (['quoted', 'zeroRate'] as const).map((key) => tenors.map((each, k): XY => [k, each[key]]));
-  return {
-    legend: [
-      { mark: 'dot', color: palette.series[1], label: 'Yield in the file' },
-      { mark: 'line', color: palette.series[0], label: 'Zero rate, continuously compounded' },
-    ],
-    option: {
-      ...frame(palette),
-      xAxis: {
-        ...valueAxis(palette, '', undefined, (k) => tenors.at(k)?.tenor.replace(/ (bank|coupon).*/i, '') ?? ''),
-        interval: 1,
-        min: 0,
-        max: tenors.length - 1,
-      },
-      yAxis: valueAxis(palette, 'Rate', undefined, asPercent),
-      tooltip: axisTip(palette, places, (k) => ({
-        title: `${tenors[k].tenor}, to ${longDate(tenors[k].maturity)}`,
-        rows: [
-          ['Yield in the file', percent(tenors[k].quoted, 3)],
-          ['Zero rate', percent(tenors[k].zeroRate, 3)],
-        ],
-      })),
-      series: [line(zero, palette.series[0]), dots(quoted, palette.series[1])],
-    },
-  };
 }

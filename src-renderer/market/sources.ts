@@ -1,7 +1,8 @@
 /** Where a calibration's figures came from, in words. */
+import type { TextColumn } from '../components/figure-column.ts';
 import { longDate } from '../format/dates.ts';
 import { count, fixed, percent } from '../format/numbers.ts';
-import type { CalibrationSource, Estimator, FileKind, Fit } from '../service/types.ts';
+import type { CalibrationSource, Estimator, FileKind, FilesContents, Fit } from '../service/types.ts';
 import { someOf } from './names.ts';
 
 const TRADING_DAYS = 252;
@@ -20,6 +21,14 @@ export const KIND_NAMES: Record<FileKind | Fit['kind'], string> = {
   'par-curve': 'Treasury par curve',
   'bill-rates': 'Treasury bill rates',
 };
+
+/** How much of a name's price history there is. */
+export const SERIES_COLUMNS: TextColumn<FilesContents['series'][number]>[] = [
+  { label: 'Name', isText: true, text: ({ name }) => name },
+  { label: 'Prices', text: ({ prices }) => fixed(prices, 0) },
+  { label: 'From', text: ({ from }) => longDate(from) },
+  { label: 'To', text: ({ to }) => longDate(to) },
+];
 
 export function describeFit(fit: Fit): string {
   if (fit.kind === 'history') {

@@ -7,7 +7,7 @@ import { useWorkspace, versionName } from '../app/workspace.ts';
 import { call } from '../service/connection.ts';
 import type { CalibrationDraft, CalibrationSummary, FileBytes, FilesRequest, Settings } from '../service/types.ts';
 import { blankAsset, blankDraft, draftOf, type MarketDraft } from './draft.ts';
-import { nameKey } from './names.ts';
+import { assetNamed } from './names.ts';
 import { describeSource } from './sources.ts';
 
 export type MarketTab = 'figures' | 'models' | 'sources' | 'versions';
@@ -64,8 +64,7 @@ export const useMarket = defineStore('market', () => {
     const base = draft.value ?? { ...blankDraft(workspace.valuationDate), assets: [] };
     const assets = [...base.assets];
     for (const name of names) {
-      if (!assets.some((asset) => nameKey(asset.name) === nameKey(name)))
-        assets.push({ ...blankAsset(assets.length), name });
+      if (!assetNamed(assets, name)) assets.push({ ...blankAsset(assets.length), name });
     }
     edit({ ...base, assets }, histories.value);
   }

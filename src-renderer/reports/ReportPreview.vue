@@ -14,7 +14,12 @@ const { report } = defineProps<{ report: ReportPreview }>();
 const tabs = computed(() =>
   [...report.sections.map(({ title }) => title), BOUNDARIES].map((title) => ({ value: title, label: title })),
 );
-const tab = ref(tabs.value[0].value);
+const wanted = ref('');
+/** A report need not have the section that the one before it had. */
+const tab = computed({
+  get: () => (tabs.value.find(({ value }) => value === wanted.value) ?? tabs.value[0]).value,
+  set: (title) => (wanted.value = title),
+});
 const section = computed(() => report.sections.find(({ title }) => title === tab.value));
 </script>
 
@@ -24,14 +29,20 @@ const section = computed(() => report.sections.find(({ title }) => title === tab
       <ReportSummary v-if="section === report.sections[0]" :report />
       <ReportTable v-for="table in section.tables" :key="table.title" :table />
     </div>
-    <div v-else-if="report.charted.length > 0" class="fill scroll charts">
-      <ReportChart
-        v-for="{ position, levelName } in report.charted"
-        :key="position.id"
-        :position
-        :level-title="`${levelName} (${report.currency})`"
-      />
-    </div>
+    <template v-else-if="report.charted.length > 0">
+      <p class="hint">
+        The options nearest to exercise. A put is exercised once its level falls to the line, and a call once it rises
+        to it.
+      </p>
+      <div class="fill scroll charts">
+        <ReportChart
+          v-for="{ position, levelName } in report.charted"
+          :key="position.id"
+          :position
+          :level-title="`${levelName} (${report.currency})`"
+        />
+      </div>
+    </template>
     <EmptyState
       v-else
       class="panel"

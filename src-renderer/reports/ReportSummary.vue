@@ -1,8 +1,13 @@
 <script setup lang="ts">
 /** The head of the report's first page: what it is of, and the totals. */
-import type { PrintedReport } from '../service/types.ts';
+import { withLongDates } from '../format/dates.ts';
+import type { PrintedReport, ReportFact } from '../service/types.ts';
 
 defineProps<{ report: PrintedReport }>();
+
+/** The others are the user's own names. */
+const DATED = ['valuation_time', 'calibration_source', 'run', 'produced'];
+const shown = ({ key, text }: ReportFact) => (DATED.includes(key) ? withLongDates(text) : text);
 </script>
 
 <template>
@@ -10,7 +15,7 @@ defineProps<{ report: PrintedReport }>();
     <dl class="panel padded about">
       <template v-for="fact in report.facts" :key="fact.key">
         <dt class="muted">{{ fact.label }}</dt>
-        <dd>{{ fact.text }}</dd>
+        <dd>{{ shown(fact) }}</dd>
       </template>
     </dl>
     <div class="panel scroll fill" role="region" aria-label="Totals" tabindex="0">

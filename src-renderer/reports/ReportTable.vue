@@ -1,6 +1,8 @@
 <script setup lang="ts">
 /** One of the report's tables. Its text comes from the service, as the PDF's does. */
 import { computed, ref } from 'vue';
+import ColumnHeadings from '../components/ColumnHeadings.vue';
+import { withLongDates } from '../format/dates.ts';
 import { count } from '../format/numbers.ts';
 import type { PrintedCell, PrintedTable } from '../service/types.ts';
 
@@ -10,6 +12,7 @@ const FIRST_ROWS = 200;
 const LONGEST_LINE = 22;
 
 const { table } = defineProps<{ table: PrintedTable }>();
+const headings = computed(() => table.columns.map((column) => ({ ...column, isText: column.kind === 'text' })));
 const limit = ref(FIRST_ROWS);
 const parts = computed(() => [
   { tag: 'tbody', rows: table.rows.slice(0, limit.value) },
@@ -24,13 +27,7 @@ const wraps = ({ text, detail = '' }: PrintedCell) => Math.max(text.length, deta
   </h2>
   <div v-if="table.rows.length > 0" class="panel scroll sheet" role="region" :aria-label="table.title" tabindex="0">
     <table class="figures">
-      <thead>
-        <tr>
-          <th v-for="(column, j) in table.columns" :key="j" scope="col" :class="column.kind">
-            {{ column.label }} <small v-if="column.unit">{{ column.unit }}</small>
-          </th>
-        </tr>
-      </thead>
+      <ColumnHeadings :columns="headings" />
       <component :is="part.tag" v-for="part in parts" :key="part.tag">
         <tr v-for="(cells, i) in part.rows" :key="i">
           <td
@@ -39,7 +36,7 @@ const wraps = ({ text, detail = '' }: PrintedCell) => Math.max(text.length, deta
             :class="[table.columns[j].kind, { long: wraps(cell) }]"
             :data-value="cell.value"
           >
-            {{ cell.text }}
+            {{ table.columns[j].sentences ? withLongDates(cell.text) : cell.text }}
             <div v-if="cell.detail" class="hint detail">{{ cell.detail }}</div>
           </td>
         </tr>
@@ -60,12 +57,12 @@ h2 {
   flex: none;
   max-height: calc(100% - 44px);
 }
-.figures :is(th, td) {
+.figures :deep(:is(th, td)) {
   padding-inline: 5px;
   font-size: 12px;
 }
 .figures td.text.long {
-  min-width: 150px;
+  min-width: 170px;
   white-space: normal;
   overflow-wrap: anywhere;
 }

@@ -1,14 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { useWorkspace } from '../app/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';
+import { withLongDates } from '../format/dates.ts';
+import NoCalibration from '../market/NoCalibration.vue';
 import { useScenarioAnswer } from '../scenarios/asking.ts';
 import ScenarioList from '../scenarios/ScenarioList.vue';
 import { useScenarios } from '../scenarios/store.ts';
 import { call } from '../service/connection.ts';
 import type { ReportFormat, ReportPreview as Preview, ReportRequest } from '../service/types.ts';
-import { useWorkspace } from '../app/workspace.ts';
 import ReportPreview from './ReportPreview.vue';
 import { CHART_COUNTS, useReports } from './store.ts';
 
@@ -59,12 +61,7 @@ const previewed = computed(() => (stale.value ? undefined : input.value));
       <div class="stack fill" :aria-busy="pending">
         <component :is="scenarios.run ? 'div' : BookGate" :class="scenarios.run && 'stack fill'">
           <EmptyState v-if="problem" class="panel" title="The report could not be made" :advice="problem" />
-          <EmptyState
-            v-else-if="!scenarios.run && !workspace.market"
-            class="panel"
-            title="No calibration"
-            advice="Save one on the Market screen: a report needs market figures."
-          />
+          <NoCalibration v-else-if="!scenarios.run && !workspace.market" />
           <template v-else>
             <div class="row">
               <h2 class="truncate">{{ value?.title }}</h2>
@@ -74,7 +71,7 @@ const previewed = computed(() => (stale.value ? undefined : input.value));
             </div>
             <template v-if="value">
               <p v-if="value.notices.length > 0" class="notice tone-warning scroll notices" tabindex="0">
-                {{ value.notices.join(' ') }}
+                {{ withLongDates(value.notices.join(' ')) }}
               </p>
               <ReportPreview :report="value" :class="{ unsettled: stale }" />
             </template>
@@ -87,7 +84,7 @@ const previewed = computed(() => (stale.value ? undefined : input.value));
 
 <style scoped>
 .list {
-  flex: 0 0 230px;
+  flex: 0 0 max(230px, 15vw);
 }
 .notices {
   flex: none;

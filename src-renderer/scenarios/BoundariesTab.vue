@@ -11,6 +11,7 @@ import { levelNameOf } from '../position/context.ts';
 import { call } from '../service/connection.ts';
 import type { InputOf, ScenarioBook, ScenarioBoundary } from '../service/types.ts';
 import { useScenarioAnswer } from './asking.ts';
+import CaseName from './CaseName.vue';
 import { gathered, stateOf } from './lines.ts';
 import { boundariesPicture } from './pictures/boundaries.ts';
 import { detailOf } from './terms-text.ts';
@@ -52,7 +53,12 @@ const held = computed(() =>
 </script>
 
 <template>
-  <EmptyState v-if="!option" class="panel" title="No boundary" advice="No option here can be exercised early." />
+  <EmptyState
+    v-if="!option"
+    class="panel"
+    title="No boundary"
+    advice="No option here can be exercised early. Book an American or a Bermudan one to see its boundary move."
+  />
   <template v-else>
     <div class="row">
       <SelectField
@@ -77,7 +83,7 @@ const held = computed(() =>
         <thead>
           <tr>
             <th class="text" scope="col">On its day</th>
-            <th v-for="{ name } in held" :key="name" scope="col">{{ name }}</th>
+            <th v-for="{ name } in held" :key="name" scope="col"><CaseName :name /></th>
           </tr>
         </thead>
         <tbody>

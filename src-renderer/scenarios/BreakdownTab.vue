@@ -62,7 +62,7 @@ const lines = computed(() => breakdown.value.lines());
     <p class="hint">{{ breakdown.explanation }}</p>
   </div>
   <SideBySide
-    class="panel"
+    class="panel lines"
     :label="`${breakdown.label} by ${by}`"
     :subject="by === 'position' ? 'Position' : 'Underlying'"
     :books
@@ -76,5 +76,9 @@ const lines = computed(() => breakdown.value.lines());
 .measure {
   --select-width: 220px;
   flex: none;
+}
+
+.lines {
+  --subject-width: max(280px, 35vw - 200px);
 }
 </style>

@@ -10,7 +10,7 @@ import type { Explained, Explanation, InputOf, ScenarioSource } from '../service
 import { useScenarioAnswer } from './asking.ts';
 import FigureFindings from './FigureFindings.vue';
 import { isNoise, profitText } from './lines.ts';
-import { causesIn, waterfallPicture } from './pictures/profit.ts';
+import { causesIn, waterfallPicture } from './pictures/waterfall.ts';
 import PositionTable from './PositionTable.vue';
 import { BASE, useScenarios } from './store.ts';
 

@@ -3,17 +3,15 @@
 import { computed, ref } from 'vue';
 import { palette } from '../app/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
-import { colorAt } from '../charts/colors.ts';
-import FigurePanel from '../components/FigurePanel.vue';
 import SelectField from '../components/SelectField.vue';
-import { count, fixed, signed, signedPercent } from '../format/numbers.ts';
+import { count, fixed } from '../format/numbers.ts';
 import { PERCENT } from '../forms/reader.ts';
 import { call } from '../service/connection.ts';
-import type { GridAxes, InputOf, ProfitCell, ProfitGrid } from '../service/types.ts';
+import type { GridAxes, InputOf, ProfitGrid } from '../service/types.ts';
 import { useBookChoice, useScenarioAnswer } from './asking.ts';
 import FigureFindings from './FigureFindings.vue';
-import { isNoise, profitText } from './lines.ts';
-import { daysLabel, ladderPicture } from './pictures/profit.ts';
+import { ladderPicture } from './pictures/ladder.ts';
+import ProfitMap from './ProfitMap.vue';
 
 const { rowsBy, currency } = defineProps<{ rowsBy: 'vol' | 'days'; currency: string }>();
 
@@ -47,19 +45,11 @@ const {
 );
 
 const filled = computed(() => grid.value?.cells.flatMap((row) => row ?? []) ?? []);
-const reach = computed(() => Math.max(...filled.value.map(({ pnl }) => Math.abs(pnl))));
+
 const largestError = computed(() => Math.max(0, ...filled.value.map(({ error }) => error)));
 const picture = computed(() =>
   grid.value && filled.value.length > 0 ? ladderPicture(grid.value, currency, palette.value) : null,
 );
-
-function shade(cell: ProfitCell): string {
-  const { heatLow, panel, heatHigh } = palette.value;
-  return colorAt([heatLow, panel, heatHigh], [-reach.value, reach.value], isNoise(cell) ? 0 : cell.pnl);
-}
-
-const rowLabel = ({ volMove, days }: GridAxes['rows'][number]) =>
-  rowsBy === 'vol' ? `${signed(volMove * PERCENT, 0)} pt` : daysLabel(days);
 </script>
 
 <template>
@@ -72,47 +62,11 @@ const rowLabel = ({ volMove, days }: GridAxes['rows'][number]) =>
     <p v-else-if="grid" class="hint push">Numerical error at most {{ fixed(largestError, 2) }} {{ currency }}</p>
   </div>
   <FigureFindings v-if="grid" :notices="grid.notices" :left-out="grid.leftOut" />
-  <FigurePanel
-    :class="rowsBy"
-    :title="`P&L by spot and ${rowsBy === 'vol' ? 'volatility' : 'time'} (${currency})`"
-    :explanation="
-      rowsBy === 'vol'
-        ? 'Against today’s base, by full revaluation. Every spot moves by the same percentage, and every volatility by the same points.'
-        : 'Against today’s base. The spots move today and then stand still, but for dividends. Dividends on shares and settled options count as cash.'
-    "
-    :ready="grid !== undefined"
-    :pending="stale"
-    :message="problem"
-  >
-    <div v-if="grid" class="scroll fill" role="region" aria-label="P&L by move" tabindex="0">
-      <table class="figures">
-        <thead>
-          <tr>
-            <th class="text" scope="col">{{ rowsBy === 'vol' ? 'Volatility' : 'Time' }}</th>
-            <th v-for="move in grid.spotMoves" :key="move" scope="col">{{ signedPercent(move, 0) }}</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="(row, i) in grid.cells" :key="i">
-            <th scope="row">{{ rowLabel(grid.rows[i]) }}</th>
-            <td
-              v-for="(cell, j) in row"
-              :key="j"
-              :style="{ background: shade(cell) }"
-              :title="`± ${fixed(cell.error, 2)}`"
-            >
-              {{ profitText(cell) }}
-            </td>
-            <td v-if="!row" class="text muted" :colspan="grid.spotMoves.length">Computing…</td>
-          </tr>
-        </tbody>
-      </table>
-    </div>
-  </FigurePanel>
+  <ProfitMap :grid :rows-by :currency :pending="stale" :problem />
   <ChartPanel
     v-if="rowsBy === 'days' && !problem"
     title="P&L against the spots, as days pass"
-    explanation="Each line is a row of the ladder."
+    explanation="Each line is a row of the ladder: the gaps between them are what time gains or costs."
     :picture
     :pending="stale"
   />
@@ -121,20 +75,5 @@ const rowLabel = ({ volMove, days }: GridAxes['rows'][number]) =>
 <style scoped>
 .controls.row {
   gap: 16px;
-}
-table {
-  table-layout: fixed;
-}
-.figures :is(th, td) {
-  padding-inline: 6px;
-}
-.vol table {
-  height: 100%;
-}
-.vol thead th {
-  height: 28px;
-}
-figure.days {
-  flex: none;
 }
 </style>

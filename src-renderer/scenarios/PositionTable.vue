@@ -1,6 +1,9 @@
 <script setup lang="ts" generic="Row extends { position: Position }">
 /** Figures by position, which add up to the totals under them. */
 import { titleOf } from '../book/lines.ts';
+import ColumnHeadings from '../components/ColumnHeadings.vue';
+import type { TextColumn } from '../components/figure-column.ts';
+import MeaningsList from '../components/MeaningsList.vue';
 import type { Position } from '../service/types.ts';
 import MoreLines from './MoreLines.vue';
 import { usePaging } from './paging.ts';
@@ -9,7 +12,7 @@ import { detailOf } from './terms-text.ts';
 const { rows, sizeOf } = defineProps<{
   label: string;
   rows: Row[];
-  columns: { label: string; unit: string; explanation: string; text: (row: Row) => string; total: string }[];
+  columns: (TextColumn<Row> & { total: string })[];
   sizeOf: (row: Row) => number;
 }>();
 const { shown, hidden, showMore } = usePaging(
@@ -21,14 +24,7 @@ const { shown, hidden, showMore } = usePaging(
 <template>
   <div class="panel scroll" role="region" :aria-label="label" tabindex="0">
     <table class="figures">
-      <thead>
-        <tr>
-          <th class="text" scope="col">Position</th>
-          <th v-for="column in columns" :key="column.label" scope="col" :title="column.explanation">
-            {{ column.label }} <small>{{ column.unit }}</small>
-          </th>
-        </tr>
-      </thead>
+      <ColumnHeadings :columns="[{ label: 'Position', isText: true }, ...columns]" />
       <tbody>
         <tr v-for="(row, i) in shown" :key="i">
           <th class="truncate position" scope="row" :title="detailOf(row.position)">
@@ -46,17 +42,18 @@ const { shown, hidden, showMore } = usePaging(
     </table>
     <MoreLines :hidden @more="showMore" />
   </div>
+  <MeaningsList :meanings="columns" />
 </template>
 
 <style scoped>
 .panel {
   flex: none;
-  max-height: 45%;
+  max-height: 42%;
 }
-.figures :is(th, td) {
+.figures :deep(:is(th, td)) {
   padding-inline: 7px;
 }
 .position {
-  max-width: 200px;
+  max-width: max(200px, 35vw - 240px);
 }
 </style>

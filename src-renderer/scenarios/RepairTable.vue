@@ -1,33 +1,27 @@
 <script setup lang="ts">
 /** The correlations that a repair moved most. */
+import type { TextColumn } from '../components/figure-column.ts';
+import TextTable from '../components/TextTable.vue';
 import { fixed } from '../format/numbers.ts';
 import type { CorrelationRepair } from '../service/types.ts';
+
+const COLUMNS: TextColumn<CorrelationRepair['largest'][number]>[] = [
+  { label: 'Pair', isText: true, text: ({ first, second }) => `${first} with ${second}` },
+  { label: 'Asked for', text: ({ asked }) => fixed(asked, 4) },
+  { label: 'Used', text: ({ used }) => fixed(used, 4) },
+];
 
 defineProps<{ repair: CorrelationRepair }>();
 </script>
 
 <template>
-  <table class="figures" aria-label="Repaired correlations">
-    <thead>
-      <tr>
-        <th class="text" scope="col">Pair</th>
-        <th scope="col">Asked for</th>
-        <th scope="col">Used</th>
-      </tr>
-    </thead>
-    <tbody>
-      <tr v-for="({ first, second, asked, used }, i) in repair.largest" :key="i">
-        <th scope="row">{{ first }} with {{ second }}</th>
-        <td>{{ fixed(asked, 4) }}</td>
-        <td>{{ fixed(used, 4) }}</td>
-      </tr>
-    </tbody>
-  </table>
+  <TextTable class="pairs" label="Repaired correlations" named :rows="repair.largest" :columns="COLUMNS" />
 </template>
 
 <style scoped>
-table.figures {
-  width: auto;
+.pairs {
+  width: fit-content;
+  max-width: 100%;
   margin-top: 6px;
 }
 </style>

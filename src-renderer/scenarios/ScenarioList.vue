@@ -36,7 +36,7 @@ function toggle({ name }: Scenario) {
               :disabled="!isChosen(scenario) && scenarios.chosen.length >= MOST_COMPARED"
               @change="toggle(scenario)"
             />
-            <span class="truncate" :title="scenario.name">{{ scenario.name }}</span>
+            <span class="two-lines" :title="scenario.name">{{ scenario.name }}</span>
           </label>
           <div class="actions">
             <button
@@ -63,7 +63,7 @@ function toggle({ name }: Scenario) {
               Delete
             </button>
           </div>
-          <p class="hint detail" :title="scenario.description">{{ scenario.description }}</p>
+          <p class="hint detail two-lines" :title="scenario.description">{{ scenario.description }}</p>
         </li>
       </ul>
     </section>
@@ -91,7 +91,9 @@ function toggle({ name }: Scenario) {
               Delete
             </button>
           </div>
-          <p class="hint detail">{{ longDate(run.valuationDate) }}, {{ count(run.scenarios.length, 'scenario') }}</p>
+          <p class="hint detail two-lines">
+            {{ longDate(run.valuationDate) }}, {{ count(run.scenarios.length, 'scenario') }}
+          </p>
         </li>
       </ul>
     </section>
@@ -136,11 +138,7 @@ button.title {
   font-size: 11px;
 }
 .detail {
-  display: -webkit-box;
   grid-column: 1 / -1;
-  overflow: hidden;
   font-size: 11px;
-  -webkit-box-orient: vertical;
-  -webkit-line-clamp: 2;
 }
 </style>

@@ -12,6 +12,7 @@ import BreakdownTab from './BreakdownTab.vue';
 import ExplainTab from './ExplainTab.vue';
 import FigureFindings from './FigureFindings.vue';
 import GridTab from './GridTab.vue';
+import NothingValued from './NothingValued.vue';
 import { BASE, useScenarios } from './store.ts';
 import SummaryTab from './SummaryTab.vue';
 import { preferredTab as tab, TABS } from './tabs.ts';
@@ -36,6 +37,10 @@ const leftOut = computed(() => {
   return [...new Map(rows.map((row) => [row.position.id, row])).values()];
 });
 
+const isEmpty = computed(
+  () => !pending.value && leftOut.value.length > 0 && books.value.every(({ totals }) => totals.included === 0),
+);
+
 const referenceName = ref(BASE);
 const references = computed(() => books.value.map(({ scenario: { name } }) => ({ value: name, label: name })));
 const reference = computed(() =>
@@ -48,7 +53,11 @@ const reference = computed(() =>
 
 <template>
   <TabStrip v-model="tab" class="fill" label="Views of the scenarios" :tabs="TABS">
-    <GridTab v-if="tab === 'vol' || tab === 'days'" :rows-by="tab" :currency />
+    <template v-if="isEmpty">
+      <FigureFindings :notices="[]" :left-out />
+      <NothingValued />
+    </template>
+    <GridTab v-else-if="tab === 'vol' || tab === 'days'" :rows-by="tab" :currency />
     <ExplainTab v-else-if="tab === 'explain'" />
     <ValueAtRiskTab v-else-if="tab === 'risk'" :currency />
     <EmptyState v-else-if="problem" class="panel" title="The scenarios could not be valued" :advice="problem" />

@@ -4,6 +4,7 @@ import { computed } from 'vue';
 import { longDate } from '../format/dates.ts';
 import { fixed } from '../format/numbers.ts';
 import type { ScenarioBook } from '../service/types.ts';
+import CaseName from './CaseName.vue';
 import { difference, profitText, type Cell, type Line } from './lines.ts';
 import MoreLines from './MoreLines.vue';
 import { usePaging } from './paging.ts';
@@ -50,7 +51,7 @@ function changeText(line: Line, book: number): string {
           <th class="text first" scope="col">{{ subject }}</th>
           <template v-for="({ scenario, date }, i) in books" :key="i">
             <th class="book" scope="col" :title="`${scenario.name}: ${scenario.description}`">
-              {{ scenario.name }} <small v-if="date !== books[0].date">{{ longDate(date) }}</small>
+              <CaseName :name="scenario.name" /> <small v-if="date !== books[0].date">{{ longDate(date) }}</small>
             </th>
             <th
               v-if="showsChanges && i !== reference"
@@ -101,8 +102,8 @@ function changeText(line: Line, book: number): string {
 .figures .first {
   position: sticky;
   left: 0;
-  width: 230px;
-  max-width: 230px;
+  width: var(--subject-width, 230px);
+  max-width: var(--subject-width, 230px);
 }
 .figures thead .first {
   z-index: 2;
@@ -116,9 +117,7 @@ function changeText(line: Line, book: number): string {
 .book {
   border-left: 1px solid var(--line);
 }
-.figures thead .book {
-  white-space: normal;
-}
+
 small {
   white-space: nowrap;
 }

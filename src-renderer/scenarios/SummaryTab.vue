@@ -2,7 +2,10 @@
 /** The books' totals, the options whose exercise changes, and the change in the hedge. */
 import { computed } from 'vue';
 import { titleOf } from '../book/lines.ts';
+import MeaningsList from '../components/MeaningsList.vue';
+import { withLongDates } from '../format/dates.ts';
 import type { ScenarioBook } from '../service/types.ts';
+import CaseName from './CaseName.vue';
 import { amountMeasures, gathered, nameLines, stateOf, totalLine, type Line } from './lines.ts';
 import MoreLines from './MoreLines.vue';
 import { usePaging } from './paging.ts';
@@ -35,26 +38,31 @@ const { shown, hidden, showMore } = usePaging(
     <template v-for="{ scenario, notices, repair } in books" :key="scenario.name">
       <details v-if="repair" class="notice tone-warning">
         <summary>
-          <strong>{{ scenario.name }}:</strong> {{ notices.join(' ') }}
+          <strong>{{ scenario.name }}:</strong> {{ withLongDates(notices.join(' ')) }}
         </summary>
         <RepairTable :repair />
       </details>
       <p v-else-if="notices.length > 0" class="notice tone-info">
-        <strong>{{ scenario.name }}:</strong> {{ notices.join(' ') }}
+        <strong>{{ scenario.name }}:</strong> {{ withLongDates(notices.join(' ')) }}
       </p>
     </template>
     <SideBySide class="panel" label="Totals" subject="Portfolio" :books :reference :lines="totals" />
+    <MeaningsList :meanings="totals" />
 
     <h2>
       Exercise <span class="hint">The options that cross their boundary, expire or are exercised on the way.</span>
     </h2>
-    <p v-if="shown.length === 0" class="panel padded muted">No option does in these scenarios.</p>
+    <p v-if="shown.length === 0" class="panel padded muted">
+      No option crosses its boundary or ends in these scenarios.
+    </p>
     <div v-else class="panel scroll" role="region" aria-label="Exercise" tabindex="0">
       <table class="figures">
         <thead>
           <tr>
             <th class="text" scope="col">Position</th>
-            <th v-for="{ scenario } in books" :key="scenario.name" class="text" scope="col">{{ scenario.name }}</th>
+            <th v-for="{ scenario } in books" :key="scenario.name" class="text" scope="col">
+              <CaseName :name="scenario.name" />
+            </th>
           </tr>
         </thead>
         <tbody>
@@ -81,7 +89,7 @@ const { shown, hidden, showMore } = usePaging(
     <SideBySide
       class="panel"
       label="Hedge"
-      subject="Name"
+      subject="Trade (shares)"
       :books
       :reference
       :lines="nameLines(books, 'tradeShares', 0)"

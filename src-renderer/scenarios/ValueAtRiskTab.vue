@@ -9,11 +9,12 @@ import FactRow from '../components/FactRow.vue';
 import SelectField from '../components/SelectField.vue';
 import { longDate } from '../format/dates.ts';
 import { count, fixed, percent } from '../format/numbers.ts';
+import { PERCENT } from '../forms/reader.ts';
 import { call } from '../service/connection.ts';
 import type { HistoricalRisk, InputOf, TailLoss } from '../service/types.ts';
 import { useScenarioAnswer } from './asking.ts';
 import FigureFindings from './FigureFindings.vue';
-import { outcomesPicture } from './pictures/profit.ts';
+import { outcomesPicture } from './pictures/outcomes.ts';
 import PositionTable from './PositionTable.vue';
 
 const { currency } = defineProps<{ currency: string }>();
@@ -58,7 +59,7 @@ const columns = computed(() => {
       fixed(loss.expectedShortfall, 0),
     ),
     column('Share of shortfall', '%', 'The shares add up to 100.', (loss) =>
-      percent(loss.expectedShortfall / whole.expectedShortfall),
+      fixed((PERCENT * loss.expectedShortfall) / whole.expectedShortfall, 1),
     ),
   ];
 });

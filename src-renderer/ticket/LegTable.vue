@@ -4,8 +4,9 @@ import FieldNote from '../components/FieldNote.vue';
 import TextField from '../components/TextField.vue';
 import { fixed } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
+import { assetNamed } from '../market/names.ts';
 import type { MarketAsset, OptionTerms } from '../service/types.ts';
-import { amountOf, assetNamed, BASE_LEVEL, equalValueLegs } from './basket.ts';
+import { amountOf, BASE_LEVEL, equalValueLegs } from './basket.ts';
 import type { LegDraft } from './draft.ts';
 
 defineProps<{ payoff: OptionTerms['payoff']; assets: MarketAsset[]; currency: string; hints: FormHints }>();
@@ -40,7 +41,7 @@ const legs = defineModel<LegDraft[]>({ required: true });
         <tbody>
           <tr v-for="(leg, i) in legs" :key="leg.name">
             <th class="name" scope="row">
-              <p class="truncate">{{ leg.name }}</p>
+              <p class="truncate" :title="leg.name">{{ leg.name }}</p>
               <FieldNote
                 :problem="hints.hintAt(`terms.legs[${i}].name`)"
                 :warning="hints.warningWithin(`terms.legs[${i}]`)"

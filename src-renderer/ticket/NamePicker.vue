@@ -2,8 +2,8 @@
 /** Picks a position's names from the calibration: by ticking, all at once, or by typing or pasting a list. */
 import { computed, ref } from 'vue';
 import TextField from '../components/TextField.vue';
+import { namesIn, sameName } from '../market/names.ts';
 import type { MarketAsset } from '../service/types.ts';
-import { namesIn, sameName } from './basket.ts';
 import type { LegDraft } from './draft.ts';
 
 const { assets } = defineProps<{ assets: MarketAsset[]; problem: string | undefined }>();
@@ -56,7 +56,7 @@ function addTyped() {
     <div class="panel scroll fill" role="group" aria-label="Names in the calibration">
       <label v-for="{ name } in matches" :key="name" class="row">
         <input type="checkbox" :checked="isChosen(name)" @change="toggle(name)" />
-        <span class="truncate">{{ name }}</span>
+        <span class="truncate" :title="name">{{ name }}</span>
       </label>
       <p v-if="matches.length === 0" class="hint padded">
         {{ assets.length === 0 ? 'There is no calibration yet.' : '' }} Press Enter to add what you typed.

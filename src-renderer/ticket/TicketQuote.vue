@@ -1,6 +1,8 @@
 <script setup lang="ts">
 /** A quick price for the ticket as it stands, or the reason why it could not be valued. */
+import { computed } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
+import { withLongDates } from '../format/dates.ts';
 import { errorSize, fixed, significant } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
@@ -20,10 +22,18 @@ const { answer, pending, problem } = useLatest<OptionRequest, string>(
   },
   QUOTE_DELAY_MS,
 );
+
+/** The engine names a method as a job does, and cannot know that the ticket offers others. */
+const reason = computed(() =>
+  withLongDates(problem.value ?? '').replace(
+    /^method is "[\w-]+": [\w-]+ (.*?)\.?$/s,
+    'This method $1. Choose Automatic.',
+  ),
+);
 </script>
 
 <template>
-  <p v-if="problem" class="notice tone-warning">It can be booked, but not valued. {{ problem }}</p>
+  <p v-if="problem" class="notice tone-warning">It can be booked, but not valued. {{ reason }}</p>
   <p v-else-if="pending" class="muted">Pricing…</p>
   <p v-else>{{ answer?.value }}</p>
 </template>

@@ -1,5 +1,6 @@
 /** The arithmetic that makes a large basket quick to book. */
 import { parseNumber } from '../format/numbers.ts';
+import { assetNamed } from '../market/names.ts';
 import type { MarketAsset, OptionTerms } from '../service/types.ts';
 import type { LegDraft } from './draft.ts';
 
@@ -9,10 +10,6 @@ type Quoted = Pick<MarketAsset, 'name' | 'spot'>;
 /** Equal-value weights start the underlying at this level, like an index. */
 export const BASE_LEVEL = 100;
 const WEIGHT_DIGITS = 6;
-
-export const sameName = (a: string, b: string) => a.toLowerCase() === b.toLowerCase();
-export const assetNamed = <Asset extends Quoted>(assets: Asset[], name: string) =>
-  assets.find((asset) => sameName(asset.name, name));
 
 /** Weight × spot; null until both are known. */
 export function amountOf({ name, weight }: LegDraft, assets: Quoted[]): number | null {
@@ -43,13 +40,4 @@ export function equalValueLegs(payoff: Payoff, legs: LegDraft[], assets: Quoted[
 export function atTheMoney(level: number): string {
   const decimals = Math.abs(level) < 1 ? 4 : 2;
   return String(Number(level.toFixed(decimals)));
-}
-
-/** The names in typed or pasted text. One that the calibration has may hold spaces; others are split at them. */
-export function namesIn(text: string, assets: Quoted[]): string[] {
-  return text
-    .split(/[,;\t\n]/)
-    .flatMap((part) => (assetNamed(assets, part.trim()) ? [part.trim()] : part.split(/\s+/)))
-    .filter(Boolean)
-    .map((name) => assetNamed(assets, name)?.name ?? name);
 }
