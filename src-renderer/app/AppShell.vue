@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import PortfolioDialog from '../book/PortfolioDialog.vue';
-import EmptyState from '../components/EmptyState.vue';
 import TableCopier from '../components/copy/TableCopier.vue';
 import LoadDialog from '../market/LoadDialog.vue';
 import { disconnected, DISCONNECTED } from '../service/connection.ts';
 import TradeTicket from '../ticket/TradeTicket.vue';
+import DataDialog from '../workspace/DataDialog.vue';
+import RecoveryScreen from '../workspace/RecoveryScreen.vue';
 import KeysDialog from './KeysDialog.vue';
 import { useNavigation } from './navigation.ts';
 import { SCREENS } from './screens.ts';
@@ -31,12 +32,11 @@ const dialog = computed(() => navigation.dialog);
     <TradeTicket v-if="dialog?.name === 'ticket'" :position="dialog.position" @close="navigation.close" />
     <PortfolioDialog v-else-if="dialog?.name === 'portfolio'" :portfolio="dialog.portfolio" @close="navigation.close" />
     <LoadDialog v-else-if="dialog?.name === 'history'" :first-files="dialog.files" @close="navigation.close" />
+    <DataDialog v-else-if="dialog?.name === 'data'" @close="navigation.close" />
     <KeysDialog v-else-if="dialog?.name === 'keys'" @close="navigation.close" />
   </div>
   <main v-else-if="workspace.problem" class="shell">
-    <EmptyState title="The workspace could not be opened" :advice="workspace.problem">
-      <button @click="workspace.refresh">Try again</button>
-    </EmptyState>
+    <RecoveryScreen :problem="workspace.problem" />
   </main>
 </template>
 

@@ -9,6 +9,7 @@ export type Dialog =
   | { name: 'ticket'; position: Position | null }
   | { name: 'portfolio'; portfolio: Portfolio | null }
   | { name: 'history'; files: FileBytes[] }
+  | { name: 'data' }
   | { name: 'keys' };
 
 export const useNavigation = defineStore('navigation', () => {

@@ -1,8 +1,8 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
-import { temporaryFolder } from '../../support/app.ts';
+import { runFrontfix, temporaryFolder } from '../../support/app.ts';
 
 const RELEASES_FOLDER = join(import.meta.dirname, 'releases');
 export const RELEASES = readdirSync(RELEASES_FOLDER).filter((name) => name.includes('-schema-'));
@@ -26,4 +26,26 @@ export function rowsOf(file) {
   const rows = tables.map((table) => [table, db.prepare(`SELECT * FROM ${table} ORDER BY rowid`).all()]);
   db.close();
   return Object.fromEntries(rows);
+}
+
+/** The rows that are the user's, and that move with a workspace. */
+export function workspaceRows(file) {
+  const { results, revision, migrations, sqlite_sequence, ...rows } = rowsOf(file);
+  return rows;
+}
+
+/** The paths of the finished backups, oldest first. */
+export function backupsOf(dataDir) {
+  const folder = join(dataDir, 'backups');
+  const names = existsSync(folder) ? readdirSync(folder).filter((name) => name.endsWith('.db')) : [];
+  return names.sort().map((name) => join(folder, name));
+}
+
+export const attempt = (dataDir, ...args) => runFrontfix([...args, '--data-dir', dataDir]);
+
+/** A command that must succeed, and what it prints. */
+export async function frontfix(dataDir, ...args) {
+  const { status, stdout, stderr } = await attempt(dataDir, ...args);
+  if (status !== 0) throw new Error(`frontfix ${args.join(' ')} ended with status ${status}: ${stderr}`);
+  return stdout && JSON.parse(stdout);
 }
