@@ -1,17 +1,21 @@
 /** Values a list of positions. A failure belongs to its own row. */
-import { isLong } from '../../src-engine/index.ts';
 import type { Book, BookRow, Calibration, IsoDate, OptionValuation, Position } from '../api.ts';
 import { cancelled, toFailure } from '../errors.ts';
-import { eachLimited, takingTurns } from '../pool/each.ts';
+import { takingTurns } from '../pool/each.ts';
+import type { Watch } from '../pool/pool.ts';
+import { isSlow } from '../pool/slow.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { shareFigures } from './desk.ts';
+import { eachPosition } from './each-position.ts';
 import { noticesOn } from './notices.ts';
 import { draftValuation, finalValuation, knownValuation } from './option.ts';
 import { NamedMarket, resolveOption, type ResolvedOption } from './resolve.ts';
 import { hedgesOf, totalsOf } from './totals.ts';
 
-/** Changed rows are sent together, at most this often. */
-const UPDATE_INTERVAL_MS = 100;
+/** The first update waits for the stored results of at most this many rows, which take a fraction of a second. */
+const MOST_ROWS_LOOKED_UP_FIRST = 2000;
+/** An update costs the service and the window a pass over every row, so a larger book waits longer between them. */
+const UPDATE_GAP_MS_PER_ROW = 0.05;
 
 export interface BookRequest {
   positions: Position[];
@@ -23,10 +27,10 @@ export interface BookRequest {
 }
 
 interface Entry {
+  position: Position;
   row: BookRow;
-  /** Present if the row needs the pool. */
+  /** Present from when the row is found to need the pool until it is valued. */
   option?: ResolvedOption;
-  progress: number;
 }
 
 function valuedRow(position: Position, { provisional, figures, option }: OptionValuation): BookRow {
@@ -38,76 +42,94 @@ export function unvaluedRow(position: Position, error: unknown): Extract<BookRow
   return { position, state: code === 'expired' ? 'expired' : 'failed', reason: message };
 }
 
-function firstLook(valuer: Valuer, position: Position, market: NamedMarket | null, date: IsoDate): Entry {
+/** Settles the row if that takes no computing, and otherwise resolves its option. */
+function lookUp(valuer: Valuer, position: Position, market: NamedMarket | null, date: IsoDate): Partial<Entry> {
   const { terms } = position;
-  const settled = (row: BookRow): Entry => ({ row, progress: 1 });
-  if (!market) return settled({ position, state: 'failed', reason: 'There is no calibration to value it with.' });
+  if (!market) return { row: { position, state: 'failed', reason: 'There is no calibration to value it with.' } };
   try {
     if (terms.kind === 'shares') {
       const figures = shareFigures(terms, market.select([terms.name]).assets[0]);
-      return settled({ position, state: 'valued', figures, option: null });
+      return { row: { position, state: 'valued', figures, option: null } };
     }
     const option = resolveOption(terms, market, date);
     const known = knownValuation(valuer, option);
-    return known ? settled(valuedRow(position, known)) : { row: { position, state: 'pending' }, option, progress: 0 };
+    return known ? { row: valuedRow(position, known) } : { option };
   } catch (error) {
-    return settled(unvaluedRow(position, error));
+    return { row: unvaluedRow(position, error) };
   }
 }
 
-/** Short jobs run beside the long ones, all of which get their `fast` answer before any gets its last. */
-async function fillIn(valuer: Valuer, entries: Entry[], signal?: AbortSignal): Promise<void> {
-  const pending = entries.flatMap((entry) => (entry.option ? [{ entry, option: entry.option }] : []));
-  const { long = [], short = [] } = Object.groupBy(pending, ({ option }) => (isLong(option.job) ? 'long' : 'short'));
-  const draft = async ({ entry, option }: (typeof pending)[number]): Promise<void> => {
-    const valuation = await draftValuation(valuer, option, signal);
-    if (valuation) entry.row = valuedRow(entry.row.position, valuation);
+/** Looks up the first rows, until there is enough to keep the workers busy. */
+async function firstLook(valuer: Valuer, entries: Entry[], look: (entry: Entry) => void, signal?: AbortSignal) {
+  const pause = takingTurns(signal);
+  let found = 0;
+  for (const entry of entries.slice(0, MOST_ROWS_LOOKED_UP_FIRST)) {
+    look(entry);
+    if (entry.option && ++found === valuer.bulkWidth) return;
+    await pause();
+  }
+}
+
+function fillIn(valuer: Valuer, entries: Entry[], look: (entry: Entry) => void, watch: Watch): Promise<void> {
+  return eachPosition(valuer, entries, watch, {
+    isSlow(entry) {
+      if (!entry.option) look(entry);
+      return entry.option !== undefined && isSlow(entry.option.job);
+    },
+    async draft(entry) {
+      const valuation = entry.option && (await draftValuation(valuer, entry.option, watch.signal));
+      if (valuation) entry.row = valuedRow(entry.position, valuation);
+    },
+    async work(entry, options) {
+      if (!entry.option) return;
+      try {
+        entry.row = valuedRow(entry.position, await finalValuation(valuer, entry.option, options));
+      } catch (error) {
+        if (watch.signal?.aborted) throw cancelled();
+        entry.row = unvaluedRow(entry.position, error);
+      }
+      entry.option = undefined;
+    },
+  });
+}
+
+/** Returns a function that says whether an update is due. The first ones come quickly in any book. */
+function pacing(rowCount: number): () => boolean {
+  const start = performance.now();
+  let last = start;
+  return () => {
+    const now = performance.now();
+    if (now - last < Math.min(last - start, rowCount * UPDATE_GAP_MS_PER_ROW)) return false;
+    last = now;
+    return true;
   };
-  const settle = async ({ entry, option }: (typeof pending)[number]): Promise<void> => {
-    const { position } = entry.row;
-    try {
-      const onProgress = (share: number) => (entry.progress = share);
-      entry.row = valuedRow(position, await finalValuation(valuer, option, { signal, onProgress }));
-    } catch (error) {
-      if (signal?.aborted) throw cancelled();
-      entry.row = unvaluedRow(position, error);
-    }
-    entry.progress = 1;
-  };
-  await Promise.all([
-    eachLimited(short, valuer.width, settle),
-    eachLimited(long, valuer.width, draft).then(() => eachLimited(long, valuer.width, settle)),
-  ]);
 }
 
 export async function valueBook(valuer: Valuer, request: BookRequest): Promise<Book> {
   const { positions, calibration, date, signal, onUpdate } = request;
   const market = calibration && new NamedMarket(calibration.market);
-  const entries: Entry[] = [];
-  const pause = takingTurns(signal);
-  for (const position of positions) {
-    entries.push(firstLook(valuer, position, market, date));
-    await pause();
-  }
   const notices = calibration ? noticesOn(calibration, date) : [];
-  const snapshot = (): Book => {
+  const entries = positions.map((position): Entry => ({ position, row: { position, state: 'pending' } }));
+  const look = (entry: Entry): void => void Object.assign(entry, lookUp(valuer, entry.position, market, date));
+  await firstLook(valuer, entries, look, signal);
+  const open = entries.filter(({ row }) => row.state === 'pending');
+  const snapshot = (share: number): Book => {
     const rows = entries.map(({ row }) => row);
-    const progress = entries.reduce((sum, entry) => sum + entry.progress, 0) / entries.length;
-    return { rows, totals: totalsOf(rows), hedges: hedgesOf(rows), notices, progress: rows.length > 0 ? progress : 1 };
+    const progress = 1 - ((1 - share) * open.length) / Math.max(rows.length, 1);
+    return { rows, totals: totalsOf(rows), hedges: hedgesOf(rows), notices, progress };
   };
   let sent: Book | undefined;
-  const update = (): void => {
-    const book = snapshot();
+  const update = (share: number): void => {
+    const book = snapshot(share);
     const changed = book.rows.filter((row, index) => row !== sent?.rows[index]);
     if (changed.length > 0 || book.progress !== sent?.progress) onUpdate?.({ ...book, rows: changed });
     sent = book;
   };
-  update();
-  const timer = setInterval(update, UPDATE_INTERVAL_MS);
-  try {
-    await fillIn(valuer, entries, signal);
-    return snapshot();
-  } finally {
-    clearInterval(timer);
-  }
+  update(0);
+  const isDue = pacing(entries.length);
+  const onProgress = (share: number): void => {
+    if (isDue()) update(share);
+  };
+  await fillIn(valuer, open, look, { signal, onProgress });
+  return snapshot(1);
 }

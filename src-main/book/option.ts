@@ -3,8 +3,7 @@ import { availableViews, buildPayoff, intrinsic, isLong, type Job } from '../../
 import type { ExDateWarning, OptionValuation, TimedResult } from '../api.ts';
 import { daysBetween } from '../dates.ts';
 import { cancelled, toFailure } from '../errors.ts';
-import type { Watch } from '../pool/pool.ts';
-import type { Valuer } from '../pool/valuer.ts';
+import type { ValueOptions, Valuer } from '../pool/valuer.ts';
 import { optionFigures } from './desk.ts';
 import { exDateTests } from './ex-date.ts';
 import type { ResolvedOption } from './resolve.ts';
@@ -54,10 +53,10 @@ export function knownValuation(valuer: Valuer, option: ResolvedOption): OptionVa
   return present(option, result, {});
 }
 
-async function checkExDates(valuer: Valuer, option: ResolvedOption, signal?: AbortSignal): Promise<Findings> {
+async function checkExDates(valuer: Valuer, option: ResolvedOption, { signal, lane }: ValueOptions): Promise<Findings> {
   try {
     for (const test of exDateTests(option)) {
-      const exDateWarning = test.warningFrom(await valuer.value(test.job, { signal }));
+      const exDateWarning = test.warningFrom(await valuer.value(test.job, { signal, lane }));
       if (exDateWarning) return { exDateWarning };
     }
     return {};
@@ -81,10 +80,14 @@ export async function draftValuation(
   return result && present(option, result, { provisional: true });
 }
 
-export async function finalValuation(valuer: Valuer, option: ResolvedOption, watch: Watch): Promise<OptionValuation> {
+export async function finalValuation(
+  valuer: Valuer,
+  option: ResolvedOption,
+  options: ValueOptions,
+): Promise<OptionValuation> {
   const [result, findings] = await Promise.all([
-    valuer.value(option.job, watch),
-    checkExDates(valuer, option, watch.signal),
+    valuer.value(option.job, options),
+    checkExDates(valuer, option, options),
   ]);
   return present(option, result, findings);
 }

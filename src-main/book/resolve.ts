@@ -118,8 +118,12 @@ export function jobOn(date: IsoDate, terms: OptionTerms, market: Market): Job {
   });
 }
 
+export function assertAlive({ expiry }: OptionTerms, date: IsoDate): void {
+  if (expiry < date) throw new ServiceError('expired', `Expired on ${expiry}.`);
+}
+
 export function resolveOption(terms: OptionTerms, whole: NamedMarket, date: IsoDate): ResolvedOption {
-  if (terms.expiry < date) throw new ServiceError('expired', `Expired on ${terms.expiry}.`);
+  assertAlive(terms, date);
   const market = whole.select(terms.legs.map(({ name }) => name));
   return { terms, market, date, job: jobOn(date, terms, market) };
 }

@@ -1,7 +1,10 @@
 import { cancelled } from '../errors.ts';
 
-/** Kinds of work, the most urgent first. `live` follows a slider; `draft` is a `long` job's `fast` answer. */
-export const LANES = ['live', 'quick', 'view', 'draft', 'long'] as const;
+/**
+ * Kinds of work, the most urgent first. `live` follows a slider; `bulk` is the batches of a whole portfolio's quick
+ * jobs; `draft` is a `long` job's `fast` answer.
+ */
+export const LANES = ['live', 'quick', 'view', 'bulk', 'draft', 'long'] as const;
 export type Lane = (typeof LANES)[number];
 
 /**

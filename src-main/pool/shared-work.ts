@@ -30,19 +30,23 @@ export class SharedWork<Value extends object> {
     this.done = new LRUCache<string, Value>({ maxSize, sizeCalculation: sizeOf });
   }
 
-  /** The work is cancelled when the last of its callers is. */
-  async get(key: string, { signal, onProgress }: Watch, work: (watch: Required<Watch>) => Promise<Value>) {
+  /**
+   * The work is cancelled when the last of its callers is. Callers of different `groups` share only what is done, so
+   * that an urgent one never waits in another's queue.
+   */
+  async get(key: string, { signal, onProgress }: Watch, work: (watch: Required<Watch>) => Promise<Value>, group = '') {
     if (signal?.aborted) throw cancelled();
     const known = this.done.get(key);
     if (known) return known;
-    const flight = this.flights.get(key) ?? this.start(key, work);
+    const name = group + key;
+    const flight = this.flights.get(name) ?? this.start(name, key, work);
     const watcher = { onProgress };
     clearTimeout(flight.linger);
     flight.watchers.add(watcher);
     const { promise: left, reject } = Promise.withResolvers<never>();
     const leave = (): void => {
       flight.watchers.delete(watcher);
-      if (flight.watchers.size === 0) flight.linger = setTimeout(() => this.end(key, flight), LINGER_MS);
+      if (flight.watchers.size === 0) flight.linger = setTimeout(() => this.abandon(name, flight), LINGER_MS);
       reject(cancelled());
     };
     signal?.addEventListener('abort', leave);
@@ -53,24 +57,33 @@ export class SharedWork<Value extends object> {
     }
   }
 
-  private start(key: string, work: (watch: Required<Watch>) => Promise<Value>): Flight<Value> {
+  private start(name: string, key: string, work: (watch: Required<Watch>) => Promise<Value>): Flight<Value> {
     const controller = broadController();
     const watchers: Flight<Value>['watchers'] = new Set();
     const onProgress: Progress = (share) => watchers.forEach((watcher) => watcher.onProgress?.(share));
-    const outcome = work({ signal: controller.signal, onProgress })
-      .then((value) => {
+    const outcome = work({ signal: controller.signal, onProgress }).then(
+      (value) => {
         this.done.set(key, value);
+        this.forget(name, flight);
         return value;
-      })
-      .finally(() => this.end(key, flight));
+      },
+      (error: unknown) => {
+        this.abandon(name, flight);
+        throw error;
+      },
+    );
     const flight: Flight<Value> = { outcome, controller, watchers };
-    this.flights.set(key, flight);
+    this.flights.set(name, flight);
     return flight;
   }
 
+  private forget(name: string, flight: Flight<Value>): void {
+    if (this.flights.get(name) === flight) this.flights.delete(name);
+  }
+
   /** Aborting also stops the other parts of work that has failed in one. */
-  private end(key: string, flight: Flight<Value>): void {
-    if (this.flights.get(key) === flight) this.flights.delete(key);
+  private abandon(name: string, flight: Flight<Value>): void {
+    this.forget(name, flight);
     flight.controller.abort();
   }
 }

@@ -4,6 +4,7 @@ import { finish, prepare, runPart, valueWhole, view } from '../../src-engine/ind
 import type { Job, Prepared, Progress, ViewRequest } from '../../src-engine/index.ts';
 import { MARKET_TASKS } from '../market/tasks.ts';
 import { CHAIN_TASKS } from '../chains/tasks.ts';
+import { COMMAND_TASKS } from '../hosts/cli/tasks.ts';
 import { IMPORT_TASKS } from '../imports/tasks.ts';
 import { SCENARIO_TASKS } from '../scenarios/tasks.ts';
 import { REPORT_TASKS } from '../reports/tasks.ts';
@@ -34,9 +35,9 @@ interface Solved {
 }
 
 export const TASKS = {
-  valueWhole({ job }: { job: Job }, progress: Progress) {
+  valueWhole({ job, withSolve }: { job: Job; withSolve: boolean }, progress: Progress) {
     const { prepared, result } = valueWhole(job, progress);
-    return { solve: pack(prepared), result };
+    return { solve: withSolve ? pack(prepared) : null, result };
   },
   prepare: ({ job }: { job: Job }, progress: Progress) => pack(prepare(job, progress)),
   runPart: ({ job, solve, index }: Solved & { index: number }, progress: Progress) =>
@@ -45,6 +46,7 @@ export const TASKS = {
   view: ({ job, solve, request }: Solved & { request: ViewRequest }) => view(job, unpack(solve), request),
   ...MARKET_TASKS,
   ...CHAIN_TASKS,
+  ...COMMAND_TASKS,
   ...IMPORT_TASKS,
   ...SCENARIO_TASKS,
   ...REPORT_TASKS,
@@ -53,4 +55,4 @@ export const TASKS = {
 
 export type TaskName = keyof typeof TASKS;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
-export type TaskOutput<Name extends TaskName> = ReturnType<(typeof TASKS)[Name]>;
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

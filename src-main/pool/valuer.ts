@@ -3,13 +3,19 @@ import { hash } from 'node:crypto';
 import { ENGINE_VERSION, isLong, PREPARE_SHARE } from '../../src-engine/index.ts';
 import type { Job, View, ViewRequest } from '../../src-engine/index.ts';
 import type { TimedResult } from '../api.ts';
+import { Batcher, LARGEST_BATCH } from './batcher.ts';
 import type { Timed } from './channel.ts';
 import type { Lane } from './lanes.ts';
 import type { Pool, Watch } from './pool.ts';
 import { SharedWork } from './shared-work.ts';
+import { isSlow } from './slow.ts';
 import type { Solve, TaskInput, TaskName, TaskOutput } from './tasks.ts';
 
-const CACHE_BYTES = { results: 32e6, solves: 128e6, views: 32e6, answers: 32e6 };
+const CACHE_BYTES = { results: 32e6, solves: 64e6, views: 32e6, answers: 32e6 };
+/** What a cache spends on an entry besides its figures: the key, the objects around them and its own lists. */
+const ENTRY_BYTES = 400;
+/** Every job that is asked for at once listens to one signal, which takes the longer the more there are. */
+const WIDEST_BULK = 1024;
 
 /** Results that outlive the process. */
 export interface ResultArchive {
@@ -18,29 +24,42 @@ export interface ResultArchive {
 }
 
 export interface ValueOptions extends Watch {
-  /** By default `quick` or `long`, as the job is. */
+  /** By default `quick` or `long`, as the job is. In `bulk` it goes in a batch with others, unless it is slow. */
   lane?: Lane;
 }
 
-const jsonSize = (value: object): number => JSON.stringify(value).length;
+function sizeOf(value: unknown): number {
+  return ENTRY_BYTES + (ArrayBuffer.isView(value) ? value.byteLength : JSON.stringify(value ?? null).length);
+}
+
+/** Jobs are never changed, and one is asked about several times on its way to a row. */
+const jobKeys = new WeakMap<Job, string>();
 
 /** A checked job has its fields in the schema's order, so equal jobs have equal text. */
 function keyOf(job: Job): string {
-  return hash('sha256', `${ENGINE_VERSION} ${JSON.stringify(job)}`);
+  const key = jobKeys.get(job) ?? hash('sha256', `${ENGINE_VERSION} ${JSON.stringify(job)}`);
+  jobKeys.set(job, key);
+  return key;
 }
+
+const groupOf = (lane: Lane): string => (lane === 'bulk' ? lane : '');
 
 export class Valuer {
   /** How many jobs to ask for at once, to keep every worker busy and the queue short. */
   readonly width: number;
+  /** The same in the `bulk` lane. */
+  readonly bulkWidth: number;
   private readonly pool: Pool;
   private readonly archive: ResultArchive | undefined;
-  private readonly results = new SharedWork<TimedResult>(CACHE_BYTES.results, jsonSize);
-  private readonly solves = new SharedWork<Timed<Solve>>(CACHE_BYTES.solves, ({ output }) => output.bytes.length);
-  private readonly views = new SharedWork<View>(CACHE_BYTES.views, jsonSize);
-  private readonly answers = new SharedWork<Timed<unknown>>(CACHE_BYTES.answers, jsonSize);
+  private readonly batchers = new Map<TaskName, Batcher<TaskName>>();
+  private readonly results = new SharedWork<TimedResult>(CACHE_BYTES.results, sizeOf);
+  private readonly solves = new SharedWork<Timed<Solve>>(CACHE_BYTES.solves, ({ output }) => sizeOf(output.bytes));
+  private readonly views = new SharedWork<View>(CACHE_BYTES.views, sizeOf);
+  private readonly answers = new SharedWork<Timed<unknown>>(CACHE_BYTES.answers, ({ output }) => sizeOf(output));
 
   constructor(pool: Pool, archive?: ResultArchive) {
     this.width = 2 * pool.workers;
+    this.bulkWidth = Math.min(LARGEST_BATCH * this.width, WIDEST_BULK);
     this.pool = pool;
     this.archive = archive;
   }
@@ -53,14 +72,17 @@ export class Valuer {
 
   /** `elapsedMs` is the compute time, summed over the workers that took part. */
   value(job: Job, { lane = isLong(job) ? 'long' : 'quick', ...watch }: ValueOptions = {}): Promise<TimedResult> {
+    if (lane === 'bulk' && isSlow(job)) return this.value(job, watch);
     const key = keyOf(job);
-    return this.results.get(key, watch, async (shared) => {
+    const compute = async (shared: Required<Watch>): Promise<TimedResult> => {
       const stored = this.archive?.find(key);
       if (stored) return stored;
-      const result = await (isLong(job) ? this.inParts(job, lane, shared) : this.whole(job, lane, shared));
+      const splits = lane !== 'bulk' && isLong(job);
+      const result = await (splits ? this.inParts(job, lane, shared) : this.whole(job, lane, shared));
       this.archive?.keep(key, result);
       return result;
-    });
+    };
+    return this.results.get(key, watch, compute, groupOf(lane));
   }
 
   view(job: Job, request: ViewRequest, watch: Watch = {}): Promise<View> {
@@ -73,17 +95,26 @@ export class Valuer {
   /** The output of any task that depends on its input alone. */
   async answer<Name extends TaskName>(task: Name, input: TaskInput<Name>, lane: Lane, watch: Watch = {}) {
     const key = hash('sha256', `${task} ${JSON.stringify(input)}`);
-    const { output } = await this.answers.get(key, watch, (shared) => this.pool.run(task, input, lane, shared));
-    return output as Awaited<TaskOutput<Name>>;
+    const compute = (shared: Watch) => this.run(task, input, lane, shared);
+    return (await this.answers.get(key, watch, compute, groupOf(lane))).output as TaskOutput<Name>;
+  }
+
+  private run<Name extends TaskName>(task: Name, input: TaskInput<Name>, lane: Lane, watch: Watch) {
+    if (lane !== 'bulk') return this.pool.run(task, input, lane, watch);
+    const batcher = this.batchers.get(task) ?? new Batcher<TaskName>(this.pool, task);
+    this.batchers.set(task, batcher);
+    return batcher.run(input, watch) as Promise<Timed<TaskOutput<Name>>>;
   }
 
   private solve(job: Job, lane: Lane, watch: Watch): Promise<Timed<Solve>> {
     return this.solves.get(keyOf(job), watch, (shared) => this.pool.run('prepare', { job }, lane, shared));
   }
 
+  /** Few of a book's listed options are ever drawn, and each is quick to solve again, so their solves are not kept. */
   private async whole(job: Job, lane: Lane, watch: Watch): Promise<TimedResult> {
-    const { output, elapsedMs } = await this.pool.run('valueWhole', { job }, lane, watch);
-    this.solves.done.set(keyOf(job), { output: output.solve, elapsedMs });
+    const withSolve = lane !== 'bulk' || job.market.assets.length > 1;
+    const { output, elapsedMs } = await this.run('valueWhole', { job, withSolve }, lane, watch);
+    if (output.solve) this.solves.done.set(keyOf(job), { output: output.solve, elapsedMs });
     return { ...output.result, elapsedMs };
   }
 

@@ -1,22 +1,40 @@
 /** The entry of each worker thread. */
+import { threadId } from 'node:worker_threads';
 import type { Progress } from '../../src-engine/index.ts';
 import { cancelled, toFailure } from '../errors.ts';
-import { Dial, type Order, type Reply } from './channel.ts';
+import { Dial, SLICE_MS, type Order, type Reply } from './channel.ts';
 import { TASKS, type TaskName } from './tasks.ts';
 
 type AnyTask = (input: unknown, progress: Progress) => unknown;
 
-export default async function work(order: Order): Promise<Reply> {
-  const dial = new Dial(order.dial);
-  const task = (TASKS as Record<TaskName, AnyTask>)[order.task as TaskName];
+/** After an uncaught error a thread runs on until its pending promises are settled, which may be a whole batch later. */
+let dying = false;
+process.on('uncaughtExceptionMonitor', () => (dying = true));
+
+async function attempt(task: AnyTask, input: unknown, progress: Progress): Promise<Reply> {
   const start = performance.now();
   try {
-    const output = await task(order.input, (share) => {
-      if (dial.stopped) throw cancelled();
-      dial.progress = share;
-    });
-    return { output, elapsedMs: performance.now() - start };
+    return { output: await task(input, progress), elapsedMs: performance.now() - start };
   } catch (error) {
     return { failure: toFailure(error) };
   }
+}
+
+export default async function work({ task: name, inputs, dial: memory }: Order): Promise<Reply[]> {
+  const dial = new Dial(memory);
+  const task = (TASKS as Record<TaskName, AnyTask>)[name as TaskName];
+  const progress: Progress = (share) => {
+    if (dial.stopped) throw cancelled();
+    dial.report(share);
+  };
+  const deadline = performance.now() + SLICE_MS;
+  const replies: Reply[] = [];
+  for (const index of inputs.keys()) {
+    dial.begin(threadId, index);
+    replies.push(await attempt(task, inputs[index], progress));
+    // Going no further leaves the dial at the input that is to blame.
+    if (dying) await new Promise(() => undefined);
+    if (dial.stopped || performance.now() > deadline) break;
+  }
+  return replies;
 }

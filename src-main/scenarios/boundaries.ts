@@ -16,7 +16,7 @@ async function boundaryIn(
 ): Promise<ScenarioBoundary> {
   const heading = { scenario: world.scenario.name, date: world.to };
   try {
-    const ending = await endingIn(valuer, world, terms, signal);
+    const ending = await endingIn(valuer, world, terms, { signal });
     if (ending)
       return { ...heading, reason: `${ending.kind === 'expired' ? 'Expired' : 'Exercised'} on ${ending.date}.` };
     const { job } = resolveOption(terms, world.end, world.to);

@@ -16,7 +16,7 @@ import type { Causes, IsoDate, Market, MarketAsset, OptionTerms, TermStructure, 
 import { BASIS_POINT, CORRELATION_MOVE, SPOT_MOVE, sum, VOL_POINT } from '../book/desk.ts';
 import { jobOn } from '../book/resolve.ts';
 import { daysBetween } from '../dates.ts';
-import type { Valuer } from '../pool/valuer.ts';
+import type { ValueOptions, Valuer } from '../pool/valuer.ts';
 import { dividendsPaid } from './passage.ts';
 
 /** Steps of a curve that moved alike differ by no more than this rounding. */
@@ -150,12 +150,18 @@ function withNewYields(change: Change): Market {
   }));
 }
 
-export async function causesOf(valuer: Valuer, change: Change, signal?: AbortSignal): Promise<Partial<Causes>> {
+export async function causesOf(
+  valuer: Valuer,
+  change: Change,
+  { signal, lane }: ValueOptions,
+): Promise<Partial<Causes>> {
   const { terms, from, to } = change;
   const effectOf = async (market: Market): Promise<number> => {
     if (isDeepStrictEqual(market, from.market)) return 0;
     const [before, after] = await Promise.all(
-      [from.market, market].map((each) => valuer.value({ ...jobOn(from.date, terms, each), outputs: [] }, { signal })),
+      [from.market, market].map((each) =>
+        valuer.value({ ...jobOn(from.date, terms, each), outputs: [] }, { signal, lane }),
+      ),
     );
     return terms.quantity * terms.multiplier * (after.price - before.price);
   };

@@ -1,25 +1,34 @@
 /** A portfolio in the base and under several scenarios, each valued in full as the book is. */
 import type { Position, Profit, RunInputs, ScenarioBook, ScenarioComparison, ScenarioRow } from '../api.ts';
 import { unvaluedRow } from '../book/book.ts';
+import { eachPosition, isSlowIn } from '../book/each-position.ts';
 import { noticesOn } from '../book/notices.ts';
 import { hedgesOf, totalsOf } from '../book/totals.ts';
 import { cancelled } from '../errors.ts';
-import { eachWatched } from '../pool/each.ts';
 import type { Watch } from '../pool/pool.ts';
-import type { Valuer } from '../pool/valuer.ts';
+import type { ValueOptions, Valuer } from '../pool/valuer.ts';
 import { rowOf, standingIn } from './row.ts';
 import { worldsOf, type World } from './world.ts';
 
+/** A position, the worlds that hold it, and its row in each. */
+interface Holding {
+  position: Position;
+  worlds: World[];
+  rows: ScenarioRow[];
+}
+
 /** The position's row in each of `worlds`. If it fails in one it has failed in all. */
-async function rowsOf(valuer: Valuer, position: Position, base: World, worlds: World[], { signal, onProgress }: Watch) {
+async function rowsOf(valuer: Valuer, position: Position, base: World, worlds: World[], options: ValueOptions) {
+  const { signal, lane, onProgress } = options;
   let current = base;
   try {
-    const start = await standingIn(valuer, base, position, { signal });
+    const start = await standingIn(valuer, base, position, { signal, lane });
     const rows: ScenarioRow[] = [];
     for (const world of worlds) {
       current = world;
       const advance = (share: number) => onProgress?.((rows.length + share) / worlds.length);
-      const end = world === base ? start : await standingIn(valuer, world, position, { signal, onProgress: advance });
+      const end =
+        world === base ? start : await standingIn(valuer, world, position, { ...options, onProgress: advance });
       rows.push(rowOf(position, start, end));
     }
     return rows;
@@ -40,19 +49,26 @@ function bookOf({ scenario, to, repair, notices }: World, rows: ScenarioRow[]): 
 
 export async function compareScenarios(valuer: Valuer, inputs: RunInputs, watch: Watch): Promise<ScenarioComparison> {
   const worlds = await worldsOf(valuer, inputs, watch.signal);
-  const held = worlds.map((world) => new Set(world.positions.map(({ id }) => id)));
-  const positions = new Map(worlds.flatMap((world) => world.positions.map((position) => [position.id, position])));
-  const rows = new Map(worlds.map((world) => [world, new Map<number, ScenarioRow>()]));
-  await eachWatched([...positions.values()], valuer.width, watch, async (position, own) => {
-    const holders = worlds.filter((_, index) => held[index].has(position.id));
-    const found = await rowsOf(valuer, position, worlds[0], holders, own);
-    holders.forEach((world, index) => rows.get(world)?.set(position.id, found[index]));
+  const [base] = worlds;
+  const holdings = new Map<number, Holding>();
+  for (const world of worlds) {
+    for (const position of world.positions) {
+      const holding = holdings.get(position.id) ?? { position, worlds: [], rows: [] };
+      holding.worlds.push(world);
+      holdings.set(position.id, holding);
+    }
+  }
+  await eachPosition(valuer, [...holdings.values()], watch, {
+    isSlow: ({ position }) => isSlowIn(base.end, base.to, position),
+    async work(holding, options) {
+      holding.rows = await rowsOf(valuer, holding.position, base, holding.worlds, options);
+    },
   });
-  const books = worlds.map((world) =>
-    bookOf(
-      world,
-      world.positions.flatMap(({ id }) => rows.get(world)?.get(id) ?? []),
-    ),
-  );
+  const rowsIn = (world: World): ScenarioRow[] =>
+    world.positions.flatMap(({ id }) => {
+      const holding = holdings.get(id);
+      return holding ? holding.rows[holding.worlds.indexOf(world)] : [];
+    });
+  const books = worlds.map((world) => bookOf(world, rowsIn(world)));
   return { books, notices: noticesOn(inputs.calibration, inputs.valuationDate) };
 }

@@ -12,10 +12,10 @@ import type {
   ValuedScenarioRow,
 } from '../api.ts';
 import { sum } from '../book/desk.ts';
+import { eachPosition, isSlowIn } from '../book/each-position.ts';
 import { cancelled, toFailure } from '../errors.ts';
-import { eachWatched } from '../pool/each.ts';
 import type { Watch } from '../pool/pool.ts';
-import type { Valuer } from '../pool/valuer.ts';
+import type { ValueOptions, Valuer } from '../pool/valuer.ts';
 import { counted } from '../text.ts';
 import { causesOf, paidBetween, type Moment } from './causes.ts';
 import { isWhatIf, namesOf, type World } from './world.ts';
@@ -82,7 +82,7 @@ async function explainHeld(
   sides: Sides,
   opening: ValuedScenarioRow,
   closing: ValuedScenarioRow,
-  signal?: AbortSignal,
+  options: ValueOptions,
 ): Promise<Explained> {
   const { position } = opening;
   const { terms } = position;
@@ -98,7 +98,7 @@ async function explainHeld(
   }
   if (opening.settlement ?? closing.settlement) return explained(pnl, error, { settlements: pnl });
   const [from, to] = worlds.map((world) => momentOf(world, position, world.to));
-  return explained(pnl, error, await causesOf(valuer, { terms, opening, closing, from, to }, signal));
+  return explained(pnl, error, await causesOf(valuer, { terms, opening, closing, from, to }, options));
 }
 
 const contractOf = ({ quantity, label, ...contract }: PositionTerms) => contract;
@@ -108,7 +108,7 @@ async function explainPair(
   valuer: Valuer,
   sides: Sides,
   pair: Pair,
-  signal?: AbortSignal,
+  options: ValueOptions,
 ): Promise<Explained | string> {
   const { position, opening, closing } = pair;
   if (opening && opening.state !== 'valued') return opening.reason;
@@ -121,9 +121,9 @@ async function explainPair(
   if (!isDeepStrictEqual(contractOf(position.terms), contractOf(closing.position.terms)))
     return 'Its terms were edited in between.';
   try {
-    return await explainHeld(valuer, sides, opening, closing, signal);
+    return await explainHeld(valuer, sides, opening, closing, options);
   } catch (error) {
-    if (signal?.aborted) throw cancelled();
+    if (options.signal?.aborted) throw cancelled();
     return toFailure(error).message;
   }
 }
@@ -131,8 +131,13 @@ async function explainPair(
 export async function explain(valuer: Valuer, sides: Sides, watch: Watch): Promise<Explanation> {
   const pairs = pairsOf(sides);
   const findings = new Array<Explained | string>(pairs.length);
-  await eachWatched([...pairs.keys()], valuer.width, watch, async (index) => {
-    findings[index] = await explainPair(valuer, sides, pairs[index], watch.signal);
+  const items = pairs.map((pair, index) => ({ ...pair, index }));
+  const { end, to } = sides.from.world;
+  await eachPosition(valuer, items, watch, {
+    isSlow: ({ position }) => isSlowIn(end, to, position),
+    async work(pair, options) {
+      findings[pair.index] = await explainPair(valuer, sides, pair, options);
+    },
   });
   const rows: Explanation['rows'] = [];
   const leftOut: LeftOut[] = [];

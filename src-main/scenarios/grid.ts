@@ -1,11 +1,11 @@
 /** The heat map and the ladder: a portfolio's profit over moves of the spots, of the volatilities and of the date. */
-import type { GridAxes, Position, ProfitCell, ProfitGrid, RunInputs, Scenario } from '../api.ts';
+import type { GridAxes, ProfitGrid, RunInputs, Scenario } from '../api.ts';
 import { NamedMarket } from '../book/resolve.ts';
 import { addDays } from '../dates.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { shockToAll } from './ready-made.ts';
 import { applyShocks } from './shock.ts';
-import { summed, Sweep } from './sweep.ts';
+import { summed, Sweep, type Profits } from './sweep.ts';
 import { worldOf } from './world.ts';
 
 export interface GridRequest extends GridAxes {
@@ -29,7 +29,7 @@ export async function profitGrid(valuer: Valuer, request: GridRequest): Promise<
   const world = await worldOf(valuer, inputs, scenario, signal);
   const notices = new Set([...request.notices, ...world.notices]);
   const sweep = new Sweep(valuer, signal);
-  const finished = new Map<number, Map<Position, ProfitCell[]>>();
+  const finished = new Map<number, Profits>();
   const snapshot = (): ProfitGrid => {
     const { included, leftOut } = sweep;
     const cells = rows.map((_, row) => {

@@ -98,6 +98,11 @@ export function endingsOf(passage: Passage, starts: number[][], progress?: Progr
   );
 }
 
+/** How the option ends from the spots of the first day; null if it is still held. */
+export function endingOf(passage: Passage, progress?: Progress): Ending | null {
+  return endingsOf(passage, [passage.market.assets.map(({ spot }) => spot)], progress)[0];
+}
+
 /** What one option is worth on the last day, or has paid by then, from each of the starting spots. */
 export function worthAfter(passage: Passage, starts: number[][], progress?: Progress): SpotPrice[] {
   const endings = endingsOf(passage, starts, progress);

@@ -3,9 +3,8 @@ import type { OptionTerms, Position, ShareTerms, ValuedScenarioRow } from '../ap
 import { NO_RISK, shareFigures } from '../book/desk.ts';
 import { finalValuation } from '../book/option.ts';
 import { resolveOption } from '../book/resolve.ts';
-import type { Watch } from '../pool/pool.ts';
-import type { Valuer } from '../pool/valuer.ts';
-import { chancesIn, endingsOf, type Ending, type Passage } from './passage.ts';
+import type { ValueOptions, Valuer } from '../pool/valuer.ts';
+import { chancesIn, endingOf, type Ending, type Passage } from './passage.ts';
 import { isWhatIf, type World } from './world.ts';
 
 /** A position as it stands at the end of a world. */
@@ -33,12 +32,15 @@ export function passageIn({ start, from, to }: Pick<World, 'start' | 'from' | 't
   return { terms, market: start.select(terms.legs.map(({ name }) => name)), from, to };
 }
 
-export async function endingIn(valuer: Valuer, world: World, terms: OptionTerms, signal?: AbortSignal) {
+export async function endingIn(
+  valuer: Valuer,
+  world: World,
+  terms: OptionTerms,
+  { signal, lane = 'view' }: ValueOptions,
+) {
   if (world.to === world.from) return null;
   const passage = passageIn(world, terms);
-  const starts = [passage.market.assets.map(({ spot }) => spot)];
-  if (chancesIn(passage).length === 0) return endingsOf(passage, starts)[0];
-  return (await valuer.answer('endings', { passage, starts }, 'view', { signal }))[0];
+  return chancesIn(passage).length === 0 ? endingOf(passage) : valuer.answer('ending', passage, lane, { signal });
 }
 
 function settled({ quantity, multiplier }: OptionTerms, { kind, date, price }: Ending): Standing {
@@ -46,12 +48,17 @@ function settled({ quantity, multiplier }: OptionTerms, { kind, date, price }: E
   return { ...NOTHING_MORE, figures, settlement: { kind, date }, cash: quantity * multiplier * price };
 }
 
-export async function standingIn(valuer: Valuer, world: World, { terms }: Position, watch: Watch): Promise<Standing> {
+export async function standingIn(
+  valuer: Valuer,
+  world: World,
+  { terms }: Position,
+  options: ValueOptions,
+): Promise<Standing> {
   if (terms.kind === 'shares') return sharesIn(world, terms);
-  const ending = await endingIn(valuer, world, terms, watch.signal);
+  const ending = await endingIn(valuer, world, terms, options);
   if (ending) return settled(terms, ending);
   const resolved = resolveOption(terms, world.end, world.to);
-  const { figures, option, gammaMatrix, correlationRiskMatrix } = await finalValuation(valuer, resolved, watch);
+  const { figures, option, gammaMatrix, correlationRiskMatrix } = await finalValuation(valuer, resolved, options);
   const computation = JSON.stringify(resolved.job);
   return { figures, option, gammaMatrix, correlationRiskMatrix, settlement: null, cash: 0, computation };
 }

@@ -45,8 +45,8 @@ function tailOf(outcomes: readonly ProfitCell[], confidence: number): Tail {
   return { places, weights: places.map((_, rank) => Math.min(size - rank, 1) / size) };
 }
 
-function lossIn({ places, weights }: Tail, outcomes: readonly ProfitCell[]): TailLoss {
-  const losses = places.map((place) => 0 - outcomes[place].pnl);
+function lossIn({ places, weights }: Tail, profits: ArrayLike<number>): TailLoss {
+  const losses = places.map((place) => 0 - profits[place]);
   return {
     valueAtRisk: losses[losses.length - 1],
     expectedShortfall: sum(losses.map((loss, rank) => loss * weights[rank])),
@@ -114,12 +114,15 @@ export async function historicalRisk(
   const tail = tailOf(outcomes, choices.confidence);
   return {
     ...choices,
-    ...lossIn(tail, outcomes),
+    ...lossIn(
+      tail,
+      outcomes.map(({ pnl }) => pnl),
+    ),
     outcomes: outcomes.map(({ pnl }, k) => ({ date: endDates[k], pnl })),
     date: endDates[tail.places[tail.places.length - 1]],
     rank: tail.places.length,
     error: Math.max(...tail.places.map((place) => outcomes[place].error)),
-    contributions: [...profits].map(([position, own]) => ({ position, ...lossIn(tail, own) })),
+    contributions: sweep.included.map((position) => ({ position, ...lossIn(tail, profits.get(position) ?? []) })),
     leftOut: [...uncovered, ...sweep.leftOut],
     notices: [...noticesOn(calibration, valuationDate), ...historyNotices(dates, outcomes.length, choices)],
   };

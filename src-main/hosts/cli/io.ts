@@ -27,13 +27,16 @@ export async function readInput(path: string, mostBytes: number): Promise<Buffer
   return Buffer.concat(chunks);
 }
 
-/** Indented, with each list of numbers on one line so that a matrix looks like one. */
-export function printJson(value: unknown): void {
+/** Indented, with each list of numbers on one line so that a matrix looks like one. `margin` starts each later line. */
+export function jsonText(value: unknown, margin = ''): string {
   const numberList = /\[\n[-+\d\s.,e]+\]/g;
-  const text = JSON.stringify(value, null, 2).replace(numberList, (list) =>
-    list.replace(/\s/g, '').replaceAll(',', ', '),
-  );
-  process.stdout.write(`${text}\n`);
+  return JSON.stringify(value, null, 2)
+    .replace(numberList, (list) => list.replace(/\s/g, '').replaceAll(',', ', '))
+    .replaceAll('\n', `\n${margin}`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${jsonText(value)}\n`);
 }
 
 export function say(message: string): void {

@@ -1,11 +1,15 @@
+import { spawn } from 'node:child_process';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout } from 'node:timers/promises';
 import { expect, onTestFinished, test } from 'vitest';
+import { Batcher } from '../../../src-main/pool/batcher.ts';
 import { Lanes } from '../../../src-main/pool/lanes.ts';
 import { Pool } from '../../../src-main/pool/pool.ts';
 import { SharedWork } from '../../../src-main/pool/shared-work.ts';
 
-function trialPool(workers) {
-  const pool = new Pool({ workerFile: join(import.meta.dirname, 'trial-worker.js'), workers });
+function trialPool(workers, limits = {}) {
+  const pool = new Pool({ workerFile: join(import.meta.dirname, 'trial-worker.js'), workers, ...limits });
   onTestFinished(() => pool.close());
   return pool;
 }
@@ -39,6 +43,48 @@ test('a crashed worker fails only its own task', async () => {
   expect(crashed.reason).toMatchObject({ code: 'worker-failed' });
   expect(queued.status).toBe('fulfilled');
   expect((await bystander.stop()).output).toBeGreaterThan(0);
+});
+
+test('a silent task that gets only a little of the processor is not taken for hung', async () => {
+  const pool = trialPool(1, { patienceMs: 600 });
+  expect((await pool.run('starved', { ms: 1500 }, 'quick')).output).toBeGreaterThan(0);
+});
+
+test('a task that keeps reporting the same progress may take longer than the patience', async () => {
+  const pool = trialPool(1, { patienceMs: 300 });
+  expect((await pool.run('plod', { ms: 900 }, 'quick')).output).toBeGreaterThan(0);
+});
+
+test.skipIf(process.platform === 'win32')('a sleep of the whole process does not count against a task', async () => {
+  const child = spawn(process.execPath, [join(import.meta.dirname, 'sleeper.js')]);
+  onTestFinished(() => child.kill('SIGKILL'));
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  expect((await lines.next()).value).toBe('working');
+  child.kill('SIGSTOP');
+  await setTimeout(2500);
+  child.kill('SIGCONT');
+  expect((await lines.next()).value).toBe('done');
+});
+
+test('a worker that cannot load fails the task instead of leaving it to wait', async () => {
+  const pool = trialPool(1, { workerFile: join(import.meta.dirname, 'no-such-worker.js') });
+  for (let attempt = 0; attempt < 2; attempt++) {
+    await expect(pool.run('answer', {}, 'quick')).rejects.toThrow('A worker could not start');
+  }
+});
+
+test('an input that cannot be sent fails alone', async () => {
+  const batcher = new Batcher(trialPool(1), 'answer');
+  const outcomes = await Promise.allSettled([{}, {}, { unclonable: () => 0 }, {}].map((input) => batcher.run(input)));
+  expect(outcomes.map(({ status }) => status)).toEqual(['fulfilled', 'fulfilled', 'rejected', 'fulfilled']);
+});
+
+test('a batch is stopped when all who want it have cancelled', async () => {
+  const batcher = new Batcher(trialPool(1), 'hang');
+  const controller = new AbortController();
+  const watch = { signal: controller.signal, onProgress: (share) => share === 0.5 && controller.abort() };
+  const outcomes = await Promise.allSettled([1, 2, 3].map(() => batcher.run({}, watch)));
+  expect(outcomes.map(({ reason }) => reason.code)).toEqual(['cancelled', 'cancelled', 'cancelled']);
 });
 
 test('a valuation runs while a view and a long job hold every worker', async () => {

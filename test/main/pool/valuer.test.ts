@@ -71,3 +71,21 @@ test("a refusal keeps the engine's code and message", async () => {
     message: expect.stringContaining('integral'),
   });
 });
+
+test('a job has the same figures alone, and in any batch on any number of workers', async () => {
+  const pair = { rate: 0.05, correlation: 0.3, assets: [0.2, 0.3].map((vol) => ({ spot: 50, vol })) };
+  const jobs = Array.from({ length: 24 }, (_, k) =>
+    put({
+      contract: { ...put().contract, strike: 90 + k, weights: k % 12 === 5 ? [1, 1] : [1] },
+      accuracy: 'fast',
+      outputs: ['greeks'],
+      ...(k % 12 === 5 && { market: pair }),
+    }),
+  );
+  const single = new Pool({ workerFile: FILES.worker, workers: 1 });
+  onTestFinished(() => single.close());
+  const expected = jobs.map((job) => ({ ...value(job), elapsedMs: expect.any(Number) }));
+  const inBulk = (valuer, list) => Promise.all(list.map((job) => valuer.value(job, { lane: 'bulk' })));
+  expect(await inBulk(new Valuer(pool), jobs)).toEqual(expected);
+  expect(await inBulk(new Valuer(single), jobs.toReversed())).toEqual(expected.toReversed());
+});

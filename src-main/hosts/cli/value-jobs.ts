@@ -1,0 +1,70 @@
+/** Values the jobs of a file on the pool: the quick ones in batches, and then the slow ones in parts. */
+import type { Job, Progress } from '../../../src-engine/index.ts';
+import { toFailure } from '../../errors.ts';
+import { Batcher } from '../../pool/batcher.ts';
+import { eachLimited, Tally } from '../../pool/each.ts';
+import type { Pool } from '../../pool/pool.ts';
+import { Valuer } from '../../pool/valuer.ts';
+import { jsonText } from './io.ts';
+
+/** With this many jobs for each worker, none waits long for the last. */
+const MANY_JOBS = 8;
+
+export interface Outcome {
+  /** The result or the error, as JSON. */
+  printed: string;
+  refusal?: string;
+}
+
+export interface ValueJobsOptions {
+  /** Starts each line of a result but its first. */
+  margin: string;
+  onProgress?: Progress;
+}
+
+interface Entry extends Outcome {
+  input: unknown;
+  size: number;
+}
+
+/** The number of assets, as far as a job that has not been checked tells. */
+function sizeOf(input: unknown): number {
+  const assets = (input as { market?: { assets?: unknown } } | null)?.market?.assets;
+  return Array.isArray(assets) ? assets.length : 0;
+}
+
+export async function valueJobs(pool: Pool, inputs: unknown[], options: ValueJobsOptions): Promise<Outcome[]> {
+  const { margin, onProgress } = options;
+  const entries = inputs.map((input): Entry => ({ input, size: sizeOf(input), printed: '' }));
+  const amongMany = entries.length >= MANY_JOBS * pool.workers;
+  const [batcher, valuer] = [new Batcher(pool, 'valueWritten'), new Valuer(pool)];
+  const refuse = (entry: Entry, error: unknown): void => {
+    const { code, message } = toFailure(error);
+    Object.assign(entry, { printed: jsonText({ error: { code, message } }, margin), refusal: message });
+  };
+  const slow: { entry: Entry; job: Job }[] = [];
+  await Tally.of(entries.length, onProgress, async (tally) => {
+    const largestFirst = entries.toSorted((a, b) => b.size - a.size);
+    await eachLimited(largestFirst, valuer.bulkWidth, async (entry) => {
+      const own = tally.part();
+      try {
+        const { output } = await batcher.run({ input: entry.input, amongMany, margin }, { onProgress: own });
+        if (typeof output !== 'string') return void slow.push({ entry, job: output });
+        entry.printed = output;
+      } catch (error) {
+        refuse(entry, error);
+      }
+      own(1);
+    });
+    await eachLimited(slow, valuer.width, async ({ entry, job }) => {
+      const own = tally.part();
+      try {
+        entry.printed = jsonText(await valuer.value(job, { onProgress: own }), margin);
+      } catch (error) {
+        refuse(entry, error);
+      }
+      own(1);
+    });
+  });
+  return entries;
+}
