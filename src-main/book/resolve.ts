@@ -122,8 +122,21 @@ export function assertAlive({ expiry }: OptionTerms, date: IsoDate): void {
   if (expiry < date) throw new ServiceError('expired', `Expired on ${expiry}.`);
 }
 
+/**
+ * For each market, the options already resolved in it, by all that decides their jobs but the right and the strike.
+ * A book holds many of a series, and checking a job can cost more than valuing it.
+ */
+const seriesIn = new WeakMap<NamedMarket, Map<string, ResolvedOption>>();
+
 export function resolveOption(terms: OptionTerms, whole: NamedMarket, date: IsoDate): ResolvedOption {
   assertAlive(terms, date);
-  const market = whole.select(terms.legs.map(({ name }) => name));
-  return { terms, market, date, job: jobOn(date, terms, market) };
+  const { payoff, right, strike, legs, expiry, exercise, method, accuracy } = terms;
+  const series = seriesIn.get(whole) ?? new Map<string, ResolvedOption>();
+  const key = JSON.stringify([date, payoff, legs, expiry, exercise, method, accuracy]);
+  const like = series.get(key);
+  if (like) return { ...like, terms, job: { ...like.job, contract: { ...like.job.contract, right, strike } } };
+  const market = whole.select(legs.map(({ name }) => name));
+  const option = { terms, market, date, job: jobOn(date, terms, market) };
+  seriesIn.set(whole, series.set(key, option));
+  return option;
 }

@@ -51,6 +51,8 @@ export class Valuer {
   readonly bulkWidth: number;
   private readonly pool: Pool;
   private readonly archive: ResultArchive | undefined;
+  /** Jobs that the archive was asked for in vain. */
+  private readonly unstored = new WeakSet<Job>();
   private readonly batchers = new Map<TaskName, Batcher<TaskName>>();
   private readonly results = new SharedWork<TimedResult>(CACHE_BYTES.results, sizeOf);
   private readonly solves = new SharedWork<Timed<Solve>>(CACHE_BYTES.solves, ({ output }) => sizeOf(output.bytes));
@@ -66,8 +68,7 @@ export class Valuer {
 
   /** The job's result, if it takes no computing. */
   known(job: Job): TimedResult | undefined {
-    const key = keyOf(job);
-    return this.results.done.get(key) ?? this.archive?.find(key);
+    return this.results.done.get(keyOf(job)) ?? this.stored(job);
   }
 
   /** `elapsedMs` is the compute time, summed over the workers that took part. */
@@ -75,7 +76,7 @@ export class Valuer {
     if (lane === 'bulk' && isSlow(job)) return this.value(job, watch);
     const key = keyOf(job);
     const compute = async (shared: Required<Watch>): Promise<TimedResult> => {
-      const stored = this.archive?.find(key);
+      const stored = this.stored(job);
       if (stored) return stored;
       const splits = lane !== 'bulk' && isLong(job);
       const result = await (splits ? this.inParts(job, lane, shared) : this.whole(job, lane, shared));
@@ -97,6 +98,12 @@ export class Valuer {
     const key = hash('sha256', `${task} ${JSON.stringify(input)}`);
     const compute = (shared: Watch) => this.run(task, input, lane, shared);
     return (await this.answers.get(key, watch, compute, groupOf(lane))).output as TaskOutput<Name>;
+  }
+
+  private stored(job: Job): TimedResult | undefined {
+    const result = this.unstored.has(job) ? undefined : this.archive?.find(keyOf(job));
+    if (!result) this.unstored.add(job);
+    return result;
   }
 
   private run<Name extends TaskName>(task: Name, input: TaskInput<Name>, lane: Lane, watch: Watch) {

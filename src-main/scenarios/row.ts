@@ -58,9 +58,11 @@ export async function standingIn(
   const ending = await endingIn(valuer, world, terms, options);
   if (ending) return settled(terms, ending);
   const resolved = resolveOption(terms, world.end, world.to);
-  const { figures, option, gammaMatrix, correlationRiskMatrix } = await finalValuation(valuer, resolved, options);
+  const valuation = await finalValuation(valuer, resolved, options);
+  const { figures, option, gammaMatrix, correlationRiskMatrix, standardErrors } = valuation;
   const computation = JSON.stringify(resolved.job);
-  return { figures, option, gammaMatrix, correlationRiskMatrix, settlement: null, cash: 0, computation };
+  const standing = { figures, option, gammaMatrix, correlationRiskMatrix, settlement: null, cash: 0, computation };
+  return standardErrors ? { ...standing, standardErrors: standardErrors.figures } : standing;
 }
 
 function crossingOf(base: Standing, { option, settlement }: Standing): ValuedScenarioRow['crossing'] {

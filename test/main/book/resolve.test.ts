@@ -49,3 +49,24 @@ test.each([
 ])('describes %j', (terms, words) => {
   expect(describe(option(terms))).toBe(words);
 });
+
+test('an option resolves to the same job whatever was resolved in its market before', () => {
+  const market = new NamedMarket(testMarket());
+  const changes = [
+    {},
+    { strike: 90, right: 'call', quantity: 3 },
+    { expiry: '2025-06-02' },
+    { exercise: ['2025-03-03'] },
+    { weights: { AAA: 2 } },
+    { weights: { DIV: 1 } },
+    { payoff: 'max' },
+    { method: 'obstacle' },
+    { accuracy: 'high' },
+  ];
+  for (const date of [DATE, '2025-01-03']) {
+    for (const terms of changes.map((change) => option(change))) {
+      const afresh = resolveOption(terms, new NamedMarket(testMarket()), date);
+      expect(JSON.stringify(resolveOption(terms, market, date))).toBe(JSON.stringify(afresh));
+    }
+  }
+});
