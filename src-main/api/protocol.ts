@@ -41,6 +41,9 @@ export interface ServiceFailure {
   problems: Problem[];
 }
 
+/** The most bytes in a page's message: room for the largest files, in base64. A type, so that both ends keep to it. */
+export type MessageLimit = 72e6;
+
 /** The page numbers its calls, and does not reuse a number. */
 export type ClientMessage =
   { type: 'call'; id: number; name: CallName; input: unknown } | { type: 'cancel'; id: number };

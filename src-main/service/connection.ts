@@ -1,12 +1,11 @@
 /** One page's conversation with the service. A host only carries its messages. */
 import { z } from 'zod';
-import type { CallName, InputOf, ServerMessage } from '../api.ts';
+import type { CallName, InputOf, MessageLimit, ServerMessage } from '../api.ts';
 import { cancelled, toFailure } from '../errors.ts';
 import { broadController } from '../pool/shared-work.ts';
 import type { Service } from './service.ts';
 
-/** Room for the largest files, in base64. */
-export const MAX_MESSAGE_BYTES = 72e6;
+export const MAX_MESSAGE_BYTES: MessageLimit = 72e6;
 
 const clientMessage = z.discriminatedUnion('type', [
   z.object({ type: z.literal('call'), id: z.int(), name: z.string(), input: z.unknown().optional() }),

@@ -51,6 +51,12 @@ test.each([
   ['a foreign Origin', base, { headers: { origin: 'http://other.test' } }, 403],
   ['a path outside its files', `${base}../outside.html`, {}, 404],
   ['an escaped path outside its files', `${base}%2e%2e%2foutside.html`, {}, 404],
+  ['a page with no origin', base, { headers: { origin: 'null' } }, 403],
+  ['the Origin of another port', base, { headers: { origin: `http://${hostname}:${Number(port) + 1}` } }, 403],
+  ['an absolute path', `${base}${join(folder, 'outside.html')}`, {}, 404],
+  ['a Windows path outside its files', `${base}..\\outside.html`, {}, 404],
+  ['a body of no stated length', base, { method: 'POST', headers: { 'transfer-encoding': 'chunked' } }, 413],
+  ['oversized headers', base, { headers: { cookie: 'x'.repeat(20_000) } }, 431],
   ['a body', base, { method: 'POST', headers: { 'content-length': 1e9 } }, 413],
   ['another method', base, { method: 'DELETE' }, 405],
 ])('refuses a request with %s', async (_, path, options, status) => {
@@ -59,6 +65,9 @@ test.each([
 
 test.each([
   ['no token', '/service', { origin }],
+  ['a wrong token', `/${'0'.repeat(48)}/service`, { origin }],
+  ['another path', `${base}../service`, { origin }],
+  ['a page with no origin', `${base}service`, { origin: 'null' }],
   ['a foreign Origin', `${base}service`, { origin: 'http://other.test' }],
   ['a foreign Host', `${base}service`, { headers: { host: 'other.test' } }],
 ])('refuses a socket with %s', async (_, path, options) => {
@@ -72,6 +81,7 @@ test.each([
   const { socket } = await connect();
   socket.on('error', () => undefined).send(message());
   expect(await new Promise((resolve) => socket.on('close', resolve))).toBe(code);
+  expect(await statusOf(base)).toBe(200);
 });
 
 test('one socket carries many calls, each with its own answer or error', async () => {

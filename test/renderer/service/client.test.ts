@@ -32,6 +32,12 @@ test('cancelling tells the service, and nothing more of that call is heard', asy
   expect([sent[1], events]).toEqual([{ type: 'cancel', id: sent[0].id }, []]);
 });
 
+test('a request too large for the host is refused unsent, by its size in bytes', async () => {
+  const { call, sent } = overBridge();
+  await expect(call('imports.preview', { file: '東'.repeat(25e6) })).rejects.toThrow('76 MB: the limit is 72 MB');
+  expect(sent).toEqual([]);
+});
+
 test('a lost host ends every open call', async () => {
   const { call, failAll } = overBridge();
   const answer = call('app.state', {});
