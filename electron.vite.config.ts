@@ -14,6 +14,8 @@ function runtimeFiles(): Plugin {
     name: 'frontfix:runtime-files',
     generateBundle() {
       this.emitFile({ type: 'asset', fileName: 'package.json', source: '{ "type": "module" }\n' });
+      const icon = readFileSync(resolve(root, 'scripts/packaging/icons/icon.png'));
+      this.emitFile({ type: 'asset', fileName: 'icon.png', source: icon });
       for (const name of readdirSync(resolve(root, 'migrations'))) {
         const fileName = `migrations/${name}`;
         this.emitFile({ type: 'asset', fileName, source: readFileSync(resolve(root, fileName)) });

@@ -8,6 +8,7 @@ export const BUILT = {
   worker: join(import.meta.dirname, 'worker.js'),
   electron: join(import.meta.dirname, 'electron.js'),
   preload: join(import.meta.dirname, 'preload.cjs'),
+  icon: join(import.meta.dirname, 'icon.png'),
   migrations: join(import.meta.dirname, 'migrations'),
   pages: join(import.meta.dirname, '../renderer'),
 };

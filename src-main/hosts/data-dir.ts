@@ -1,5 +1,7 @@
+import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { messageOf, ServiceError } from '../errors.ts';
 
 function userDataRoot(): string {
   const fromEnvironment = (name: string, ...fallback: string[]): string => {
@@ -14,4 +16,19 @@ function userDataRoot(): string {
 /** The chosen folder, or the platform's own for user data: the same for the window and the command line. */
 export function dataFolder(chosen?: string): string {
   return chosen ? resolve(chosen) : join(userDataRoot(), 'Frontfix');
+}
+
+/** Where the window keeps its own files. It is made if it is missing. */
+export function windowFolderIn(dataDir: string): string {
+  const folder = join(dataDir, 'window');
+  try {
+    mkdirSync(folder, { recursive: true, mode: 0o700 });
+    return folder;
+  } catch (error) {
+    const remedy = 'Check its permissions, or choose another with --data-dir.';
+    throw new ServiceError(
+      'storage',
+      `The data folder ${dataDir} cannot be written to (${messageOf(error)}). ${remedy}`,
+    );
+  }
 }

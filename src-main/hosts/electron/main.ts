@@ -1,14 +1,13 @@
 /** The desktop host: one window over the service. */
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { app, dialog, Menu } from 'electron';
 import { toFailure } from '../../errors.ts';
 import { openRecoverableService } from '../../service/recovery.ts';
 import type { Service } from '../../service/service.ts';
-import { dataFolder } from '../data-dir.ts';
+import { dataFolder, windowFolderIn } from '../data-dir.ts';
 import { menuTemplate } from './menu.ts';
-import { confineSession, confineWebContents, registerScheme } from './security.ts';
+import { confineApp, confineSession } from './security.ts';
 import { openWindow } from './window.ts';
 
 // Not strict: Chromium's own switches are among the arguments.
@@ -19,10 +18,11 @@ const { values } = parseArgs({
 });
 const dataDir = dataFolder(typeof values['data-dir'] === 'string' ? values['data-dir'] : undefined);
 const workers = Number(values.workers) >= 1 ? Math.floor(Number(values.workers)) : undefined;
-const windowFolder = join(dataDir, 'window');
 
 /** The user has seen the reason, so the launcher is not told of a failure to start. */
-function giveUp(error: unknown): void {
+async function giveUp(error: unknown): Promise<void> {
+  // Until then, Linux would show no dialog.
+  await app.whenReady();
   dialog.showErrorBox('Frontfix cannot start', toFailure(error).message);
   app.quit();
 }
@@ -34,7 +34,23 @@ function closeOnQuit(service: Service): void {
   });
 }
 
+/** Takes the single-instance lock, which lives in the data folder: there is one window for each database. */
+function claimFolder(windowFolder: string): boolean {
+  app.setPath('userData', windowFolder);
+  app.setPath('sessionData', windowFolder);
+  return app.requestSingleInstanceLock();
+}
+
+/** All that comes before the first `await` must run before Electron is ready. */
 async function start(): Promise<void> {
+  app.setName('Frontfix');
+  const windowFolder = windowFolderIn(dataDir);
+  if (!claimFolder(windowFolder)) {
+    app.quit();
+    return;
+  }
+  confineApp();
+  app.on('window-all-closed', () => app.quit());
   await app.whenReady();
   confineSession();
   const service = openRecoverableService({ dataDir, workers });
@@ -50,19 +66,5 @@ async function start(): Promise<void> {
   await loaded;
 }
 
-app.setName('Frontfix');
-mkdirSync(windowFolder, { recursive: true, mode: 0o700 });
-// The single-instance lock lives in this folder, so there is one window for each database.
-app.setPath('userData', windowFolder);
-app.setPath('sessionData', windowFolder);
-
-if (app.requestSingleInstanceLock()) {
-  app.enableSandbox();
-  registerScheme();
-  app.on('web-contents-created', (_event, contents) => confineWebContents(contents));
-  app.on('window-all-closed', () => app.quit());
-  // Not awaited: Electron is not ready until this module has finished loading.
-  start().catch(giveUp);
-} else {
-  app.quit();
-}
+// Not awaited: Electron is not ready until this module has finished loading.
+start().catch(giveUp);

@@ -1,5 +1,5 @@
 /** The page comes from a scheme of our own that holds only the built screens, and can reach nothing else. */
-import { protocol, session, type WebContents } from 'electron';
+import { app, protocol, session, type WebContents } from 'electron';
 import { BUILT } from '../../installation.ts';
 import { loadPages } from '../pages.ts';
 
@@ -9,8 +9,17 @@ export const PAGE_URL = `${SCHEME}://app/`;
 /** Copying a grid or a chart. */
 const GRANTED = new Set(['clipboard-sanitized-write']);
 
+/** The requests that the page may make: none of them leaves the app. */
+const OWN_URL = new RegExp(`^(${PAGE_URL}|blob:|data:)`);
+
 /** Must run before the app is ready. */
-export function registerScheme(): void {
+export function confineApp(): void {
+  // Forcing the sandbox on an Electron that was started without it leaves no working renderer.
+  if (!app.commandLine.hasSwitch('no-sandbox')) app.enableSandbox();
+  // Chromium's own requests, for a dictionary or a proxy's settings, do not pass the session's filter.
+  app.commandLine.appendSwitch('host-resolver-rules', 'MAP * ~NOTFOUND');
+  app.commandLine.appendSwitch('no-proxy-server');
+  app.on('web-contents-created', (_event, contents) => confineWebContents(contents));
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }]);
 }
 
@@ -26,12 +35,14 @@ export function confineSession(): void {
   // The spell checker would download its dictionaries.
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.setSpellCheckerLanguages([]);
-  defaultSession.webRequest.onBeforeRequest(({ url }, answer) =>
-    answer({ cancel: /^(https?|wss?|ftp|file):/.test(url) }),
-  );
+  defaultSession.webRequest.onBeforeRequest(({ url }, answer) => answer({ cancel: !OWN_URL.test(url) }));
+  // Files are saved through the bridge, which checks their kind.
+  defaultSession.on('will-download', (event) => event.preventDefault());
 }
 
-export function confineWebContents(contents: WebContents): void {
+function confineWebContents(contents: WebContents): void {
+  // WebRTC is outside both the content security policy and the session's filter.
+  contents.setWebRTCIPHandlingPolicy('disable_non_proxied_udp');
   contents.setWindowOpenHandler(() => ({ action: 'deny' }));
   contents.on('will-attach-webview', (event) => event.preventDefault());
   contents.on('will-frame-navigate', (event) => {

@@ -1,4 +1,4 @@
-import { BrowserWindow, screen, type WebContents, type WebFrameMain } from 'electron';
+import { BrowserWindow, dialog, screen, type WebContents, type WebFrameMain } from 'electron';
 import { systemCodeOf } from '../../errors.ts';
 import { BUILT } from '../../installation.ts';
 import { Connection } from '../../service/connection.ts';
@@ -24,6 +24,33 @@ function connect(service: Service, contents: WebContents): Connection {
   return connection;
 }
 
+/** On Wayland a hidden window may never be painted, so the end of loading shows it too. */
+function showWhenReady(window: BrowserWindow, maximized: boolean): void {
+  let isShown = false;
+  const show = (): void => {
+    if (isShown) return;
+    isShown = true;
+    if (maximized) window.maximize();
+    window.show();
+  };
+  window.once('ready-to-show', show);
+  window.webContents.once('did-finish-load', show);
+}
+
+/** Without this, a page that has crashed is a blank window. */
+async function offerReload(window: BrowserWindow, reason: string): Promise<void> {
+  const { response } = await dialog.showMessageBox(window, {
+    type: 'error',
+    message: `The screen has stopped (${reason}).`,
+    detail: 'Everything that was saved is safe.',
+    buttons: ['Reload', 'Quit'],
+    cancelId: 1,
+  });
+  if (window.isDestroyed()) return;
+  if (response === 0) window.webContents.reload();
+  else window.close();
+}
+
 export function openWindow(service: Service, sizeFile: string) {
   const { maximized, ...size } = recallSize(sizeFile, screen.getPrimaryDisplay().workAreaSize);
   const window = new BrowserWindow({
@@ -31,6 +58,7 @@ export function openWindow(service: Service, sizeFile: string) {
     minWidth: 960,
     minHeight: 600,
     title: 'Frontfix',
+    icon: BUILT.icon,
     show: false,
     webPreferences: {
       preload: BUILT.preload,
@@ -41,9 +69,9 @@ export function openWindow(service: Service, sizeFile: string) {
       spellcheck: false,
     },
   });
-  window.once('ready-to-show', () => {
-    if (maximized) window.maximize();
-    window.show();
+  showWhenReady(window, maximized);
+  window.webContents.on('render-process-gone', (_event, { reason }) => {
+    if (reason !== 'clean-exit' && !window.isDestroyed()) void offerReload(window, reason);
   });
   window.on('close', () => {
     const { width, height } = window.getNormalBounds();

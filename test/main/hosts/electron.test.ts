@@ -11,9 +11,17 @@ const electron = await vi.hoisted(async () => {
   const { EventEmitter } = await import('node:events');
   const spies = (names) => Object.fromEntries(names.split(' ').map((name) => [name, vi.fn()]));
   const emitter = (names, rest) => Object.assign(new EventEmitter(), spies(names), rest);
-  const contents = emitter('send isDestroyed setWindowOpenHandler', { ipc: emitter('handle') });
-  const window = emitter('isDestroyed isMinimized focus', { webContents: contents, loadURL: async () => undefined });
-  const app = emitter('setName setPath enableSandbox whenReady quit exit', { requestSingleInstanceLock: () => true });
+  const contents = emitter('send isDestroyed reload setWindowOpenHandler setWebRTCIPHandlingPolicy', {
+    ipc: emitter('handle'),
+  });
+  const window = emitter('isDestroyed isMinimized focus show', {
+    webContents: contents,
+    loadURL: async () => undefined,
+  });
+  const app = emitter('setName setPath enableSandbox whenReady quit exit', {
+    requestSingleInstanceLock: () => true,
+    commandLine: spies('hasSwitch appendSwitch'),
+  });
   const permissions =
     'setPermissionRequestHandler setPermissionCheckHandler setSpellCheckerEnabled setSpellCheckerLanguages';
   return {
@@ -23,10 +31,10 @@ const electron = await vi.hoisted(async () => {
       return window;
     }),
     Menu: spies('buildFromTemplate setApplicationMenu'),
-    dialog: spies('showErrorBox showOpenDialog showSaveDialog'),
+    dialog: spies('showErrorBox showMessageBox showOpenDialog showSaveDialog'),
     protocol: spies('registerSchemesAsPrivileged handle'),
     screen: { getPrimaryDisplay: () => ({ workAreaSize: { width: 1280, height: 800 } }) },
-    session: { defaultSession: { ...spies(permissions), webRequest: spies('onBeforeRequest') } },
+    session: { defaultSession: emitter(permissions, { webRequest: spies('onBeforeRequest') }) },
   };
 });
 vi.mock('electron', () => electron);
@@ -34,7 +42,7 @@ vi.mock('electron', () => electron);
 const PAGE = { parent: null, url: 'frontfix://app/' };
 const replies = () => window.webContents.send.mock.calls.map(([, text]) => JSON.parse(text));
 const patiently = (read) => expect.poll(read, { timeout: 60_000 });
-let window, windowOptions, menu, answerRequest, filterRequest, answerOffer;
+let window, windowOptions, menu, answerRequest, filterRequest, answerOffer, openAnother, isGranted, settings;
 
 beforeAll(async () => {
   mkdirSync(join(folder, 'pages'));
@@ -49,6 +57,13 @@ beforeAll(async () => {
   [, answerRequest] = electron.protocol.handle.mock.lastCall;
   [, answerOffer] = window.webContents.ipc.handle.mock.lastCall;
   [filterRequest] = electron.session.defaultSession.webRequest.onBeforeRequest.mock.lastCall;
+  [isGranted] = electron.session.defaultSession.setPermissionCheckHandler.mock.lastCall;
+  [openAnother] = window.webContents.setWindowOpenHandler.mock.lastCall;
+  settings = structuredClone({
+    sandbox: electron.app.enableSandbox.mock.calls,
+    switches: electron.app.commandLine.appendSwitch.mock.calls,
+    spellChecker: electron.session.defaultSession.setSpellCheckerEnabled.mock.calls,
+  });
 });
 
 afterAll(async () => {
@@ -85,6 +100,34 @@ test('the page loads only its own files, and goes nowhere else', async () => {
     [true, true],
     [true, true],
   ]);
+});
+
+test('Chromium itself has no way to the network, and the page gets no download, window or device', () => {
+  expect(settings).toEqual({
+    sandbox: [[]],
+    switches: [['host-resolver-rules', 'MAP * ~NOTFOUND'], ['no-proxy-server']],
+    spellChecker: [[false]],
+  });
+  const preventDefault = vi.fn();
+  electron.session.defaultSession.emit('will-download', { preventDefault });
+  expect(preventDefault).toHaveBeenCalled();
+  expect(openAnother()).toEqual({ action: 'deny' });
+  const asked = ['media', 'fileSystem', 'openExternal', 'clipboard-read', 'clipboard-sanitized-write'];
+  expect(asked.filter((permission) => isGranted(null, permission))).toEqual(['clipboard-sanitized-write']);
+});
+
+test('the window shows once when the page has loaded, even if it was never painted', () => {
+  window.webContents.emit('did-finish-load');
+  expect(window.show).toHaveBeenCalledOnce();
+  window.emit('ready-to-show');
+  expect(window.show).toHaveBeenCalledOnce();
+});
+
+test('a page that crashed can be reloaded', async () => {
+  electron.dialog.showMessageBox.mockResolvedValue({ response: 0 });
+  window.webContents.emit('render-process-gone', {}, { reason: 'oom' });
+  await patiently(() => window.webContents.reload.mock.calls).toHaveLength(1);
+  expect(electron.dialog.showMessageBox.mock.lastCall[1].message).toContain('oom');
 });
 
 test('the service answers the page, and no other frame', async () => {
