@@ -14,8 +14,8 @@ const STARTUP_MS = 10_000;
 
 /** Runs the window until it closes. Returns why it could not start, if it could not. */
 async function runWindow({ dataDir, workers }: AppOptions): Promise<string | undefined> {
-  const binary = await electronBinary();
-  if (!binary) return "Electron's binary could not be downloaded";
+  const binary = await electronBinary(dataFolder(dataDir));
+  if (!binary) return `Electron's binary could not be downloaded ("frontfix fetch-electron" tries again)`;
   const args = [BUILT.electron, `--data-dir=${dataFolder(dataDir)}`, ...(workers ? [`--workers=${workers}`] : [])];
   // Editors' terminals set this, and it would make Electron a plain Node.
   const electron = spawn(binary, args, { stdio: 'inherit', env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined } });

@@ -1,17 +1,23 @@
-/** Finds Electron's binary, fetching it on first use. Importing the package would fetch it too, but could hang. */
+/** The last step of installing: fetching Electron's binary. Importing the package would fetch it too, but could hang. */
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { showStatus } from './io.ts';
+import { ServiceError } from '../../errors.ts';
+import { windowFolderIn } from '../data-dir.ts';
+import { say, showStatus } from './io.ts';
 
 /** A slow download is waited for; one that writes nothing for this long is given up. */
 const STALL_MS = 12_000;
 const POLL_MS = 500;
 
-function installedBinary(packageFolder: string): string | undefined {
+const packages = createRequire(import.meta.url);
+const packageFolder = dirname(packages.resolve('electron/package.json'));
+const { version } = packages('electron/package.json') as { version: string };
+
+export function installedBinary(): string | undefined {
   const pathFile = join(packageFolder, 'path.txt');
   const name = existsSync(pathFile) ? readFileSync(pathFile, 'utf8') : 'electron';
   const binary = join(process.env.ELECTRON_OVERRIDE_DIST_PATH ?? join(packageFolder, 'dist'), name);
@@ -29,7 +35,7 @@ function bytesIn(folder: string): number {
 }
 
 /** Runs Electron's installer with a temporary folder of its own, whose growth shows that the download is alive. */
-async function download(packageFolder: string): Promise<void> {
+async function download(): Promise<void> {
   const scratch = mkdtempSync(join(tmpdir(), 'frontfix-electron-'));
   const env = { ...process.env, TMPDIR: scratch, TMP: scratch, TEMP: scratch };
   const installer = spawn(process.execPath, [join(packageFolder, 'install.js')], { stdio: 'ignore', env });
@@ -51,8 +57,21 @@ async function download(packageFolder: string): Promise<void> {
   }
 }
 
-export async function electronBinary(): Promise<string | undefined> {
-  const packageFolder = dirname(createRequire(import.meta.url).resolve('electron/package.json'));
-  if (!installedBinary(packageFolder)) await download(packageFolder);
-  return installedBinary(packageFolder);
+/** Downloads it if it is missing, but only once: no later start goes to the network unasked. */
+export async function electronBinary(dataDir: string): Promise<string | undefined> {
+  if (installedBinary()) return installedBinary();
+  const failure = join(windowFolderIn(dataDir), `electron-${version}-not-fetched`);
+  if (existsSync(failure)) return undefined;
+  await download();
+  if (!installedBinary()) writeFileSync(failure, '');
+  return installedBinary();
+}
+
+export async function fetchElectronCommand(): Promise<void> {
+  if (!installedBinary()) await download();
+  if (!installedBinary()) {
+    const remedy = `Check the network, and that you may write to ${packageFolder}; or name a mirror in ELECTRON_MIRROR.`;
+    throw new ServiceError('not-found', `Electron ${version} could not be downloaded. ${remedy}`);
+  }
+  say(`Electron ${version} is installed.`);
 }

@@ -49,6 +49,13 @@ program
     await (await import('./value.ts')).valueCommand(file, program.opts<AppOptions>().workers);
   });
 
+program
+  .command('fetch-electron')
+  .description("download the desktop window's Electron, if it is missing")
+  .action(async () => {
+    await (await import('./electron-binary.ts')).fetchElectronCommand();
+  });
+
 declareCalibrate(program);
 declareImport(program);
 declareReport(program);

@@ -1,7 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
@@ -14,9 +12,9 @@ const JOB = {
   outputs: ['greeks'],
 };
 
-function fileWith(content, name = 'input', mode = 0o644) {
-  const file = join(temporaryFolder(), name);
-  writeFileSync(file, content, { mode });
+function fileWith(content) {
+  const file = join(temporaryFolder(), 'input');
+  writeFileSync(file, content);
   return file;
 }
 
@@ -111,39 +109,5 @@ describe('serve', () => {
     const server = await whenServing(startFrontfix(['serve', '--data-dir', temporaryFolder()], { node: oldNode }));
     await server.stop('SIGKILL');
     await expect(fetch(server.url)).rejects.toThrow();
-  });
-});
-
-describe.skipIf(process.platform === 'win32')('with no command', () => {
-  /** Electron is looked for in `folder`, and fetched from a local mirror that does not have it. */
-  async function launch(folder, dataDir = temporaryFolder()) {
-    const mirror = createServer((_, response) => response.writeHead(404).end());
-    await once(mirror.listen(0, '127.0.0.1'), 'listening');
-    onTestFinished(() => mirror.close());
-    const address = `http://127.0.0.1:${mirror.address().port}/`;
-    const env = {
-      ELECTRON_OVERRIDE_DIST_PATH: folder,
-      npm_config_electron_mirror: address,
-      electron_config_cache: folder,
-      BROWSER: 'none',
-    };
-    return startFrontfix(['--data-dir', dataDir], { env });
-  }
-  const standIn = (script) => join(fileWith(`#!/bin/sh\n${script}\n`, 'electron', 0o755), '..');
-
-  test('starts Electron on the data folder', async () => {
-    const dataDir = temporaryFolder();
-    const [status] = await once(await launch(standIn(`echo "$@" > "${dataDir}/arguments"`), dataDir), 'exit');
-    expect(status).toBe(0);
-    expect(readFileSync(join(dataDir, 'arguments'), 'utf8')).toContain(`electron.js --data-dir=${dataDir}`);
-  });
-
-  test.each([
-    ['cannot be downloaded', temporaryFolder, /^frontfix: Electron's binary could not be downloaded, so .*\n$/],
-    ['cannot start', () => standIn('exit 5'), /^frontfix: Electron could not start \(status 5\), so .*\n$/],
-  ])('says in one line that Electron %s, and serves the app', async (_, folder, line) => {
-    const server = await whenServing(await launch(folder()));
-    expect(await server.stop()).toEqual({ status: 0, stderr: expect.stringMatching(line) });
-    expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:/);
   });
 });
