@@ -55,6 +55,24 @@ export default defineConfig(
     ),
   },
   {
+    files: ['src-main/**'],
+    ignores: ['src-main/{hosts,storage,workspace}/**', 'src-main/reports/pdf/fonts.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              regex: '^node:(fs|net|tls|http|dgram|dns|child_process)',
+              message:
+                'A call takes and gives bytes: only the hosts and storage touch files, and only hosts the network.',
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     files: ['src-renderer/**'],
     rules: restrictImports(
       {

@@ -12,10 +12,21 @@ type Path = readonly PropertyKey[];
 
 const LONGEST_QUOTE = 60;
 
+/** JSON, down to the depth that a quote can show: anything deeper could overflow the stack. */
+function shallowJson(value: unknown): string | undefined {
+  const depths = new Map<unknown, number>();
+  return JSON.stringify(value, function (this: unknown, _key, inner: unknown) {
+    if (typeof inner !== 'object' || inner === null) return inner;
+    const depth = (depths.get(this) ?? 0) + 1;
+    depths.set(inner, depth);
+    return depth > LONGEST_QUOTE ? null : inner;
+  });
+}
+
 export function quote(value: unknown): string {
   if (Array.isArray(value) && value.length > 8) return `a list of ${value.length}`;
   const plain = typeof value === 'number' || typeof value === 'bigint';
-  const text = plain ? String(value) : ((JSON.stringify(value) as string | undefined) ?? typeof value);
+  const text = plain ? String(value) : (shallowJson(value) ?? typeof value);
   return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
 }
 

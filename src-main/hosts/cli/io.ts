@@ -1,5 +1,5 @@
 /** The command line's files and streams. */
-import { createReadStream } from 'node:fs';
+import { createReadStream, statSync } from 'node:fs';
 import { messageOf, ServiceError, systemCodeOf } from '../../errors.ts';
 
 const READ_FAULTS: Record<string, string | undefined> = {
@@ -15,6 +15,10 @@ export async function readInput(path: string, mostBytes: number): Promise<Buffer
   const chunks: Buffer[] = [];
   let size = 0;
   try {
+    // A pipe tells no size, so it is also counted as it comes.
+    const stated = path === '-' ? 0 : statSync(path).size;
+    if (stated > mostBytes)
+      throw new Error(`it holds ${Math.ceil(stated / 1e6)} MB, and the limit is ${mostBytes / 1e6} MB`);
     for await (const chunk of (path === '-' ? process.stdin : createReadStream(path)) as AsyncIterable<Buffer>) {
       chunks.push(chunk);
       size += chunk.length;

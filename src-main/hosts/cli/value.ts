@@ -2,10 +2,13 @@ import { messageOf, ServiceError } from '../../errors.ts';
 import { BUILT } from '../../installation.ts';
 import { Pool } from '../../pool/pool.ts';
 import { decodeUnicode } from '../../tables/unicode.ts';
+import { problem, refusal } from '../../validation.ts';
 import { inputName, readInput, say, showStatus } from './io.ts';
 import { valueJobs, type Outcome } from './value-jobs.ts';
 
 const MAX_JOB_FILE_BYTES = 250e6;
+/** More than the largest file can hold of real jobs. */
+const MOST_JOBS = 2_000_000;
 /** All of a long array's results would not fit in one string. */
 const RESULTS_IN_A_WRITE = 1000;
 
@@ -29,6 +32,9 @@ function printList(outcomes: Outcome[]): void {
 export async function valueCommand(path: string, workers?: number): Promise<void> {
   const input = await readJson(path);
   const isList = Array.isArray(input);
+  if (isList && input.length > MOST_JOBS) {
+    throw refusal([problem(inputName(path), input, `must have at most ${MOST_JOBS} jobs`)]);
+  }
   const pool = new Pool({ workerFile: BUILT.worker, workers });
   const onProgress = (share: number): void => showStatus(`Valuing: ${Math.floor(100 * share)}%`);
   const outcomes = await valueJobs(pool, isList ? input : [input], { margin: isList ? '  ' : '', onProgress }).finally(
@@ -37,9 +43,9 @@ export async function valueCommand(path: string, workers?: number): Promise<void
   showStatus('');
   if (isList) printList(outcomes);
   else process.stdout.write(`${outcomes[0].printed}\n`);
-  for (const [index, { refusal }] of outcomes.entries()) {
-    if (refusal === undefined) continue;
-    say(`${isList ? `job ${index + 1}: ` : ''}${refusal}`);
+  for (const [index, outcome] of outcomes.entries()) {
+    if (outcome.refusal === undefined) continue;
+    say(`${isList ? `job ${index + 1}: ` : ''}${outcome.refusal}`);
     process.exitCode = 1;
   }
 }
