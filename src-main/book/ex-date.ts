@@ -6,15 +6,14 @@
  * chooses on the last exercise date before the ex-date, and the engine says whether to exercise on that day.
  */
 import { buildPayoff, intrinsic, isLong, type Job, type Result } from '../../src-engine/index.ts';
-import type { ExDateWarning, IsoDate, Market, MarketAsset } from '../api.ts';
-import { daysBetween } from '../dates.ts';
+import type { ExDateWarning, IsoDate } from '../api.ts';
+import { addDays, daysBetween } from '../dates.ts';
 import { listed } from '../text.ts';
+import { dividendsPaid, exDatesBetween, marketAfter } from './dividends.ts';
 import { jobOn, type ResolvedOption } from './resolve.ts';
 
 /** Further ahead, today's spots say little about the decision. */
 const HORIZON_DAYS = 31;
-/** The share of a spot that is left when a dividend would take all of it: a job's spots must be above zero. */
-export const SMALLEST_REMAINDER = 1e-9;
 
 /** A job whose result settles the question for one ex-date. */
 export interface ExDateTest {
@@ -22,17 +21,10 @@ export interface ExDateTest {
   warningFrom(result: Result): ExDateWarning | null;
 }
 
-function paidOn(exDate: IsoDate, { dividends }: MarketAsset): number {
-  return dividends.reduce((sum, dividend) => sum + (dividend.exDate === exDate ? dividend.amount : 0), 0);
-}
-
-function afterDrop(exDate: IsoDate, market: Market): Market {
-  const spotOf = (asset: MarketAsset) => Math.max(asset.spot - paidOn(exDate, asset), SMALLEST_REMAINDER * asset.spot);
-  return { ...market, assets: market.assets.map((asset) => ({ ...asset, spot: spotOf(asset) })) };
-}
-
 function warning({ terms, market }: ResolvedOption, exDate: IsoDate, when: string): ExDateWarning {
-  const names = market.assets.filter((asset) => paidOn(exDate, asset) > 0).map(({ name }) => name);
+  const names = market.assets
+    .filter((asset) => dividendsPaid(asset, addDays(exDate, -1), exDate) > 0)
+    .map(({ name }) => name);
   const kind = terms.quantity > 0 ? 'exercise' : 'assignment';
   const advice = kind === 'exercise' ? `exercise ${when}` : `expect to be assigned ${when}`;
   const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex-dividend on ${exDate}`;
@@ -47,7 +39,7 @@ function priceOnly(full: Job): Job {
 function testOf(option: ResolvedOption, exDate: IsoDate): ExDateTest[] {
   const { terms, market, date } = option;
   const payoff = buildPayoff(option.job.contract);
-  const dropped = afterDrop(exDate, market);
+  const dropped = marketAfter(market, addDays(exDate, -1), exDate);
   const [before, after] = [market, dropped].map(({ assets }) =>
     intrinsic(
       payoff,
@@ -73,8 +65,7 @@ function testOf(option: ResolvedOption, exDate: IsoDate): ExDateTest[] {
 /** One for each upcoming ex-date at which exercising might be right, the earliest first. */
 export function exDateTests(option: ResolvedOption): ExDateTest[] {
   const { terms, market, date } = option;
-  const upcoming = market.assets
-    .flatMap(({ dividends }) => dividends.map(({ exDate }) => exDate))
-    .filter((exDate) => exDate > date && exDate <= terms.expiry && daysBetween(date, exDate) <= HORIZON_DAYS);
-  return [...new Set(upcoming)].sort().flatMap((exDate) => testOf(option, exDate));
+  return exDatesBetween(market, date, terms.expiry)
+    .filter((exDate) => daysBetween(date, exDate) <= HORIZON_DAYS)
+    .flatMap((exDate) => testOf(option, exDate));
 }

@@ -1,6 +1,7 @@
 import type { Calibration, IsoDate } from '../api.ts';
 import { daysBetween } from '../dates.ts';
 import { counted, listed } from '../text.ts';
+import { dividendsPaid } from './dividends.ts';
 
 /** What the user should know about valuing on `date` with spots from another day. */
 export function noticesOn({ asOf, market }: Calibration, date: IsoDate): string[] {
@@ -10,9 +11,7 @@ export function noticesOn({ asOf, market }: Calibration, date: IsoDate): string[
   const notices = [
     `The calibration's spots are from ${asOf}, ${counted(Math.abs(age), 'day')} ${side} the valuation date.`,
   ];
-  const goneEx = market.assets
-    .filter(({ dividends }) => dividends.some(({ exDate, amount }) => amount > 0 && exDate > asOf && exDate <= date))
-    .map(({ name }) => name);
+  const goneEx = market.assets.filter((asset) => dividendsPaid(asset, asOf, date) > 0).map(({ name }) => name);
   if (goneEx.length > 0)
     notices.push(`${listed(goneEx)} went ex-dividend since then; the spots have not been lowered.`);
   return notices;

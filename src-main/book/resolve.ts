@@ -37,6 +37,12 @@ export class NamedMarket {
   }
 }
 
+/** A curve's value through the day that ends on `day`. */
+export function stepOn(day: IsoDate, structure: TermStructure): number {
+  if (typeof structure === 'number') return structure;
+  return (structure.find(({ until }) => until >= day) ?? structure[structure.length - 1]).value;
+}
+
 export function curveOn(date: IsoDate, structure: TermStructure): CurveInput {
   if (typeof structure === 'number') return structure;
   const ahead = structure.filter(({ until }) => until > date);

@@ -9,7 +9,8 @@ import type { Lane } from './lanes.ts';
 import type { Pool, Watch } from './pool.ts';
 import { SharedWork } from './shared-work.ts';
 import { isSlow } from './slow.ts';
-import type { Solve, TaskInput, TaskName, TaskOutput } from './tasks.ts';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
+import type { Solve } from './valuation-tasks.ts';
 
 const CACHE_BYTES = { results: 32e6, solves: 64e6, views: 32e6, answers: 32e6 };
 /** What a cache spends on an entry besides its figures: the key, the objects around them and its own lists. */

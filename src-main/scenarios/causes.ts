@@ -14,10 +14,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Causes, IsoDate, Market, MarketAsset, OptionTerms, TermStructure, ValuedScenarioRow } from '../api.ts';
 import { BASIS_POINT, CORRELATION_MOVE, SPOT_MOVE, sum, VOL_POINT } from '../book/desk.ts';
-import { jobOn } from '../book/resolve.ts';
+import { dividendsPaid, exDatesBetween } from '../book/dividends.ts';
+import { jobOn, stepOn } from '../book/resolve.ts';
 import { daysBetween } from '../dates.ts';
 import type { ValueOptions, Valuer } from '../pool/valuer.ts';
-import { dividendsPaid } from './passage.ts';
 
 /** Steps of a curve that moved alike differ by no more than this rounding. */
 const ROUNDING = 1e-12;
@@ -49,12 +49,6 @@ interface Moves {
 export function paidBetween(from: Moment, to: Moment, asset: number): number {
   if (to.date < from.date) return -paidBetween(to, from, asset);
   return dividendsPaid(from.market.assets[asset], from.date, to.date);
-}
-
-/** A curve's value through the day that ends on `day`. */
-export function stepOn(day: IsoDate, structure: TermStructure): number {
-  if (typeof structure === 'number') return structure;
-  return (structure.find(({ until }) => until >= day) ?? structure[structure.length - 1]).value;
 }
 
 function parallelMove({ terms, from }: Change, before: TermStructure, after: TermStructure): number | undefined {
@@ -107,8 +101,7 @@ function gammaCauses(
 /** The days that the closing theta stands for: half of them, or those beyond an ex-date, where theta jumps. */
 function closingDays({ from, to }: Change): number {
   const [early, late] = [from.date, to.date].sort();
-  const exDates = from.market.assets.flatMap(({ dividends }) => dividends.map(({ exDate }) => exDate));
-  const jump = exDates.find((exDate) => exDate > early && exDate <= late);
+  const jump = exDatesBetween(from.market, early, late).at(0);
   return jump ? daysBetween(jump, to.date) : daysBetween(from.date, to.date) / 2;
 }
 

@@ -12,7 +12,7 @@ import type {
 } from '../api.ts';
 import { describe } from '../book/describe.ts';
 import { SPOT_MOVE } from '../book/desk.ts';
-import { NamedMarket } from '../book/resolve.ts';
+import { NamedMarket, stepOn } from '../book/resolve.ts';
 import { hedgesOf, NO_EXPOSURE, totalsOf } from '../book/totals.ts';
 import { addDays } from '../dates.ts';
 import { TRADING_DAYS_PER_YEAR } from '../market/history-warnings.ts';
@@ -20,7 +20,6 @@ import type { Watch } from '../pool/pool.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { nameKey } from '../text.ts';
 import { problem, refusal } from '../validation.ts';
-import { stepOn } from './causes.ts';
 import { compareScenarios } from './compare.ts';
 import type { HedgeSolution, Risk } from './hedge-solver.ts';
 

@@ -4,8 +4,8 @@
  * one of its dates, if the payoff is then worth as much as the option. One that expires pays its intrinsic value.
  */
 import { buildPayoff, intrinsic, revalue, type Progress, type SpotPrice } from '../../src-engine/index.ts';
-import type { IsoDate, Market, MarketAsset, OptionTerms, Settlement } from '../api.ts';
-import { SMALLEST_REMAINDER } from '../book/ex-date.ts';
+import type { IsoDate, Market, OptionTerms, Settlement } from '../api.ts';
+import { exDatesBetween, marketAfter, spotAfter } from '../book/dividends.ts';
 import { jobOn } from '../book/resolve.ts';
 import { addDays } from '../dates.ts';
 
@@ -28,20 +28,6 @@ interface Chance {
   heldOn: IsoDate;
 }
 
-/** The cash dividends on one share that go ex after `from`, up to and on `to`. */
-export function dividendsPaid({ dividends }: MarketAsset, from: IsoDate, to: IsoDate): number {
-  return dividends.reduce((sum, { exDate, amount }) => sum + (exDate > from && exDate <= to ? amount : 0), 0);
-}
-
-export function spotAfter(asset: MarketAsset, from: IsoDate, to: IsoDate, spot = asset.spot): number {
-  return Math.max(spot - dividendsPaid(asset, from, to), SMALLEST_REMAINDER * spot);
-}
-
-export function marketAfter(market: Market, from: IsoDate, to: IsoDate): Market {
-  if (to === from) return market;
-  return { ...market, assets: market.assets.map((asset) => ({ ...asset, spot: spotAfter(asset, from, to) })) };
-}
-
 export function chancesIn({ terms: { exercise, expiry }, market, from, to }: Passage): Chance[] {
   if (exercise === 'european') return [];
   const last = expiry < to ? expiry : to;
@@ -49,10 +35,7 @@ export function chancesIn({ terms: { exercise, expiry }, market, from, to }: Pas
     const dates = exercise.filter((date) => date >= from && date < last);
     return [...new Set(dates)].sort().map((date) => ({ date, heldOn: date }));
   }
-  const exDates = market.assets
-    .flatMap(({ dividends }) => dividends.map(({ exDate }) => exDate))
-    .filter((exDate) => exDate > from && exDate <= last);
-  return [...new Set(exDates)].sort().map((exDate) => ({ date: addDays(exDate, -1), heldOn: exDate }));
+  return exDatesBetween(market, from, last).map((exDate) => ({ date: addDays(exDate, -1), heldOn: exDate }));
 }
 
 function spotsOn({ market, from }: Passage, day: IsoDate, start: readonly number[]): number[] {
@@ -73,7 +56,7 @@ function pricesOn(passage: Passage, day: IsoDate, starts: number[][], progress?:
 }
 
 /** How the option ends from each of the starting spots; null where it is still held. It solves only at a chance. */
-export function endingsOf(passage: Passage, starts: number[][], progress?: Progress): (Ending | null)[] {
+function endingsOf(passage: Passage, starts: number[][], progress?: Progress): (Ending | null)[] {
   const endings = starts.map((): Ending | null => null);
   for (const { date, heldOn } of chancesIn(passage)) {
     const payoffs = starts.map((start) => payoffOn(passage, date, start));

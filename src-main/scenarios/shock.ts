@@ -1,6 +1,6 @@
 /** Applies shocks to a market, in order. A shock to a term structure moves every step of it. */
 import type { Market, MarketAsset, Shock, TermStructure } from '../api.ts';
-import { SMALLEST_REMAINDER } from '../book/ex-date.ts';
+import { SMALLEST_REMAINDER } from '../book/dividends.ts';
 import { listed, nameKey } from '../text.ts';
 
 /** The engine's limits. A figure that a shock would take beyond them is held there. */

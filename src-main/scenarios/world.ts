@@ -1,11 +1,11 @@
 /** The market that a scenario makes of a calibration, and the positions that it holds. */
 import type { CorrelationRepair, IsoDate, Market, Position, RunInputs, Scenario, ScenarioDraft } from '../api.ts';
 import { describe } from '../book/describe.ts';
+import { marketAfter } from '../book/dividends.ts';
 import { NamedMarket } from '../book/resolve.ts';
 import { addDays } from '../dates.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { counted } from '../text.ts';
-import { marketAfter } from './passage.ts';
 import { BASE } from './ready-made.ts';
 import { applyShocks } from './shock.ts';
 

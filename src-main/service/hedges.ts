@@ -8,6 +8,7 @@ import { addPosition } from '../storage/positions.ts';
 import { setDeleted } from '../storage/rows.ts';
 import { date, id, list, name, positive } from '../validation.ts';
 import type { Handlers } from './handler.ts';
+import { watching } from './watching.ts';
 
 const MOST_OPTIONS = 50;
 const MOST_TRADES = MAX_NAMES + MOST_OPTIONS;
@@ -23,9 +24,9 @@ export const hedgeHandlers: Handlers<'hedges'> = {
       neutralise: z.array(z.enum(['gamma', 'vega'])),
       options: list(optionTerms, 0, MOST_OPTIONS),
     }),
-    run({ portfolioId, calibrationId, valuationDate, ...choices }, { db, valuer, signal, emit }) {
+    run({ portfolioId, calibrationId, valuationDate, ...choices }, { db, valuer, ...caller }) {
       const inputs = inputsOf(db, { portfolioId, calibrationId, valuationDate, scenarios: [] });
-      return planHedge(valuer, inputs, choices, { signal, onProgress: (progress) => emit({ progress }) });
+      return planHedge(valuer, inputs, choices, watching(caller));
     },
   },
   'hedges.book': {

@@ -7,7 +7,6 @@ import { boundariesOf } from '../scenarios/boundaries.ts';
 import { daysForward, scenarioDraft } from '../scenarios/draft.ts';
 import { explain, type Side } from '../scenarios/explain.ts';
 import { profitGrid } from '../scenarios/grid.ts';
-import { getRun, listRuns, restoreRun, saveRun } from '../scenarios/runs.ts';
 import { engineNotices, inputsOf, scenarioAt, valueScenarios } from '../scenarios/source.ts';
 import { listScenarios, nameProblems, restoreScenario, saveScenario } from '../scenarios/store.ts';
 import { historicalRisk } from '../scenarios/value-at-risk.ts';
@@ -16,15 +15,15 @@ import { getCalibration } from '../storage/calibrations.ts';
 import { keptHistory } from '../storage/histories.ts';
 import { date, id, list, name, problem, problemsOf } from '../validation.ts';
 import { byId, deletion } from './deletion.ts';
-import type { Caller, Handlers, Resources } from './handler.ts';
-import { hedgeHandlers } from './hedges.ts';
+import type { Handlers, Resources } from './handler.ts';
+import { watching } from './watching.ts';
 
 const MOST_SCENARIOS = 50;
 const MOST_GRID_LINES = 41;
 const LONGEST_HORIZON = 60;
 const LONGEST_WINDOW = 10_000;
 
-const request = z.strictObject({
+export const request = z.strictObject({
   portfolioId: id,
   calibrationId: id,
   valuationDate: date,
@@ -37,10 +36,6 @@ const between = (low: number, high: number) => {
   const rule = `must be between ${low} and ${high}`;
   return z.number().min(low, rule).max(high, rule);
 };
-
-function watching({ signal, emit }: Caller<{ progress: number }>): Watch {
-  return { signal, onProgress: (progress) => emit({ progress }) };
-}
 
 function unknownNames({ shocks }: ScenarioDraft, market: Market): Problem[] {
   const known = new NamedMarket(market);
@@ -57,9 +52,7 @@ async function sideOf(choice: BookChoice, field: string, context: Resources, wat
   return { world, rows: comparison.books[choice.book].rows };
 }
 
-export const scenarioHandlers: Handlers<'scenarios' | 'runs' | 'hedges'> = {
-  ...hedgeHandlers,
-
+export const scenarioHandlers: Handlers<'scenarios'> = {
   'scenarios.list': { input: z.strictObject({}), run: (_, { db }) => listScenarios(db) },
   'scenarios.check': {
     input: z.strictObject({ draft: z.unknown(), id: id.optional(), calibrationId: id.optional() }),
@@ -140,16 +133,4 @@ export const scenarioHandlers: Handlers<'scenarios' | 'runs' | 'hedges'> = {
       return risk && { ...risk, notices: [...engineNotices(db, from), ...risk.notices] };
     },
   },
-
-  'runs.list': { input: z.strictObject({}), run: (_, { db }) => listRuns(db) },
-  'runs.save': {
-    input: z.strictObject({ name, request }),
-    async run(input, context) {
-      const { inputs, comparison } = await valueScenarios(context, input.request, watching(context));
-      return saveRun(context.db, input.name, inputs, comparison);
-    },
-  },
-  'runs.get': { input: byId, run: (input, { db }) => getRun(db, input.id) },
-  'runs.delete': deletion('run'),
-  'runs.restore': { input: byId, run: (input, { db }) => restoreRun(db, input.id) },
 };

@@ -15,6 +15,8 @@ import { chainHandlers } from './chains.ts';
 import { deletedHandlers } from './deletion.ts';
 import { importHandlers } from './imports.ts';
 import { comparisonHandlers } from './comparison.ts';
+import { hedgeHandlers } from './hedges.ts';
+import { runHandlers } from './runs.ts';
 import { scenarioHandlers } from './scenarios.ts';
 import { reportHandlers } from './reports.ts';
 import type { Caller, Handler } from './handler.ts';
@@ -33,6 +35,8 @@ const HANDLERS: { [Name in CallName]: Handler<Name> } = {
   ...whatIfHandlers,
   ...reportHandlers,
   ...scenarioHandlers,
+  ...runHandlers,
+  ...hedgeHandlers,
   ...comparisonHandlers,
   ...importHandlers,
   ...chainHandlers,

@@ -10,6 +10,7 @@ import { getCalibration } from '../storage/calibrations.ts';
 import { listPositions } from '../storage/positions.ts';
 import { date, id, problem, refusal } from '../validation.ts';
 import type { Handlers } from './handler.ts';
+import { watching } from './watching.ts';
 
 const leg = z.int().min(0, 'must not be negative');
 const range = z.tuple([z.number(), z.number()]);
@@ -56,7 +57,7 @@ export const valuationHandlers: Handlers<'book' | 'option'> = {
       const option = resolve(db, request);
       const provisional = await draftValuation(valuer, option, signal);
       if (provisional) emit({ progress: 0, provisional });
-      return finalValuation(valuer, option, { signal, onProgress: (progress) => emit({ progress }) });
+      return finalValuation(valuer, option, watching({ signal, emit }));
     },
   },
   'option.view': {
@@ -72,7 +73,7 @@ export const valuationHandlers: Handlers<'book' | 'option'> = {
     run(request, { db, valuer, signal, emit }) {
       // Asking for the boundary refines the solve, so the price that is verified is the one in the book.
       const job: Job = { ...resolve(db, request).job, outputs: ['boundary', 'bounds', 'hedging'] };
-      return valuer.value(job, { signal, onProgress: (progress) => emit({ progress }) });
+      return valuer.value(job, watching({ signal, emit }));
     },
   },
 };

@@ -1,10 +1,11 @@
 /** A whole what-if in one visit to a worker: the days pass, and one solve gives the figures and every view. */
 import { availableViews, value, valueWhole, view, type Progress, type ViewRequest } from '../../src-engine/index.ts';
 import type { ExDateWarning, WhatIf } from '../api.ts';
+import { marketAfter } from '../book/dividends.ts';
 import { exDateTests } from '../book/ex-date.ts';
 import { present } from '../book/option.ts';
 import { jobOn, type ResolvedOption } from '../book/resolve.ts';
-import { endingsOf, marketAfter, type Passage } from '../scenarios/passage.ts';
+import { endingOf, type Passage } from '../scenarios/passage.ts';
 
 interface WhatIfOrder {
   passage: Passage;
@@ -23,7 +24,7 @@ function exDateWarningOf(option: ResolvedOption, progress: Progress): ExDateWarn
 function whatIf({ passage, views, provisional }: WhatIfOrder, progress: Progress): Omit<WhatIf, 'notices'> {
   const { terms, from, to: date } = passage;
   const market = marketAfter(passage.market, from, date);
-  const [ending] = endingsOf(passage, [passage.market.assets.map(({ spot }) => spot)], progress);
+  const ending = endingOf(passage, progress);
   if (ending) {
     const settlement = { kind: ending.kind, date: ending.date, cash: terms.quantity * terms.multiplier * ending.price };
     return { date, market, valuation: null, settlement, views: [], provisional };
