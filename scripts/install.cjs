@@ -10,15 +10,28 @@ function manifestOf(folder) {
   return existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')) : {};
 }
 
+/**
+ * To build a git URL, npm installs inside a temporary clone, and passes --global on to that install too. Without
+ * --install-links it then links the global command to the clone, which it deletes: better to stop than to leave that.
+ */
+function assertNotLinkedClone() {
+  const { env } = process;
+  const isGlobal = env.npm_config_global === 'true' || env.npm_config_location === 'global';
+  if (!env._PACOTE_NO_PREPARE_ || !isGlobal || env.npm_config_install_links === 'true') return;
+  throw new Error('npm can install a git URL globally only with --install-links. Add that, and run it again.');
+}
+
 /** Installs the dependencies, unless each is there at its pinned version. */
 function install() {
   const { dependencies, devDependencies, optionalDependencies } = manifestOf(root);
   const ownNode = Object.entries(optionalDependencies).filter(([name]) => name === nodePackage());
   const wanted = [...Object.entries({ ...dependencies, ...devDependencies }), ...ownNode];
   if (wanted.every(([name, version]) => manifestOf(path.join(root, 'node_modules', name)).version === version)) return;
+  assertNotLinkedClone();
   console.error('Installing dependencies…');
   const command = `npm ${existsSync(path.join(root, 'node_modules')) ? 'install' : 'ci'} --include=dev --include=optional`;
-  const { status } = spawnSync(`${command} --no-audit --no-fund --loglevel=error`, {
+  // Under `npm install --global .`, npm would pass its own mode on.
+  const { status } = spawnSync(`${command} --global=false --location=project --no-audit --no-fund --loglevel=error`, {
     cwd: root,
     shell: true,
     // Standard output is kept for results.

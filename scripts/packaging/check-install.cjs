@@ -37,7 +37,8 @@ async function check() {
     // A tarball must work where install scripts are blocked. A git URL is built by one.
     const scripts = `--ignore-scripts=${!values.git}`;
     if (!values.global) fs.writeFileSync(path.join(folder, 'package.json'), '{ "private": true }');
-    run([...INSTALL, scripts, ...(values.global ? ['--global', '--prefix', folder] : []), source], folder);
+    const place = values.global ? ['--global', '--prefix', folder, `--install-links=${values.git === true}`] : [];
+    run([...INSTALL, scripts, ...place, source], folder);
     await tryCommands([path.join(folder, values.global ? 'bin' : 'node_modules/.bin', 'frontfix')], folder);
     if (!values.global) tryLibrary(folder);
     console.log(

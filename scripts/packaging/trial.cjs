@@ -8,7 +8,7 @@ const path = require('node:path');
 const { createInterface } = require('node:readline');
 
 /** Only a hang should time out. */
-const PATIENCE_MS = 600_000;
+const PATIENCE_MS = 1_200_000;
 
 /** The put of Longstaff and Schwartz's first example, and its American value. */
 const JOB = {
@@ -39,7 +39,7 @@ function run(command, cwd) {
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && command[0] === 'npm';
   const [program, ...args] = shell ? [`npm "${command.slice(1).join('" "')}"`] : command;
-  const options = { cwd, shell, env: userEnvironment, timeout: PATIENCE_MS };
+  const options = { cwd, shell, env: userEnvironment, timeout: PATIENCE_MS, maxBuffer: Infinity };
   const { status, stdout, stderr, error } = spawnSync(program, args, { ...options, encoding: 'utf8' });
   if (status !== 0) throw new Error(`"${command.join(' ')}" failed: ${error?.message ?? stdout + stderr}`);
   return stdout;
