@@ -72,10 +72,15 @@ export interface Calls
   'positions.restore': Call<Id, Position>;
 
   /**
-   * The first event has every row, with stored results filled in; each later one has only the rows that changed.
-   * The output has every row again. With no calibration, every row fails with that reason.
+   * The first event has every row, with stored results filled in, though in a large book only near its top. Each later
+   * one has only the rows that changed. The output has every row again, or with `changesOnly` is like a later event.
+   * With no calibration, every row fails with that reason.
    */
-  'book.value': Call<{ portfolioId: number; calibrationId: number | null; valuationDate: IsoDate }, Book, Book>;
+  'book.value': Call<
+    { portfolioId: number; calibrationId: number | null; valuationDate: IsoDate; changesOnly?: boolean },
+    Book,
+    Book
+  >;
   'option.value': Call<OptionRequest, OptionValuation, { progress: number; provisional?: OptionValuation }>;
   /** The output's `kind` is the request's. */
   'option.view': Call<OptionRequest & { view: ViewRequest }, View>;

@@ -24,6 +24,8 @@ export interface BookRequest {
   signal?: AbortSignal;
   /** Given every row first, then those that change. */
   onUpdate?: (book: Book) => void;
+  /** Leaves out of the outcome the rows that an update has already given. */
+  changesOnly?: boolean;
 }
 
 interface Entry {
@@ -106,7 +108,7 @@ function pacing(rowCount: number): () => boolean {
 }
 
 export async function valueBook(valuer: Valuer, request: BookRequest): Promise<Book> {
-  const { positions, calibration, date, signal, onUpdate } = request;
+  const { positions, calibration, date, signal, onUpdate, changesOnly } = request;
   const market = calibration && new NamedMarket(calibration.market);
   const notices = calibration ? noticesOn(calibration, date) : [];
   const entries = positions.map((position): Entry => ({ position, row: { position, state: 'pending' } }));
@@ -119,10 +121,11 @@ export async function valueBook(valuer: Valuer, request: BookRequest): Promise<B
     return { rows, totals: totalsOf(rows), hedges: hedgesOf(rows), notices, progress };
   };
   let sent: Book | undefined;
+  const changesIn = (book: Book): Book => ({ ...book, rows: book.rows.filter((row, i) => row !== sent?.rows[i]) });
   const update = (share: number): void => {
     const book = snapshot(share);
-    const changed = book.rows.filter((row, index) => row !== sent?.rows[index]);
-    if (changed.length > 0 || book.progress !== sent?.progress) onUpdate?.({ ...book, rows: changed });
+    const changes = changesIn(book);
+    if (changes.rows.length > 0 || book.progress !== sent?.progress) onUpdate?.(changes);
     sent = book;
   };
   update(0);
@@ -131,5 +134,5 @@ export async function valueBook(valuer: Valuer, request: BookRequest): Promise<B
     if (isDue()) update(share);
   };
   await fillIn(valuer, open, look, { signal, onProgress });
-  return snapshot(1);
+  return changesOnly ? changesIn(snapshot(1)) : snapshot(1);
 }

@@ -41,14 +41,20 @@ function assertDrawable(job: Job, { kind }: ViewRequest): void {
 
 export const valuationHandlers: Handlers<'book' | 'option'> = {
   'book.value': {
-    input: z.strictObject({ portfolioId: id, calibrationId: id.nullable(), valuationDate: date }),
-    run: ({ portfolioId, calibrationId, valuationDate }, { db, valuer, signal, emit }) =>
+    input: z.strictObject({
+      portfolioId: id,
+      calibrationId: id.nullable(),
+      valuationDate: date,
+      changesOnly: z.boolean().optional(),
+    }),
+    run: ({ portfolioId, calibrationId, valuationDate, changesOnly }, { db, valuer, signal, emit }) =>
       valueBook(valuer, {
         positions: listPositions(db, portfolioId),
         calibration: calibrationId === null ? null : getCalibration(db, calibrationId),
         date: valuationDate,
         signal,
         onUpdate: emit,
+        changesOnly,
       }),
   },
   'option.value': {

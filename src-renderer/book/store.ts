@@ -20,7 +20,7 @@ async function valueBook({ edits, ...input }: Question, signal: AbortSignal, int
     show(takeIn(update));
     report(update.progress);
   };
-  return takeIn(await call('book.value', input, { signal, onEvent }));
+  return takeIn(await call('book.value', { ...input, changesOnly: true }, { signal, onEvent }));
 }
 
 export const useBook = defineStore('book', () => {

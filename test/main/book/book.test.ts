@@ -87,6 +87,20 @@ test('positions that cannot be valued stay in view, and the totals say that they
   expect(without.totals).toMatchObject({ included: 0, leftOut: { failed: 7 } });
 });
 
+test('the updates of a book too large to look at first add up to the whole of it', async () => {
+  const positions = Array.from({ length: 300 }, (_, k) => option({ strike: 70 + k / 5, exercise: 'european' }));
+  const request = await bookAll(service, 'Large', [...positions, option({ weights: { NOPE: 1 } })]);
+  const { book: last, events } = await valueBook(service, { ...request, changesOnly: true });
+  const whole = await service.call('book.value', request);
+  expect(events[0].rows).toHaveLength(301);
+  const changes = [...events.slice(1), last].flatMap(({ rows }) => rows);
+  expect(changes.toSorted((a, b) => a.position.id - b.position.id)).toEqual(whole.rows);
+  expect(last).toMatchObject({ totals: whole.totals, hedges: whole.hedges, progress: 1 });
+  expect(whole.totals).toMatchObject({ included: 300, leftOut: { pending: 0, failed: 1 } });
+  const shares = events.map(({ progress }) => progress);
+  expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+});
+
 test('booking the hedge trades leaves less than half a share of each name', async () => {
   const spread = option({ strike: 20, weights: { AAA: 1, BBB: -1 }, exercise: 'european' });
   const request = await bookAll(service, 'Hedged', [option(), spread, { kind: 'shares', name: 'AAA', quantity: 40 }]);
