@@ -65,6 +65,8 @@ const { main, preload, renderer } = {
       outDir: resolve(out, 'main'),
       emptyOutDir: true,
       target: 'node24',
+      // As a package zod is a hundred files, which every thread would read before its first job.
+      externalizeDeps: { exclude: ['zod'] },
       rolldownOptions: {
         input: {
           electron: resolve(root, 'src-main/hosts/electron/main.ts'),
