@@ -6,14 +6,13 @@
  * Otherwise it only touches zero, like the square of the distance, and the edge is the vertex of that parabola.
  */
 import { cellChange, type Grid } from './grid.ts';
-import type { Choice } from './march.ts';
 
 /** The distance given to a node that no grid line joins to an edge. */
 export const FAR = 10;
 /** A line is too nearly parallel to the edge to locate it if the excess rises by less than this share of the most. */
 const STEEP_ENOUGH = 0.6;
 
-type Excess = NonNullable<Choice['excess']>;
+type Excess = Float32Array | Float64Array;
 
 /** One line of the grid, along a spot axis. */
 interface Line {
@@ -77,9 +76,20 @@ export function logNodes(nodes: Float64Array): Float64Array {
   return nodes.map((node) => Math.log(node || nodes[1] / 4));
 }
 
-/** Undefined if exercising is optimal nowhere. */
-export function edgeDistances({ grid, excess, kind }: Choice, spotAxes: number): Float32Array | undefined {
-  if (!excess?.some((entry) => entry < 0)) return undefined;
+/** On a grid of one axis during a period, the edge of a region that has just one; otherwise undefined. */
+export function soleEdge(grid: Grid, excess: Excess): number | undefined {
+  const crossings = crossingsOn({ nodes: grid.nodes[0], at: (j) => j }, grid, excess, 0, 1, true);
+  return crossings.length === 1 ? Math.exp(crossings[0].logPlace) : undefined;
+}
+
+/** Undefined if exercising is optimal nowhere. During a period the excess `touches` zero. */
+export function edgeDistances(
+  grid: Grid,
+  excess: Excess,
+  spotAxes: number,
+  touches: boolean,
+): Float32Array | undefined {
+  if (!excess.some((entry) => entry < 0)) return undefined;
   const distances = new Float32Array(grid.size);
   for (let p = 0; p < grid.size; p++) distances[p] = excess[p] < 0 ? -FAR : FAR;
   for (let axis = 0; axis < spotAxes; axis++) {
@@ -88,7 +98,7 @@ export function edgeDistances({ grid, excess, kind }: Choice, spotAxes: number):
     for (let block = 0; block < grid.size; block += stride * nodes.length) {
       for (let start = block; start < block + stride; start++) {
         const line = { nodes, at: (j: number) => start + j * stride };
-        const crossings = crossingsOn(line, grid, excess, axis, spotAxes, kind === 'step');
+        const crossings = crossingsOn(line, grid, excess, axis, spotAxes, touches);
         if (crossings.length > 0) takeNearer(distances, line, logs, crossings);
       }
     }

@@ -4,11 +4,14 @@ import type { Accuracy } from '../../job/schema.ts';
 import { spotsOf } from '../../models/model.ts';
 import type { Payoff } from '../../payoffs/payoff.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
+import { closeUp, type CloseUp } from './close-up.ts';
 import { extrapolated } from './extrapolate.ts';
-import { surveyPlan } from './plan.ts';
-import { read, settle } from './reading.ts';
-import { affordableFineness, axisCount, FINENESSES } from './refine.ts';
-import { Survey } from './survey.ts';
+import { solve } from './march.ts';
+import { once } from './once.ts';
+import { surveyPlan, type Plan } from './plan.ts';
+import { read, settle, type Reading } from './reading.ts';
+import { affordableFineness, axisCount, effortFor, FINENESSES } from './refine.ts';
+import { isIdle, sees, Survey } from './survey.ts';
 
 export interface ObstacleRegion extends ExerciseRegion {
   /** At today's variance factor, unless another `variance` is given. */
@@ -30,13 +33,14 @@ const SURVEY_WORK: Record<Accuracy, number[]> = {
 const GLANCE = 0.4;
 /** Two surveys may agree by chance; an edge is never known better than this share of a cell. */
 const CELL_SHARE = 0.15;
+/** The share grows with the cell. In one this wide in the logarithm, as next to zero, the edge may be anywhere. */
+const BLIND_CELL = 0.4;
+/** On one axis the cells are so small that the steps count, and an edge that moves fast converges below first order. */
+const LINE_SAFETY = 1.5;
+/** Quick figures stand if their two grids differ by this many targets at most: extrapolation removes nearly all of it. */
+const QUICK_CHANGE = 3;
 /** Spots further than this factor from the money are not worth a dense grid between. */
 const FURTHEST_FOCUS = 4;
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
-}
 
 /** Today's spots scaled to where the option is at the money, near which the region starts. */
 function moneyFocus({ payoff, model }: Problem): number[][] {
@@ -60,46 +64,79 @@ function leverage(payoff: Payoff, spots: ArrayLike<number>): number {
   return payoff.kind === 'basket' ? Math.max(...leverages(payoff, spots)) : 1;
 }
 
-function regionOf(
-  { payoff, expiry, exercise, notional }: Problem,
-  fine: () => Survey,
-  coarse: () => Survey,
-): ObstacleRegion {
+function regionOf(problem: Problem, fine: () => Survey, coarse: () => Survey): ObstacleRegion {
+  const { payoff, expiry, exercise, notional } = problem;
   const isFinal = (time: number): boolean => time >= expiry || exercise.style === 'european';
+  const today = once(() => closeUp(problem));
+  const closeAt = (time: number): CloseUp | undefined => (time === 0 ? today() : undefined);
   return {
     margin(time, spots, variance) {
       if (isFinal(time)) return time === expiry ? -payoff.gain(spots) / notional : Infinity;
+      if (isIdle(problem, time)) return Infinity;
+      const close = closeAt(time);
+      if (close) return payoff.sign * Math.log(close.spot / spots[0]);
       return leverage(payoff, spots) * fine().distance(time, spots, variance);
     },
     uncertainty(time, spots, variance) {
-      if (isFinal(time)) return 0;
+      if (isFinal(time) || isIdle(problem, time)) return 0;
+      const close = closeAt(time);
+      if (close) return close.uncertainty;
       const [better, rough] = [fine(), coarse()].map((survey) => survey.distance(time, spots, variance));
       if (better === Infinity && rough === Infinity) return 0;
       const shares = leverages(payoff, spots);
       const cells = fine()
         .cellWidths(time, spots)
-        .map((width, i) => width * shares[i]);
-      return Math.max(leverage(payoff, spots) * Math.abs(better - rough), CELL_SHARE * Math.hypot(...cells));
+        .map((width, i) => shares[i] * width * Math.min(Math.max(width / BLIND_CELL, CELL_SHARE), 1));
+      const safety = axisCount(problem) === 1 ? LINE_SAFETY : 1;
+      return Math.max(safety * leverage(payoff, spots) * Math.abs(better - rough), Math.hypot(...cells));
+    },
+    boundaryGreeks(time) {
+      const close = isFinal(time) ? undefined : closeAt(time);
+      const [weight] = payoff.weights;
+      return close ? { level: weight * close.spot, dTime: weight * close.slope, gradient: [], hessian: [] } : null;
     },
   };
 }
 
-function figuresAt(problem: Problem, surveys: Survey[], spots: readonly number[]): SpotFigures | null {
-  if (!surveys[1].sees(spots)) return null;
-  const [coarse, fine] = surveys.map(({ fineness, solution }) => ({ fineness, reading: read(solution, spots) }));
-  const { price, delta, gamma, exercised, doubt } = settle(problem, extrapolated(coarse, fine), spots);
-  const change = exercised ? 0 : Math.abs(fine.reading.price - coarse.reading.price);
-  return { price, delta, gamma, errorEstimate: Math.max(change, doubt) };
+type Solved = Pick<Survey, 'fineness' | 'solution'>;
+
+function figuresAt(problem: Problem, pair: Solved[], spots: readonly number[]): (Reading & SpotFigures) | null {
+  if (!sees(pair[1].solution, spots)) return null;
+  const [coarse, fine] = pair.map(({ fineness, solution }) => ({ fineness, reading: read(solution, spots) }));
+  const reading = settle(problem, extrapolated(coarse, fine), spots);
+  const change = reading.exercised ? 0 : Math.abs(fine.reading.price - coarse.reading.price);
+  return { ...reading, errorEstimate: Math.max(change, reading.doubt) };
+}
+
+/** On one axis a survey is far finer than a price needs, away from the edge. Grids like a valuation's come first. */
+function quickFigures(problem: Problem, plan: Plan, surveyFineness: number): Explorer['at'] {
+  const { least, target } = effortFor(problem);
+  if (axisCount(problem) > 1 || least >= surveyFineness) return () => null;
+  const pair = once(() =>
+    [least / 2, least].map((fineness) => ({ fineness, solution: solve(problem, plan, fineness) })),
+  );
+  return (spots) => {
+    const figures = figuresAt(problem, pair(), spots);
+    return figures?.nearEdge === false && figures.errorEstimate <= QUICK_CHANGE * target * problem.notional
+      ? figures
+      : null;
+  };
 }
 
 export function explorerFor(problem: Problem, anchors: readonly (readonly number[])[]): ObstacleExplorer {
-  const plan = surveyPlan(problem, [spotsOf(problem.model), ...moneyFocus(problem), ...anchors]);
+  const plan = once(() => surveyPlan(problem, [spotsOf(problem.model), ...moneyFocus(problem), ...anchors]));
   const work = SURVEY_WORK[problem.accuracy][axisCount(problem) - 1] * (anchors.length > 0 ? 1 : GLANCE);
-  const index = Math.max(FINENESSES.indexOf(affordableFineness(plan, Infinity, work)), 2);
-  const fine = once(() => new Survey(problem, plan, FINENESSES[index]));
-  const coarse = once(() => new Survey(problem, plan, FINENESSES[index - 2]));
+  const index = (): number => Math.max(FINENESSES.indexOf(affordableFineness(plan(), Infinity, work)), 2);
+  const fine = once(() => new Survey(problem, plan(), FINENESSES[index()]));
+  const coarse = once(() => new Survey(problem, plan(), FINENESSES[index() - 2]));
+  const quick = once(() => quickFigures(problem, plan(), FINENESSES[index()]));
   return {
     region: regionOf(problem, fine, coarse),
-    at: (spots) => figuresAt(problem, [coarse(), fine()], spots),
+    at(spots) {
+      const figures = quick()(spots) ?? figuresAt(problem, [coarse(), fine()], spots);
+      if (!figures) return null;
+      const { price, delta, gamma, errorEstimate } = figures;
+      return { price, delta, gamma, errorEstimate };
+    },
   };
 }

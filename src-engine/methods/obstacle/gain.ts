@@ -17,8 +17,9 @@ export class Gain {
     this.payoff = payoff;
     this.coordinates = coordinates;
     this.grid = grid;
+    const raised = (axis: Float64Array, power: number) => (power === 1 ? axis : axis.map((node) => node ** power));
     this.shapes = payoff.weights.map((_, i) =>
-      productField(nodes.map((axis, k) => axis.map((node) => node ** (directions.at(k)?.[i] ?? 0)))),
+      productField(nodes.map((axis, k) => raised(axis, directions.at(k)?.[i] ?? 0))),
     );
     this.field = new Float64Array(grid.size);
   }

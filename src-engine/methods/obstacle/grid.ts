@@ -1,5 +1,5 @@
 /** A tensor grid of up to three axes. A field holds one number for each node, with axis 0 running fastest. */
-import { nodesOf, stencilAt, type AxisShape, type Stencil } from './axis.ts';
+import { interpolate, nodesOf, stencilAt, type AxisShape, type Stencil } from './axis.ts';
 
 export interface Grid {
   nodes: Float64Array[];
@@ -38,6 +38,7 @@ export function contract({ strides }: Grid, field: ArrayLike<number>, stencils: 
 
 /** The field at every combination of the coordinates in `targets`, interpolated one axis at a time. */
 export function resample(grid: Grid, field: Float64Array, targets: readonly Float64Array[]): Float64Array {
+  if (grid.nodes.length === 1) return interpolate(grid.nodes[0], field, targets[0]);
   let source = field;
   let stride = 1;
   for (const [axis, nodes] of grid.nodes.entries()) {
@@ -72,18 +73,19 @@ export function cellChange({ nodes, strides }: Grid, field: ArrayLike<number>, p
  * where the kink falls between them, and could not be extrapolated away.
  */
 export function smoothMax(grid: Grid, first: Float64Array, second: Float64Array): Float64Array {
-  const gap = new Float64Array(grid.size);
-  for (let p = 0; p < grid.size; p++) gap[p] = second[p] - first[p];
-  const result = new Float64Array(grid.size);
-  for (let p = 0; p < grid.size; p++) {
+  const { size, strides } = grid;
+  const gap = new Float64Array(size);
+  const result = new Float64Array(size);
+  for (let p = 0; p < size; p++) gap[p] = second[p] - first[p];
+  for (let p = 0; p < size; p++) {
     let width = 0;
-    for (let axis = 0; axis < grid.nodes.length; axis++) {
-      const stride = grid.strides[axis];
-      const crosses = p >= stride && p + stride < grid.size && gap[p - stride] * gap[p + stride] < 0;
+    for (let axis = 0; axis < strides.length; axis++) {
+      const stride = strides[axis];
+      const crosses = p >= stride && p + stride < size && gap[p - stride] * gap[p + stride] < 0;
       if (crosses) width = Math.max(width, cellChange(grid, gap, p, axis));
     }
     const overlap = width / 2 - Math.abs(gap[p]);
-    result[p] = Math.max(first[p], second[p]) + (overlap > 0 ? overlap ** 2 / (2 * width) : 0);
+    result[p] = (gap[p] > 0 ? second[p] : first[p]) + (overlap > 0 ? overlap ** 2 / (2 * width) : 0);
   }
   return result;
 }

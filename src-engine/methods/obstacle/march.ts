@@ -23,7 +23,7 @@ export interface Surface {
 /** Today's values, before any Bermudan exercise today. */
 export interface Solution extends Surface {
   coordinates: Coordinates;
-  /** As in a `Choice`; absent unless an American option may be exercised today. */
+  /** As a stepper's; absent unless an American option may be exercised today. */
   excess?: Float64Array;
 }
 
@@ -33,8 +33,8 @@ export interface Choice {
   /** `step`: during a period. `date`: on a Bermudan date. `eve`: just before a dividend. */
   kind: 'step' | 'date' | 'eve';
   grid: Grid;
-  /** What holding is worth over exercising: negative exactly where exercising is optimal. Absent if it is nowhere. */
-  excess?: Float64Array;
+  /** As a stepper's, and good only until the next step. Absent if exercising is optimal nowhere. */
+  excess?: () => Float64Array;
 }
 
 export interface Watchers {
@@ -87,7 +87,7 @@ class March {
     const { onChoice } = this.watchers;
     if (!onChoice) return;
     const gain = new Gain(this.problem.payoff, this.coordinates, grid).at(time);
-    onChoice({ time, kind, grid, excess: breakTies(excessOf(values, gain), gain, tieSide) });
+    onChoice({ time, kind, grid, excess: () => breakTies(excessOf(values, gain), gain, tieSide) });
   }
 
   /** Takes the values from the end of a period to its start. Exercise is `open` in all of its steps or in none. */
@@ -95,12 +95,13 @@ class March {
     const { onChoice, onTime } = this.watchers;
     const reports = this.problem.exercise.style === 'american';
     const times = stepTimes(period, this.fineness);
+    const excess = open ? () => stepper.excess(values) : undefined;
     stepper.restart();
     for (let k = 1; k < times.length; k++) {
       const time = times[k];
       if (time === times[k - 1]) continue;
       values = stepper.step(values, time, times[k - 1], open);
-      if (reports) onChoice?.({ time, kind: 'step', grid, excess: open ? stepper.excess(values) : undefined });
+      if (reports) onChoice?.({ time, kind: 'step', grid, excess });
       onTime?.(time);
     }
     return { grid, values };
@@ -110,12 +111,10 @@ class March {
     const drops = this.coordinates.scales(time).map((scale, i) => dividends[i] / scale);
     return grid.nodes.map((nodes, k) => {
       if (!drops.at(k)) return nodes;
-      const line = { nodes: [nodes], strides: [1], size: nodes.length };
-      return smoothMax(
-        line,
-        new Float64Array(nodes.length),
-        nodes.map((node) => node - drops[k]),
-      );
+      const lowered = new Float64Array(nodes.length);
+      for (let j = 0; j < nodes.length; j++) lowered[j] = nodes[j] - drops[k];
+      if (lowered[0] >= 0) return lowered;
+      return smoothMax({ nodes: [nodes], strides: [1], size: nodes.length }, new Float64Array(nodes.length), lowered);
     });
   }
 }

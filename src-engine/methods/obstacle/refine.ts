@@ -24,7 +24,7 @@ interface Effort {
 }
 
 const EFFORTS: Record<Accuracy, Effort> = {
-  fast: { target: [1e-4, 1e-4, 5e-4], least: [24, 8, 6], work: [1e6, 4e6, 2e7] },
+  fast: { target: [1e-4, 1e-4, 5e-4], least: [12, 8, 6], work: [1e6, 4e6, 2e7] },
   standard: { target: [1e-5, 1e-5, 5e-5], least: [32, 16, 8], work: [4e6, 2e7, 1.2e8] },
   high: { target: [1e-6, 1e-6, 5e-6], least: [96, 24, 12], work: [4e7, 2e8, 6e8] },
 };

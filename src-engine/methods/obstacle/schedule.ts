@@ -98,5 +98,8 @@ export function stepCount({ steps }: Period, fineness: number): number {
 export function stepTimes(period: Period, fineness: number): number[] {
   const { from, to } = period;
   const count = stepCount(period, fineness);
-  return Array.from({ length: count + 1 }, (_, k) => (k === count ? from : to - (to - from) * (k / count) ** 2));
+  const times = [];
+  for (let k = 0; k < count; k++) times.push(to - (to - from) * (k / count) ** 2);
+  times.push(from);
+  return times;
 }

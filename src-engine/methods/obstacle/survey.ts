@@ -1,24 +1,42 @@
 /** One solve on a wide grid that remembers the exercise region at every time. */
 import type { Problem } from '../../job/problem.ts';
+import { dividendTimes } from '../../models/model.ts';
 import { cellOf } from './axis.ts';
 import { edgeDistances, FAR, logNodes } from './edge.ts';
 import type { Grid } from './grid.ts';
 import { solve, type Choice, type Solution } from './march.ts';
+import { once } from './once.ts';
 import { RIM, type Plan } from './plan.ts';
+import { mayExercise } from './schedule.ts';
 
 /** The region at one time. */
 interface Slice {
   time: number;
   grid: Grid;
   scales: () => number[];
-  /** Absent where exercising is optimal nowhere. */
-  distances?: Float32Array;
+  /** Undefined where exercising is optimal nowhere. */
+  distances: () => Float32Array | undefined;
 }
 
 /** A time this close before a dividend, a few seconds, means the last moment to exercise and receive it. */
 const EVE = 1e-7;
 /** A time this close to a Bermudan date means that date. */
 const SAME_TIME = 1e-12;
+
+function covers({ nodes }: Grid, point: readonly number[], spotAxes: number): boolean {
+  return point.every((at, k) => at >= nodes[k][0] && at * (k < spotAxes ? RIM : 1) <= nodes[k][nodes[k].length - 1]);
+}
+
+/** Whether today's values on a survey's grid hold at these spots. */
+export function sees({ grid, coordinates }: Solution, spots: readonly number[]): boolean {
+  return covers(grid, coordinates.pointOf(0, spots), spots.length);
+}
+
+/** Whether it is known without a solve that an American option is not exercised at `time`, whatever the spots. */
+export function isIdle(problem: Problem, time: number): boolean {
+  if (problem.exercise.style !== 'american' || mayExercise(problem, time, time + EVE)) return false;
+  return !dividendTimes(problem.model).some((paid) => time < paid && time > paid - EVE);
+}
 
 export class Survey {
   readonly fineness: number;
@@ -58,25 +76,19 @@ export class Survey {
     });
   }
 
-  /** Whether today's values hold at these spots. */
-  sees(spots: readonly number[]): boolean {
-    const { grid, coordinates } = this.solution;
-    return this.covers(grid, coordinates.pointOf(0, spots));
-  }
-
-  private covers({ nodes }: Grid, point: readonly number[]): boolean {
-    const rim = (k: number): number => (k < this.problem.model.assets.length ? RIM : 1);
-    return point.every((at, k) => at >= nodes[k][0] && at * rim(k) <= nodes[k][nodes[k].length - 1]);
-  }
-
-  private remember(choice: Choice): void {
-    const { time, grid, kind } = choice;
-    let scales: number[] | undefined;
+  private remember({ time, grid, kind, excess }: Choice): void {
+    let kept = excess && new Float32Array(excess());
+    let distances: Float32Array | undefined;
     this.slices[kind].push({
       time,
       grid,
-      scales: () => (scales ??= this.solution.coordinates.scales(time)),
-      distances: edgeDistances(choice, this.problem.model.assets.length),
+      scales: once(() => this.solution.coordinates.scales(time)),
+      // Few slices are ever asked about. The distances take the place of the excess, to save room.
+      distances: () => {
+        if (kept) distances = edgeDistances(grid, kept, this.problem.model.assets.length, kind === 'step');
+        kept = undefined;
+        return distances;
+      },
     });
   }
 
@@ -102,10 +114,12 @@ export class Survey {
     return logs;
   }
 
-  private distanceOn({ time, grid, distances, scales }: Slice, spots: ArrayLike<number>, variance?: number): number {
+  private distanceOn(slice: Slice, spots: ArrayLike<number>, variance?: number): number {
+    const { time, grid, scales } = slice;
+    const distances = slice.distances();
     if (!distances) return Infinity;
     const point = this.solution.coordinates.pointOf(time, spots, variance, scales());
-    if (!this.covers(grid, point)) return NaN;
+    if (!covers(grid, point, spots.length)) return NaN;
     const places = point.map((at, k) => {
       const nodes = k < spots.length ? this.logsOf(grid.nodes[k]) : grid.nodes[k];
       const own = k < spots.length ? Math.max(Math.log(at), nodes[0]) : at;

@@ -1,6 +1,7 @@
 /** The price, delta, gamma and theta at today's spots, and the choice of grid for the other Greeks. */
 import type { Problem } from '../../job/problem.ts';
 import { spotsOf } from '../../models/model.ts';
+import { kinkWarnings } from '../kinks.ts';
 import type { Progress } from '../method.ts';
 import { extrapolated, type Estimate } from './extrapolate.ts';
 import { solve } from './march.ts';
@@ -29,9 +30,10 @@ function refineNearSpots(problem: Problem, progress: Progress): Refined & { zoom
   return helps && close.error <= Math.max(plain.error, targetFor(problem, plain)) ? { ...close, zoomed: true } : plain;
 }
 
-function warningsAboutGreeks({ outputs }: Problem, { reading, roughness }: Refined): string[] {
-  if (!outputs.has('greeks') || reading.exercised) return [];
-  const warnings = roughness > 1 ? ['Gamma and theta had not settled on the finest grid.'] : [];
+function warningsAboutGreeks(problem: Problem, { reading, roughness }: Refined): string[] {
+  if (!problem.outputs.has('greeks') || reading.exercised) return [];
+  const warnings = kinkWarnings(problem);
+  if (roughness > 1) warnings.push('Gamma and theta had not settled on the finest grid.');
   if (!reading.nearEdge) return warnings;
   return [
     ...warnings,

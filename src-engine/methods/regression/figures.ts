@@ -3,6 +3,7 @@ import { EngineError } from '../../errors.ts';
 import type { Bounds, Greeks } from '../../job/result.ts';
 import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
 import { estimate, estimateOf, mergeSamples, type Estimate, type Sample } from '../../simulation/statistics.ts';
+import { kinkWarnings } from '../kinks.ts';
 import type { Figures } from '../method.ts';
 import { LEVELS } from './budget.ts';
 import { isKinked } from './features/index.ts';
@@ -137,7 +138,11 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
     price,
     errorEstimate,
     exerciseNow,
-    warnings: [...accuracyWarnings(holder, errorEstimate), ...(clear ? [] : [CLOSE_CALL])],
+    warnings: [
+      ...accuracyWarnings(holder, errorEstimate),
+      ...(clear ? [] : [CLOSE_CALL]),
+      ...(greeks.length > 0 && !exerciseNow ? kinkWarnings(problem) : []),
+    ],
     ...(greeks.length > 0 && (exerciseNow ? exercisedFigures(holder) : mergeGreeks(holder, greeks))),
     ...(problem.outputs.has('bounds') && { bounds: boundsOf(finest, gap, holding, floor) }),
     ...(batches.length > 0 && { hedging: mergeHedging(problem, price, batches) }),

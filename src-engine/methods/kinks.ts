@@ -1,0 +1,61 @@
+/**
+ * A payoff has a kink where its level meets the strike, and where two rivals of a min or a max tie. Diffusion across a
+ * kink rounds it off. Where next to nothing diffuses across it, as between like assets at a correlation of 1, the value
+ * keeps the kink: it has no gamma there, and its vega and correlation risk depend on the size of the move.
+ */
+import type { Problem } from '../job/problem.ts';
+import { dot } from '../math/matrix.ts';
+
+/** A kink is sharp if the deviation across it is below this share of its assets' own: like assets above ρ = 0.9975. */
+const SHARP = 0.07;
+/** The share of a deviation by which a method moves a volatility, and so blurs even an exact kink. */
+const BLUR = 0.02;
+/** A kink is felt within this many of its blurred deviations. */
+const REACH = 4;
+/** Of the notional: a kink with no volatility at all is felt within this distance. */
+const LEAST_REACH = 1e-4;
+
+/** It lies where Σ amountsᵢ Sᵢ = cash. */
+interface Kink {
+  amounts: number[];
+  cash: number;
+}
+
+function kinksOf({ payoff: { kind, weights, strike } }: Problem): Kink[] {
+  if (kind === 'basket') return [{ amounts: [...weights], cash: strike }];
+  const between = (i: number, j: number): number[] => weights.map((own, k) => (k === i ? own : k === j ? -own : 0));
+  return weights.flatMap((_, i) =>
+    weights.slice(0, i + 1).map((_, j) => ({ amounts: between(i, j), cash: i === j ? strike : 0 })),
+  );
+}
+
+/** A warning if the forwards lie on a kink that stays sharp. */
+export function kinkWarnings(problem: Problem): string[] {
+  const { model, expiry, notional } = problem;
+  const { assets, rate, correlation, variance } = model;
+  const forwards = assets.map(({ spot, dividends, yield: own }) => {
+    const growth = (from: number): number => Math.exp(rate.integral(from, expiry) - own.integral(from, expiry));
+    return dividends.reduce((rest, { time, amount }) => rest - amount * growth(time), spot * growth(0));
+  });
+  const factor = variance ? Math.max(variance.initial, variance.mean) : 1;
+  const sizes = assets.map(({ skew, spot }, i) => forwards[i] * (skew?.(0, spot) ?? 1));
+  const covariance = (i: number, j: number): number =>
+    factor * sizes[i] * sizes[j] * correlation[i][j] * assets[i].vol.times(assets[j].vol).integral(0, expiry);
+  const isFelt = ({ amounts, cash }: Kink): boolean => {
+    const involved = [...amounts.keys()].filter((i) => amounts[i] !== 0);
+    const terms = involved.flatMap((i) => involved.map((j) => amounts[i] * amounts[j] * covariance(i, j)));
+    const across = Math.sqrt(
+      Math.max(
+        terms.reduce((sum, term) => sum + term, 0),
+        0,
+      ),
+    );
+    const own = Math.sqrt(Math.max(...involved.map((i) => amounts[i] ** 2 * covariance(i, i))));
+    const reach = Math.max(REACH * Math.hypot(across, BLUR * own), LEAST_REACH * notional);
+    return across <= SHARP * own && Math.abs(dot(amounts, forwards) - cash) <= reach;
+  };
+  if (!kinksOf(problem).some(isFelt)) return [];
+  return [
+    'The spots are on or next to a kink of the payoff that almost no volatility rounds off, so gamma, vega and correlation risk hold only for very small moves, if at all, and are rough.',
+  ];
+}
