@@ -16,14 +16,27 @@ function noteOn({ pending, expired, failed }: Totals['leftOut'], provisional: nu
   return sentences.filter(Boolean).join(' ') || null;
 }
 
-/** Errors are added in full, since those of like positions do not cancel. */
+/**
+ * Errors are added in full, since those of like positions do not cancel. The fields are spelt out, here and for an
+ * exposure, because a loop over their names is several times slower, and a large book is summed at every update.
+ */
+function addFigures(sums: DeskFigures, figures: DeskFigures): void {
+  sums.value += figures.value;
+  sums.valueError += figures.valueError;
+  sums.deltaCash += figures.deltaCash;
+  sums.gamma += figures.gamma;
+  sums.vega += figures.vega;
+  sums.theta += figures.theta;
+  sums.rho += figures.rho;
+  sums.correlationRisk += figures.correlationRisk;
+}
+
 export function totalsOf(rows: readonly BookRow[]): Totals {
   const sums: DeskFigures = { value: 0, ...NO_RISK };
-  const measures = Object.keys(sums) as (keyof DeskFigures)[];
   const counts = { valued: 0, provisional: 0, pending: 0, expired: 0, failed: 0 };
   for (const row of rows) {
     counts[row.state]++;
-    if ('figures' in row) for (const measure of measures) sums[measure] += row.figures[measure];
+    if ('figures' in row) addFigures(sums, row.figures);
   }
   const { valued, provisional, ...leftOut } = counts;
   return { ...sums, included: valued + provisional, provisional, leftOut, note: noteOn(leftOut, provisional) };
@@ -31,7 +44,6 @@ export function totalsOf(rows: readonly BookRow[]): Totals {
 
 type Net = Exposure & Pick<Hedge, 'optionShares' | 'heldShares'>;
 
-const ADDITIVE = ['deltaShares', 'deltaCash', 'gamma', 'crossGamma', 'vega'] as const;
 export const NO_EXPOSURE = {
   deltaShares: 0,
   deltaCash: 0,
@@ -41,6 +53,14 @@ export const NO_EXPOSURE = {
   optionShares: 0,
   heldShares: 0,
 };
+
+function addExposure(net: Exposure, exposure: Exposure): void {
+  net.deltaShares += exposure.deltaShares;
+  net.deltaCash += exposure.deltaCash;
+  net.gamma += exposure.gamma;
+  net.crossGamma += exposure.crossGamma;
+  net.vega += exposure.vega;
+}
 
 function withTrade(net: Net): Hedge {
   const tradeShares = 0 - Math.round(net.deltaShares);
@@ -53,7 +73,7 @@ export function hedgesOf(rows: readonly BookRow[]): Hedge[] {
     if (!('figures' in row)) continue;
     for (const exposure of row.figures.exposures) {
       const net = nets.get(exposure.name) ?? { ...exposure, ...NO_EXPOSURE };
-      for (const measure of ADDITIVE) net[measure] += exposure[measure];
+      addExposure(net, exposure);
       net[row.option ? 'optionShares' : 'heldShares'] += exposure.deltaShares;
       nets.set(exposure.name, net);
     }
