@@ -1,4 +1,4 @@
-// Installs Frontfix in another folder, on the system's Node, and uses it there.
+// Installs Frontfix in another folder, on the system's Node, and uses it there. For Linux and macOS.
 //   (no flag)  from the tarball of `npm pack`      --git     from the git URL of the last commit
 //              into a project, with the library    --global  under a prefix of its own
 'use strict';

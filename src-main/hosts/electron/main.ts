@@ -6,9 +6,10 @@ import { toFailure } from '../../errors.ts';
 import { openRecoverableService } from '../../service/recovery.ts';
 import type { Service } from '../../service/service.ts';
 import { dataFolder, windowFolderIn } from '../data-dir.ts';
+import { connect } from './bridge.ts';
 import { menuTemplate } from './menu.ts';
 import { confineApp, confineSession } from './security.ts';
-import { openWindow } from './window.ts';
+import { loadPage, openWindow } from './window.ts';
 
 // Not strict: Chromium's own switches are among the arguments.
 const { values } = parseArgs({
@@ -55,7 +56,8 @@ async function start(): Promise<void> {
   confineSession();
   const service = openRecoverableService({ dataDir, workers });
   closeOnQuit(service);
-  const { window, connection, loaded } = openWindow(service, join(windowFolder, 'size.json'));
+  const window = openWindow(join(windowFolder, 'size.json'));
+  const connection = connect(service, window);
   const menu = menuTemplate(window, (command) => connection.send({ type: 'command', command }));
   Menu.setApplicationMenu(Menu.buildFromTemplate(menu));
   app.on('second-instance', () => {
@@ -63,7 +65,7 @@ async function start(): Promise<void> {
     if (window.isMinimized()) window.restore();
     window.focus();
   });
-  await loaded;
+  await loadPage(window);
 }
 
 // Not awaited: Electron is not ready until this module has finished loading.

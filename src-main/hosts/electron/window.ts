@@ -1,28 +1,8 @@
-import { BrowserWindow, dialog, screen, type WebContents, type WebFrameMain } from 'electron';
+import { BrowserWindow, dialog, screen } from 'electron';
 import { systemCodeOf } from '../../errors.ts';
 import { BUILT } from '../../installation.ts';
-import { Connection } from '../../service/connection.ts';
-import type { Service } from '../../service/service.ts';
-import { CHANNEL, SAVE_CHANNEL } from './channel.ts';
-import { saveAs } from './save.ts';
 import { PAGE_URL } from './security.ts';
 import { recallSize, rememberSize } from './window-size.ts';
-
-const isPage = (frame: WebFrameMain | null): boolean => frame?.parent === null && frame.url.startsWith(PAGE_URL);
-
-function connect(service: Service, contents: WebContents): Connection {
-  const connection = new Connection(service, (text) => {
-    if (!contents.isDestroyed()) contents.send(CHANNEL, text);
-  });
-  contents.ipc.on(CHANNEL, ({ senderFrame }, message: unknown) => {
-    if (isPage(senderFrame)) connection.receive(message);
-  });
-  // A reloaded page numbers its calls from the start again.
-  contents.on('did-navigate', () => connection.reset());
-  contents.on('render-process-gone', () => connection.reset());
-  contents.on('destroyed', () => connection.reset());
-  return connection;
-}
 
 /** On Wayland a hidden window may never be painted, so the end of loading shows it too. */
 function showWhenReady(window: BrowserWindow, maximized: boolean): void {
@@ -51,7 +31,7 @@ async function offerReload(window: BrowserWindow, reason: string): Promise<void>
   else window.close();
 }
 
-export function openWindow(service: Service, sizeFile: string) {
+export function openWindow(sizeFile: string): BrowserWindow {
   const { maximized, ...size } = recallSize(sizeFile, screen.getPrimaryDisplay().workAreaSize);
   const window = new BrowserWindow({
     ...size,
@@ -77,14 +57,14 @@ export function openWindow(service: Service, sizeFile: string) {
     const { width, height } = window.getNormalBounds();
     rememberSize(sizeFile, { width, height, maximized: window.isMaximized() });
   });
-  const connection = connect(service, window.webContents);
-  window.webContents.ipc.handle(
-    SAVE_CHANNEL,
-    ({ senderFrame }, file: unknown) => isPage(senderFrame) && saveAs(window, file),
-  );
-  const loaded = window.loadURL(PAGE_URL).catch((error: unknown) => {
+  return window;
+}
+
+export async function loadPage(window: BrowserWindow): Promise<void> {
+  try {
+    await window.loadURL(PAGE_URL);
+  } catch (error) {
     // Closing or reloading the window while it loads is no failure.
     if (!window.isDestroyed() && systemCodeOf(error) !== 'ERR_ABORTED') throw error;
-  });
-  return { window, connection, loaded };
+  }
 }

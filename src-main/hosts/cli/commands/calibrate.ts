@@ -1,8 +1,8 @@
 import { Option, type Command } from 'commander';
 import { wholeNumber } from '../arguments.ts';
 import type { CalibrateOptions } from '../calibrate.ts';
-import { declareChainOptions } from '../chain-options.ts';
 import { declareReadOptions } from '../reading.ts';
+import { declareChainOptions } from './chain-options.ts';
 
 const commaList = (text: string, earlier: string[] = []): string[] => [
   ...earlier,
