@@ -31,10 +31,9 @@ function exerciseOf({ exercise, expiry }: Job['contract']): Exercise {
 
 export function buildProblem(job: Job): Problem {
   const { contract, market, accuracy, seed } = job;
-  const jobIndex = [...contract.weights.keys()].filter(
-    (i) => contract.payoff !== 'basket' || contract.weights[i] !== 0,
-  );
-  const payoff = buildPayoff({ ...contract, weights: jobIndex.map((i) => contract.weights[i]) });
+  const { payoff: kind, right, strike, weights } = contract;
+  const jobIndex = weights.map((_, i) => i).filter((i) => kind !== 'basket' || weights[i] !== 0);
+  const payoff = buildPayoff({ payoff: kind, right, strike, weights: jobIndex.map((i) => weights[i]) });
   const model = buildModel(market, jobIndex, contract.expiry);
   return {
     payoff,
@@ -47,6 +46,13 @@ export function buildProblem(job: Job): Problem {
     outputs: new Set(job.outputs),
     seed,
   };
+}
+
+export function withOutputs(problem: Problem, outputs: readonly Output[]): Problem {
+  const isSame =
+    outputs.length === problem.outputs.size &&
+    outputs.every((output, k) => problem.outputs.has(output) && outputs.indexOf(output) === k);
+  return isSame ? problem : { ...problem, outputs: new Set(outputs) };
 }
 
 export function mayExerciseToday({ exercise, expiry }: Problem): boolean {

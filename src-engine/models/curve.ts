@@ -64,5 +64,6 @@ export class Curve {
 
 /** Every time at which one of the curves changes, increasing. */
 export function knotsOf(curves: readonly Curve[]): number[] {
+  if (curves.every((curve) => curve.knots.length === 0)) return [];
   return [...new Set(curves.flatMap((curve) => curve.knots))].sort((a, b) => a - b);
 }

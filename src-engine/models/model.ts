@@ -8,7 +8,6 @@
  * zero, and zero absorbs.
  */
 import type { Job } from '../job/schema.ts';
-import { correlationMatrix } from './correlation.ts';
 import { Curve, knotsOf } from './curve.ts';
 import { skewOf, type Skew } from './local-vol.ts';
 
@@ -49,19 +48,20 @@ function buildAsset(input: Job['market']['assets'][number], expiry: number): Ass
     spot: input.spot,
     yield: Curve.from(input.yield, expiry),
     vol: Curve.from(input.vol, expiry),
-    dividends: dividendsDue(input.dividends ?? [], expiry),
+    dividends: input.dividends ? dividendsDue(input.dividends, expiry) : [],
     skew: skewOf(input),
   };
 }
 
 /** The model of the assets at `kept`, up to `expiry`. */
 export function buildModel(market: Job['market'], kept: readonly number[], expiry: number): Model {
-  const full = correlationMatrix(market.correlation, market.assets.length);
-  const { variance } = market;
+  const { correlation = 0, variance } = market;
+  const between = (i: number, j: number): number =>
+    typeof correlation === 'number' ? correlation : (correlation[i][j] + correlation[j][i]) / 2;
   return {
     rate: Curve.from(market.rate, expiry),
     assets: kept.map((i) => buildAsset(market.assets[i], expiry)),
-    correlation: kept.map((i) => kept.map((j) => (i === j ? 1 : (full[i][j] + full[j][i]) / 2))),
+    correlation: kept.map((i) => kept.map((j) => (i === j ? 1 : between(i, j)))),
     variance: variance && { ...variance, correlation: kept.map((i) => variance.correlation[i]) },
   };
 }
@@ -76,7 +76,9 @@ export function spotsOf(model: Model): number[] {
 
 /** Every time before expiry at which a rate, a yield or a volatility changes. */
 export function curveKnots(model: Model): number[] {
-  return knotsOf([model.rate, ...model.assets.flatMap((asset) => [asset.yield, asset.vol])]);
+  const curves = [model.rate];
+  for (const asset of model.assets) curves.push(asset.yield, asset.vol);
+  return knotsOf(curves);
 }
 
 /** Every time at which some asset pays a cash dividend, increasing. */

@@ -60,7 +60,13 @@ export function intrinsic(payoff: Payoff, spots: ArrayLike<number>): number {
 
 /** The size that accuracy is measured against: the largest of the strike, the long side and the short side. */
 export function notionalOf({ kind, strike, weights }: Payoff, spots: readonly number[]): number {
-  const amounts = weights.map((weight, i) => weight * spots[i]);
-  const side = (sign: number): number => amounts.reduce((sum, amount) => sum + Math.max(sign * amount, 0), 0);
-  return Math.max(Math.abs(strike), ...(kind === 'basket' ? [side(1), side(-1)] : amounts.map(Math.abs)));
+  const join = kind === 'basket' ? (side: number, amount: number) => side + amount : Math.max;
+  let long = 0;
+  let short = 0;
+  for (let i = 0; i < weights.length; i++) {
+    const amount = weights[i] * spots[i];
+    if (amount > 0) long = join(long, amount);
+    else short = join(short, -amount);
+  }
+  return Math.max(Math.abs(strike), long, short);
 }

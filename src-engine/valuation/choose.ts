@@ -11,7 +11,7 @@ import { obstacle } from '../methods/obstacle/index.ts';
 import { regression } from '../methods/regression/index.ts';
 
 /** Fastest first: the order in which `auto` tries them. */
-const AUTOMATIC: readonly Method[] = [integral, obstacle, regression];
+const AUTOMATIC: readonly MethodName[] = ['integral', 'obstacle', 'regression'];
 /** The paper's other two methods are cross-checks, run only when asked for. */
 const METHODS: Record<MethodName, Method> = { integral, 'front-fixed': frontFixed, layer, obstacle, regression };
 
@@ -47,7 +47,7 @@ export function firstThatWorks<State>(
 ): Attempt<State> {
   const passedOver: string[] = [];
   let code: EngineError['code'] = 'unsupported';
-  for (const name of asked === 'auto' ? AUTOMATIC.map((method) => method.name) : [asked]) {
+  for (const name of asked === 'auto' ? AUTOMATIC : [asked]) {
     const method = methodFor(problem, name);
     const objection = method.objection(problem) ?? (asked === 'auto' ? method.reservation?.(problem) : undefined);
     if (objection) {

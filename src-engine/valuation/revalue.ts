@@ -4,7 +4,7 @@
  * With V the job's own price at today's spots S₀, and A the method's answer at any spots, the price at S is
  * V + A(S) − A(S₀). So it is exactly V at S₀, and a small move shows none of the difference between V and A.
  */
-import { mayExerciseToday, type Problem } from '../job/problem.ts';
+import { buildProblem, mayExerciseToday, type Problem } from '../job/problem.ts';
 import { parseJob } from '../job/parse.ts';
 import { EngineError } from '../errors.ts';
 import type { Result } from '../job/result.ts';
@@ -42,7 +42,7 @@ function anchorsAmong({ payoff }: Problem, all: Spots[]): Spots[] {
 /** Answers from the solve; null where it cannot vouch for the price. */
 function reuse(job: Job, prepared: Prepared, own: SpotPrice, wanted: Spots[]): (spots: Spots) => SpotPrice | null {
   const [run] = prepared.runs;
-  const { method, problem } = resume(job, run);
+  const { method, problem } = resume(buildProblem(job), run);
   const inProblem = (spots: Spots): number[] => problem.jobIndex.map((i) => spots[i]);
   const explorer = method.explore(problem, run.state, anchorsAmong(problem, wanted.map(inProblem)));
   const today = explorer.at(inProblem(job.market.assets.map(({ spot }) => spot)));

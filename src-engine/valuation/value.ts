@@ -1,22 +1,25 @@
 import { parseJob } from '../job/parse.ts';
+import { buildProblem } from '../job/problem.ts';
 import type { Result } from '../job/result.ts';
 import type { Job, JobInput } from '../job/schema.ts';
 import type { Progress } from '../methods/method.ts';
-import { finish, prepare, runPart, type Prepared } from './steps.ts';
+import { finishProblem, prepareProblem, runProblemPart, type Prepared } from './steps.ts';
 
 /** How much of a valuation's progress its first step stands for. */
 export const PREPARE_SHARE = 0.3;
 
 /** All three steps of a checked job on this thread. The solve is returned too, for the job's views. */
 export function valueWhole(job: Job, progress?: Progress): { prepared: Prepared; result: Result } {
-  const prepared = prepare(job, (share) => progress?.(PREPARE_SHARE * share));
+  const problem = buildProblem(job);
+  const prepared = prepareProblem(job, problem, (share) => progress?.(PREPARE_SHARE * share));
   const { partCount } = prepared;
-  const parts = Array.from({ length: partCount }, (_, index) =>
-    runPart(job, prepared, index, (share) =>
-      progress?.(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / partCount),
-    ),
-  );
-  return { prepared, result: finish(job, prepared, parts) };
+  const parts: unknown[] = [];
+  for (let index = 0; index < partCount; index++) {
+    const advance: Progress = (share) =>
+      progress?.(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / partCount);
+    parts.push(runProblemPart(problem, prepared, index, advance));
+  }
+  return { prepared, result: finishProblem(job, problem, prepared, parts) };
 }
 
 /** Values a job on this thread. Throws an `EngineError` if it is refused. */

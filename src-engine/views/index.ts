@@ -1,3 +1,4 @@
+import { buildProblem } from '../job/problem.ts';
 import type { Job } from '../job/schema.ts';
 import { resume, type Prepared } from '../valuation/steps.ts';
 import { draw } from './draw.ts';
@@ -8,6 +9,6 @@ export { availableViews } from './draw.ts';
 /** Draws one view. One `prepare(job)` serves all of a job's views, best if the job's outputs include `boundary`. */
 export function view(job: Job, prepared: Prepared, request: ViewRequest): View {
   const [run] = prepared.runs;
-  const { method, problem } = resume(job, run);
+  const { method, problem } = resume(buildProblem(job), run);
   return draw(job, request, (anchors) => method.explore(problem, run.state, anchors));
 }
