@@ -12,6 +12,7 @@ import { periodsOf } from './periods.ts';
 import { priceTolerance } from './resolution.ts';
 import { addSensitivities, greeksFrom, noSensitivities } from './sensitivities.ts';
 import { buildSetting, type Setting } from './setting.ts';
+import { withSingle } from './single/index.ts';
 import { solve, type Solution } from './solve.ts';
 import { mergeBounds } from './verify/bounds.ts';
 import { truncationError } from './wkb/truncation.ts';
@@ -73,7 +74,7 @@ function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figu
 }
 
 /** A one-sided payoff needs no solution. */
-export const integral: Method<Solution | null, Part> = {
+const general: Method<Solution | null, Part> = {
   name: 'integral',
   // Its martingale is exact only for lognormal assets. Under local volatility the bounds must test the expansion too.
   simulates: (problem) => !hasLocalVolatility(problem.model),
@@ -105,3 +106,5 @@ export const integral: Method<Solution | null, Part> = {
     };
   },
 };
+
+export const integral = withSingle(general);

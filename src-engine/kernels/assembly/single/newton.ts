@@ -1,0 +1,164 @@
+/**
+ * The boundary, period by period from expiry back to today. Each period's equation looks only ahead, so its
+ * coefficients are found by Newton's method with the later periods known.
+ */
+import { at, from, set } from '../shared/pair';
+import { followBoundary, linearise, Node, seriesAt } from './equation';
+import { carryLimit, guess } from './guess';
+import { solveLinear } from './linear';
+import { coefficientsOf, extend, lifeAt, MOST_TERMS, naturalLength, Panel, panelAt } from './panel';
+import { shift, startingBoundary } from './panel';
+import { clearPoints, isFull, layEarlierCopies, layExpiry, layLaterPeriods, layOwnPeriod } from './points';
+import { pointsEnd, startAtOrigin } from './points';
+
+const MOST_SWEEPS = 24;
+/** The nodes are ζ = cos²(πi/2(n + this)). The price is least wrong with them a little further from the pin than Radau's. */
+const NODE_OFFSET: f64 = 0.75;
+/** c, in inverse natural lengths. W′ = 0 alone places the boundary best, but loses its grip under a strong drift. */
+const ROBIN: f64 = 0.5;
+/** In natural lengths: further than this the linearisation means little. */
+const LONGEST_STEP: f64 = 0.5;
+/** From the boundary the integrand dies away within this many units of 1/√stiffness. */
+const DECAY: f64 = 3;
+
+const NODE_BYTES = 48;
+const NODES = memory.data(NODE_BYTES * MOST_TERMS, 16);
+const BASES = memory.data(8 * MOST_TERMS * MOST_TERMS, 16);
+const SYSTEM = memory.data(8 * MOST_TERMS * (MOST_TERMS + 1), 16);
+const STEP = memory.data(8 * MOST_TERMS, 16);
+const CHANGES = memory.data(8 * MOST_SWEEPS, 16);
+
+function nodeAt(index: i32): Node {
+  return changetype<Node>(NODES + usize(index * NODE_BYTES));
+}
+
+/** The first node is the period's start. `beyond` is the time from its end to expiry. */
+function placeNodes(panel: Panel, beyond: f64): void {
+  const terms = panel.terms;
+  const turn = Math.cos(Math.PI / (f64(terms) + NODE_OFFSET));
+  let y: f64 = 1;
+  let previous = turn;
+  for (let i = 0; i < terms; i++) {
+    const node = nodeAt(i);
+    node.zeta = (1 + y) / 2;
+    node.life = lifeAt(panel, node.zeta);
+    node.length = naturalLength(panel, node.life);
+    node.robin = ROBIN / naturalLength(panel, node.life + beyond);
+    node.basis = from(BASES, i * terms);
+    set(node.basis, 0, node.zeta);
+    set(node.basis, 1, node.zeta * y);
+    for (let j = 2; j < terms; j++) set(node.basis, j, 2 * y * at(node.basis, j - 1) - at(node.basis, j - 2));
+    const next = 2 * turn * y - previous;
+    previous = y;
+    y = next;
+  }
+}
+
+function fitGuess(index: i32, beyond: f64): void {
+  const panel = panelAt(index);
+  const terms = panel.terms;
+  for (let i = 0; i < terms; i++) set(STEP, i, nodeAt(i).life);
+  guess(panel, panelAt(index + 1), beyond, STEP, terms);
+  for (let i = 0; i < terms; i++) {
+    const row = from(SYSTEM, i * (terms + 1));
+    for (let j = 0; j < terms; j++) set(row, j, at(nodeAt(i).basis, j));
+    set(row, terms, at(STEP, i));
+  }
+  solveLinear(SYSTEM, terms, coefficientsOf(panel));
+}
+
+/** Each node has points of its own in this period and the next. Beyond those, all share the last node's. */
+function layPoints(index: i32, count: i32, size: i32, least: i32): void {
+  const panel = panelAt(index);
+  const last = nodeAt(panel.terms - 1);
+  const further = min(index + 2, count);
+  let shared: usize = 0;
+  clearPoints();
+  for (let i = panel.terms - 1; i >= 0; i--) {
+    const node = nodeAt(i);
+    startAtOrigin();
+    node.first = pointsEnd();
+    layOwnPeriod(panel, node.life, DECAY / Math.sqrt(panel.stiffness), size, false);
+    node.later = pointsEnd();
+    layLaterPeriods(index + 1, further, count, size, least);
+    if (node === last) {
+      shared = pointsEnd();
+      layLaterPeriods(further, count, count, size, least);
+      layExpiry();
+    } else {
+      layEarlierCopies(shared, last.end, panel, node.life - last.life);
+    }
+    node.end = pointsEnd();
+  }
+}
+
+/** The paper's norm of the step, times the expiry: its size and its slope in time, weighted to vanish at expiry. */
+function paperNorm(terms: i32, beyond: f64): f64 {
+  let norm: f64 = 0;
+  let laterMove: f64 = 0;
+  let laterLife: f64 = 0;
+  for (let i = terms - 1; i >= 0; i--) {
+    const node = nodeAt(i);
+    const move = seriesAt(node, STEP, terms);
+    const life = node.life + beyond;
+    norm = Math.max(norm, life * (Math.abs(move) + (life * Math.abs(move - laterMove)) / (node.life - laterLife)));
+    laterMove = move;
+    laterLife = node.life;
+  }
+  return norm;
+}
+
+/** Stops after a step shorter than `tolerance` natural lengths, as the next would be about its square. */
+function sweepUntilSettled(panel: Panel, beyond: f64, tolerance: f64): bool {
+  const terms = panel.terms;
+  const coefficients = coefficientsOf(panel);
+  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    for (let i = 0; i < terms; i++) {
+      if (sweep > 0) followBoundary(panel, nodeAt(i));
+      linearise(panel, nodeAt(i), from(SYSTEM, i * (terms + 1)));
+    }
+    solveLinear(SYSTEM, terms, STEP);
+    let longest: f64 = 0;
+    let weighted: f64 = 0;
+    for (let i = 0; i < terms; i++) {
+      const node = nodeAt(i);
+      const move = Math.abs(seriesAt(node, STEP, terms));
+      longest = Math.max(longest, move / node.length);
+      weighted = Math.max(weighted, move / Math.sqrt(node.length * nodeAt(0).length));
+    }
+    if (!isFinite(longest)) return false;
+    const share = Math.min(1, LONGEST_STEP / longest);
+    for (let j = 0; j < terms; j++) set(coefficients, j, at(coefficients, j) - share * at(STEP, j));
+    set(CHANGES, sweep, Math.max(at(CHANGES, sweep), share * paperNorm(terms, beyond)));
+    if (share === 1 && weighted < tolerance) return true;
+  }
+  return false;
+}
+
+/**
+ * Solves the first `count` panels with `terms` coefficients each, and tells whether every one settled. A panel starts
+ * from the coefficients that it has, or else from a guess. `size` and `least` are those of `layLaterPeriods`.
+ */
+export function solve(count: i32, terms: i32, size: i32, least: i32, tolerance: f64): bool {
+  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) set(CHANGES, sweep, -1);
+  let beyond: f64 = 0;
+  let later: f64 = 0;
+  for (let index = count - 1; index >= 0; index--) {
+    const panel = panelAt(index);
+    const isFresh = panel.terms === 0;
+    panel.pin = Math.min(later, carryLimit(panel.received + shift.received, panel.paid + shift.paid));
+    extend(panel, terms);
+    placeNodes(panel, beyond);
+    if (isFresh) fitGuess(index, beyond);
+    layPoints(index, count, size, least);
+    if (isFull() || !sweepUntilSettled(panel, beyond, tolerance)) return false;
+    later = startingBoundary(panel);
+    beyond += panel.length;
+  }
+  return true;
+}
+
+/** The largest `paperNorm` of any period in that sweep of the last solve; −1 if none took so many. */
+export function changeIn(sweep: i32): f64 {
+  return sweep < MOST_SWEEPS ? at(CHANGES, sweep) : -1;
+}

@@ -1,0 +1,137 @@
+/**
+ * A solved boundary b = ln f, as plain data. In each period, with τ the time left in it and L its length,
+ *
+ *     b = pin + ζ·Σ cⱼTⱼ(2ζ − 1),    ζ² = (τ/L)·(1 + λL)/(1 + λτ)
+ */
+import { NEGLIGIBLE, type Resolution } from './resolution.ts';
+import type { Period, Vanilla } from './vanilla.ts';
+
+export interface Series {
+  pin: number;
+  coefficients: number[];
+}
+
+export interface Boundary {
+  resolution: Resolution;
+  /** One for each period. */
+  series: Series[];
+}
+
+/** The boundary levels off over about four settling times. */
+const LEVELLING_SHARE = 0.25;
+/** The nodes are ζ = cos²(πi/2(n + this)). The price is least wrong with them a little further from the pin than Radau's. */
+export const NODE_OFFSET = 0.75;
+const MOST_SLOPE_NODES = 6;
+/** Equal steps in ζ favour the end of a period, where the boundary is least well known. */
+const GAP_SAMPLES = [1 / 8, 3 / 8, 5 / 8, 7 / 8];
+
+/** λ */
+export function levellingOf({ stiffness }: Period): number {
+  return LEVELLING_SHARE * stiffness;
+}
+
+function stretch(period: Period, life: number): number {
+  const levelling = levellingOf(period);
+  return Math.sqrt((life * (1 / (period.end - period.start) + levelling)) / (1 + levelling * life));
+}
+
+/** By Clenshaw's recurrence. */
+function seriesAt({ pin, coefficients }: Series, zeta: number): number {
+  const y = 2 * zeta - 1;
+  let next = 0;
+  let afterNext = 0;
+  for (let j = coefficients.length - 1; j > 0; j--) {
+    const own = 2 * y * next - afterNext + coefficients[j];
+    afterNext = next;
+    next = own;
+  }
+  return pin + zeta * (y * next - afterNext + coefficients[0]);
+}
+
+/** The period that holds just after `time`, and the time left in it. */
+function locate({ periods }: Vanilla, time: number): { index: number; life: number } {
+  let index = 0;
+  while (index < periods.length - 1 && periods[index].end <= time) index++;
+  return { index, life: Math.max(periods[index].end - time, 0) };
+}
+
+export function todaysBoundary({ series }: Boundary): number {
+  return seriesAt(series[0], 1);
+}
+
+export function boundaryAt(vanilla: Vanilla, { series }: Boundary, time: number): number {
+  const { index, life } = locate(vanilla, time);
+  return seriesAt(series[index], stretch(vanilla.periods[index], life));
+}
+
+/** The collocation nodes nearest to `zeta`. */
+function nodesAround(terms: number, zeta: number): number[] {
+  const count = Math.min(3 + Math.floor(terms / 4), MOST_SLOPE_NODES);
+  const turn = Math.PI / (terms + NODE_OFFSET);
+  const place = Math.acos(Math.min(2 * zeta - 1, 1)) / turn;
+  const first = Math.min(Math.max(Math.round(place - (count - 1) / 2), 0), terms - count);
+  return Array.from({ length: count }, (_, i) => (1 + Math.cos((first + i) * turn)) / 2);
+}
+
+/**
+ * By calendar time, before expiry. The logarithm in the boundary at expiry sends a ripple through the whole series,
+ * which spoils its derivative. The ripple vanishes at the nodes, so this differentiates the polynomial through the
+ * nearest few instead, in Newton's form.
+ */
+export function boundarySlope(vanilla: Vanilla, { series, resolution }: Boundary, time: number): number {
+  const { index, life } = locate(vanilla, time);
+  const period = vanilla.periods[index];
+  const zeta = stretch(period, life);
+  const nodes = nodesAround(resolution.terms, zeta);
+  const differences = nodes.map((node) => (seriesAt(series[index], node) - series[index].pin) / node);
+  for (let order = 1; order < nodes.length; order++) {
+    for (let i = nodes.length - 1; i >= order; i--) {
+      differences[i] = (differences[i] - differences[i - 1]) / (nodes[i] - nodes[i - order]);
+    }
+  }
+  let [sum, derivative] = [0, 0];
+  for (let i = nodes.length - 1; i >= 0; i--) {
+    derivative = derivative * (zeta - nodes[i]) + sum;
+    sum = sum * (zeta - nodes[i]) + differences[i];
+  }
+  return (-(sum + zeta * derivative) * zeta) / (2 * life * (1 + levellingOf(period) * life));
+}
+
+/** How far two boundaries differ around `time`. They cross now and then, so it looks half a node to either side too. */
+export function gapAround(vanilla: Vanilla, fine: Boundary, coarse: Boundary, time: number): number {
+  const { index, life } = locate(vanilla, time);
+  const zeta = stretch(vanilla.periods[index], life);
+  const aside = Math.sqrt(zeta * Math.max(1 - zeta, 0)) / coarse.resolution.terms;
+  const gaps = [Math.max(zeta - aside, 0), zeta, Math.min(zeta + aside, 1)].map((own) =>
+    Math.abs(seriesAt(fine.series[index], own) - seriesAt(coarse.series[index], own)),
+  );
+  return Math.max(...gaps);
+}
+
+/** The mean distance between two boundaries over the option's life. Their differences cannot cancel in it. */
+export function meanGap({ periods }: Vanilla, fine: Boundary, coarse: Boundary): number {
+  let sum = 0;
+  for (let k = 0; k < periods.length; k++) {
+    for (const zeta of GAP_SAMPLES) {
+      sum +=
+        (periods[k].end - periods[k].start) *
+        Math.abs(seriesAt(fine.series[k], zeta) - seriesAt(coarse.series[k], zeta));
+    }
+  }
+  return sum / (GAP_SAMPLES.length * periods[periods.length - 1].end);
+}
+
+/** Whether two boundaries have the same slope in time, within this share of it. */
+export function slopesAgree(
+  vanilla: Vanilla,
+  [fine, coarse]: readonly Boundary[],
+  time: number,
+  share: number,
+): boolean {
+  const { periods } = vanilla;
+  const usual = periods[0].vol / Math.sqrt(periods[periods.length - 1].end);
+  const slope = boundarySlope(vanilla, fine, time);
+  return (
+    Math.abs(slope - boundarySlope(vanilla, coarse, time)) <= share * Math.max(Math.abs(slope), NEGLIGIBLE * usual)
+  );
+}

@@ -1,0 +1,110 @@
+/** The way in to kernels/assembly/single/, which holds one option at a time: `load` it before asking anything. */
+import bytes from '../../../kernels/built/single.ts';
+import { lazyKernel } from '../../../kernels/module.ts';
+import { gaussLegendre } from '../../../math/gauss.ts';
+import { levellingOf, type Boundary, type Series } from './boundary.ts';
+import type { Resolution } from './resolution.ts';
+import type { Vanilla } from './vanilla.ts';
+
+interface Functions {
+  setRulePoint(size: number, k: number, node: number, weight: number): void;
+  setShift(received: number, paid: number, vol: number): void;
+  setPanel(k: number, length: number, r: number, q: number, vol: number, stiffness: number, levelling: number): void;
+  pin(k: number): number;
+  setPin(k: number, value: number): void;
+  coefficient(k: number, j: number): number;
+  setCoefficient(k: number, j: number, value: number): void;
+  solve(count: number, terms: number, size: number, least: number, tolerance: number): number;
+  changeIn(sweep: number): number;
+  premium(count: number, x: number, distance: number, size: number, least: number): number;
+  european(count: number, x: number): number;
+  slope(): number;
+  curvature(): number;
+  response(): number;
+}
+
+/** The put struck at 1, or a part of it, at some x. */
+export interface UnitValue {
+  /** v, v′ and v″ − v′ */
+  value: number;
+  slope: number;
+  curvature: number;
+  /** The most that the value could move for each unit that the boundary moves. */
+  response: number;
+}
+
+/** Parallel moves of the curves. */
+export interface Shift {
+  received: number;
+  paid: number;
+  vol: number;
+}
+
+export const NO_SHIFT: Shift = { received: 0, paid: 0, vol: 0 };
+const kernel = lazyKernel<Functions>(bytes);
+
+/** The kernel, with the Gauss rules of a resolution. The large ones are slow to make, so each waits until it is needed. */
+const kernelFor = (() => {
+  let largest = 0;
+  return ({ pricing }: Resolution): Functions => {
+    const { run } = kernel();
+    while (largest < pricing) {
+      const { nodes, weights } = gaussLegendre((largest += 2));
+      nodes.forEach((node, k) => run.setRulePoint(largest, k, node, weights[k]));
+    }
+    return run;
+  };
+})();
+
+export function load({ periods }: Vanilla, boundary?: Boundary, shift = NO_SHIFT): void {
+  const { run } = kernel();
+  run.setShift(shift.received, shift.paid, shift.vol);
+  for (let k = 0; k < periods.length; k++) {
+    const { start, end, received, paid, vol, stiffness } = periods[k];
+    run.setPanel(k, end - start, received, paid, vol, stiffness, levellingOf(periods[k]));
+    if (!boundary) continue;
+    const { pin, coefficients } = boundary.series[k];
+    run.setPin(k, pin);
+    for (let j = 0; j < coefficients.length; j++) run.setCoefficient(k, j, coefficients[j]);
+  }
+}
+
+/** Sweeps from the boundary that the kernel holds, or from a guess if it holds none, and tells whether they settled. */
+export function sweep({ periods }: Vanilla, resolution: Resolution, tolerance = resolution.sweepTolerance): boolean {
+  const { terms, solving, distant } = resolution;
+  return kernelFor(resolution).solve(periods.length, terms, solving, distant, tolerance) !== 0;
+}
+
+/** The change in each of the last sweeps, in the paper's norm. */
+export function sweepChanges({ periods }: Vanilla): number[] {
+  const { run } = kernel();
+  const changes: number[] = [];
+  for (let k = 0; run.changeIn(k) >= 0; k++) changes.push(run.changeIn(k) / periods[periods.length - 1].end);
+  return changes;
+}
+
+export function heldBoundary({ periods }: Vanilla, resolution: Resolution): Boundary {
+  const { run } = kernel();
+  const series: Series[] = [];
+  for (let k = 0; k < periods.length; k++) {
+    const coefficients: number[] = [];
+    for (let j = 0; j < resolution.terms; j++) coefficients.push(run.coefficient(k, j));
+    series.push({ pin: run.pin(k), coefficients });
+  }
+  return { resolution, series };
+}
+
+function withDerivatives(run: Functions, value: number): UnitValue {
+  return { value, slope: run.slope(), curvature: run.curvature(), response: run.response() };
+}
+
+/** What early exercise adds. `distance` is that of x from today's boundary. It decides how closely the first moments are followed. */
+export function premium({ periods }: Vanilla, resolution: Resolution, x: number, distance: number): UnitValue {
+  const run = kernelFor(resolution);
+  return withDerivatives(run, run.premium(periods.length, x, distance, resolution.pricing, resolution.distant));
+}
+
+export function european({ periods }: Vanilla, x: number): UnitValue {
+  const { run } = kernel();
+  return withDerivatives(run, run.european(periods.length, x));
+}

@@ -1,0 +1,44 @@
+/** The ladder of discretisations, and how closely two rungs in a row must agree. */
+import type { Accuracy } from '../../../job/schema.ts';
+
+export interface Resolution {
+  /** Of the series in each period, and so its collocation nodes. */
+  terms: number;
+  /** Gauss points in a span of time: in the boundary's equation, in the price, and the least in a distant period. */
+  solving: number;
+  pricing: number;
+  distant: number;
+  /** The sweeps stop after a step this short, in natural lengths. */
+  sweepTolerance: number;
+}
+
+/** The price's error falls like the sixth power of `terms`: about tenfold a rung. Gauss points come in pairs. */
+export const LADDER: readonly Resolution[] = [
+  { terms: 3, solving: 4, pricing: 8, distant: 2, sweepTolerance: 4e-2 },
+  { terms: 5, solving: 6, pricing: 12, distant: 4, sweepTolerance: 1e-2 },
+  { terms: 8, solving: 10, pricing: 16, distant: 6, sweepTolerance: 3e-3 },
+  { terms: 12, solving: 16, pricing: 24, distant: 8, sweepTolerance: 1e-3 },
+  { terms: 18, solving: 24, pricing: 32, distant: 12, sweepTolerance: 2e-4 },
+  { terms: 27, solving: 36, pricing: 44, distant: 16, sweepTolerance: 5e-5 },
+  { terms: 40, solving: 52, pricing: 60, distant: 22, sweepTolerance: 1e-5 },
+];
+
+export interface Tolerances {
+  /** As a share of the notional. */
+  price: number;
+  /** Today's boundary, as a share of its level. */
+  level: number;
+  /** Delta and gamma, and the boundary's slope in time, as a share of their own size. */
+  greeks: number;
+  slope: number;
+}
+
+/** A derivative below this share of its usual size need agree only as closely as one of that size. */
+export const NEGLIGIBLE = 0.01;
+
+/** The finer rung is several times closer than this. */
+export const TOLERANCES: Record<Accuracy, Tolerances> = {
+  fast: { price: 1e-4, level: 4e-3, greeks: 2e-2, slope: 4e-2 },
+  standard: { price: 1e-5, level: 5e-4, greeks: 3e-3, slope: 3e-2 },
+  high: { price: 1e-9, level: 1e-5, greeks: 1e-4, slope: 1e-3 },
+};
