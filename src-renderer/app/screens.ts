@@ -3,8 +3,11 @@ import { defineAsyncComponent, type Component } from 'vue';
 
 export type ScreenName = 'book' | 'position' | 'hedges' | 'scenarios' | 'market' | 'reports';
 
+/** It loads while the service is asked for the workspace, rather than after. */
+const firstScreen = import('../book/BookScreen.vue');
+
 export const SCREENS: { name: ScreenName; label: string; component: Component }[] = [
-  { name: 'book', label: 'Book', component: defineAsyncComponent(() => import('../book/BookScreen.vue')) },
+  { name: 'book', label: 'Book', component: defineAsyncComponent(() => firstScreen) },
   {
     name: 'position',
     label: 'Position',

@@ -9,9 +9,10 @@ import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import { offerGrid } from '../components/copy/sources.ts';
 import MeaningsList from '../components/MeaningsList.vue';
-import { bookColumns, columnWidths, isUnsettled, lineIn, meaningsOf, noteOn, type GridRow } from './columns.ts';
+import { bookColumns, isUnsettled, lineIn, meaningsOf, noteOn, type GridRow } from './columns.ts';
 import { BATCH_MS, feederOf } from './feed.ts';
 import { useBook } from './store.ts';
+import { columnWidths, type Widths } from './widths.ts';
 
 const MODULES = [
   ...[ClientSideRowModelModule, PinnedRowModule, RowSelectionModule, TooltipModule],
@@ -48,8 +49,9 @@ const book = useBook();
 const workspace = useWorkspace();
 const navigation = useNavigation();
 const totals = computed((): GridRow[] => (book.ledger ? [{ figures: book.ledger.totals, stale: book.stale }] : []));
-const widths = computed((before?: ReturnType<typeof columnWidths>) => {
-  const now = columnWidths([...book.lines, ...totals.value]);
+const widths = computed((before?: Widths) => {
+  // While the totals come and go, the columns only widen.
+  const now = columnWidths([...book.lines, ...totals.value], book.pending ? before : undefined);
   // The same object for the same widths, so that the grid is not rebuilt for every answer.
   return before && JSON.stringify(before) === JSON.stringify(now) ? before : now;
 });
@@ -146,11 +148,11 @@ onBeforeUnmount(() => grid?.destroy());
 .grid :deep(.unsettled .ag-right-aligned-cell) {
   color: var(--muted);
 }
+.grid :deep(.centred) {
+  align-content: center;
+}
 .grid :deep(:is(.two-lines, .labelled)) {
-  position: relative;
-  top: 50%;
   line-height: 16px;
-  translate: 0 -50%;
 }
 .grid :deep(.two-lines) {
   display: -webkit-box;

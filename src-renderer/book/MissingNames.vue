@@ -4,14 +4,19 @@ import { computed, ref } from 'vue';
 import { useWorkspace } from '../app/workspace.ts';
 import { count } from '../format/numbers.ts';
 import { useMarket } from '../market/store.ts';
+import type { Position } from '../service/types.ts';
 import { missingNames } from './names.ts';
 import RenameDialog from './RenameDialog.vue';
 import { useBook } from './store.ts';
 
+/** With a position, only its names. */
+const { position = null } = defineProps<{ position?: Position | null }>();
 const [book, workspace, market] = [useBook(), useWorkspace(), useMarket()];
 const known = computed(() => workspace.calibration?.market.assets.map(({ name }) => name) ?? []);
 const missing = computed(() => {
-  const failed = book.lines.filter(({ state }) => state === 'failed').map(({ position }) => position);
+  const failed = position
+    ? [position]
+    : book.lines.filter(({ state }) => state === 'failed').map((line) => line.position);
   const isLoading = workspace.calibrationId !== null && !workspace.calibration;
   return isLoading ? [] : missingNames(failed, known.value);
 });

@@ -4,8 +4,9 @@ import { element } from '../components/element.ts';
 import { shortDate, withLongDates } from '../format/dates.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
 import { count, errorSize, fixed, plain, signedPercent } from '../format/numbers.ts';
-import type { PositionFigures, Totals } from '../service/types.ts';
+import type { Totals } from '../service/types.ts';
 import { flagOf, titleOf, type Line } from './lines.ts';
+import { DECIMALS, type FigureKey, type Widths } from './widths.ts';
 
 /** The pinned row under the positions. */
 export interface TotalRow {
@@ -102,6 +103,7 @@ const TERMS: Column[] = [
     flex: 300,
     valueGetter: ({ data }) => data && ('position' in data ? titleOf(data.position) : totalsTitle(data.figures)),
     cellRenderer: titleCell,
+    cellClass: 'centred',
     tooltip: ({ data }) => lineIn(data)?.position.description,
   },
   {
@@ -130,32 +132,6 @@ const TERMS: Column[] = [
 /** The value, the Greeks and the distance follow the price. A position without figures has its reason across them all. */
 const FIGURE_COLUMNS = GREEKS.length + 3;
 
-/** In pixels: the least that a heading needs, and what a figure needs for each bold character and around them. */
-const [LEAST_WIDTH, CHARACTER_WIDTH, CELL_PADDING] = [80, 7, 16];
-
-type FigureKey = Exclude<keyof PositionFigures, 'exposures' | 'valueError'>;
-const DECIMALS: Record<FigureKey, number> = {
-  price: 3,
-  value: 0,
-  deltaCash: 0,
-  gamma: 0,
-  vega: 1,
-  theta: 1,
-  rho: 1,
-  correlationRisk: 1,
-};
-
-/** Wide enough for each column's longest figure: a clipped one could be misread. */
-export function columnWidths(rows: GridRow[]): Record<FigureKey, number> {
-  const widths = { ...DECIMALS };
-  for (const key of Object.keys(DECIMALS) as FigureKey[]) {
-    const sizeIn = ({ figures }: { figures: Partial<PositionFigures> | null }) => Math.abs(figures?.[key] ?? 0);
-    const largest = rows.reduce((most, row) => Math.max(most, sizeIn(row)), 0);
-    widths[key] = Math.max(LEAST_WIDTH, fixed(-largest, DECIMALS[key]).length * CHARACTER_WIDTH + CELL_PADDING);
-  }
-  return widths;
-}
-
 /** What the headings' tooltips say, for those who have no mouse. */
 export const meaningsOf = (columns: Column[]) =>
   columns.flatMap(({ headerName = '', headerTooltip }) => {
@@ -163,11 +139,12 @@ export const meaningsOf = (columns: Column[]) =>
     return typeof headerTooltip === 'string' ? [{ label, unit, explanation: headerTooltip }] : [];
   });
 
-export const bookColumns = (currency: string, widths: Record<FigureKey, number>): Column[] => [
+export const bookColumns = (currency: string, widths: Widths): Column[] => [
   ...TERMS,
   {
     ...numeric('Price', currency, widths.price, 'Of one option on one unit of the underlying, or of one share.'),
     valueGetter: ({ data }) => lineIn(data)?.figures?.price,
+    cellClassRules: { centred: ({ data }) => !!lineIn(data)?.reason },
     colSpan: ({ data }) => (lineIn(data)?.reason ? FIGURE_COLUMNS : 1),
     cellRenderer: ({ data }: Cell) => {
       const line = lineIn(data);

@@ -62,6 +62,7 @@ async function saveImage() {
 }
 .plot {
   position: relative;
+  contain: strict;
 }
 .canvas {
   position: absolute;

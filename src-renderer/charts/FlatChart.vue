@@ -7,17 +7,21 @@ import { use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { computed, markRaw } from 'vue';
 import VChart from 'vue-echarts';
+import { shapeOf } from './shape.ts';
 
 use([CustomChart, HeatmapChart, LineChart, ScatterChart, SVGRenderer]);
 use([GridComponent, MarkLineComponent, TooltipComponent, VisualMapContinuousComponent]);
 
 const { option } = defineProps<{ option: EChartsOption }>();
-/** An option is replaced, never changed, so Vue need not walk its thousands of points. */
-const whole = computed(() => markRaw(option));
 const INIT = { renderer: 'svg' } as const;
-const REPLACE = { notMerge: true };
+
+const drawing = computed((before?: { shape: string }) => {
+  const shape = shapeOf(option);
+  // An option is replaced, never changed, so Vue need not walk its thousands of points.
+  return { shape, option: markRaw(option), update: { notMerge: shape !== before?.shape } };
+});
 </script>
 
 <template>
-  <VChart :option="whole" :init-options="INIT" :update-options="REPLACE" autoresize />
+  <VChart :option="drawing.option" :init-options="INIT" :update-options="drawing.update" autoresize />
 </template>

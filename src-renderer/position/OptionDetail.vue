@@ -30,7 +30,7 @@ const WHAT_IF_TABS: TabName[] = ['boundary', 'profile', 'greeks'];
 
 const { id, request } = defineProps<{ id: number; request: OptionRequest }>();
 
-const { answer, problem, progress, pending, stale } = useLatest<OptionRequest, OptionValuation>(
+const { answer, problem, progress, pending, stale, run } = useLatest<OptionRequest, OptionValuation>(
   () => request,
   (input, signal, { show, report }) =>
     call('option.value', input, {
@@ -80,7 +80,9 @@ function verify() {
 </script>
 
 <template>
-  <EmptyState v-if="problem" class="panel" title="Not valued" :advice="problem" />
+  <EmptyState v-if="problem" class="panel" title="Not valued" :advice="problem">
+    <button @click="run(request)">Try again</button>
+  </EmptyState>
   <EmptyState v-else-if="!shown" class="panel" title="Valuing…">
     <progress :value="progress" aria-label="Valuation" />
   </EmptyState>

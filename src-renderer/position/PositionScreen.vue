@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
 import { useWorkspace } from '../app/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { titleOf } from '../book/lines.ts';
@@ -11,13 +10,13 @@ import { longDate } from '../format/dates.ts';
 import { fixed, plain } from '../format/numbers.ts';
 import type { Position } from '../service/types.ts';
 import OptionDetail from './OptionDetail.vue';
+import UnvaluedPosition from './UnvaluedPosition.vue';
 
 /** The list holds this many positions on each side of the one on show. The Book is where to find one among thousands. */
 const NEIGHBOURS = 100;
 
 const book = useBook();
 const workspace = useWorkspace();
-const navigation = useNavigation();
 const line = computed(() => book.selected);
 const choices = computed(() =>
   book.lines
@@ -39,8 +38,8 @@ function holding({ terms, description }: Position): string {
       <template v-if="line">
         <div class="row">
           <div class="fill">
-            <h1 class="truncate">{{ titleOf(line.position) }}</h1>
-            <p class="muted truncate">{{ holding(line.position) }}</p>
+            <h1 class="truncate" :title="titleOf(line.position)">{{ titleOf(line.position) }}</h1>
+            <p class="muted truncate" :title="holding(line.position)">{{ holding(line.position) }}</p>
           </div>
           <SelectField
             class="chooser"
@@ -52,15 +51,12 @@ function holding({ terms, description }: Position): string {
           />
           <button @click="book.editSelected">Edit</button>
         </div>
-        <EmptyState
+        <UnvaluedPosition
           v-if="line.reason"
-          class="panel"
-          :title="line.state === 'expired' ? 'Expired' : 'Not valued'"
-          :advice="line.reason"
-        >
-          <button @click="book.editSelected">Edit the position</button>
-          <button @click="navigation.screen = 'market'">Go to Market</button>
-        </EmptyState>
+          :position="line.position"
+          :reason="line.reason"
+          :expired="line.state === 'expired'"
+        />
         <EmptyState
           v-else-if="line.position.terms.kind === 'shares'"
           class="panel"

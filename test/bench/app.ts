@@ -1,0 +1,83 @@
+/** The app in Chromium: launch, the what-if sliders, and a long book. These are waits, so they are wall-clock times. */
+import { frameTimes, storeBook } from './app/scrolling.ts';
+import { redraws, type Redraw } from './app/sliders.ts';
+import { firstFigures, untilIdle, withWindow } from './app/window.ts';
+import { duration } from './report.ts';
+import type { Bench, Findings, Row, Section } from './section.ts';
+import { mean, median } from './timing.ts';
+
+const LAUNCHES = 3;
+const MOVES = 40;
+const ROWS = 10_000;
+const MOST_SCROLL_MS = 8000;
+const [LAUNCH_TARGET_MS, REDRAW_TARGET_MS] = [2000, 100];
+/** Smooth is taken to mean that nineteen frames in twenty come at thirty a second or better. */
+const FRAME_TARGET_MS = 34;
+/** The sample book's options on two names. */
+const SLID = { basket: 'Two-name protection', spread: 'Outperformance' };
+
+const quantile = (values: number[], share: number): number =>
+  values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
+
+const timed = (job: string, ms: number, atMost: number): Row => ({ job, score: { value: ms, unit: 'ms', atMost } });
+
+async function launch(bench: Bench): Promise<Findings> {
+  const times: number[] = [];
+  while (times.length < LAUNCHES) {
+    await withWindow(bench.buildFolder, bench.temporaryFolder(), async (page, sinceLaunch) => {
+      await firstFigures(page);
+      times.push(sinceLaunch().wallMs);
+    });
+  }
+  return { rows: [timed('First launch to the first option’s figures', median(times), LAUNCH_TARGET_MS)] };
+}
+
+function redrawFindings(kind: string, timings: Redraw[]): Findings {
+  const totals = timings.map(({ totalMs }) => totalMs);
+  const service = duration(median(timings.map(({ serviceMs }) => serviceMs)));
+  const page = duration(median(timings.map(({ totalMs, serviceMs }) => totalMs - serviceMs)));
+  return {
+    rows: [timed(`Slider to redraw, ${kind} of two, 9 moves in 10`, quantile(totals, 0.9), REDRAW_TARGET_MS)],
+    notes: [
+      `The ${kind}’s median move takes ${duration(median(totals))}: ${service} in the service, ${page} in the page.`,
+    ],
+  };
+}
+
+function sliders(bench: Bench): Promise<Findings[]> {
+  return withWindow(bench.buildFolder, bench.temporaryFolder(), async (page) => {
+    await firstFigures(page);
+    await untilIdle(page);
+    const findings: Findings[] = [];
+    for (const [kind, label] of Object.entries(SLID)) {
+      findings.push(redrawFindings(kind, await redraws(page, label, MOVES)));
+    }
+    return findings;
+  });
+}
+
+async function scrolling(bench: Bench): Promise<Findings> {
+  const dataDir = bench.temporaryFolder();
+  storeBook(bench.buildFolder, dataDir, ROWS);
+  const frames = await withWindow(bench.buildFolder, dataDir, async (page) => {
+    await firstFigures(page);
+    return frameTimes(page, MOST_SCROLL_MS);
+  });
+  const job = `Scrolling ${ROWS.toLocaleString('en-US')} rows while they are valued, 19 frames in 20`;
+  return {
+    rows: [timed(job, quantile(frames, 0.95), FRAME_TARGET_MS)],
+    notes: [
+      `Scrolling averages ${Math.round(1000 / mean(frames))} frames a second; the longest takes ${duration(Math.max(...frames))}.`,
+    ],
+  };
+}
+
+export const app: Section = {
+  name: 'app',
+  title: 'In the app',
+  needsScreens: true,
+  async run(bench) {
+    const all = [await launch(bench), ...(await sliders(bench)), await scrolling(bench)];
+    return { rows: all.flatMap(({ rows }) => rows), notes: all.flatMap(({ notes = [] }) => notes) };
+  },
+};
