@@ -2,7 +2,7 @@
 import type { IsoDate } from './api.ts';
 
 export const DAYS_PER_YEAR = 365;
-const MS_PER_DAY = 86_400_000;
+export const MS_PER_DAY = 86_400_000;
 
 const dayAt = (utcMs: number): IsoDate => new Date(utcMs).toISOString().slice(0, 10);
 
@@ -20,6 +20,19 @@ export function today(): IsoDate {
 
 export function addDays(date: IsoDate, days: number): IsoDate {
   return dayAt(Date.parse(date) + days * MS_PER_DAY);
+}
+
+/** The same day of the month, or the month's last if it is shorter. */
+export function addMonths(date: IsoDate, months: number): IsoDate {
+  const [year, month, day] = date.split('-').map(Number);
+  const count = 12 * year + month - 1 + months;
+  const on = (which: number): IsoDate => isoDate(Math.floor(count / 12), (count % 12) + 1, which) ?? on(which - 1);
+  return on(day);
+}
+
+/** The day nearest to a time in years from `date`. */
+export function dateAfter(date: IsoDate, years: number): IsoDate {
+  return addDays(date, Math.round(years * DAYS_PER_YEAR));
 }
 
 export function daysBetween(from: IsoDate, to: IsoDate): number {

@@ -24,6 +24,8 @@ export interface PrintedColumn {
   label: string;
   unit: string;
   kind: 'text' | 'date' | 'figure';
+  /** Its cells are sentences of the service's, not names or labels of the user's. */
+  sentences?: true;
 }
 
 export interface PrintedCell {

@@ -68,6 +68,8 @@ export interface ValuedScenarioRow extends Profit, Pick<OptionValuation, 'gammaM
   figures: PositionFigures;
   /** Null for shares, and once settled. */
   option: OptionSummary | null;
+  /** Where its Greeks are simulated, their standard errors. Those of sums over names are upper limits. */
+  standardErrors?: PositionFigures;
   settlement: Settlement | null;
   /** Whether the scenario takes the option into the exercise region, or out of it. */
   crossing: 'into' | 'out' | null;

@@ -9,6 +9,7 @@ import { inputTables } from './tables/inputs.ts';
 import { measuresIn, type Measure } from './tables/measures.ts';
 import { alertsTable, leftOutTable, positionsTable } from './tables/positions.ts';
 import { scenarioTables } from './tables/scenarios.ts';
+import { simulatedIn, STANDARD_ERRORS, standardErrorTables } from './tables/standard-errors.ts';
 import { legsTable, pairTables, underlyingsTable } from './tables/underlyings.ts';
 
 export interface Report {
@@ -24,6 +25,9 @@ export interface Report {
   /** The first belongs with the totals. */
   sections: { title: string; tables: Table[] }[];
 }
+
+/** The section that follows the charts. */
+export const INPUTS = 'Inputs';
 
 const instantText = (instant: string): string => `${instant.slice(0, 10)} ${instant.slice(11, 16)} UTC`;
 
@@ -58,6 +62,7 @@ function factsOf(data: ReportData): ReportFact[] {
 function noticesOf({ inputs, comparison }: ReportData): string[] {
   const [base, ...others] = comparison.books;
   const synthetic = inputs.portfolio.synthetic || inputs.calibration.source.kind === 'sample';
+  const simulated = simulatedIn(base).length;
   const ownNotes = ({ totals, notices }: typeof base) => [
     ...(totals.note && totals.note !== base.totals.note ? [totals.note] : []),
     ...notices,
@@ -65,6 +70,9 @@ function noticesOf({ inputs, comparison }: ReportData): string[] {
   return [
     ...(synthetic ? ['Synthetic: the sample’s names and figures are made up.'] : []),
     ...(base.totals.note ? [`The totals are incomplete. ${base.totals.note}`] : []),
+    ...(simulated > 0
+      ? [`The Greeks of ${counted(simulated, 'position')} are simulated: see “${STANDARD_ERRORS}”.`]
+      : []),
     ...comparison.notices,
     ...others.flatMap((book) => ownNotes(book).map((note) => `Under “${book.scenario.name}”: ${note}`)),
   ];
@@ -75,6 +83,7 @@ export function reportOf(data: ReportData): Report {
   const { books } = data.comparison;
   const [base] = books;
   const { currency } = portfolio;
+  const errorTables = standardErrorTables(books, currency);
   const crowded = `The charts show the first ${counted(MOST_SCENARIOS_CHARTED, 'scenario')}.`;
   return {
     title: `Greek report: ${portfolio.name}`,
@@ -90,7 +99,9 @@ export function reportOf(data: ReportData): Report {
       { title: 'Underlyings', tables: [underlyingsTable(base, currency), legsTable(base, currency)] },
       { title: 'Pairs', tables: pairTables(base, currency) },
       { title: 'Scenarios', tables: scenarioTables(books, currency) },
-      { title: 'Inputs', tables: inputTables(data, currency) },
+      { title: INPUTS, tables: inputTables(data, currency) },
+      // Last, so that every other sheet of a workbook has the same place with it and without.
+      ...(errorTables.length > 0 ? [{ title: STANDARD_ERRORS, tables: errorTables }] : []),
     ],
   };
 }

@@ -64,10 +64,11 @@ function printedTable({ title, explanation, empty = 'None.', columns, rows, tota
     title,
     explanation,
     empty,
-    columns: shown.map(({ label, unit = '', format }) => ({
+    columns: shown.map(({ label, unit = '', format, sentences }) => ({
       label,
       unit,
       kind: format === 'text' || format === 'date' ? format : 'figure',
+      ...(sentences && { sentences }),
     })),
     keyColumns: keyCount(shown),
     rows: (symmetric ? rows.map(lowerTriangle) : rows).map((row) => printedRow(columns, row)),
@@ -84,6 +85,8 @@ export function printed({ title, currency, facts, notices, totals, sections }: R
     totals: totals.map(({ label, unit, meaning, value, format }) => {
       return { label, unit, meaning, value, text: valueText(value, format) };
     }),
-    sections: sections.map((section) => ({ ...section, tables: section.tables.filter(isIn('pdf')).map(printedTable) })),
+    sections: sections
+      .map((section) => ({ ...section, tables: section.tables.filter(isIn('pdf')).map(printedTable) }))
+      .filter(({ tables }) => tables.length > 0),
   };
 }

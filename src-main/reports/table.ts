@@ -21,6 +21,8 @@ export interface Heading {
   about?: Partial<Record<Dimension, string>>;
   /** On a page it is a second line of the column before it, or is not shown at all. */
   onPage?: 'beneath' | 'hidden';
+  /** Its cells are sentences of the service's, not names or labels of the user's. */
+  sentences?: true;
 }
 
 export interface Column<Item> extends Heading {
@@ -82,5 +84,6 @@ export function textColumn<Item>(key: string, label: string, value: (item: Item)
   return { key, label, format: 'text', value };
 }
 
+export const inSentences = <Item>(column: Column<Item>): Column<Item> => ({ ...column, sentences: true });
 export const hidden = <Item>(column: Column<Item>): Column<Item> => ({ ...column, onPage: 'hidden' });
 export const beneath = <Item>(column: Column<Item>): Column<Item> => ({ ...column, onPage: 'beneath' });

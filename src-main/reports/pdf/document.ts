@@ -4,7 +4,7 @@ import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces';
 import type { PrintedReport, PrintedTable } from '../../api.ts';
 import { listed } from '../../text.ts';
 import type { BoundaryChart } from '../charted.ts';
-import type { Report } from '../model.ts';
+import { INPUTS, type Report } from '../model.ts';
 import { printed } from '../print.ts';
 import { boundaryPages } from './boundaries.ts';
 import { MAIN_FONT, Typesetter } from './fonts.ts';
@@ -41,17 +41,15 @@ function summaryOf({ title, facts, notices, totals }: PrintedReport, type: Types
 /** The inputs come after the charts, and then any table so long that it would bury what follows it. */
 function bodyOf({ sections }: PrintedReport, charts: Content[], type: Typesetter): Content[] {
   const isLong = ({ rows }: PrintedTable) => rows.length > MOST_ROWS_IN_PLACE;
-  const inPlace = sections.map(({ tables }) => tables.filter((table) => !isLong(table)));
+  const inPlace = (isInputs: boolean) =>
+    sections
+      .filter(({ title }) => (title === INPUTS) === isInputs)
+      .flatMap(({ tables }) => tables.filter((table) => !isLong(table)));
   const atTheEnd = sections.flatMap(({ tables }) => tables.filter(isLong));
   const pages = (tables: PrintedTable[]) => tables.map((table) => tableOf(table, type));
   const titles = listed(atTheEnd.map(({ title }) => `“${title}”`));
   const pointer = atTheEnd.length > 0 ? [{ text: `At the end: ${titles}.`, color: INK.muted, marginTop: 3 }] : [];
-  return [
-    ...pointer,
-    ...pages(inPlace.slice(0, -1).flat()),
-    ...charts,
-    ...pages([...inPlace.slice(-1).flat(), ...atTheEnd]),
-  ];
+  return [...pointer, ...pages(inPlace(false)), ...charts, ...pages([...inPlace(true), ...atTheEnd])];
 }
 
 export function writePdf(report: Report, charts: BoundaryChart[]): Promise<Buffer> {

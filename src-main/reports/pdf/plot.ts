@@ -5,14 +5,13 @@ import { GridComponent } from 'echarts/components';
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import type { Band, Edge, ScenarioBoundary, TimeView } from '../../api.ts';
-import { DAYS_PER_YEAR } from '../../dates.ts';
+import { DAYS_PER_YEAR, MS_PER_DAY } from '../../dates.ts';
 import { valueText } from '../print.ts';
 import { MAIN_FONT } from './fonts.ts';
 import { FONT_SIZE, INK } from './look.ts';
 
 use([CustomChart, GridComponent, LineChart, SVGRenderer]);
 
-const DAY_MS = 86_400_000;
 const REGION_OPACITY = 0.14;
 /** Boundaries often coincide, so the base is drawn wide, to show beneath. Each hides its own grey dashes. */
 const [BASE_WIDTH, WIDTH, DOUBTFUL_WIDTH] = [2.6, 1.2, 0.9];
@@ -24,7 +23,7 @@ const [LEVEL_MARGIN, TIME_MARGIN] = [0.08, 0.02];
 export type Drawn = Extract<ScenarioBoundary, { view: unknown }> & { book: number };
 type Range = [low: number, high: number];
 
-const instantOf = ({ date }: Drawn, years: number): number => Date.parse(date) + years * DAYS_PER_YEAR * DAY_MS;
+const instantOf = ({ date }: Drawn, years: number): number => Date.parse(date) + years * DAYS_PER_YEAR * MS_PER_DAY;
 
 export const edgesOf = ({ view }: Drawn): Edge[] =>
   view.points.flatMap(({ bands }) => bands.flatMap(({ from, to }) => [from, to].filter((edge) => edge !== null)));
@@ -126,7 +125,7 @@ export function plot(drawn: Drawn[], width: number, height: number): string {
       type: 'time',
       min: times[0],
       max: times[1],
-      minInterval: DAY_MS,
+      minInterval: MS_PER_DAY,
       splitNumber: 4,
       axisLabel: { ...label, formatter: months },
     },

@@ -4,7 +4,7 @@ import { NamedMarket } from '../../book/resolve.ts';
 import { nameKey } from '../../text.ts';
 import type { ReportData } from '../gather.ts';
 import { valueText } from '../print.ts';
-import { table, textColumn, type Column, type Table } from '../table.ts';
+import { inSentences, table, textColumn, type Column, type Table } from '../table.ts';
 import { valuedRows } from './measures.ts';
 import { matrixTable, pairedNames } from './underlyings.ts';
 
@@ -39,7 +39,7 @@ function assetsTable(market: Market, currency: string): Table {
     yearly('vol', 'Volatility', ({ vol }) => vol),
     yearly('yield', 'Yield', (asset) => asset.yield),
     yearly('rate', 'Rate', () => market.rate),
-    textColumn('model', 'Model', (asset) => modelText(asset, market)),
+    inSentences(textColumn('model', 'Model', (asset) => modelText(asset, market))),
   ]);
 }
 

@@ -67,6 +67,12 @@ export function titleOf({ id, terms, description }: Position): string {
   return (id < 0 ? 'What-if: ' : '') + (terms.label ?? description);
 }
 
+export const SCENARIO = textColumn(
+  'scenario',
+  'Scenario',
+  ({ scenario }: Pick<ScenarioBook, 'scenario'>) => scenario.name,
+);
+
 interface Held {
   position: Position;
 }

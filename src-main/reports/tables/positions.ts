@@ -1,6 +1,6 @@
 /** The tables with a row for each position. */
 import type { OptionTerms, ScenarioBook, ScenarioRow, ValuedScenarioRow } from '../../api.ts';
-import { hidden, table, textColumn, type Column, type Format, type Table, type Value } from '../table.ts';
+import { hidden, inSentences, table, textColumn, type Column, type Format, type Table, type Value } from '../table.ts';
 import { deskColumns, POSITION_KEYS, POSITION_TERMS, valuedRows } from './measures.ts';
 
 function term(key: string, label: string, format: Format, read: (terms: OptionTerms) => Value) {
@@ -69,7 +69,7 @@ export function leftOutTable(books: ScenarioBook[]): Table {
   const rows = books.flatMap(({ rows: all }, book) =>
     all.filter((row) => row.state !== 'valued').filter((row) => isOwn(row, book)),
   );
-  return table(heading, rows, [...POSITION_TERMS, textColumn('reason', 'Reason', ({ reason }) => reason)]);
+  return table(heading, rows, [...POSITION_TERMS, inSentences(textColumn('reason', 'Reason', ({ reason }) => reason))]);
 }
 
 function alertsOn({ option, position }: ValuedScenarioRow): string[] {
@@ -99,6 +99,6 @@ export function alertsTable([base, ...others]: ScenarioBook[]): Table {
   return table(
     heading,
     [...alerts, ...underScenarios],
-    [...POSITION_KEYS, textColumn('alert', 'Alert', (a) => a.text)],
+    [...POSITION_KEYS, inSentences(textColumn('alert', 'Alert', (a) => a.text))],
   );
 }

@@ -2,11 +2,9 @@
 import type { Hedge, Position, Profit, ScenarioBook, ValuedScenarioRow } from '../../api.ts';
 import { dateText } from '../print.ts';
 import { beneath, hidden, table, textColumn, type Column, type Table, type TableHeading } from '../table.ts';
-import { deskColumns, exposureColumns, POSITION_KEYS, POSITION_TERMS, valuedRows } from './measures.ts';
+import { deskColumns, exposureColumns, POSITION_KEYS, POSITION_TERMS, SCENARIO, valuedRows } from './measures.ts';
 import { METHOD, priceColumns } from './positions.ts';
 import { hedgeColumn } from './underlyings.ts';
-
-const SCENARIO = textColumn('scenario', 'Scenario', ({ scenario }: Pick<ScenarioBook, 'scenario'>) => scenario.name);
 
 function profitColumns<Item>(unit: string, profitOf: (item: Item) => Profit): Column<Item>[] {
   const error = (item: Item) => profitOf(item).pnlError;
