@@ -3,20 +3,19 @@ import { analyseChain, CHAIN_MODELS, fitChainModel, quote } from '../../src-engi
 import type { ChainAnalysis, OptionChain, Progress } from '../../src-engine/index.ts';
 import type { BadRow, ChainContents, ChainExpiry, ChainOutcome, ChainPreview, ChainRequest } from '../api.ts';
 import type { IsoDate, LeftOutQuote } from '../api.ts';
-import { daysBetween } from '../dates.ts';
+import { dateAfter, daysBetween } from '../dates.ts';
 import { ServiceError } from '../errors.ts';
-import { speller, spellingKey } from '../imports/names.ts';
+import { speller, spellingKey, VOLATILITY_ROOT } from '../imports/names.ts';
+import { firstBadRows } from '../tables/dated-rows.ts';
 import { Ambiguity } from '../tables/options.ts';
 import { readTables, type Table } from '../tables/table.ts';
 import { listed } from '../text.ts';
 import { settleCarry, type Subject } from './carry.ts';
 import { remarkOnForwards } from './doubts.ts';
-import { dateAfter, describeFit } from './patch.ts';
+import { describeFit } from './patch.ts';
 import { readChain, type FileQuote } from './read.ts';
 import { faultCounts, faulted, listing, sift } from './sift.ts';
 import { settleDate, settleExercise, type Remarks } from './terms.ts';
-
-const MOST_BAD_ROWS_LISTED = 100;
 
 export type Instructions = Pick<ChainRequest, 'inputs' | 'known' | 'models'>;
 
@@ -40,7 +39,7 @@ function choose({ quotes, names }: Chains, wanted: string | undefined, remarks: 
   if (wanted !== undefined && names.length > 0 && own === undefined) {
     throw new ServiceError('invalid-input', `name is ${quote(wanted)}: the chain is of ${listed(names)}.`);
   }
-  if (own && /^VIXW?$/.test(own)) {
+  if (own && VOLATILITY_ROOT.test(own)) {
     throw new ServiceError('bad-file', 'VIX options follow its futures, not its spot, so they cannot be fitted.');
   }
   const name = own ?? wanted;
@@ -124,8 +123,7 @@ export function calibrateChain(
   const fileSpot = chosen.quotes.map(({ spot, title }) => spot ?? title.spot).find(Boolean);
   const contents: ChainContents = {
     ...{ names: chains.names, name, quoteDate: date, exercise, fileSpot, quoteCount: chosen.quotes.length },
-    badRows: chains.badRows.slice(0, MOST_BAD_ROWS_LISTED),
-    badRowCount: chains.badRows.length,
+    ...firstBadRows(chains.badRows),
   };
   const needing: ChainOutcome = { status: 'needs', needs: remarks.needs, ...contents };
   if (!name || !date || !exercise) return needing;

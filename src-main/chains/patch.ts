@@ -1,7 +1,7 @@
 /** A fitted model in a calibration's terms, with its score. */
 import type { ChainAnalysis, CurveInput, ModelFit } from '../../src-engine/index.ts';
 import type { ChainFit, ChainModel, ChainRecord, FitScore, IsoDate, MarketPatch, TermStructure } from '../api.ts';
-import { addDays, DAYS_PER_YEAR } from '../dates.ts';
+import { dateAfter } from '../dates.ts';
 
 const LABELS: Record<ChainModel, string> = {
   atm: 'At-the-money term structure',
@@ -15,8 +15,6 @@ const POOR_SHARE = 0.5;
 const HESTON_LEAST_YEARS = 0.4;
 /** A period's volatility below this share of the highest before it means that variance hardly grows, or falls. */
 const COLLAPSED_SHARE = 0.2;
-
-export const dateAfter = (date: IsoDate, years: number): IsoDate => addDays(date, Math.round(years * DAYS_PER_YEAR));
 
 function dated(date: IsoDate, curve: CurveInput): TermStructure {
   if (typeof curve === 'number') return curve;

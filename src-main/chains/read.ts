@@ -2,9 +2,10 @@
 import { quote } from '../../src-engine/index.ts';
 import type { BadRow, IsoDate, ListedQuote } from '../api.ts';
 import { daysBetween } from '../dates.ts';
-import { underlyingOf } from '../imports/names.ts';
+import { ADJUSTED_ROOT, underlyingOf } from '../imports/names.ts';
 import { lastTradingDay, parseOcc, type OccSymbol } from '../imports/occ.ts';
 import { parseRight } from '../imports/symbols.ts';
+import { isSummary } from '../tables/dated-rows.ts';
 import { dateReader } from '../tables/dates.ts';
 import { isMissing, isNumber, numberReader } from '../tables/numbers.ts';
 import { badFile } from '../tables/options.ts';
@@ -16,8 +17,6 @@ import { readTitle, type Title } from './title.ts';
 const MOST_QUOTES = 100_000;
 /** In winter. The summer's hour does not move any trade into another day. */
 const NEW_YORK_BEHIND_MS = 5 * 3_600_000;
-/** After a split, a merger or a special dividend, the root gains a digit. */
-const ADJUSTED_ROOT = /^([A-Z]+)\d$/;
 
 export interface FileQuote extends ListedQuote {
   /** Both are empty if the file names no underlying. */
@@ -125,7 +124,8 @@ export function readChain(table: Table): { quotes: FileQuote[]; badRows: BadRow[
   const title = readTitle(layout.above, read.number);
   const quotes: FileQuote[] = [];
   const badRows: BadRow[] = [];
-  const readSide = ({ line, cells }: Row, columns: Columns): void => {
+  const readSide = (row: Row, columns: Columns): void => {
+    const { line, cells } = row;
     const text: Text = (field) => cells[columns[field] ?? -1] ?? '';
     if (holdsNoQuote(text)) return;
     try {
@@ -135,7 +135,7 @@ export function readChain(table: Table): { quotes: FileQuote[]; badRows: BadRow[
       quotes.push({ file, line, title, ...quoteIn(text, columns, read) });
     } catch (error) {
       if (!(error instanceof BadCell)) throw error;
-      badRows.push({ file, line, message: `${error.message}.` });
+      if (!isSummary(row)) badRows.push({ file, line, message: `${error.message}.` });
     }
   };
   for (const row of layout.body) for (const columns of layout.sides) readSide(row, columns);

@@ -7,7 +7,7 @@ import { isMissing, isNumber } from '../tables/numbers.ts';
 import { isOptionCategory } from './categories.ts';
 import type { CellReader } from './cells.ts';
 import type { Entry } from './columns.ts';
-import { isEuropean, underlyingOf, usualTicker } from './names.ts';
+import { ADJUSTED_ROOT, isEuropean, underlyingOf, usualTicker, VOLATILITY_ROOT } from './names.ts';
 import { lastTradingDay } from './occ.ts';
 import { badCell, Omission } from './statement.ts';
 import { isTicker, parseContract, parseRight, type Contract } from './symbols.ts';
@@ -15,10 +15,8 @@ import { USUAL_MULTIPLIER } from './terms.ts';
 
 type Fields = Entry['fields'];
 
-/** After a split, a merger or a special dividend, the root gains a digit. */
-const ADJUSTED_ROOT = /^[A-Z]+\d$/;
 const FLEX_ROOT = /^[1-4][A-Z]+$/;
-const VOLATILITY_ROOT = /^VIXW?$/;
+
 /** Their monthly options settle on the opening prices. */
 const MORNING_ROOTS = ['SPX', 'NDX', 'RUT', 'DJX'];
 /** A row's value may be from another price than the one shown, such as the mid against the last trade. */

@@ -2,6 +2,9 @@
 import type { PositionTerms } from '../api.ts';
 import { nameKey } from '../text.ts';
 
+/** After a split, a merger or a special dividend, the root gains a digit. */
+export const ADJUSTED_ROOT = /^([A-Z]+)\d$/;
+export const VOLATILITY_ROOT = /^VIXW?$/;
 /** Option roots that are not their index's own symbol. */
 const INDEX_ROOTS: Partial<Record<string, string>> = {
   ...{ SPXW: 'SPX', SPXQ: 'SPX', SPXPM: 'SPX', NDXP: 'NDX', RUTW: 'RUT', RUTQ: 'RUT', DJXW: 'DJX', XEO: 'OEX' },

@@ -3,7 +3,7 @@
  * turn so that its instrument's payments cₖ, discounted by exp(−∫f), add up to its price. Times are Actual/365.
  */
 import type { IsoDate } from '../api.ts';
-import { addDays, DAYS_PER_YEAR, daysBetween, isoDate, yearsBetween } from '../dates.ts';
+import { addDays, addMonths, DAYS_PER_YEAR, daysBetween, yearsBetween } from '../dates.ts';
 import { Unfit } from './unfit.ts';
 
 /** The engine's range of rates. */
@@ -33,14 +33,6 @@ interface Instrument {
 export interface CurveStep {
   until: IsoDate;
   value: number;
-}
-
-/** The same day of the month, or the month's last if it is shorter. */
-function addMonths(date: IsoDate, months: number): IsoDate {
-  const [year, month, day] = date.split('-').map(Number);
-  const count = 12 * year + month - 1 + months;
-  const on = (which: number): IsoDate => isoDate(Math.floor(count / 12), (count % 12) + 1, which) ?? on(which - 1);
-  return on(day);
 }
 
 export function maturityOf(start: IsoDate, { length }: Tenor): IsoDate {

@@ -5,17 +5,16 @@
 import { quote } from '../../src-engine/index.ts';
 import type { DatedLayout } from '../tables/dated-rows.ts';
 import { words } from '../tables/headings.ts';
-import { isMissing, isNumber, numberReader } from '../tables/numbers.ts';
+import { isMissing, isNumber } from '../tables/numbers.ts';
 import { Ambiguity, badFile } from '../tables/options.ts';
-import { cellsOf, type Row, type Table } from '../tables/table.ts';
+import { type Row, type Table } from '../tables/table.ts';
+import { crosses, withinDailyRange } from './daily-range.ts';
 import { ADJUSTED, CLOSE, HIGH, LOW, NAME_HEADINGS, OPEN, OTHER_FIELD } from './headings.ts';
 
 /** The answer that no column is the close of one asset, because each is an asset of its own. */
 const EACH_COLUMN = 'each';
 const NAME_AND_FIELD = /^(.+?)[ ._]+(adj(?:usted)?[ ._]*close|adjusted|close)$/i;
 const ROW_NUMBER = /^(|id|index|no|nr|row|unnamed \d+)$/;
-/** Enough rows to tell a day's range from unrelated prices, and how many of them may break the pattern. */
-const RANGE_TEST = { rows: 200, fewestRows: 20, strayShare: 0.05, widest: 1.15, mostColumns: 8 };
 
 export interface PriceColumns {
   /** The asset's name, or the column that holds it. Undefined if the file does not say. */
@@ -107,30 +106,13 @@ function closesAmong({ file, options }: Table, fields: Field[]): PriceColumns[] 
   });
 }
 
-/** The columns that lie between two others day after day, as an open and a close lie between the low and the high. */
-function withinDailyRange(table: Table, { rows }: Frame, fields: Field[]): Field[] {
-  const sample = rows.slice(0, RANGE_TEST.rows);
-  const columns = fields.map(({ column }) => column);
-  const read = numberReader(table, cellsOf(rows, columns));
-  const values = columns.map((column) => sample.map(({ cells }) => read(cells.at(column) ?? '') ?? NaN));
-  const isBetween = (low: number[], own: number[], high: number[]): boolean => {
-    const strays = own.filter((x, k) => !(low[k] <= x && x <= high[k] && high[k] < RANGE_TEST.widest * low[k]));
-    return strays.length <= RANGE_TEST.strayShare * own.length;
-  };
-  return fields.filter((_, i) => {
-    const others = values.toSpliced(i, 1);
-    return others.some((low) => others.some((high) => low !== high && isBetween(low, values[i], high)));
-  });
-}
-
 /** For one asset's quotes under headings that name no close. Undefined if the columns are not such quotes. */
 function unheadedClose(table: Table, frame: Frame, numeric: Field[]): Prices | undefined {
   const { file } = table;
   // OPEN and LOW are tickers too, so two such headings prove nothing.
   const isQuotes = numeric.filter(({ heading }) => isQuoteField(heading)).length > 2;
   const isLong = numeric.some(({ name }) => typeof name === 'number');
-  const testable = numeric.length <= RANGE_TEST.mostColumns && frame.rows.length >= RANGE_TEST.fewestRows;
-  const inside = testable && numeric.length > 2 ? withinDailyRange(table, frame, numeric) : [];
+  const inside = withinDailyRange(table, frame.rows, numeric);
   const onlyOne = (fields: Field[]) => (fields.length === 1 ? fields[0] : undefined);
   const likely = onlyOne(inside.filter(({ heading }) => !isQuoteField(heading)));
   if (isQuotes && likely && numeric.some(({ heading }) => OPEN.test(words(heading)))) {
@@ -138,16 +120,8 @@ function unheadedClose(table: Table, frame: Frame, numeric: Field[]): Prices | u
     const warning = `${file} has no column headed "Close": ${quote(heading)} is used, as it lies between the low and the high.`;
     return { prices: [{ name, close: column, adjusted: column }], warnings: [warning] };
   }
-  if (!isQuotes && !isLong && !(inside.length > 1 && crosses(table, frame, inside))) return undefined;
+  if (!isQuotes && !isLong && !(inside.length > 1 && crosses(table, frame.rows, inside))) return undefined;
   throw askForClose(file, 'has no column headed "Close"', numeric, !isLong);
-}
-
-/** An open is above the close on some days and below it on others, whereas a ladder of funds keeps its order. */
-function crosses(table: Table, { rows }: Frame, [first, second]: Field[]): boolean {
-  const read = numberReader(table, cellsOf(rows, [first.column, second.column]));
-  const at = ({ cells }: Row, { column }: Field): number => read(cells.at(column) ?? '') ?? NaN;
-  const signs = rows.map((row) => at(row, first) > at(row, second));
-  return signs.filter((sign, k) => k > 0 && sign !== signs[k - 1]).length > signs.length / 4;
 }
 
 /** Why a column is no asset's prices. ID and INDEX may be assets, so row numbers must also be whole numbers. */

@@ -1,11 +1,11 @@
 /** Three estimates of the covariance of returns. `returns[i][k]` is asset i's return on day k, oldest first. */
+import { sum } from '../book/desk.ts';
 
 /** RiskMetrics' figure for daily returns. */
 export const DEFAULT_DECAY = 0.94;
 
 type Table = number[][];
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const dot = (a: number[], b: number[]): number => a.reduce((total, value, k) => total + value * b[k], 0);
 const products = (rows: Table, divisor: number): Table => rows.map((a) => rows.map((b) => dot(a, b) / divisor));
 

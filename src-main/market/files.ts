@@ -2,6 +2,7 @@
 import type { BadRow, FilesContents, FilesRequest, IsoDate, MarketPatch, PriceSeries } from '../api.ts';
 import { isChain } from '../chains/layout.ts';
 import { today } from '../dates.ts';
+import { firstBadRows } from '../tables/dated-rows.ts';
 import { splitAtHeader } from '../tables/headings.ts';
 import { badFile } from '../tables/options.ts';
 import type { Table } from '../tables/table.ts';
@@ -11,8 +12,6 @@ import { fitHistories } from './history.ts';
 import { mergePatches } from './patches.ts';
 import { readHistory, type History } from './series.ts';
 import { findTenors, fitRates, readYields, type YieldDay } from './treasury.ts';
-
-const MOST_BAD_ROWS_LISTED = 100;
 
 export interface MarketFiles {
   files: FilesContents['files'];
@@ -70,8 +69,7 @@ export function contentsOf({ files, histories, badRows }: MarketFiles): FilesCon
       const dates = [...closes.keys()].sort();
       return dates.length === 0 ? [] : [{ name, prices: dates.length, from: dates[0], to: dates[dates.length - 1] }];
     });
-  const all = badRows.flat();
-  return { files, series, badRows: all.slice(0, MOST_BAD_ROWS_LISTED), badRowCount: all.length };
+  return { files, series, ...firstBadRows(badRows.flat()) };
 }
 
 /** The curve and the dividends start from the day of the spots: `quoteDate`, if a chain gives one, or the history's. */

@@ -5,6 +5,7 @@ import { dateReader, isDate } from './dates.ts';
 import { isNumber } from './numbers.ts';
 import { cellsOf, type Row, type Table } from './table.ts';
 
+const MOST_BAD_ROWS_LISTED = 100;
 const SUMMARY = /^(grand )?(totals?|sum(me)?|average|mean|highest|lowest)\b/i;
 
 export interface DatedLayout {
@@ -19,6 +20,14 @@ export interface DatedRow {
 }
 
 export type Report = (row: Row, message: string) => void;
+
+/** As many as are worth listing, and how many there are. */
+export function firstBadRows(all: BadRow[]): { badRows: BadRow[]; badRowCount: number } {
+  return { badRows: all.slice(0, MOST_BAD_ROWS_LISTED), badRowCount: all.length };
+}
+
+/** Whether it is a total or an average that somebody added under a table. */
+export const isSummary = ({ cells }: Row): boolean => SUMMARY.test(cells.find(Boolean) ?? '');
 
 export function badRowList(file: string): { badRows: BadRow[]; report: Report } {
   const badRows: BadRow[] = [];
@@ -41,7 +50,7 @@ export function datedRows(
     const text = cells.at(dateColumn) ?? '';
     const date = readDate(text);
     // With neither a date nor a figure, it is a note, a footer or the header again.
-    if (!date && (!cells.some(isNumber) || SUMMARY.test(cells.find(Boolean) ?? ''))) return [];
+    if (!date && (!cells.some(isNumber) || isSummary(row))) return [];
     if (!date) report(row, `${quote(text)} is not a date`);
     else if (cells.length < needed || cells.slice(header.cells.length).some(Boolean)) {
       report(row, `the row has ${cells.length} cells, but the header has ${header.cells.findLastIndex(Boolean) + 1}`);

@@ -20,6 +20,10 @@ const edit = (text, symbol, changes) =>
   text.replace(new RegExp(`^.*${symbol}.*$`, 'm'), (row) => Object.assign(row.split(','), changes).join());
 
 describe('Cboe’s layout', () => {
+  it('passes over a total that somebody added under the quotes', async () => {
+    expectTheSmile(await preview(`${CBOE}Total,,0,0,123.4,125.6\n`));
+  });
+
   it('needs nothing else, and says what it assumed', async () => {
     const outcome = await preview(CBOE);
     expectTheSmile(outcome);
