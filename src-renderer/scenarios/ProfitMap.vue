@@ -1,8 +1,6 @@
 <script setup lang="ts">
 /** P&L by spot move, in rows of volatility or of time, each cell shaded by its size. */
 import { computed } from 'vue';
-import { palette } from '../app/theme.ts';
-import { colorAt } from '../charts/colors.ts';
 import FigurePanel from '../components/FigurePanel.vue';
 import { fixed, scaleFor, signed, signedPercent } from '../format/numbers.ts';
 import { PERCENT } from '../forms/reader.ts';
@@ -43,8 +41,8 @@ const scale = computed(() => scaleFor(reach.value, currency));
 const scaled = ({ pnl, error }: ProfitCell) => ({ pnl: pnl / scale.value.size, error: error / scale.value.size });
 
 function shade(cell: ProfitCell): string {
-  const { heatLow, panel, heatHigh } = palette.value;
-  return colorAt([heatLow, panel, heatHigh], [-reach.value, reach.value], isNoise(cell) ? 0 : cell.pnl);
+  const strength = isNoise(cell) || cell.pnl === 0 ? 0 : (PERCENT * Math.abs(cell.pnl)) / reach.value;
+  return `color-mix(in srgb, var(--heat-${cell.pnl < 0 ? 'low' : 'high'}) ${strength.toFixed(1)}%, var(--panel))`;
 }
 </script>
 

@@ -26,7 +26,7 @@ test('a chain of puts asks for what it lacks, shows its fit, and becomes a calib
   await desk.dialog(page).locator('input[type=file]').setInputFiles(desk.csvFile('puts.csv', PUTS));
   const dialog = page.getByRole('dialog', { name: 'Fit an option chain' });
 
-  await dialog.getByText('The file has no spot for XYZ on 2025-06-30').waitFor();
+  await dialog.getByText('The file has no spot for XYZ on 30 Jun 2025').waitFor();
   await field(dialog, 'Spot').fill('-100');
   await dialog.getByText('Must be above 0').waitFor();
   await field(dialog, 'Spot').fill('100');
@@ -46,6 +46,7 @@ test('a chain of puts asks for what it lacks, shows its fit, and becomes a calib
   expect(Math.abs(Number(cells[5]) - 100 * smileVol(0.95))).toBeLessThan(0.1);
   await dialog.getByRole('tab', { name: /^Left out/ }).click();
   expect(await dialog.getByRole('row', { name: 'the bid is above the ask' }).innerText()).toContain('puts.csv, line 9');
+  expect(await desk.accessibilityFaults(page, 'dialog [role=tabpanel]')).toEqual([]);
 
   // A fit that no longer answers to the fields is not handed on.
   await field(dialog, 'Rate (%)').fill('four');

@@ -108,13 +108,29 @@ export async function openPosition(page, text) {
   await settled(page);
 }
 
-/** What axe-core finds serious or critical on the page as it stands. */
-export async function accessibilityFaults(page) {
-  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => globalThis.axe.run({ resultTypes: ['violations'], preload: false }));
-  return violations
+/** Runs in the page. A theme is only a set of colours, so the second is checked for contrast, with no chart redrawn. */
+async function violationsIn(within) {
+  const { axe: engine, document } = globalThis;
+  const part = within ?? (document.querySelector('dialog[open]') ? 'dialog[open]' : 'html');
+  const run = async (runOnly) => {
+    const options = { runOnly, resultTypes: ['violations'], preload: false, selectors: false };
+    return (await engine.run(part, options)).violations;
+  };
+  const { dataset } = document.documentElement;
+  const { theme } = dataset;
+  const inThisTheme = await run();
+  dataset.theme = theme === 'dark' ? 'light' : 'dark';
+  const inTheOther = await run(['color-contrast']);
+  dataset.theme = theme;
+  return [...inThisTheme, ...inTheOther]
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map((node) => `${id}: ${node.html.slice(0, 200)} ${node.failureSummary}`));
+}
+
+/** What axe-core finds serious or critical, in either theme: in what `within` selects, the open dialog, or the page. */
+export async function accessibilityFaults(page, within) {
+  if (!(await page.evaluate(() => 'axe' in globalThis))) await page.evaluate(axe.source);
+  return page.evaluate(violationsIn, within);
 }
 
 /** The figure beside a name in a list of facts. */

@@ -4,6 +4,7 @@ import { startServer, temporaryFolder } from '../support/app.ts';
 import { syntheticChain } from '../support/chain.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { syntheticHistory } from '../support/history.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, csvFile, dialog, field, figure, numberIn } = desk;
@@ -48,6 +49,23 @@ test('a history and a Treasury curve are previewed, with the bad row, and saved 
   await page.getByLabel('Move the valuation date').check();
   await saveFiles(1);
   expect(await field(page, 'Rate (%)').inputValue()).toMatch(/^4.24 → /);
+  await desk.settled(page);
+  await audit.here(page, 'main');
+  await audit.dialogs(page, ['Curve: Rate']);
+});
+
+test('keys reach the top bar, leave a field, move down a column and skip a table', async () => {
+  const hasFocus = (control) => control.evaluate((element) => element.matches(':focus'));
+  await page.keyboard.press('c');
+  expect(await hasFocus(field(page.getByRole('banner'), 'Calibration'))).toBe(true);
+  await page.keyboard.press('Escape');
+  await page.keyboard.press('v');
+  expect(await hasFocus(field(page, 'Valuation date'))).toBe(true);
+
+  await field(page, 'Spot of ASH').press('ArrowDown');
+  expect(await hasFocus(field(page, 'Spot of BAY'))).toBe(true);
+  await page.keyboard.press('F6');
+  expect(await page.locator(':focus').innerText()).toMatch(/^Correlation map/);
 });
 
 test('pasted dividends raise a question, and join the current calibration', async () => {
@@ -59,17 +77,18 @@ test('pasted dividends raise a question, and join the current calibration', asyn
   await button(dialog(page), 'day first').click();
   await page.getByText('The dividends of FIR are left out').waitFor();
   await saveFiles(2);
-  await button(page, 'Dividends of BAY: 2 cash').waitFor();
+  await audit.dialogs(page, ['Dividends of BAY: 2 cash']);
 });
 
 test('impossible correlations are repaired, with what moved on show', async () => {
-  await desk.showTab(page, 'Edit correlations');
+  await audit.tab(page, 'Edit correlations');
   await field(page, 'One correlation').fill('-0.8');
   await button(page, 'Set every pair').click();
   await button(page, 'Nearest valid matrix…').click();
   const moved = dialog(page).getByRole('row', { name: 'ASH and BAY' });
   await moved.waitFor();
   expect((await moved.getByRole('cell').allInnerTexts()).map(numberIn)).toEqual([-0.8, -0.5, 0.3]);
+  await audit.here(page);
   await desk.submit(page, 'Use these');
   await saveVersion(3);
 });
@@ -93,11 +112,11 @@ test('a chain gives its name a surface, which an edit of the other models keeps'
   await saveVersion(5);
   await desk.settled(page);
   expect(await desk.drawing(figure(page, 'Volatility of ASH'))).toBe(surface);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page, '[role=tabpanel]');
 });
 
 test('the last version still has its fits and its history, and is compared with the first', async () => {
-  await desk.showTab(page, 'Source and fit');
+  await audit.tab(page, 'Source and fit');
   expect(await page.getByRole('region', { name: 'Fits' }).innerText()).toMatch(
     /Price history[^]*par curve[^]*Dividends[^]*Option chain/,
   );
@@ -107,7 +126,8 @@ test('the last version still has its fits and its history, and is compared with 
   const changes = figure(page, 'From closes · v1 to closes · v5');
   expect(await changes.getByRole('row', { name: 'BAY' }).innerText()).toMatch(/0.00\s+1.25\s+Lognormal → CEV, β 0.50/);
   await desk.settled(page);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page, '[role=tabpanel]');
+  await audit.otherTabs(page);
 });
 
 test('a history of another name is handed to the editor for its correlations, and is kept when that saves', async () => {

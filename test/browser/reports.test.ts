@@ -6,6 +6,7 @@ import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { readCsv, readPdf, readXlsx } from '../support/reports.ts';
 import { bookAll, openTestService, option } from '../support/service.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, dialog, field, numberIn } = desk;
@@ -89,7 +90,8 @@ test('two scenarios outlive a restart, and each format has the profits that were
 
   await desk.show(page, 'Reports');
   await region('Left out').getByText('no figures for GONE').waitFor();
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page, 'main');
+  await audit.otherTabs(page);
   await desk.showTab(page, 'Scenarios');
   const files = {};
   for (const format of ['CSV', 'Excel', 'PDF']) files[format] = await downloaded(button(page, `Export ${format}`));

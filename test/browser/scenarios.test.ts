@@ -4,6 +4,7 @@ import { blackScholes, shares } from '../main/scenarios/support.ts';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { bookAll, openTestService, option } from '../support/service.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, dialog, field, numberIn } = desk;
@@ -63,6 +64,7 @@ test('a slip is pointed out, and two scenarios are saved', async () => {
     { factor: 'Volatility', names: 'aaa', size: '5' },
   ]);
   await dialog(page).getByText('Must be above −100%').waitFor();
+  await audit.here(page);
   await field(page, 'Size of shock 1').fill('-15');
   await desk.submit(page, 'Save');
   await fillScenario('Week', '7', [{ factor: 'Rate', size: '25' }]);
@@ -76,24 +78,27 @@ test('after a restart they are compared, with the figures of the closed form', a
   await start();
   for (const name of [MARKUP, 'Week']) expect(await page.getByRole('checkbox', { name }).isChecked()).toBe(true);
   expect(await figuresIn('Totals', /^P&L/)).toEqual([0, Math.round(SLUMP), Math.round(WEEK)]);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+
+  await audit.here(page, 'main');
+  await audit.dialogs(page, ['Conventions', 'Save run…']);
 
   await field(page, 'Changes from').selectOption({ label: 'Week' });
-  await desk.showTab(page, 'By position');
+  await audit.tab(page, 'By position');
   expect(await figuresIn('P&L (USD) by position', /^AAA shares/)).toEqual([0, 0, -7500, -7500, 0]);
-  await desk.showTab(page, 'Boundaries');
+  await audit.tab(page, 'Boundaries');
   expect(await desk.drawing(desk.figure(page, 'The exercise boundary in each case'))).not.toBe('');
 });
 
 test('the heat map, the ladder and the explanation agree with the comparison', async () => {
-  await desk.showTab(page, 'Heat map');
+  await audit.tab(page, 'Heat map');
   expect((await figuresIn('P&L by move', '+5 pt'))[5]).toBe(Math.round(profit({ vol: 0.35 })));
-  await desk.showTab(page, 'Ladder');
+  await audit.tab(page, 'Ladder');
   expect((await figuresIn('P&L by move', '+14 days'))[5]).toBe(Math.round(profit({ days: 351 })));
-  await desk.showTab(page, 'P&L explain');
+  await audit.tab(page, 'P&L explain');
   expect((await figuresIn('Causes by position', 'Total')).at(-1)).toBeCloseTo(SLUMP, 0);
-  await desk.showTab(page, 'Value at risk');
+  await audit.tab(page, 'Value at risk');
   await page.getByText('No price history', { exact: true }).waitFor();
+  await audit.otherTabs(page);
 });
 
 test('a saved run stands still while the book is hedged in lots', async () => {

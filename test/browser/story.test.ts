@@ -5,6 +5,7 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { runFrontfix, startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { syntheticHistory } from '../support/history.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, cellText, field, figure, gridRow, numberIn } = desk;
@@ -82,7 +83,8 @@ test('the first start shows a valued sample book that flags what is due for exer
   expect(Math.abs(numberIn(await cellText(page, 'Total of', 'Value')) - sum)).toBeLessThan(unsorted.length);
   await page.getByRole('columnheader', { name: /^Value/ }).click();
   await expect.poll(inOrder).toEqual(unsorted.toSorted((a, b) => a - b));
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page);
+  await audit.dialogs(page, ['Keys', 'New portfolio', 'Export…']);
 });
 
 test('a dropped file that is no history is refused, and one whose dates are ambiguous raises a question', async () => {
@@ -107,16 +109,18 @@ test('a dropped file that is no history is refused, and one whose dates are ambi
 test('a history is previewed and saved; positions on names that it lacks stay in view with the reason', async () => {
   await desk.loadHistory(page, desk.csvFile('closes.csv', HISTORY));
   expect(await desk.dialog(page).innerText()).toContain('4 names fitted to 252 daily returns');
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page);
   await desk.submit(page, 'Save calibration');
   await page.getByRole('heading', { name: 'closes · v1' }).waitFor();
   await desk.settled(page);
   expect(Number(await field(page, 'Spot of FIR').inputValue())).toBeCloseTo(SPOTS[3], 1);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
 
   await desk.show(page, 'Book');
   expect(await gridRow(page, 'Deep put').innerText()).toMatch(/Not valued[^]*LARCH/);
   await page.getByText(/leaves out \d+ positions/i).waitFor();
+
+  await desk.show(page, 'Scenarios');
+  await page.getByText('No position has a value').waitFor();
 });
 
 test('a three-name put shows the price, boundary and hedge that the command line gives', async () => {
@@ -137,7 +141,7 @@ test('a three-name put shows the price, boundary and hedge that the command line
   await desk.show(page, 'Hedges');
   const shares = Math.round(-1000 * expected.delta[0]);
   expect(await gridRow(page, 'ASH').innerText()).toContain(`Buy ${shares}`);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page, 'main');
 });
 
 test('every chart of the position is drawn', async () => {
@@ -147,7 +151,8 @@ test('every chart of the position is drawn', async () => {
   await field(plane, 'Date').press('End');
   await plane.getByText('30 Dec 2025, expiry').waitFor();
   await expect.poll(() => desk.drawing(plane)).not.toBe(today);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+
+  await audit.here(page, 'main');
 
   const charts = {
     Boundary: ['Against time', 'In the plane of two spots'],
@@ -159,10 +164,17 @@ test('every chart of the position is drawn', async () => {
     Convergence: ['Convergence'],
   };
   for (const [tab, titles] of Object.entries(charts)) {
-    await desk.showTab(page, tab);
+    await audit.tab(page, tab);
     for (const title of titles)
       expect(await figure(page, title).getByRole('img', { name: title }).count(), title).toBe(1);
   }
+  await audit.otherTabs(page);
+});
+
+test('the history gives a value at risk', async () => {
+  await desk.show(page, 'Scenarios');
+  await audit.tab(page, 'Value at risk');
+  expect(await desk.fact(page, 'Expected shortfall')).toBeGreaterThan(await desk.fact(page, 'Value at risk'));
 });
 
 test('the hedge trades can be booked, which leaves the book flat', async () => {
@@ -191,7 +203,7 @@ test('the keyboard alone duplicates, deletes, undoes and leaves the grid', async
 
   await gridRow(page, 'Protection').locator('[col-id=position]').click();
   await page.keyboard.press('Tab');
-  expect(await page.getByRole('contentinfo').locator(':focus').count()).toBe(1);
+  expect(await page.locator(':focus').innerText()).toBe('What these figures mean');
 });
 
 test('after a restart everything is as it was left', async () => {
@@ -208,7 +220,6 @@ test('after a restart everything is as it was left', async () => {
   expect(await field(page, 'Valuation date').inputValue()).toBe('2025-06-30');
   expect(await field(page, 'Calibration').locator('option:checked').innerText()).toContain('closes');
   expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
 });
 
 test('the native menu reaches the screens over the bridge', async () => {

@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { fixed, parseNumber, plain, signedPercent, significant } from '../../../src-renderer/format/numbers.ts';
+import {
+  fixed,
+  parseNumber,
+  plain,
+  scaleFor,
+  signedPercent,
+  significant,
+} from '../../../src-renderer/format/numbers.ts';
 
 test.each([
   ['1,250.5', 1250.5],
@@ -21,4 +28,12 @@ test('figures have a true minus, no signed zero, and a dash where there is none'
     '–',
   ]);
   expect([plain(100), plain(0), plain(0.25), significant(0.00123456)]).toEqual(['100', '0', '0.25', '0.001235']);
+});
+
+test('amounts change unit only when they have too many digits to stand side by side', () => {
+  expect([9_999_999, 1e7, 1e10].map((largest) => scaleFor(largest, 'JPY'))).toEqual([
+    { size: 1, unit: 'JPY' },
+    { size: 1e3, unit: 'JPY thousands' },
+    { size: 1e6, unit: 'JPY millions' },
+  ]);
 });
