@@ -25,4 +25,4 @@ app.mount('#app');
 listenForCommands();
 followStorage();
 void useWorkspace().refresh();
-setInterval(() => disconnected.value || void useWorkspace().refresh(), REFRESH_MS);
+setInterval(() => disconnected.value || !useWorkspace().state || void useWorkspace().refresh(), REFRESH_MS);

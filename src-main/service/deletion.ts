@@ -3,7 +3,8 @@ import type { DeletableKind } from '../api.ts';
 import { listDeleted } from '../storage/deleted.ts';
 import { setDeleted } from '../storage/rows.ts';
 import { id, label } from '../validation.ts';
-import { DELETABLE_KINDS, undelete } from '../workspace/undelete.ts';
+import { DELETABLE_KINDS } from '../workspace/kinds.ts';
+import { undelete } from '../workspace/undelete.ts';
 import type { Handlers, Resources } from './handler.ts';
 
 export const byId = z.strictObject({ id });

@@ -17,7 +17,7 @@ interface HomeHandler<Name extends CallName> {
 }
 
 const nothing = z.strictObject({});
-const withFile = z.strictObject({ file: fileBytes });
+const oneFile = z.strictObject({ file: fileBytes });
 
 function bytesOf({ base64 }: FileBytes): Buffer {
   assertWithinLimit([Buffer.byteLength(base64, 'base64')]);
@@ -32,10 +32,10 @@ export const recoveryHandlers: { [Name in RecoveryCall]: HomeHandler<Name> } = {
   },
   'backups.restore': { input: z.strictObject({ id: label }), run: ({ id }, home) => restoreBackup(home, id) },
   'workspace.preview': {
-    input: withFile,
+    input: oneFile,
     run: ({ file }, { migrations }) => previewWorkspace(migrations, file.name, bytesOf(file)),
   },
-  'workspace.import': { input: withFile, run: ({ file }, home) => importWorkspace(home, file.name, bytesOf(file)) },
+  'workspace.import': { input: oneFile, run: ({ file }, home) => importWorkspace(home, file.name, bytesOf(file)) },
   'workspace.reset': { input: nothing, run: (_, home) => resetWorkspace(home) },
 };
 

@@ -5,7 +5,7 @@ import type { Database } from 'better-sqlite3';
 import type { Backup, BackupReason } from '../api.ts';
 import { ServiceError } from '../errors.ts';
 import { isDamage, storageFault } from './faults.ts';
-import { contentsOf, UNFINISHED, withFile, writeSnapshot } from './snapshots.ts';
+import { contentsOf, tablesOf, UNFINISHED, withFile, writeSnapshot } from './snapshots.ts';
 
 const FILE_NAME =
   /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)-(manual|daily|before-(?:upgrade|restore|import|reset))\.db$/;
@@ -44,7 +44,7 @@ function readIfSound<Outcome>(file: string, read: (db: Database) => Outcome): Ou
 function described(dataDir: string, heading: Heading): Backup {
   const file = fileOf(dataDir, heading.id);
   const bytes = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
-  return { ...heading, bytes, contents: bytes === 0 ? null : readIfSound(file, contentsOf) };
+  return { ...heading, bytes, contents: readIfSound(file, (db) => (tablesOf(db).length > 0 ? contentsOf(db) : null)) };
 }
 
 export const hasBackups = (dataDir: string): boolean => headings(dataDir).length > 0;

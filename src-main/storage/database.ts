@@ -22,18 +22,19 @@ export function change<Outcome>(db: Database, work: () => Outcome): Outcome {
 
 export function assertSound(db: Database): void {
   const verdict = db.pragma('integrity_check(1)', { simple: true });
-  if (verdict !== 'ok') throw new Sqlite.SqliteError(String(verdict).replace(/\s+/g, ' '), 'SQLITE_CORRUPT');
+  if (verdict !== 'ok') throw new Sqlite.SqliteError(String(verdict).split('\n').slice(-1)[0], 'SQLITE_CORRUPT');
 }
 
 const sizeOf = (file: string): number | undefined => statSync(file, { throwIfNoEntry: false })?.size;
 
-/** SQLite would take a database that has lost all its bytes for a new one, and discard its log. */
+/** SQLite would take a database that has lost all its bytes, or all but one, for a new one, and discard its log. */
 function assertNotEmptied(file: string): void {
   // The log comes first: a process that is creating the database writes the file before the log.
   const hasLog = Boolean(sizeOf(`${file}-wal`));
   const size = sizeOf(file);
   if (size === undefined && hasLog) throw new DamagedDatabase(file, 'only its log is there');
-  if (size === 0 && (hasLog || hasBackups(dirname(file)))) throw new DamagedDatabase(file, 'it is empty');
+  if (size !== undefined && size <= 1 && (hasLog || hasBackups(dirname(file))))
+    throw new DamagedDatabase(file, 'it is empty');
 }
 
 function inspect(file: string, migrations: Migration[]): void {
@@ -67,6 +68,8 @@ function connect(file: string, migrations: Migration[]): Database {
     // An acknowledged change must survive a power cut.
     db.pragma('synchronous = FULL');
     db.pragma('foreign_keys = ON');
+    // So that reading needs no room on the disk.
+    db.pragma('temp_store = MEMORY');
     migrate(db, migrations, () => takeBackup(db, 'before-upgrade'));
     db.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);
     startSession(db, migrations.length);

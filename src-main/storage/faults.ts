@@ -5,9 +5,9 @@ export class DamagedDatabase extends ServiceError {
   constructor(file: string, evidence: string) {
     super(
       'storage',
-      `${file} is damaged (${evidence}). It was left as it is. To restore a backup or start afresh, open the app, or ` +
-        'run "frontfix backup list" and "frontfix backup restore ID", or "frontfix workspace reset". ' +
-        'The damaged file is kept either way.',
+      `${file} is damaged (${evidence}). It was left as it is. To restore a backup or start afresh, open the app ` +
+        '("frontfix", or "frontfix serve --recover"), or run "frontfix backup list" and "frontfix backup restore ID", ' +
+        'or "frontfix workspace reset". The damaged file is kept either way.',
     );
   }
 }

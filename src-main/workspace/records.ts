@@ -12,7 +12,7 @@ const instant = z.iso.datetime();
 const position = z.object({ terms: positionTerms });
 
 const series = z
-  .object({ dates: z.array(date), closes: z.array(z.number().positive('must be above 0')) })
+  .object({ dates: z.array(z.iso.date()), closes: z.array(z.number().positive('must be above 0')) })
   .refine(({ dates, closes }) => dates.length === closes.length, {
     path: ['closes'],
     error: 'must have one for each date',

@@ -15,8 +15,6 @@ const RESTORERS: Record<DeletableKind, (db: Database, id: number) => unknown> = 
   run: restoreRun,
 };
 
-export const DELETABLE_KINDS = Object.keys(RESTORERS) as DeletableKind[];
-
 /** All of them, or none. */
 export function undelete(db: Database, kind: DeletableKind, ids: number[]): void {
   change(db, () => {

@@ -8,7 +8,7 @@ import type { Backup, BackupReason } from '../service/types.ts';
 import ReplaceDialog from './ReplaceDialog.vue';
 
 const REASONS: Record<BackupReason, string> = {
-  manual: 'You asked',
+  manual: 'By hand',
   daily: 'Daily',
   'before-upgrade': 'Before an upgrade',
   'before-restore': 'Before a restore',

@@ -31,8 +31,8 @@ async function backUp() {
   <BackupTable v-else-if="list?.backups.length" :backups="list.backups" />
   <EmptyState v-else-if="list" title="No backup yet" advice="Choose Back up now to take the first." />
   <p v-if="list" class="hint folder">
-    They are in the folder “backups” in {{ list.folder }}. To be safe from a failed disk, export a workspace file to
-    another.
+    They are in the folder “backups” in {{ list.folder }}. In case that disk fails, also export the workspace to another
+    disk.
   </p>
 </template>
 

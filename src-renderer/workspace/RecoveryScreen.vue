@@ -38,7 +38,6 @@ void run(null);
       <button class="push" @click="workspace.refresh">Try to open it again</button>
     </div>
     <ActionOutcome :outcome />
-    <p class="hint">{{ problem }}</p>
   </section>
   <EmptyState v-else-if="!pending" title="The workspace could not be opened" :advice="problem">
     <button @click="workspace.refresh">Try again</button>

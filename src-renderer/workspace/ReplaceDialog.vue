@@ -8,7 +8,11 @@ import { useForm } from '../forms/form.ts';
 import type { Replacement, WorkspaceContents } from '../service/types.ts';
 import { reloadSaying } from './following.ts';
 
-const { source, contents, replace } = defineProps<{
+const {
+  source,
+  contents = null,
+  replace,
+} = defineProps<{
   title: string;
   action: string;
   /** Reads on from "replaced with". */
@@ -28,7 +32,7 @@ const holdings = computed(() => {
     count(contents.scenarios, 'saved scenario'),
     count(contents.runs, 'saved run'),
   ];
-  return `: ${new Intl.ListFormat('en-GB').format(counts)}`;
+  return `It holds ${new Intl.ListFormat('en-GB').format(counts)}.`;
 });
 
 const { busy, problem, submit } = useForm({
@@ -45,7 +49,7 @@ const { busy, problem, submit } = useForm({
 
 <template>
   <ModalDialog :title :action :busy :problem :width="480" @submit="submit" @close="emit('close')">
-    <p class="source">The whole workspace will be replaced with {{ source }}{{ holdings }}.</p>
+    <p class="source">The whole workspace will be replaced with {{ source }}. {{ holdings }}</p>
     <p v-if="workspace.state" class="muted">
       What is saved now is backed up first, so you can go back to it. Edits that are not saved are dropped.
     </p>

@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, test } from 'vitest';
@@ -8,6 +8,7 @@ import { createPortfolio, listPortfolios } from '../../../src-main/storage/portf
 import { StoredResults } from '../../../src-main/storage/results.ts';
 import { temporaryFolder } from '../../support/app.ts';
 import { FILES, testDraft } from '../../support/service.ts';
+import { shippedPlus } from './support.ts';
 
 function existingDatabase(migrations = FILES.migrations) {
   const folder = temporaryFolder();
@@ -15,13 +16,6 @@ function existingDatabase(migrations = FILES.migrations) {
   createPortfolio(db, { name: 'Kept', currency: 'EUR' });
   db.close();
   return { folder, file: join(folder, DATABASE_FILE) };
-}
-
-function shippedPlus(name, sql) {
-  const folder = temporaryFolder();
-  cpSync(FILES.migrations, folder, { recursive: true });
-  writeFileSync(join(folder, name), sql);
-  return folder;
 }
 
 function expectRefusedUntouched({ folder, file }, reason, migrations = FILES.migrations) {

@@ -1,12 +1,13 @@
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import Sqlite from 'better-sqlite3';
-import { runFrontfix, temporaryFolder } from '../../support/app.ts';
+import { BUILD, runFrontfix, temporaryFolder } from '../../support/app.ts';
 
+export const MIGRATIONS = join(BUILD, 'main/migrations');
 const RELEASES_FOLDER = join(import.meta.dirname, 'releases');
 export const RELEASES = readdirSync(RELEASES_FOLDER).filter((name) => name.includes('-schema-'));
-export const FIRST_RELEASE = '0.1.0-schema-4';
+const FIRST_RELEASE = '0.1.0-schema-4';
 
 const unpacked = (release, name) => gunzipSync(readFileSync(join(RELEASES_FOLDER, release, name)));
 export const databaseOf = (release = FIRST_RELEASE) => unpacked(release, 'frontfix.db.gz');
@@ -18,6 +19,27 @@ export function folderWith(bytes = databaseOf()) {
   writeFileSync(fileIn(dataDir), bytes);
   return dataDir;
 }
+
+export function copyOf(folder) {
+  const copy = temporaryFolder();
+  cpSync(folder, copy, { recursive: true });
+  return copy;
+}
+
+/** A later release's migrations. */
+export function shippedPlus(name, sql) {
+  const folder = copyOf(MIGRATIONS);
+  writeFileSync(join(folder, name), sql);
+  return folder;
+}
+
+/** Long enough to be interrupted, and harmful if it is left half done or done twice. */
+export const SLOW_MIGRATION = `
+  UPDATE positions SET account = 'moving ' || coalesce(account, '');
+  CREATE TABLE notes (total INTEGER);
+  WITH RECURSIVE counter (n) AS (VALUES (1) UNION ALL SELECT n + 1 FROM counter WHERE n < 30000)
+  INSERT INTO notes SELECT count(*) FROM counter;
+  UPDATE positions SET account = nullif(substr(account, 8), '');`;
 
 /** Every row of every table, read without the app. */
 export function rowsOf(file) {

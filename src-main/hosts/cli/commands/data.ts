@@ -1,9 +1,9 @@
 import { Argument, type Command } from 'commander';
 import type { DeletableKind } from '../../../api.ts';
+import { DELETABLE_KINDS } from '../../../workspace/kinds.ts';
 import { wholeNumber } from '../arguments.ts';
 import type { AppOptions } from '../serve.ts';
 
-const KINDS: DeletableKind[] = ['portfolio', 'position', 'calibration', 'scenario', 'run'];
 const idOf = wholeNumber(1, Number.MAX_SAFE_INTEGER);
 const commands = () => import('../data.ts');
 
@@ -53,7 +53,7 @@ function declareDeleted(deleted: Command, options: () => AppOptions): void {
   deleted
     .command('restore')
     .description('bring back what was deleted')
-    .addArgument(new Argument('<kind>').choices(KINDS))
+    .addArgument(new Argument('<kind>').choices(DELETABLE_KINDS))
     .argument('<ids...>', 'as "deleted list" prints them', (text, before?: number[]) => [...(before ?? []), idOf(text)])
     .action(async (kind: DeletableKind, ids: number[]) => (await commands()).undeleteCommand(kind, ids, options()));
 }
