@@ -5,7 +5,7 @@ import { isIn, isNumeric, keyCount, type Format, type Heading, type Row, type Ta
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
 /** A smaller error is written with an exponent. */
-const SMALLEST_PLAIN_ERROR = 1e-5;
+export const SMALLEST_PLAIN_ERROR = 1e-5;
 /** A matrix of more names takes more pages than anyone reads. */
 const LARGEST_PRINTED_MATRIX = 60;
 

@@ -1,36 +1,61 @@
 /** A report as a workbook: a sheet for each table, with real numbers and dates under frozen headings. */
 import writeWorkbook, { type CellObject } from 'write-excel-file/node';
 import type { Report } from './model.ts';
-import { valueText } from './print.ts';
+import { SMALLEST_PLAIN_ERROR, valueText } from './print.ts';
 import { isIn, isNumeric, keyCount, type Format, type Heading, type Table, type Value } from './table.ts';
 
 /** In characters. Longer text wraps. */
-const [NARROWEST, WIDEST, MARGIN] = [8, 60, 3];
+const [NARROWEST, WIDEST, MARGIN] = [8, 60, 4];
 const SUMMARY_WIDTHS = [20, 46, 14, 56];
-/** In points: room for a label above its unit. */
-const HEADER_HEIGHT = 32;
+/** Named for the whole workbook, or a bold or coloured cell is left to whatever font the spreadsheet falls back on. */
+const FONT = { fontFamily: 'Calibri', fontSize: 11 };
+/** In points. A spreadsheet need not make room for wrapped text when it opens a file, so rows are given their height. */
+const LINE_HEIGHT = 15;
+/** A row may be at most 409 points high. */
+const MOST_LINES = 27;
+/** How much of a column's width is filled, on average, by a line that breaks between words. */
+const LINE_FILL = 0.9;
 const HEADER: CellObject = { fontWeight: 'bold', backgroundColor: '#E7EFFB', bottomBorderStyle: 'thin' };
 const TOTAL: CellObject = { fontWeight: 'bold', topBorderStyle: 'thin' };
 
-const NUMBER_FORMATS = { error: '0.0E+00', percent: '0.00%', move: '+0.0%;-0.0%', plain: undefined, text: undefined };
+const NUMBER_FORMATS = { percent: '0.00%', move: '+0.0%;-0.0%', plain: undefined, text: undefined };
+
+const withDecimals = (count: number): string => (count > 0 ? `#,##0.${'0'.repeat(count)}` : '#,##0');
+
+/** An error shows two digits, as it does on a page. */
+function patternOf(value: number, format: Exclude<Format, 'date'>): string | undefined {
+  if (typeof format === 'number') return withDecimals(format);
+  if (format !== 'error') return NUMBER_FORMATS[format];
+  if (value === 0) return withDecimals(0);
+  return value < SMALLEST_PLAIN_ERROR ? '0.0E+00' : withDecimals(1 - Math.floor(Math.log10(value)));
+}
+
+/** The indent keeps text off a figure in the column before. */
+const LEFT = { align: 'left', indent: 1 } as const;
+const RIGHT = { align: 'right' } as const;
 
 function cellOf(value: Value, format: Format): CellObject {
   const top = { alignVertical: 'top' } as const;
   if (value === null) return {};
-  if (format === 'date') return { ...top, value: new Date(value), type: Date, format: 'yyyy-mm-dd', align: 'left' };
-  if (typeof value === 'string') {
-    const align = format === 'text' ? 'left' : 'right';
-    return { ...top, value, type: String, format: '@', align, wrap: value.length > WIDEST };
-  }
-  const decimals = typeof format === 'number' && format > 0 ? `.${'0'.repeat(format)}` : '';
-  const pattern = typeof format === 'number' ? `#,##0${decimals}` : NUMBER_FORMATS[format];
-  return { ...top, value, type: Number, format: pattern, align: format === 'text' ? 'left' : 'right' };
+  if (format === 'date') return { ...top, value: new Date(value), type: Date, format: 'yyyy-mm-dd', ...LEFT };
+  const side = format === 'text' ? LEFT : RIGHT;
+  if (typeof value === 'string')
+    return { ...top, ...side, value, type: String, format: '@', wrap: value.length > WIDEST };
+  return { ...top, ...side, value, type: Number, format: patternOf(value, format) };
+}
+
+/** The row, tall enough for its wrapped text in columns of these widths. */
+function heightened(cells: CellObject[], widths: number[]): CellObject[] {
+  const linesIn = ({ value, wrap }: CellObject, column: number): number =>
+    wrap && typeof value === 'string' ? Math.ceil(value.length / (LINE_FILL * widths[column])) : 1;
+  const lines = Math.min(Math.max(1, ...cells.map(linesIn)), MOST_LINES);
+  return lines === 1 ? cells : cells.map((cell) => ({ ...cell, height: lines * LINE_HEIGHT }));
 }
 
 function headerOf(column: Heading): CellObject {
   const text = column.unit ? `${column.label}\n(${column.unit})` : column.label;
-  const align = isNumeric(column) ? 'right' : 'left';
-  return { ...cellOf(text, 'text'), ...HEADER, align, alignVertical: 'bottom', wrap: true, height: HEADER_HEIGHT };
+  const cell = cellOf(text, isNumeric(column) ? 'plain' : 'text');
+  return { ...cell, ...HEADER, alignVertical: 'bottom', wrap: true, height: 2 * LINE_HEIGHT };
 }
 
 /** A number too wide for its column would show as ####. */
@@ -53,7 +78,7 @@ function sheetOf({ title, empty = 'None.', columns, rows, total }: Table) {
   );
   return {
     sheet: title,
-    data: [columns.map(headerOf), ...body],
+    data: [columns.map(headerOf), ...body.map((row) => heightened(row, widths))],
     columns: widths.map((width) => ({ width })),
     stickyRowsCount: 1,
     stickyColumnsCount: keyCount(columns),
@@ -74,14 +99,20 @@ function summaryOf({ facts, notices, totals }: Report, tables: Table[]) {
       text(total.meaning),
     ]),
     [],
-    ...tables.map(({ title, explanation }) => [text('Sheet'), text(title), null, text(explanation)]),
+    ...tables.map(({ title, explanation }) => [text('Sheet'), text(title), {}, text(explanation)]),
   ];
   const header = ['Item', 'Value', 'Unit', 'Meaning'].map((label) => ({ ...text(label), ...HEADER }));
   const columns = SUMMARY_WIDTHS.map((width) => ({ width }));
-  return { sheet: 'Summary', data: [header, ...lines], columns, stickyRowsCount: 1, orientation: 'landscape' as const };
+  return {
+    sheet: 'Summary',
+    data: [header, ...lines.map((row) => heightened(row, SUMMARY_WIDTHS))],
+    columns,
+    stickyRowsCount: 1,
+    orientation: 'landscape' as const,
+  };
 }
 
 export function writeXlsx(report: Report): Promise<Buffer> {
   const tables = report.sections.flatMap((section) => section.tables).filter(isIn('xlsx'));
-  return writeWorkbook([summaryOf(report, tables), ...tables.map(sheetOf)]).toBuffer();
+  return writeWorkbook([summaryOf(report, tables), ...tables.map(sheetOf)], FONT).toBuffer();
 }

@@ -139,6 +139,14 @@ describe('XLSX', () => {
     expect(sheets['Left out'].map((row) => row.Position)).toContain('Unknown');
   });
 
+  test('every font is named, and a row of wrapped text is given its height', async () => {
+    const parts = unzipSync(await exported('xlsx'));
+    const fonts = strFromU8(parts['xl/styles.xml']).match(/<font>.*?<\/font>/gs);
+    expect(fonts.filter((font) => !font.includes('Calibri'))).toEqual([]);
+    const notice = strFromU8(parts['xl/worksheets/sheet1.xml']).match(/<row [^>]*r="10"[^>]*>/)[0];
+    expect(Number(/ht="(\d+)"/.exec(notice)[1])).toBeGreaterThanOrEqual(30);
+  });
+
   test('names stay as they are, no cell is a formula, headings are frozen and figures have formats', () => {
     expect(sheets.Positions.map((row) => row.Position)).toEqual(expect.arrayContaining(['<b>', 'Up 🚀', ...SCRIPTS]));
     const worksheets = parts.filter(([path]) => /worksheets\/sheet\d+\.xml$/.test(path));
