@@ -21,6 +21,7 @@ export const KEYS = [
   { keys: 'E', does: 'Edit the selected position' },
   { keys: 'D', does: 'Duplicate the selected position' },
   { keys: 'Delete', does: 'Delete the selected position' },
+  { keys: 'Arrows', does: 'Move a slider; on a chart, read its figures (faster with Shift)' },
   { keys: 'Ctrl+C', does: 'Copy the table in focus, or under the pointer, for a spreadsheet' },
   { keys: 'Ctrl+Z', does: 'Undo the last change to the book, or the last deletion' },
   { keys: 'F6', does: 'Skip past the table or list in focus; with Shift, back before it' },

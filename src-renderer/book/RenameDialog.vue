@@ -35,7 +35,12 @@ const { busy, problem, submit, hintAt } = useForm({
   <ModalDialog title="Use another name" action="Change" :busy :problem @submit="submit" @close="emit('close')">
     <div class="pair">
       <SelectField v-model="from" label="In the book" :options="optionsOf(missing)" />
-      <SelectField v-model="to" label="In the calibration" :options="optionsOf(known)" :problem="hintAt('name')" />
+      <SelectField
+        v-model="to"
+        label="In the calibration"
+        :options="[{ value: '', label: 'Choose a name' }, ...optionsOf(known)]"
+        :problem="hintAt('name')"
+      />
     </div>
     <p class="muted">
       This changes {{ count(positions.length, 'position') }}. Strikes and weights stay as they are, so the two must be

@@ -5,6 +5,7 @@ import { palette } from '../app/theme.ts';
 import FigurePanel from '../components/FigurePanel.vue';
 import { saveFile } from '../components/save-file.ts';
 import ChartLegend from './ChartLegend.vue';
+import { keyboardCursor } from './cursor.ts';
 import type { Picture } from './picture.ts';
 import { hasWebGl } from './webgl.ts';
 
@@ -29,6 +30,8 @@ const {
 const message = computed(() => problem ?? picture?.empty ?? (picture?.solid && !hasWebGl() ? NO_WEBGL : null));
 const plot = useTemplateRef<HTMLElement>('plot');
 
+const cursor = keyboardCursor();
+
 async function saveImage() {
   const { imageOf } = await import('./image.ts');
   if (!picture || !plot.value) return;
@@ -45,7 +48,14 @@ async function saveImage() {
       </button>
     </template>
     <template v-if="picture">
-      <div ref="plot" class="plot fill" role="img" :aria-label="`${title}. ${explanation}`">
+      <div
+        ref="plot"
+        class="plot fill"
+        role="img"
+        :aria-label="`${title}. ${explanation}`"
+        :tabindex="picture.option.tooltip ? 0 : undefined"
+        v-on="cursor"
+      >
         <component :is="picture.solid ? SolidChart : FlatChart" class="canvas" :option="picture.option" />
       </div>
       <ChartLegend v-if="picture.legend?.length || picture.scale" :keys="picture.legend" :scale="picture.scale" />

@@ -26,10 +26,11 @@ const decimals = computed(() => [decimalsFor(gradient.value, 4), decimalsFor(hes
 
 <template>
   <FigurePanel
-    title="At today’s mix"
+    :class="{ narrow: others.length === 0 }"
+    :title="others.length > 0 ? 'At today’s mix' : 'Today'"
     :explanation="
       others.length > 0
-        ? `For one more point of the basket’s value, taken from ${subject.names[0]}.`
+        ? `Its slope and curvature as a name takes one point of the value from ${subject.names[0]}.`
         : 'Where exercise starts today, and how fast that changes.'
     "
     :pending
@@ -37,8 +38,10 @@ const decimals = computed(() => [decimalsFor(gradient.value, 4), decimalsFor(hes
     :message="typeof boundary?.level === 'number' ? null : NO_LEVEL"
   >
     <dl class="facts">
-      <FactRow label="Boundary" :unit="subject.currency">{{ significant(boundary?.level, 6) }}</FactRow>
-      <FactRow label="Drift" :unit="`${subject.currency} / day`">{{
+      <FactRow label="Boundary" :unit="subject.currency" explanation="The level at which exercise starts.">{{
+        significant(boundary?.level, 6)
+      }}</FactRow>
+      <FactRow label="Drift" :unit="`${subject.currency} / day`" explanation="How far it moves as one day passes.">{{
         fixed(boundary?.dTime && boundary.dTime / DAYS_PER_YEAR, DRIFT_DECIMALS)
       }}</FactRow>
     </dl>
@@ -66,3 +69,9 @@ const decimals = computed(() => [decimalsFor(gradient.value, 4), decimalsFor(hes
     </div>
   </FigurePanel>
 </template>
+
+<style scoped>
+figure.narrow {
+  flex: 0 0 290px;
+}
+</style>

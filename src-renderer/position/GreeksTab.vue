@@ -13,7 +13,7 @@ import LargestPairs from './LargestPairs.vue';
 import { titled, type Subject } from './pictures/edges.ts';
 
 /** Up to this many names, the table and both matrices fit on the screen together. */
-const FITS_TOGETHER = 6;
+const FITS_TOGETHER = 4;
 const PARTS = [
   { value: 'table', label: 'By name' },
   { value: 'gamma', label: 'Gamma matrix' },
@@ -22,6 +22,7 @@ const PARTS = [
 
 const { valuation, subject } = defineProps<{ valuation: OptionValuation; subject: Subject; pending: boolean }>();
 const part = ref<(typeof PARTS)[number]['value']>('table');
+const isWhatIf = computed(() => subject.baseDate !== undefined);
 const together = computed(() => subject.names.length <= FITS_TOGETHER);
 
 const columns = computed(() => {
@@ -38,7 +39,8 @@ const columns = computed(() => {
     decimals: 4,
     value: (row) => valuation.result.delta?.[valuation.figures.exposures.indexOf(row)] ?? NaN,
   };
-  return [spot, ratio, ...Object.values(greeks).map((column) => (errors.size > 0 ? withError(column) : column))];
+  const level = isWhatIf.value ? { ...spot, explanation: 'As the sliders have moved it.' } : spot;
+  return [level, ratio, ...Object.values(greeks).map((column) => (errors.size > 0 ? withError(column) : column))];
 });
 
 const matrices = computed(() => {
@@ -76,7 +78,7 @@ const matrices = computed(() => {
   <FigurePanel
     v-if="together || part === 'table'"
     :class="{ compact: together }"
-    :title="titled(subject, 'By name')"
+    :title="titled(isWhatIf, 'By name')"
     explanation="For the whole position. Gamma is for a 1% rise in that name alone; cross gamma for a 1% rise in all the others."
     :pending
     ready
@@ -87,12 +89,12 @@ const matrices = computed(() => {
     <ChartPanel
       v-for="{ title, explanation, picture } in matrices"
       :key="title"
-      :title="titled(subject, title)"
+      :title="titled(isWhatIf, title)"
       :explanation
       :picture
       :pending
     />
-    <LargestPairs v-if="!together" :title="titled(subject, 'Largest')" :matrix="matrices[0].matrix" :pending />
+    <LargestPairs v-if="!together" :title="titled(isWhatIf, 'Largest')" :matrix="matrices[0].matrix" :pending />
   </div>
 </template>
 

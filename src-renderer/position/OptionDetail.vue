@@ -11,7 +11,6 @@ import BoundaryTab from './BoundaryTab.vue';
 import CompareTab from './comparison/CompareTab.vue';
 import { subjectOf, type Valued } from './context.ts';
 import ConvergenceTab from './ConvergenceTab.vue';
-import GreeksTab from './GreeksTab.vue';
 import MixTab from './MixTab.vue';
 import OptionSummary from './OptionSummary.vue';
 import PairChooser from './PairChooser.vue';
@@ -106,8 +105,7 @@ function verify() {
         :pending
       />
       <ProfileTab v-else-if="tab === 'profile'" :request />
-      <WhatIfGreeks v-else-if="tab === 'greeks' && isWhatIf" />
-      <GreeksTab v-else-if="tab === 'greeks'" :valuation="shown.valuation" :subject="shown.subject" :pending />
+      <WhatIfGreeks v-else-if="tab === 'greeks'" :base="shown" :pending />
       <VerifyTab v-else-if="tab === 'verify'" :id :request @verify="verify" />
       <CompareTab v-else-if="tab === 'compare'" :id :request />
       <ConvergenceTab v-else :result="shown.valuation.result" :pending />

@@ -1,7 +1,9 @@
 /** The app in Chromium: launch, the what-if sliders, and a long book. These are waits, so they are wall-clock times. */
-import { frameTimes, storeBook } from './app/scrolling.ts';
+import { frameTimes } from './app/scrolling.ts';
 import { redraws, type Redraw } from './app/sliders.ts';
 import { firstFigures, untilIdle, withWindow } from './app/window.ts';
+import { benchBook, LISTED } from './book/holdings.ts';
+import { storeBook } from './book/store.ts';
 import { duration } from './report.ts';
 import type { Bench, Findings, Row, Section } from './section.ts';
 import { mean, median } from './timing.ts';
@@ -9,7 +11,7 @@ import { mean, median } from './timing.ts';
 const LAUNCHES = 3;
 const MOVES = 40;
 const ROWS = 10_000;
-const MOST_SCROLL_MS = 8000;
+const MOST_SCROLL_MS = 5000;
 const [LAUNCH_TARGET_MS, REDRAW_TARGET_MS] = [2000, 100];
 /** Smooth is taken to mean that nineteen frames in twenty come at thirty a second or better. */
 const FRAME_TARGET_MS = 34;
@@ -56,20 +58,37 @@ function sliders(bench: Bench): Promise<Findings[]> {
   });
 }
 
-async function scrolling(bench: Bench): Promise<Findings> {
-  const dataDir = bench.temporaryFolder();
-  storeBook(bench.buildFolder, dataDir, ROWS);
-  const frames = await withWindow(bench.buildFolder, dataDir, async (page) => {
-    await firstFigures(page);
-    return frameTimes(page, MOST_SCROLL_MS);
-  });
+function scrollFindings(frames: number[]): Findings {
   const job = `Scrolling ${ROWS.toLocaleString('en-US')} rows while they are valued, 19 frames in 20`;
+  const [rate, longest] = [Math.round(1000 / mean(frames)), duration(Math.max(...frames))];
   return {
     rows: [timed(job, quantile(frames, 0.95), FRAME_TARGET_MS)],
-    notes: [
-      `Scrolling averages ${Math.round(1000 / mean(frames))} frames a second; the longest takes ${duration(Math.max(...frames))}.`,
-    ],
+    notes: [`Scrolling averages ${rate} frames a second; the longest takes ${longest}.`],
   };
+}
+
+function longBook(bench: Bench): Promise<Findings[]> {
+  const dataDir = bench.temporaryFolder();
+  const positions = benchBook(1, ROWS / LISTED);
+  const pairs = positions.filter(({ legs }) => legs.length === 2);
+  storeBook(
+    bench.buildFolder,
+    dataDir,
+    'Long book',
+    [{ ...pairs[0], label: SLID.basket }, ...positions].slice(0, ROWS),
+  );
+  return withWindow(bench.buildFolder, dataDir, async (page) => {
+    await firstFigures(page);
+    const scrolling = scrollFindings(await frameTimes(page, MOST_SCROLL_MS));
+    const moves = (await redraws(page, SLID.basket, MOVES / 2)).map(({ totalMs }) => totalMs);
+    const isStillValuing = await page.getByText('Valuing the book').isVisible();
+    const row: Row = {
+      job: 'Slider to redraw while those rows are valued, median',
+      score: { value: median(moves), unit: 'ms' },
+      fault: isStillValuing ? undefined : 'the valuation ended first',
+    };
+    return [scrolling, { rows: [row] }];
+  });
 }
 
 export const app: Section = {
@@ -77,7 +96,7 @@ export const app: Section = {
   title: 'In the app',
   needsScreens: true,
   async run(bench) {
-    const all = [await launch(bench), ...(await sliders(bench)), await scrolling(bench)];
+    const all = [await launch(bench), ...(await sliders(bench)), ...(await longBook(bench))];
     return { rows: all.flatMap(({ rows }) => rows), notes: all.flatMap(({ notes = [] }) => notes) };
   },
 };

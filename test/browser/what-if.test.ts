@@ -2,6 +2,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, field, figure, numberIn } = desk;
@@ -10,7 +11,7 @@ let browser, server, page, complaints, bookValue, bookDrawing;
 
 const slider = (name) => page.getByRole('slider', { name, exact: true });
 const summary = () => page.getByRole('region', { name: 'What-if figures' });
-const profit = async () => numberIn(await summary().locator('dd').innerText());
+const profit = async () => numberIn(await summary().locator('dd').first().innerText());
 
 /** The book's figure and the what-if's. */
 async function compared(name) {
@@ -44,6 +45,17 @@ test('a key moves a slider, and the profit is what the book’s vega foretold', 
   expect(await page.getByRole('region', { name: 'Figures', exact: true }).count()).toBe(0);
 });
 
+test('the arrow keys read a chart', async () => {
+  const chart = figure(page, 'What if: against time');
+  await chart.getByRole('img').first().press('ArrowRight');
+  await chart.getByText('Exercise below').waitFor();
+  const middle = await chart.locator('.chart-tip').innerText();
+  await page.keyboard.press('Shift+ArrowRight');
+  await expect.poll(() => chart.locator('.chart-tip').innerText(), { timeout: 60_000 }).not.toBe(middle);
+  await slider('Spot').focus();
+  await chart.getByText('Exercise below').waitFor({ state: 'hidden' });
+});
+
 test('a run of keys ends on the last figure; one name is moved by typing, and a slip moves nothing', async () => {
   for (let k = 0; k < 6; k++) await slider('Spot').press('ArrowLeft');
   await field(page, 'Spot of').selectOption('BIRCH');
@@ -55,7 +67,7 @@ test('a run of keys ends on the last figure; one name is moved by typing, and a 
   await type('Spot', '-100');
   await page.getByText('Type a number from −99 to 1,000').waitFor();
   expect((await compared('Basket level'))[1]).toBeCloseTo(level, 2);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page, 'main');
 });
 
 test('time stops at the expiry, the moves become a scenario, and Reset brings back the book’s picture', async () => {

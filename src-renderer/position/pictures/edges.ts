@@ -29,8 +29,8 @@ export const levelTitle = ({ levelName, currency }: Subject) => `${levelName} ($
 export const dayOf = ({ date }: Subject, years: number) => longDate(dateAfter(date, years));
 
 /** A chart's title goes with its image and its copied table, so it says when they are a what-if's. */
-export const titled = ({ baseDate }: Pick<Subject, 'baseDate'>, title: string) =>
-  baseDate === undefined ? title : `What if: ${title.charAt(0).toLowerCase()}${title.slice(1)}`;
+export const titled = (isWhatIf: boolean, title: string) =>
+  isWhatIf ? `What if: ${title.charAt(0).toLowerCase()}${title.slice(1)}` : title;
 
 export const NEVER_EXERCISED = 'Exercising early is not optimal anywhere in this slice.';
 

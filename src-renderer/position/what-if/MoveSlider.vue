@@ -52,14 +52,13 @@ watch(size, (now) => {
       :value="typed ?? signedSize"
       :aria-label="`${label}, typed${scale.unit && ` (${scale.unit})`}`"
       :aria-invalid="!!problem"
-      :aria-describedby="`${id}-note`"
+      :aria-describedby="`${id}-${problem ? 'slip' : 'note'}`"
       @input="onType"
       @focus="($event.target as HTMLInputElement).select()"
       @blur="typed = null"
     />
-    <span class="hint">{{ scale.unit }}</span>
-    <span v-if="problem" :id="`${id}-note`" class="problem slip" role="alert">{{ problem }}</span>
-    <span v-else :id="`${id}-note`" class="hint truncate" :title="reading">{{ reading }}</span>
+    <span :id="`${id}-note`" class="hint truncate" :title="reading">{{ scale.unit }} {{ reading }}</span>
+    <span v-if="problem" :id="`${id}-slip`" class="problem slip" role="alert">{{ problem }}</span>
   </div>
 </template>
 
@@ -67,7 +66,7 @@ watch(size, (now) => {
 .mover {
   position: relative;
   display: grid;
-  grid-column: span 6;
+  grid-column: span 5;
   grid-template-columns: subgrid;
   align-items: center;
 }

@@ -70,7 +70,7 @@ const scenario = computed(() => ({
         :key="factor"
         :label="FACTORS[factor].label"
         :scale
-        :reading="lagging ? '…' : reading"
+        :reading="lagging ? '' : reading"
         :model-value="sizeOn(shocks, target)"
         @update:model-value="shocks = withSize(shocks, target, $event)"
       >
@@ -103,7 +103,7 @@ h2 {
 }
 .movers {
   display: grid;
-  grid-template-columns: repeat(2, auto auto minmax(60px, 1fr) 50px auto 92px);
+  grid-template-columns: repeat(2, auto auto minmax(60px, 1fr) 50px 122px);
   gap: 4px 6px;
 }
 [aria-disabled='true'] {

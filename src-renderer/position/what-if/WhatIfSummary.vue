@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The option as the sliders would have it, beside the book's figures. */
 import { computed } from 'vue';
+import MeaningsList from '../../components/MeaningsList.vue';
 import NoticeList from '../../components/NoticeList.vue';
 import { fixed, signed } from '../../format/numbers.ts';
 import ExerciseNotice from '../ExerciseNotice.vue';
@@ -15,6 +16,7 @@ const { base, isBaseUnsettled } = defineProps<{ base: Valued; isBaseUnsettled: b
 const { shown, lagging, pending, progress, problem } = useWhatIf();
 
 const isProvisional = computed(() => isBaseUnsettled || shown.value?.provisional);
+const unsettled = computed(() => lagging.value || isProvisional.value);
 const profit = computed(() => shown.value && profitOf(base.valuation, shown.value));
 const moved = computed(() => {
   const { valuation, subject, input } = shown.value ?? {};
@@ -31,52 +33,53 @@ const notices = computed(() => [...(shown.value?.notices ?? []), ...(moved.value
       <span class="badge">What if</span>
       <span v-if="shown && lagging" class="badge tone-warning">Stale</span>
       <span v-else-if="shown && isProvisional" class="badge tone-info">Provisional</span>
-      <progress v-if="pending && (lagging || isProvisional)" class="fill" :value="progress" aria-label="What-if" />
+      <progress v-if="pending && unsettled" class="fill" :value="progress" aria-label="What-if" />
       <span v-else class="hint">Not the book’s figures</span>
     </div>
     <p v-if="problem" class="notice tone-danger" role="alert">
       <strong>Not valued.</strong> {{ problem }} Move a slider back, or choose Reset.
     </p>
-    <p v-else-if="!shown || !profit" class="muted">Valuing…</p>
-    <template v-else>
-      <dl :class="{ unsettled: lagging || isProvisional }">
-        <dt class="row hint">
-          P&amp;L against the book ({{ shown.subject.currency }})
-          <span class="badge push" :class="`tone-${lagging ? 'plain' : status.tone}`">{{ status.label }}</span>
-        </dt>
-        <dd>
-          <span class="profit">{{ signed(profit.pnl, 2) }}</span>
-          <span class="hint" title="An upper estimate of its numerical error">
-            ± {{ fixed(Math.max(profit.error, LEAST_ERROR), 2) }}</span
-          >
-        </dd>
-      </dl>
-      <p v-if="shown.settlement" class="notice tone-info" :class="{ unsettled: lagging }">
-        {{ describeSettlement(shown.settlement) }} The P&amp;L counts its payoff of
-        {{ fixed(shown.settlement.cash, 2) }} {{ shown.subject.currency }}.
-      </p>
-      <NoticeList :notices tone="warning" />
-      <table class="figures" :class="{ unsettled: lagging || isProvisional }">
-        <thead>
-          <tr>
-            <th class="text" scope="col">Figure</th>
-            <th scope="col">Book</th>
-            <th scope="col">What if</th>
-          </tr>
-        </thead>
-        <tbody>
-          <tr v-for="{ label, unit, explanation, before, after } in rows" :key="label" :title="explanation">
-            <th scope="row">
-              {{ label }} <span class="hint">{{ unit }}</span>
-            </th>
-            <td class="muted">{{ before }}</td>
-            <td class="after">{{ after }}</td>
-          </tr>
-        </tbody>
-      </table>
-      <ExerciseNotice v-if="moved && !lagging" :valuation="moved.valuation" :terms="moved.terms" what-if />
-      <p v-if="moved?.valuation.standardErrors" class="hint">Simulated: small differences may be noise.</p>
-    </template>
+    <dl v-else :class="{ unsettled }">
+      <dt class="row hint">
+        P&amp;L against the book ({{ base.subject.currency }})
+        <span v-if="shown" class="badge push" :class="`tone-${lagging ? 'plain' : status.tone}`">{{
+          status.label
+        }}</span>
+      </dt>
+      <dd v-if="profit">
+        <span class="profit">{{ signed(profit.pnl, 2) }}</span>
+        <span class="hint" title="An upper estimate of its numerical error">
+          ± {{ fixed(Math.max(profit.error, LEAST_ERROR), 2) }}</span
+        >
+      </dd>
+      <dd v-else class="profit">Valuing…</dd>
+    </dl>
+    <p v-if="shown?.settlement" class="notice tone-info" :class="{ unsettled }">
+      {{ describeSettlement(shown.settlement) }} The P&amp;L counts its payoff of {{ fixed(shown.settlement.cash, 2) }}
+      {{ base.subject.currency }}.
+    </p>
+    <NoticeList :notices tone="warning" />
+    <table class="figures" :class="{ unsettled }">
+      <thead>
+        <tr>
+          <th class="text" scope="col">Figure</th>
+          <th scope="col">Book</th>
+          <th scope="col">What if</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="{ label, unit, explanation, before, after } in rows" :key="label" :title="explanation">
+          <th scope="row">
+            {{ label }} <span class="hint">{{ unit }}</span>
+          </th>
+          <td class="muted">{{ before }}</td>
+          <td class="after">{{ after }}</td>
+        </tr>
+      </tbody>
+    </table>
+    <ExerciseNotice v-if="moved && !lagging" :valuation="moved.valuation" :terms="moved.terms" what-if />
+    <p v-if="moved?.valuation.standardErrors" class="hint">Simulated: small differences may be noise.</p>
+    <MeaningsList :meanings="rows.filter(({ explanation }) => explanation)" />
   </section>
 </template>
 

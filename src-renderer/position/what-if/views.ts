@@ -41,12 +41,14 @@ export function useViewOrWhatIf<Request extends ViewRequest>(
     const wasAsked = shown.value?.input.views.some((asked) => answers(asked, request()));
     return problem.value ?? (shown.value && wasAsked && !moved.value ? absence(shown.value) : null);
   });
+  /** Until the first what-if picture comes, the book's stays, marked stale. */
+  const isMoved = computed(() => isShown.value && (!!moved.value || !!missing.value));
   return {
     book: book.drawn,
-    drawn: computed(() => (isShown.value ? (moved.value ?? null) : book.drawn.value)),
-    base: computed(() => (isShown.value ? base.value : null)),
-    pending: computed(() => (isShown.value ? lagging.value : book.pending.value)),
-    problem: computed(() => (isShown.value ? missing.value : book.problem.value)),
-    titled: (title: string) => titled({ baseDate: isShown.value ? option().valuationDate : undefined }, title),
+    drawn: computed(() => (isMoved.value ? (moved.value ?? null) : book.drawn.value)),
+    base: computed(() => (isMoved.value ? base.value : null)),
+    pending: computed(() => (isMoved.value ? lagging.value : isShown.value || book.pending.value)),
+    problem: computed(() => (isMoved.value ? missing.value : book.problem.value)),
+    titled: (title: string) => titled(isMoved.value, title),
   };
 }

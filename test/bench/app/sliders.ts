@@ -56,7 +56,7 @@ export async function redraws(page: Page, label: string, count: number): Promise
   await page.getByRole('navigation').getByRole('button', { name: 'Book' }).click();
   await page.getByRole('row').filter({ hasText: label }).locator('[col-id=position]').dblclick();
   await page.locator('[role=img] svg').nth(1).waitFor();
-  await untilIdle(page);
+  await untilIdle(page, 'main');
   const timings: Redraw[] = [];
   for (const [name, size] of moves(count)) {
     timings.push(await page.getByRole('slider', { name, exact: true }).evaluate(timeMove, size));

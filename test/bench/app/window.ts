@@ -46,6 +46,7 @@ export async function firstFigures(page: Page): Promise<void> {
   );
 }
 
-export async function untilIdle(page: Page): Promise<void> {
-  await page.waitForFunction(() => !document.querySelector('progress, [aria-busy=true]'));
+/** Until nothing is being computed in one part of the page. */
+export async function untilIdle(page: Page, part = 'body'): Promise<void> {
+  await page.waitForFunction((busy) => !document.querySelector(busy), `${part} :is(progress, [aria-busy=true])`);
 }
