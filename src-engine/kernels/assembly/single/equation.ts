@@ -11,7 +11,6 @@ import { boundaryAt, coefficientsOf, MOST_TERMS, Panel } from './panel';
 import { PAIR_BYTES, Points } from './points';
 
 /** A collocation node. Its points run from `first` to `end`, and those before `later` are in its own period. */
-@unmanaged
 export class Node {
   zeta: f64 = 0;
   /** The time left in the period, and the natural length with that to go. */

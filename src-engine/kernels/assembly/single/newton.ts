@@ -12,8 +12,6 @@ import { clearPoints, isFull, layEarlierCopies, layExpiry, layLaterPeriods, layO
 import { pointsEnd, startAtOrigin } from './points';
 
 const MOST_SWEEPS = 24;
-/** The nodes are ζ = cos²(πi/2(n + this)). The price is least wrong with them a little further from the pin than Radau's. */
-const NODE_OFFSET: f64 = 0.75;
 /** c, in inverse natural lengths. W′ = 0 alone places the boundary best, but loses its grip under a strong drift. */
 const ROBIN: f64 = 0.5;
 /** In natural lengths: further than this the linearisation means little. */
@@ -32,12 +30,11 @@ function nodeAt(index: i32): Node {
   return changetype<Node>(NODES + usize(index * NODE_BYTES));
 }
 
-/** The first node is the period's start. `beyond` is the time from its end to expiry. */
-function placeNodes(panel: Panel, beyond: f64): void {
+/** Node i is at 2ζ − 1 = cos iθ, where `cosine` is cos θ. `beyond` is the time from the period's end to expiry. */
+function placeNodes(panel: Panel, cosine: f64, beyond: f64): void {
   const terms = panel.terms;
-  const turn = Math.cos(Math.PI / (f64(terms) + NODE_OFFSET));
   let y: f64 = 1;
-  let previous = turn;
+  let previous = cosine;
   for (let i = 0; i < terms; i++) {
     const node = nodeAt(i);
     node.zeta = (1 + y) / 2;
@@ -48,7 +45,7 @@ function placeNodes(panel: Panel, beyond: f64): void {
     set(node.basis, 0, node.zeta);
     set(node.basis, 1, node.zeta * y);
     for (let j = 2; j < terms; j++) set(node.basis, j, 2 * y * at(node.basis, j - 1) - at(node.basis, j - 2));
-    const next = 2 * turn * y - previous;
+    const next = 2 * cosine * y - previous;
     previous = y;
     y = next;
   }
@@ -139,7 +136,7 @@ function sweepUntilSettled(panel: Panel, beyond: f64, tolerance: f64): bool {
  * Solves the first `count` panels with `terms` coefficients each, and tells whether every one settled. A panel starts
  * from the coefficients that it has, or else from a guess. `size` and `least` are those of `layLaterPeriods`.
  */
-export function solve(count: i32, terms: i32, size: i32, least: i32, tolerance: f64): bool {
+export function solve(count: i32, terms: i32, cosine: f64, size: i32, least: i32, tolerance: f64): bool {
   for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) set(CHANGES, sweep, -1);
   let beyond: f64 = 0;
   let later: f64 = 0;
@@ -148,7 +145,7 @@ export function solve(count: i32, terms: i32, size: i32, least: i32, tolerance: 
     const isFresh = panel.terms === 0;
     panel.pin = Math.min(later, carryLimit(panel.received + shift.received, panel.paid + shift.paid));
     extend(panel, terms);
-    placeNodes(panel, beyond);
+    placeNodes(panel, cosine, beyond);
     if (isFresh) fitGuess(index, beyond);
     layPoints(index, count, size, least);
     if (isFull() || !sweepUntilSettled(panel, beyond, tolerance)) return false;

@@ -10,7 +10,7 @@ import { add, at, both, bothAt, div, mul, mulAdd, set, sub } from '../shared/pai
 export const MOST_PANELS = 2048;
 export const MOST_TERMS = 48;
 
-@unmanaged
+/** This class and the others here only name the fields of static memory: none is ever constructed. */
 export class Panel {
   length: f64 = 0;
   /** The yields r of the leg received and q of the leg paid. */
@@ -26,7 +26,6 @@ export class Panel {
 }
 
 /** Parallel moves of the curves, for the Greeks. They move no quadrature point, so the figures are smooth in them. */
-@unmanaged
 class Shift {
   received: f64 = 0;
   paid: f64 = 0;

@@ -14,7 +14,6 @@ import { add, both, div, from, mul, mulAdd, pairAt, sub } from '../shared/pair';
 import { boundaryAt, Panel, panelAt, shift, stretch } from './panel';
 
 /** Two points, one in each lane. */
-@unmanaged
 export class Points {
   /** u and 1/u */
   deviation: v128 = both(0);
@@ -45,11 +44,10 @@ export function ruleOf(size: i32): usize {
 const SPAN_RATIO: f64 = 3;
 /** Drift turns the integrand into a step. A span that may hold one is at most this many of its widths long. */
 const WIDEST_SPAN: f64 = 3;
-/** The points of a span beyond the first period lie smoothly enough if it reaches this many times as far as it starts. */
+/** In a later period the integrand is smoother, and the nearest span may reach this many times as far as it starts. */
 const LATER_RATIO: f64 = 8;
 
 /** What has built up between the origin and the start of the period in hand. */
-@unmanaged
 class Passed {
   /** ∫σ², with and without the shift. */
   variance: f64 = 0;

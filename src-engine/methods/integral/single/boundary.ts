@@ -19,8 +19,8 @@ export interface Boundary {
 
 /** The boundary levels off over about four settling times. */
 const LEVELLING_SHARE = 0.25;
-/** The nodes are ζ = cos²(πi/2(n + this)). The price is least wrong with them a little further from the pin than Radau's. */
-export const NODE_OFFSET = 0.75;
+/** The price is least wrong with the nodes a little further from the pin than Radau's, for which this is ½. */
+const NODE_OFFSET = 0.75;
 const MOST_SLOPE_NODES = 6;
 /** Equal steps in ζ favour the end of a period, where the boundary is least well known. */
 const GAP_SAMPLES = [1 / 8, 3 / 8, 5 / 8, 7 / 8];
@@ -64,37 +64,43 @@ export function boundaryAt(vanilla: Vanilla, { series }: Boundary, time: number)
   return seriesAt(series[index], stretch(vanilla.periods[index], life));
 }
 
-/** The collocation nodes nearest to `zeta`. */
-function nodesAround(terms: number, zeta: number): number[] {
+/** Collocation node i is at 2ζ − 1 = cos(i·turn). */
+export function nodeTurn(terms: number): number {
+  return Math.PI / (terms + NODE_OFFSET);
+}
+
+/** √ζ at the collocation nodes nearest to `zeta`. */
+function rootsAround(terms: number, zeta: number): number[] {
   const count = Math.min(3 + Math.floor(terms / 4), MOST_SLOPE_NODES);
-  const turn = Math.PI / (terms + NODE_OFFSET);
+  const turn = nodeTurn(terms);
   const place = Math.acos(Math.min(2 * zeta - 1, 1)) / turn;
   const first = Math.min(Math.max(Math.round(place - (count - 1) / 2), 0), terms - count);
-  return Array.from({ length: count }, (_, i) => (1 + Math.cos((first + i) * turn)) / 2);
+  return Array.from({ length: count }, (_, i) => Math.cos(((first + i) * turn) / 2));
 }
 
 /**
  * By calendar time, before expiry. The logarithm in the boundary at expiry sends a ripple through the whole series,
- * which spoils its derivative. The ripple vanishes at the nodes, so this differentiates the polynomial through the
- * nearest few instead, in Newton's form.
+ * which spoils its derivative. The ripple vanishes at the nodes, so this differentiates (b − pin)/ζ as the polynomial
+ * in √ζ through the nearest few, in Newton's form.
  */
 export function boundarySlope(vanilla: Vanilla, { series, resolution }: Boundary, time: number): number {
   const { index, life } = locate(vanilla, time);
   const period = vanilla.periods[index];
   const zeta = stretch(period, life);
-  const nodes = nodesAround(resolution.terms, zeta);
-  const differences = nodes.map((node) => (seriesAt(series[index], node) - series[index].pin) / node);
+  const nodes = rootsAround(resolution.terms, zeta);
+  const differences = nodes.map((node) => (seriesAt(series[index], node * node) - series[index].pin) / (node * node));
   for (let order = 1; order < nodes.length; order++) {
     for (let i = nodes.length - 1; i >= order; i--) {
       differences[i] = (differences[i] - differences[i - 1]) / (nodes[i] - nodes[i - order]);
     }
   }
+  const root = Math.sqrt(zeta);
   let [sum, derivative] = [0, 0];
   for (let i = nodes.length - 1; i >= 0; i--) {
-    derivative = derivative * (zeta - nodes[i]) + sum;
-    sum = sum * (zeta - nodes[i]) + differences[i];
+    derivative = derivative * (root - nodes[i]) + sum;
+    sum = sum * (root - nodes[i]) + differences[i];
   }
-  return (-(sum + zeta * derivative) * zeta) / (2 * life * (1 + levellingOf(period) * life));
+  return (-(sum + (root * derivative) / 2) * zeta) / (2 * life * (1 + levellingOf(period) * life));
 }
 
 /** How far two boundaries differ around `time`. They cross now and then, so it looks half a node to either side too. */
@@ -109,7 +115,7 @@ export function gapAround(vanilla: Vanilla, fine: Boundary, coarse: Boundary, ti
 }
 
 /** The mean distance between two boundaries over the option's life. Their differences cannot cancel in it. */
-export function meanGap({ periods }: Vanilla, fine: Boundary, coarse: Boundary): number {
+export function meanGap({ periods, expiry }: Vanilla, fine: Boundary, coarse: Boundary): number {
   let sum = 0;
   for (let k = 0; k < periods.length; k++) {
     for (const zeta of GAP_SAMPLES) {
@@ -118,7 +124,7 @@ export function meanGap({ periods }: Vanilla, fine: Boundary, coarse: Boundary):
         Math.abs(seriesAt(fine.series[k], zeta) - seriesAt(coarse.series[k], zeta));
     }
   }
-  return sum / (GAP_SAMPLES.length * periods[periods.length - 1].end);
+  return sum / (GAP_SAMPLES.length * expiry);
 }
 
 /** Whether two boundaries have the same slope in time, within this share of it. */
@@ -128,8 +134,8 @@ export function slopesAgree(
   time: number,
   share: number,
 ): boolean {
-  const { periods } = vanilla;
-  const usual = periods[0].vol / Math.sqrt(periods[periods.length - 1].end);
+  const { periods, expiry } = vanilla;
+  const usual = periods[0].vol / Math.sqrt(expiry);
   const slope = boundarySlope(vanilla, fine, time);
   return (
     Math.abs(slope - boundarySlope(vanilla, coarse, time)) <= share * Math.max(Math.abs(slope), NEGLIGIBLE * usual)

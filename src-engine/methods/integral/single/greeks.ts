@@ -3,8 +3,8 @@
  *
  *     θ = R·(r·v − (r − q)·v′ − ½σ²·(v″ − v′))
  *
- * Vega and rho move the boundary. They are differences, in which the moved boundary is one Newton step from
- * the solved one: that step is exact to first order in the move.
+ * The European value's vega and rho are exact. The premium's are forward differences, in which the moved boundary is
+ * one Newton step from the solved one: that step is exact to first order in the move.
  */
 import type { Greeks } from '../../../job/result.ts';
 import { todaysBoundary, type Boundary } from './boundary.ts';
@@ -15,6 +15,8 @@ import { amountReceived, carryOf, logRatio, type Vanilla } from './vanilla.ts';
 
 /** A move is this share of the distance over which the value bends. */
 const MOVE = 1e-6;
+/** Rounding grows as the deviation shrinks. It balances the difference's own error at a share of this over the deviation. */
+const LEAST_MOVE = 2e-8;
 
 export function deltaAndGamma(vanilla: Vanilla, spot: number, quote: Quote): Pick<Greeks, 'delta' | 'gamma'> {
   const { value, slope, curvature } = quote;
@@ -25,41 +27,40 @@ export function deltaAndGamma(vanilla: Vanilla, spot: number, quote: Quote): Pic
   };
 }
 
-/**
- * The derivatives of a value by the volatility and by the rate, by forward differences. `scales` are the moves of
- * each over which the value bends.
- */
-function differences(valueAfter: (shift: Shift) => number, rate: keyof Shift, scales: number[]): number[] {
-  const unmoved = valueAfter(NO_SHIFT);
-  return ['vol', rate].map((curve, k) => {
-    const step = MOVE * scales[k];
-    return (valueAfter({ ...NO_SHIFT, [curve]: step }) - unmoved) / step;
-  });
+/** The derivatives of a part of v by the volatility and by the rate. */
+interface Risk {
+  vega: number;
+  rho: number;
 }
 
-/** The derivatives of v by the volatility and by the rate. */
-function parameterRisk(vanilla: Vanilla, boundary: Boundary | undefined, x: number): [number, number] {
-  const { periods, receivesAsset } = vanilla;
-  const rate = receivesAsset ? 'paid' : 'received';
-  const expiry = periods[periods.length - 1].end;
-  const vol = Math.min(...periods.map((period) => period.vol));
-  const rateScale = Math.min(vol * Math.sqrt(expiry), 1) / expiry;
-  const europeanAfter = (shift: Shift): number => {
-    load(vanilla, undefined, shift);
-    return european(vanilla, x).value;
+function europeanRisk(vanilla: Vanilla, x: number): Risk {
+  const { periods, expiry, receivesAsset } = vanilla;
+  load(vanilla);
+  const { value, slope, curvature } = european(vanilla, x);
+  return {
+    vega: curvature * periods.reduce((sum, { start, end, vol }) => sum + vol * (end - start), 0),
+    rho: expiry * (receivesAsset ? -slope : slope - value),
   };
-  const [vega, rho] = differences(europeanAfter, rate, [vol, rateScale]);
-  if (!boundary) return [vega, rho];
+}
 
+function premiumRisk(vanilla: Vanilla, boundary: Boundary, x: number): Risk {
+  const { periods, expiry, receivesAsset } = vanilla;
   const margin = x - todaysBoundary(boundary);
   const premiumAfter = (shift: Shift): number => {
     load(vanilla, boundary, shift);
     return sweep(vanilla, boundary.resolution, Infinity) ? premiumOutside(vanilla, boundary, x, margin).value : NaN;
   };
-  // The boundary follows ln(r/q), so a move of the rate by its own size carries it a long way.
-  const rateSize = Math.min(...periods.map((period) => Math.max(carryOf(period), period[rate])));
-  const early = differences(premiumAfter, rate, [vol, rateScale * Math.min(rateSize * expiry, 1)]);
-  return [vega + early[0], rho + early[1]];
+  const unmoved = premiumAfter(NO_SHIFT);
+  const difference = (curve: keyof Shift, step: number): number =>
+    (premiumAfter({ ...NO_SHIFT, [curve]: step }) - unmoved) / step;
+
+  const rate = receivesAsset ? 'paid' : 'received';
+  const vol = Math.min(...periods.map((period) => period.vol));
+  const deviation = Math.min(vol * Math.sqrt(expiry), 1);
+  const share = Math.max(MOVE, LEAST_MOVE / deviation);
+  // The rate moves the forward by itself times the expiry, and the boundary's limit ln(r/q) by its relative change.
+  const rateSize = Math.min(1 / expiry, ...periods.map((period) => Math.max(carryOf(period), period[rate])));
+  return { vega: difference('vol', share * vol), rho: difference(rate, share * deviation * rateSize) };
 }
 
 /** For an option that is not exercised today. */
@@ -67,13 +68,15 @@ export function greeksOf(vanilla: Vanilla, spot: number, { quote, boundaries }: 
   const amount = amountReceived(vanilla, spot);
   const { received, paid, vol } = vanilla.periods[0];
   const { delta, gamma } = deltaAndGamma(vanilla, spot, quote);
-  const [vega, rho] = parameterRisk(vanilla, boundaries.at(0), logRatio(vanilla, spot));
+  const x = logRatio(vanilla, spot);
+  const held = europeanRisk(vanilla, x);
+  const early = boundaries.length > 0 ? premiumRisk(vanilla, boundaries[0], x) : { vega: 0, rho: 0 };
   return {
     delta,
     gamma,
     theta: amount * (received * quote.value - (received - paid) * quote.slope - 0.5 * vol * vol * quote.curvature),
-    vega: [amount * vega],
-    rho: amount * rho,
+    vega: [amount * (held.vega + early.vega)],
+    rho: amount * (held.rho + early.rho),
     correlationRisk: [[0]],
   };
 }

@@ -1,5 +1,5 @@
 /** The `integral` method's short cut for one lognormal asset, where the boundary is a function of time alone. */
-import type { Problem } from '../../../job/problem.ts';
+import { withOutputs, type Problem } from '../../../job/problem.ts';
 import type { Greeks } from '../../../job/result.ts';
 import { exercisedGreeks } from '../../greeks.ts';
 import type { Figures, Method } from '../../method.ts';
@@ -15,8 +15,11 @@ interface Single {
   greeks: Greeks | undefined;
 }
 
-/** What the short cut found, or else the general solver. */
-type State<General> = { single: Single } | { single: null; general: General };
+/** The general solver runs if the short cut found nothing, and beside it for the simulations. */
+interface State<General> {
+  single: Single | null;
+  general: { state: General } | null;
+}
 
 function goalOf({ model, accuracy, notional, outputs }: Problem, vanilla: Vanilla): Goal {
   const [{ spot }] = model.assets;
@@ -34,7 +37,7 @@ function goalOf({ model, accuracy, notional, outputs }: Problem, vanilla: Vanill
 /** Null unless it can vouch for every figure asked for. */
 export function solveSingle(problem: Problem): Single | null {
   const { outputs, payoff, model } = problem;
-  const vanilla = outputs.has('bounds') || outputs.has('hedging') ? null : vanillaOf(problem);
+  const vanilla = vanillaOf(problem);
   const solved = vanilla && solve(vanilla, goalOf(problem, vanilla));
   if (!solved || !Number.isFinite(solved.quote.value)) return null;
   if (!outputs.has('greeks')) return { vanilla, solved, greeks: undefined };
@@ -51,6 +54,21 @@ function figuresOf(problem: Problem, { vanilla, solved: { quote, sweeps }, greek
   return greeks ? Object.assign(figures, greeks) : figures;
 }
 
+/** What is left for the general solver. */
+function restOf(problem: Problem, single: Single | null): Problem {
+  return single
+    ? withOutputs(
+        problem,
+        [...problem.outputs].filter((output) => output !== 'greeks'),
+      )
+    : problem;
+}
+
+function required<General>({ general }: State<General>): General {
+  if (!general) throw new RangeError('the general solver has no share in this valuation');
+  return general.state;
+}
+
 /** The general method, with the short cut tried first. */
 export function withSingle<General, Part>(method: Method<General, Part>): Method<State<General>, Part> {
   return {
@@ -61,22 +79,28 @@ export function withSingle<General, Part>(method: Method<General, Part>): Method
     prepare(problem, progress) {
       progress(0);
       const single = solveSingle(problem);
-      return single ? { single } : { single, general: method.prepare(problem, progress) };
+      const isDone = single && !problem.outputs.has('bounds') && !problem.outputs.has('hedging');
+      return { single, general: isDone ? null : { state: method.prepare(restOf(problem, single), progress) } };
     },
 
-    partCount: (problem, state) => (state.single ? 0 : method.partCount(problem, state.general)),
+    partCount: (problem, { single, general }) =>
+      general ? method.partCount(restOf(problem, single), general.state) : 0,
 
-    runPart(problem, state, index, progress) {
-      if (state.single) throw new RangeError('one asset is valued without parts');
-      return method.runPart(problem, state.general, index, progress);
+    runPart: (problem, state, index, progress) =>
+      method.runPart(restOf(problem, state.single), required(state), index, progress),
+
+    finish(problem, state, parts) {
+      const { single, general } = state;
+      if (!single) return method.finish(problem, required(state), parts);
+      const figures = figuresOf(problem, single);
+      if (!general) return figures;
+      const { bounds, hedging } = method.finish(restOf(problem, single), general.state, parts);
+      return { ...figures, ...(bounds && { bounds }), ...(hedging && { hedging }) };
     },
-
-    finish: (problem, state, parts) =>
-      state.single ? figuresOf(problem, state.single) : method.finish(problem, state.general, parts),
 
     explore: (problem, state, anchors) =>
       state.single
         ? explore(problem, state.single.vanilla, state.single.solved.boundaries)
-        : method.explore(problem, state.general, anchors),
+        : method.explore(problem, required(state), anchors),
   };
 }

@@ -2,7 +2,7 @@
 import bytes from '../../../kernels/built/single.ts';
 import { lazyKernel } from '../../../kernels/module.ts';
 import { gaussLegendre } from '../../../math/gauss.ts';
-import { levellingOf, type Boundary, type Series } from './boundary.ts';
+import { levellingOf, nodeTurn, type Boundary, type Series } from './boundary.ts';
 import type { Resolution } from './resolution.ts';
 import type { Vanilla } from './vanilla.ts';
 
@@ -14,7 +14,7 @@ interface Functions {
   setPin(k: number, value: number): void;
   coefficient(k: number, j: number): number;
   setCoefficient(k: number, j: number, value: number): void;
-  solve(count: number, terms: number, size: number, least: number, tolerance: number): number;
+  solve(count: number, terms: number, cosine: number, size: number, least: number, tolerance: number): number;
   changeIn(sweep: number): number;
   premium(count: number, x: number, distance: number, size: number, least: number): number;
   european(count: number, x: number): number;
@@ -72,14 +72,15 @@ export function load({ periods }: Vanilla, boundary?: Boundary, shift = NO_SHIFT
 /** Sweeps from the boundary that the kernel holds, or from a guess if it holds none, and tells whether they settled. */
 export function sweep({ periods }: Vanilla, resolution: Resolution, tolerance = resolution.sweepTolerance): boolean {
   const { terms, solving, distant } = resolution;
-  return kernelFor(resolution).solve(periods.length, terms, solving, distant, tolerance) !== 0;
+  const cosine = Math.cos(nodeTurn(terms));
+  return kernelFor(resolution).solve(periods.length, terms, cosine, solving, distant, tolerance) !== 0;
 }
 
 /** The change in each of the last sweeps, in the paper's norm. */
-export function sweepChanges({ periods }: Vanilla): number[] {
+export function sweepChanges({ expiry }: Vanilla): number[] {
   const { run } = kernel();
   const changes: number[] = [];
-  for (let k = 0; run.changeIn(k) >= 0; k++) changes.push(run.changeIn(k) / periods[periods.length - 1].end);
+  for (let k = 0; run.changeIn(k) >= 0; k++) changes.push(run.changeIn(k) / expiry);
   return changes;
 }
 

@@ -71,7 +71,7 @@ export function quoteAt(vanilla: Vanilla, boundaries: readonly Boundary[], x: nu
   if (boundaries.length === 0) {
     load(vanilla);
     const { value, slope, curvature } = european(vanilla, x);
-    return { value, slope, curvature, error: ROUNDING * Math.max(Math.abs(slope), 1), exerciseNow: false };
+    return { value, slope, curvature, error: ROUNDING * Math.max(value - slope, 1), exerciseNow: false };
   }
   const [fine, coarse] = boundaries.map((boundary) => {
     load(vanilla, boundary);

@@ -32,9 +32,9 @@ const MOST_FAILURES = 3;
  */
 const CHEAP_TERMS = { each: 12, together: 24 };
 
-function greeksAgree({ periods }: Vanilla, fine: Rung, coarse: Rung, share: number): boolean {
+function greeksAgree({ periods, expiry }: Vanilla, fine: Rung, coarse: Rung, share: number): boolean {
   if (fine.margin <= 0 && coarse.margin <= 0) return true;
-  const deviation = periods[0].vol * Math.sqrt(periods[periods.length - 1].end);
+  const deviation = periods[0].vol * Math.sqrt(expiry);
   const agree = (own: number, earlier: number, usual: number): boolean =>
     Math.abs(own - earlier) <= share * Math.max(Math.abs(own), NEGLIGIBLE * usual);
   return agree(fine.slope, coarse.slope, 1) && agree(fine.curvature, coarse.curvature, 1 / deviation);

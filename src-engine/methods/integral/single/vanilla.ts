@@ -23,6 +23,7 @@ export interface Vanilla {
   /** The sizes of the legs, both positive: the asset's leg is worth `weight` times the spot. */
   strike: number;
   weight: number;
+  expiry: number;
   periods: Period[];
   /** Whether there is an exercise boundary. If so, there is one at all times. */
   exercisable: boolean;
@@ -34,6 +35,8 @@ const MOST_PERIODS = 2048;
 const SLIVER = 1e-12;
 /** Past this stiffness times the expiry, the path is all but certain and the time integrals are steps. */
 const STIFFEST = 1e6;
+/** Below this σ√T, rounding would show in the Greeks. */
+const LEAST_DEVIATION = 1e-5;
 
 function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[] {
   const { rate, assets } = model;
@@ -75,10 +78,12 @@ export function vanillaOf(problem: Problem): Vanilla | null {
   if (!isOneLognormalAsset(problem) || !(weight * payoff.strike > 0)) return null;
   const receivesAsset = payoff.sign * weight > 0;
   const periods = periodsOf(problem, receivesAsset);
-  if (periods.length > MOST_PERIODS || !periods.every(({ stiffness }) => stiffness * expiry <= STIFFEST)) return null;
+  const diffuses = ({ vol, stiffness }: Period): boolean =>
+    stiffness * expiry <= STIFFEST && vol * Math.sqrt(expiry) >= LEAST_DEVIATION;
+  if (periods.length > MOST_PERIODS || !periods.every(diffuses)) return null;
   const exercisable = exercise.style === 'american' && periods.some((period) => carryOf(period) > 0);
   if (exercisable && periods.some((period) => period.received < 0 || carryOf(period) === 0)) return null;
-  return { receivesAsset, strike: Math.abs(payoff.strike), weight: Math.abs(weight), periods, exercisable };
+  return { receivesAsset, strike: Math.abs(payoff.strike), weight: Math.abs(weight), expiry, periods, exercisable };
 }
 
 /** x = ln(P/R) */
