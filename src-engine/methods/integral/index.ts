@@ -107,4 +107,4 @@ const general: Method<Solution | null, Part> = {
   },
 };
 
-export const integral = withSingle(general);
+export const integral: Method = withSingle(general);
