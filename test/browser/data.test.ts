@@ -5,6 +5,8 @@ import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { backupsOf, fileIn, folderWith, frontfix } from '../main/storage/support.ts';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
+import * as audit from './audit.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, gridRow } = desk;
@@ -36,6 +38,8 @@ async function chooseWorkspace(file) {
 
 test('what an earlier release deleted is found and restored with the keyboard', async () => {
   await openData('Recently deleted');
+  await button(page, 'Restore Woods').waitFor();
+  await audit.here(page);
   await desk.field(page, 'Search').fill('closed');
   await button(page, 'Restore Woods').waitFor({ state: 'detached' });
   await press(button(page, 'Restore Closed'));
@@ -62,10 +66,14 @@ test('a backup is restored only once that is confirmed', async () => {
   await openData('Backups');
   await press(button(page, 'Back up now'));
   await page.getByText('Backed up.').waitFor();
+  await audit.here(page);
+  await audit.otherTabs(page);
+  await desk.showTab(page, 'Backups');
+  await audit.here(page);
   const beforeRestore = page.getByRole('button', { name: 'Before a restore' });
   await press(beforeRestore);
   await question('Restore this backup?').waitFor();
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page);
   await page.keyboard.press('Escape');
   expect(backupsOf(dataDir)).toHaveLength(4);
   await press(beforeRestore);
@@ -76,6 +84,7 @@ test('a backup is restored only once that is confirmed', async () => {
 
 test('an exported workspace mends a damaged one on another machine', async () => {
   await openData('Workspace');
+  await audit.here(page);
   const downloading = page.waitForEvent('download');
   await press(button(page, 'Export the workspace…'));
   const download = await downloading;
@@ -90,7 +99,7 @@ test('an exported workspace mends a damaged one on another machine', async () =>
   await page.getByRole('heading', { name: 'The database is damaged' }).waitFor();
   await chooseWorkspace({ ...file, buffer: file.buffer.subarray(0, 9000) });
   await page.getByRole('alert').filter({ hasText: '.frontfix is cut short' }).waitFor();
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page);
   await chooseWorkspace(file);
   expect(await question('Import this workspace?').innerText()).toContain('5 portfolios, 24 positions');
   await press(button(page, 'Import'));
