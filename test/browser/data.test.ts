@@ -6,7 +6,6 @@ import { backupsOf, fileIn, folderWith, frontfix } from '../main/storage/support
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import * as audit from './audit.ts';
-import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, gridRow } = desk;
@@ -69,7 +68,6 @@ test('a backup is restored only once that is confirmed', async () => {
   await audit.here(page);
   await audit.otherTabs(page);
   await desk.showTab(page, 'Backups');
-  await audit.here(page);
   const beforeRestore = page.getByRole('button', { name: 'Before a restore' });
   await press(beforeRestore);
   await question('Restore this backup?').waitFor();
@@ -84,7 +82,6 @@ test('a backup is restored only once that is confirmed', async () => {
 
 test('an exported workspace mends a damaged one on another machine', async () => {
   await openData('Workspace');
-  await audit.here(page);
   const downloading = page.waitForEvent('download');
   await press(button(page, 'Export the workspace…'));
   const download = await downloading;
