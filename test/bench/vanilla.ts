@@ -9,8 +9,8 @@ import { median } from './timing.ts';
 /** Each round has jobs of its own. The two sides take turns, so that a change in the machine's load meets both. */
 const ROUNDS = 5;
 const JOBS_A_ROUND = 4000;
-/** The high-precision scheme is slow, so errors are taken on this many. */
-const CHECKED = 2000;
+/** The high-precision scheme takes some 40 ms a price, so errors are taken on this many. */
+const CHECKED = 500;
 const TARGET_RATIO = 3;
 
 export const vanilla: Section = {
