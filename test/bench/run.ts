@@ -8,6 +8,7 @@ import { fail, outFolder } from '../../bin/runtime.cjs';
 import { build, linkDependencies } from '../../scripts/build.cjs';
 import { accuracy } from './accuracy.ts';
 import { baskets } from './baskets.ts';
+import { book } from './book.ts';
 import { dividends } from './dividends.ts';
 import { replaceBlock, writeFindings } from './manual.ts';
 import { openQuantLib } from './quantlib.ts';
@@ -17,7 +18,7 @@ import { stopwatch } from './timing.ts';
 import { vanilla } from './vanilla.ts';
 import { measureYardstick } from './yardstick.ts';
 
-const SECTIONS: Section[] = [baskets, vanilla, dividends, accuracy];
+const SECTIONS: Section[] = [baskets, vanilla, dividends, book, accuracy];
 
 interface Options {
   cpu?: true;

@@ -1,0 +1,101 @@
+/** A book through the real service, database and pool; and the same options as an array on the command line. */
+import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { NamedMarket, resolveOption } from '../../src-main/book/resolve.ts';
+import { firstFigures, withWindow } from './app/window.ts';
+import type { Measure, Plan, Step } from './book/desk.ts';
+import { benchBook, benchMarket, DATE } from './book/holdings.ts';
+import { storeBook } from './book/store.ts';
+import { duration, figure } from './report.ts';
+import type { Bench, Findings, Row, Section } from './section.ts';
+import { stopwatch } from './timing.ts';
+
+const WORKERS = 2;
+const LARGE = 10;
+/** The command line's array is this many books, so that starting the program is a small part of its time. */
+const BOOKS_IN_ARRAY = 3;
+const TARGETS = { book: 5, grid: 20, speedUp: 1.7, growth: 12, peakMb: 1000, launchMs: 2000 };
+const MOST_OUTPUT_BYTES = 1e9;
+
+const node = (args: string[]): string =>
+  execFileSync(process.execPath, args, {
+    encoding: 'utf8',
+    maxBuffer: MOST_OUTPUT_BYTES,
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+
+/** In a new process and data folder: a book that warms the workers, and then the calls on another, `scale` times as large. */
+function atDesk(bench: Bench, workers: number, scale: number, calls: Step['call'][]): Measure[] {
+  const [{ buildFolder }, dataDir] = [bench, bench.temporaryFolder()];
+  const first = storeBook(buildFolder, dataDir, 'First', benchBook(0, 1));
+  const book = storeBook(buildFolder, dataDir, 'Timed', benchBook(1, scale));
+  const steps: Step[] = [{ call: 'book', book: first }, ...calls.map((call) => ({ call, book }))];
+  const plan: Plan = { buildFolder, dataDir, workers, steps };
+  return JSON.parse(node([join(import.meta.dirname, 'book/desk.ts'), JSON.stringify(plan)])) as Measure[];
+}
+
+function commandLineMs(bench: Bench): number[] {
+  const market = new NamedMarket(benchMarket());
+  const file = join(bench.temporaryFolder(), 'jobs.json');
+  writeFileSync(
+    file,
+    JSON.stringify(benchBook(1, BOOKS_IN_ARRAY).map((terms) => resolveOption(terms, market, DATE).job)),
+  );
+  return [1, WORKERS].map((workers) => {
+    const elapsed = stopwatch();
+    node([join(bench.buildFolder, 'main/cli.js'), 'value', file, '--workers', String(workers)]);
+    return elapsed().wallMs;
+  });
+}
+
+function launchMs(bench: Bench): Promise<number> {
+  const dataDir = bench.temporaryFolder();
+  storeBook(bench.buildFolder, dataDir, 'Large', benchBook(1, LARGE));
+  const elapsed = stopwatch();
+  return withWindow(bench.buildFolder, dataDir, async (page) => {
+    await firstFigures(page);
+    return elapsed().wallMs;
+  });
+}
+
+function speedUp(job: string, oneMs: number, twoMs: number): Row {
+  return { job, ours: { ms: twoMs }, score: { value: oneMs / twoMs, unit: '×', atLeast: TARGETS.speedUp } };
+}
+
+async function run(bench: Bench): Promise<Findings> {
+  const yardstick = await bench.yardstick();
+  const msOf = ({ wallMs, cpuMs }: Measure): number => bench.ms({ wallMs, cpuMs: cpuMs / WORKERS });
+  const row = (job: string, measure: Measure, unit: 'Y' | '×', unitMs: number, atMost?: number): Row => ({
+    job,
+    ours: { ms: msOf(measure) },
+    score: { value: msOf(measure) / unitMs, unit, atMost },
+    fault: measure.leftOut > 0 ? `${measure.leftOut} positions were not valued` : undefined,
+  });
+  const [cold, book, grid] = atDesk(bench, WORKERS, 1, ['book', 'grid']);
+  const [, alone] = atDesk(bench, 1, 1, ['book']);
+  const [, largeBook, largeGrid] = atDesk(bench, WORKERS, LARGE, ['book', 'grid']);
+  const [arrayAlone, array] = commandLineMs(bench);
+  const serviceShare = ({ serviceMs, cpuMs }: Measure): string => `${figure((100 * serviceMs) / cpuMs, 2)}%`;
+  return {
+    rows: [
+      row('1,000 listed options and 50 baskets, all Greeks', book, 'Y', yardstick, TARGETS.book),
+      row('A book of that size on workers that have just started', cold, 'Y', yardstick),
+      row('Its 11 × 5 grid of spots and volatilities', grid, 'Y', yardstick, TARGETS.grid),
+      row('Ten times the book, against the book', largeBook, '×', msOf(book), TARGETS.growth),
+      row('Ten times the grid, against the grid', largeGrid, '×', msOf(grid), TARGETS.growth),
+      { job: 'Peak memory for those two', score: { value: largeGrid.peakMb, unit: 'MB', atMost: TARGETS.peakMb } },
+      speedUp('Two workers against one, in the service', alone.wallMs, book.wallMs),
+      speedUp('Two workers against one, on the command line', arrayAlone, array),
+      {
+        job: 'Launch to the first figures of ten times the book',
+        score: { value: await launchMs(bench), unit: 'ms', atMost: TARGETS.launchMs },
+      },
+    ],
+    notes: [
+      `The service’s own thread takes ${duration(book.serviceMs)} of the book’s processor time (${serviceShare(book)}), and ${duration(grid.serviceMs)} of the grid’s (${serviceShare(grid)}).`,
+    ],
+  };
+}
+
+export const book: Section = { name: 'book', title: 'A book', needsScreens: true, run };

@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import type { OptionTerms } from '../../../src-main/api.ts';
+import { saveCalibration } from '../../../src-main/storage/calibrations.ts';
+import { change, openDatabase } from '../../../src-main/storage/database.ts';
+import { createPortfolio } from '../../../src-main/storage/portfolios.ts';
+import { addPosition } from '../../../src-main/storage/positions.ts';
+import { updateSettings } from '../../../src-main/storage/settings.ts';
+import { benchMarket, DATE } from './holdings.ts';
+
+export interface StoredBook {
+  portfolioId: number;
+  calibrationId: number;
+  valuationDate: string;
+}
+
+/** Puts a book and its market in a data folder, as the ones that the app opens with. */
+export function storeBook(buildFolder: string, dataDir: string, name: string, options: OptionTerms[]): StoredBook {
+  const db = openDatabase(dataDir, join(buildFolder, 'main/migrations'));
+  const stored = change(db, () => {
+    const portfolioId = createPortfolio(db, { name, currency: 'USD' }).id;
+    for (const terms of options) addPosition(db, portfolioId, terms);
+    const draft = { name: 'Market', asOf: DATE, source: { kind: 'typed' }, market: benchMarket() } as const;
+    const choice = { portfolioId, calibrationId: saveCalibration(db, draft).id, valuationDate: DATE };
+    updateSettings(db, choice);
+    return choice;
+  });
+  db.close();
+  return stored;
+}
