@@ -1,17 +1,21 @@
-/** The reference cases with the method left to `auto`. Those of three or more assets run in their methods' own tests. */
+/**
+ * The reference cases with the method left to `auto`. Those of three or more assets, and those for which `obstacle` is
+ * the first method that applies, run in their methods' own tests.
+ */
 import { describe, expect, it } from 'vitest';
 import { applicableMethods, parseJob } from '../../src-engine/index.ts';
 import { checkCase, referenceCases } from './reference.ts';
 
+const firstMethod = (job) => applicableMethods(parseJob(job)).find(({ objection }) => !objection).method;
 const isQuick = ({ job, refuse }) => refuse || job.market.assets.length < 3;
+const needsGrid = ({ job, refuse }) => !refuse && firstMethod(job) === 'obstacle';
 
 describe.each(['edges', 'contracts', 'models'])('%s', (file) => {
-  it.each(referenceCases(file).filter(isQuick))('$name', (entry) => {
+  it.each(referenceCases(file).filter((entry) => isQuick(entry) && !needsGrid(entry)))('$name', (entry) => {
     checkCase(entry);
   });
 });
 
 it.each(referenceCases('contracts').filter((entry) => !isQuick(entry)))('chooses the method for $name', ({ job }) => {
-  const [first] = applicableMethods(parseJob(job)).filter(({ objection }) => !objection);
-  expect(first.method).toBe(job.market.assets.length === 3 ? 'obstacle' : 'regression');
+  expect(firstMethod(job)).toBe(job.market.assets.length === 3 ? 'obstacle' : 'regression');
 });

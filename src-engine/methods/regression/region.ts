@@ -10,6 +10,7 @@ import { intrinsic } from '../../payoffs/payoff.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
 import type { ExerciseRegion } from '../method.ts';
 import { isKinked } from './features/index.ts';
+import { localDeviations, outlook } from './features/outlook.ts';
 import type { Holder } from './policy.ts';
 import { stream } from './streams.ts';
 import { Walker } from './walker.ts';
@@ -23,6 +24,11 @@ const LAST_MOMENT = 1e-7;
 const CHECKING_PATHS = 24;
 /** The error of the edge's formula, as a share of one step's deviation. */
 const EDGE_ERROR_SHARE = 0.15;
+/**
+ * The checking paths follow the fitted policy, so they cannot show where it exercises too readily. Against the integral
+ * method's edges, the measured error falls short by about the edge's distance in deviations, up to this factor.
+ */
+const MOST_REMOTENESS = 4;
 /** The relative move over which the slope of C − g is measured, in deviations up to expiry. */
 const SLOPE_MOVE = 0.05;
 
@@ -69,7 +75,16 @@ export class FittedRegion implements ExerciseRegion {
       const change = Math.abs(this.read(time, moved).excess - excess);
       if (Number.isFinite(change)) slope += change / move;
     }
-    return Math.hypot(source ? this.fitError(source.date, source.spots) / slope || 0 : 0, blur);
+    const measured = Math.hypot(source ? this.fitError(source.date, source.spots) / slope || 0 : 0, blur);
+    return measured * Math.min(Math.max(this.remoteness(spots), 1), MOST_REMOTENESS);
+  }
+
+  /** How far the spots are from today's, in standard deviations up to expiry of the asset that has moved most. */
+  private remoteness(spots: ArrayLike<number>): number {
+    const { model, expiry } = this.holder.problem;
+    const deviations = new Float64Array(model.assets.length);
+    localDeviations(model, outlook(model, 0, expiry), this.holder.stepper.today(), deviations);
+    return Math.max(...model.assets.map(({ spot }, i) => Math.abs(Math.log(spots[i] / spot)) / deviations[i] || 0));
   }
 
   /** How far the fitted value of holding on is from a simulated one, with that one's own error. */

@@ -9,14 +9,14 @@ import { disagreements } from './random-jobs.ts';
 
 const TWO_MIXED = { ...referenceJob('core', 'two-mixed'), outputs: ['boundary'] };
 
-function explorer(job, name, anchors) {
-  const problem = buildProblem(parseJob(job));
+const states = {};
+
+/** Each method solves the job once for all the tests. */
+function explorer(name, anchors) {
+  const problem = buildProblem(parseJob(TWO_MIXED));
   const method = methodFor(problem, name);
-  return method.explore(
-    problem,
-    method.prepare(problem, () => undefined),
-    anchors,
-  );
+  states[name] ??= method.prepare(problem, () => undefined);
+  return method.explore(problem, states[name], anchors);
 }
 
 export function objectionTo(job, name) {
@@ -25,7 +25,7 @@ export function objectionTo(job, name) {
 
 export function testContract(method) {
   test('the value meets the payoff smoothly, with the gamma that the equation asks for', () => {
-    const { region, at } = explorer(TWO_MIXED, method);
+    const { region, at } = explorer(method);
     const { level } = region.boundaryGreeks(0, [90, 110]);
     const onRay = (factor) => [90, 110].map((spot) => (spot * level * factor) / 98);
     const spots = onRay(1 + 1e-4);
@@ -53,10 +53,10 @@ export function testContract(method) {
       [150, 15],
       [15, 200],
     ];
-    const near = explorer(TWO_MIXED, method);
+    const near = explorer(method);
     expect(near.at(anchors[0])).toBeNull();
     expect(near.region.margin(0, anchors[0])).toBeNaN();
-    const [own, other] = [method, 'integral'].map((name) => explorer(TWO_MIXED, name, anchors));
+    const [own, other] = [method, 'integral'].map((name) => explorer(name, anchors));
     for (const spots of anchors) {
       const [figures, reference] = [own.at(spots), other.at(spots)];
       expect(figures.errorEstimate).toBeLessThan(0.02);
