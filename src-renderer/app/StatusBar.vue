@@ -24,6 +24,13 @@ const workspace = useWorkspace();
     <button v-if="messages.current?.failed" class="quiet" @click="messages.dismiss">Dismiss</button>
     <span class="push" />
     <label v-if="book.pending" class="row hint valuing">Valuing the book <progress :value="book.progress" /></label>
+    <button
+      class="quiet"
+      title="Recently deleted, backups and workspace files"
+      @click="navigation.open({ name: 'data' })"
+    >
+      Data
+    </button>
     <button class="quiet" @click="navigation.open({ name: 'keys' })">Keys</button>
     <SelectField
       class="theme"

@@ -54,13 +54,6 @@ const calibrations = computed(() =>
       @update:model-value="(calibrationId) => workspace.choose({ calibrationId })"
     />
     <ValuationDate data-key="v" />
-    <button
-      class="quiet"
-      title="Recently deleted, backups and workspace files"
-      @click="navigation.open({ name: 'data' })"
-    >
-      Data
-    </button>
   </header>
 </template>
 

@@ -17,7 +17,9 @@ const patch = computed(() => (preview.status === 'fitted' ? preview.patch : { as
 
 <template>
   <FilesFound v-model="choices.givenNames" :files="preview.files" />
-  <p v-if="preview.status === 'unfit'" class="notice tone-danger" role="alert">{{ withLongDates(preview.reason) }}</p>
+  <p v-if="preview.status === 'unfit'" class="notice tone-danger" role="alert">
+    {{ withLongDates(preview.reason) }} {{ preview.series.length > 1 ? 'To leave a name out, untick it below.' : '' }}
+  </p>
   <BadRows :rows="preview.badRows" :count="preview.badRowCount" />
   <HistoryPreviewTable
     v-if="preview.series.length > 0"

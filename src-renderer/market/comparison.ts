@@ -22,7 +22,7 @@ export interface Comparison {
 }
 
 /** The mean of a curve's values, each raised to `power`, from one day to another. */
-export function meanOver(curve: TermStructure, from: string, to: string, power = 1): number {
+function meanOver(curve: TermStructure, from: string, to: string, power = 1): number {
   if (typeof curve === 'number') return curve ** power;
   const days = daysBetween(from, to);
   const ends = curve.map(({ until }, k) =>

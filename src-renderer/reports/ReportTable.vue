@@ -62,7 +62,7 @@ h2 {
   font-size: 12px;
 }
 .figures td.text.long {
-  min-width: 170px;
+  min-width: 150px;
   white-space: normal;
   overflow-wrap: anywhere;
 }

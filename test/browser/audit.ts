@@ -23,7 +23,8 @@ export async function tab(page, name) {
 }
 
 export async function otherTabs(page) {
-  const all = await page.locator('[role=tab]').allInnerTexts();
+  const scope = (await dialog(page).count()) > 0 ? dialog(page) : page;
+  const all = await scope.locator('[role=tab]').allInnerTexts();
   for (const name of all.filter((each) => !checked.get(page)?.includes(each))) await tab(page, name);
 }
 

@@ -3,6 +3,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { smileVol, syntheticChain } from '../support/chain.ts';
 import { launchChromium } from '../support/chromium.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, field, figure } = desk;
@@ -35,18 +36,19 @@ test('a chain of puts asks for what it lacks, shows its fit, and becomes a calib
   const models = dialog.getByRole('table', { name: 'Models' });
   expect(await models.getByRole('row', { name: 'Local volatility' }).innerText()).toMatch(/0\.\d\d\s+100%/);
   await desk.settled(page);
-  expect(await desk.accessibilityFaults(page)).toEqual([]);
+  await audit.here(page);
   const localErrors = await desk.drawing(figure(page, 'Error'));
   await dialog.getByRole('radio', { name: 'CEV' }).check();
   await expect.poll(() => desk.drawing(figure(page, 'Error'))).not.toBe(localErrors);
   expect(await desk.fact(dialog, 'Beta')).toBeLessThan(0);
 
-  await desk.showTab(page, 'Quotes');
+  await audit.tab(page, 'Quotes');
   const cells = await dialog.getByRole('row', { name: '95.00 put' }).getByRole('cell').allInnerTexts();
   expect(Math.abs(Number(cells[5]) - 100 * smileVol(0.95))).toBeLessThan(0.1);
   await dialog.getByRole('tab', { name: /^Left out/ }).click();
   expect(await dialog.getByRole('row', { name: 'the bid is above the ask' }).innerText()).toContain('puts.csv, line 9');
-  expect(await desk.accessibilityFaults(page, 'dialog [role=tabpanel]')).toEqual([]);
+  await audit.here(page, '[role=tabpanel]');
+  await audit.otherTabs(page);
 
   // A fit that no longer answers to the fields is not handed on.
   await field(dialog, 'Rate (%)').fill('four');

@@ -5,6 +5,7 @@ import { startServer, temporaryFolder } from '../support/app.ts';
 import { syntheticChain } from '../support/chain.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { syntheticHistory } from '../support/history.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, cellText, csvFile, dialog, field, gridRow, numberIn } = desk;
@@ -88,6 +89,7 @@ test('a name without market data stays in view until it is supplied', async () =
   expect(await gridRow(page, 'ASH.OLD').innerText()).toContain('Not valued');
   await button(page.getByRole('group', { name: 'Missing market data' }), 'Use another name…').click();
   await field(dialog(page), 'In the calibration').selectOption('ASH');
+  await audit.here(page);
   await desk.submit(page, 'Change');
   expect(Math.abs((await total('Total of 3 positions')) - before - 50 * 100)).toBeLessThan(5);
 });
@@ -98,6 +100,7 @@ test('the same file is not booked again unasked, and an import is undone whole',
   await hand('paste', STATEMENT.replaceAll(',', '\t'));
   await readyAction().click();
   await dialog(page).getByText('Choose what to do').waitFor();
+  await audit.here(page, '[role=radiogroup]');
   await page.getByRole('radio', { name: /^Replace/ }).check();
   await confirm();
   await total('Total of only 2 of 3 positions');

@@ -15,7 +15,7 @@ const [BASE_WIDTH, WIDTH] = [5, 2];
 
 type Drawn = Extract<ScenarioBoundary, { view: unknown }>;
 
-export function bookColor(palette: Palette, book: number): string {
+function bookColor(palette: Palette, book: number): string {
   return book === 0
     ? palette.lineStrong
     : [...palette.series, palette.marker][(book - 1) % (palette.series.length + 1)];
