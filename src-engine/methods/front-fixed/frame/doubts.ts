@@ -28,6 +28,8 @@ const AGREEMENT = {
   hessian: { own: 0.08, natural: 0.015 },
 };
 type Figure = keyof typeof AGREEMENT;
+/** These are allowed several percent as it is. Any more, and they would mislead even at `fast`. */
+const NO_LATITUDE: readonly Figure[] = ['dTime', 'gradient', 'hessian'];
 
 /** From a figure's values on the three finest discretisations. */
 export function errorOf([fine, middle, coarse]: readonly number[]): number {
@@ -46,7 +48,8 @@ function agree(readings: Readings, figure: Figure, entries: number[][], naturalS
   const [fine] = entries;
   const allowed = Math.max(own * largestMagnitude(fine), natural * naturalSize);
   const change = largestMagnitude(fine.map((_, i) => errorOf(entries.map((entry) => entry[i]))));
-  return change <= LATITUDE[readings[0].setup.basket.problem.accuracy] * allowed;
+  const latitude = LATITUDE[readings[0].setup.basket.problem.accuracy];
+  return change <= (NO_LATITUDE.includes(figure) ? Math.min(latitude, 1) : latitude) * allowed;
 }
 
 /** At today's spots. Gamma jumps at the boundary, so readings on opposite sides of it are not compared. */
