@@ -1,3 +1,4 @@
+import { mapped } from '../math/lists.ts';
 import { buildModel, spotsOf, type Model } from '../models/model.ts';
 import { buildPayoff, notionalOf, type Payoff } from '../payoffs/payoff.ts';
 import type { Accuracy, Job, Output } from './schema.ts';
@@ -32,8 +33,8 @@ function exerciseOf({ exercise, expiry }: Job['contract']): Exercise {
 export function buildProblem(job: Job): Problem {
   const { contract, market, accuracy, seed } = job;
   const { payoff: kind, right, strike, weights } = contract;
-  const jobIndex = weights.map((_, i) => i).filter((i) => kind !== 'basket' || weights[i] !== 0);
-  const payoff = buildPayoff({ payoff: kind, right, strike, weights: jobIndex.map((i) => weights[i]) });
+  const jobIndex = mapped(weights, (_, i) => i).filter((i) => kind !== 'basket' || weights[i] !== 0);
+  const payoff = buildPayoff({ payoff: kind, right, strike, weights: mapped(jobIndex, (i) => weights[i]) });
   const model = buildModel(market, jobIndex, contract.expiry);
   return {
     payoff,

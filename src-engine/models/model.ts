@@ -8,6 +8,7 @@
  * zero, and zero absorbs.
  */
 import type { Job } from '../job/schema.ts';
+import { mapped } from '../math/lists.ts';
 import { Curve, knotsOf } from './curve.ts';
 import { skewOf, type Skew } from './local-vol.ts';
 
@@ -60,8 +61,8 @@ export function buildModel(market: Job['market'], kept: readonly number[], expir
     typeof correlation === 'number' ? correlation : (correlation[i][j] + correlation[j][i]) / 2;
   return {
     rate: Curve.from(market.rate, expiry),
-    assets: kept.map((i) => buildAsset(market.assets[i], expiry)),
-    correlation: kept.map((i) => kept.map((j) => (i === j ? 1 : between(i, j)))),
+    assets: mapped(kept, (i) => buildAsset(market.assets[i], expiry)),
+    correlation: mapped(kept, (i) => mapped(kept, (j) => (i === j ? 1 : between(i, j)))),
     variance: variance && { ...variance, correlation: kept.map((i) => variance.correlation[i]) },
   };
 }
@@ -71,7 +72,7 @@ export function hasLocalVolatility(model: Model): boolean {
 }
 
 export function spotsOf(model: Model): number[] {
-  return model.assets.map((asset) => asset.spot);
+  return mapped(model.assets, (asset) => asset.spot);
 }
 
 /** Every time before expiry at which a rate, a yield or a volatility changes. */

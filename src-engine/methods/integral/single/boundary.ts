@@ -6,7 +6,7 @@
 import { NEGLIGIBLE, type Resolution } from './resolution.ts';
 import type { Period, Vanilla } from './vanilla.ts';
 
-export interface Series {
+interface Series {
   pin: number;
   coefficients: number[];
 }

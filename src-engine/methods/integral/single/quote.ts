@@ -52,7 +52,7 @@ export function rungAt(vanilla: Vanilla, boundary: Boundary, x: number): Rung {
 
 /** If the boundary lies this much lower than it seems to, the value is above the payoff by half gamma times its square. */
 function errorIfExercised({ periods: [{ received, paid, vol }] }: Vanilla, x: number, overlap: number): number {
-  return overlap > 0 ? (Math.abs(received - paid * Math.exp(x)) * overlap ** 2) / vol ** 2 : 0;
+  return Math.abs(received - paid * Math.exp(x)) * (Math.max(overlap, 0) / vol) ** 2;
 }
 
 export function quoteFrom(vanilla: Vanilla, fine: Rung, coarse: Rung, x: number): Quote {
