@@ -12,9 +12,9 @@ const LAST_ROW = 2 ** 21;
 const END_RECORD = { mark: 'PK\x05\x06', commentLengthAt: 20, length: 22 };
 const LETTERS = 26;
 const BEFORE_A = 'A'.charCodeAt(0) - 1;
-/** A row's or a cell's opening tag: its name, its address's letters and digits, its end, and a closing tag at once. */
-const ADDRESSED =
-  /<(?:\w+:)?(row|c)(?=\s)[^<>]*?\sr\s*=\s*["']([^"'\d<]*)([^"'<]*)["'][^<>]*(?<!\/)(\/?>)(?=\s*(<\/)?)/g;
+/** A row's or a cell's opening tag: its name, its attributes, and the start of a closing tag that follows at once. */
+const OPENING_TAG = /<(?:\w+:)?(row|c)(\s[^<>]*)>\s*(<\/)?/g;
+const ADDRESS = /\sr\s*=\s*["']([^"'\d]*)([^"']*)/;
 
 const figure = (count: number): string => count.toLocaleString('en-GB');
 
@@ -59,10 +59,11 @@ async function unpack(bytes: Buffer): Promise<Map<string, Buffer>> {
 /** The last row and the last column that hold a value. */
 function extentOf(name: string, xml: string): { rows: number; columns: number } {
   let [rows, columns] = [0, 0];
-  for (const [, tag, letters, digits, end, closing] of xml.matchAll(ADDRESSED)) {
+  for (const [, tag, attributes, closing] of xml.matchAll(OPENING_TAG)) {
+    const [, letters = '', digits = ''] = ADDRESS.exec(attributes) ?? [];
     const row = Number(digits);
     if (row > LAST_ROW) throw new Error(`${name} has a row ${figure(row)}, and the limit is ${figure(LAST_ROW)}`);
-    if (tag === 'row' || end === '/>' || closing) continue;
+    if (tag === 'row' || attributes.endsWith('/') || closing) continue;
     let column = 0;
     for (let at = 0; at < letters.length; at++) column = LETTERS * column + letters.charCodeAt(at) - BEFORE_A;
     [rows, columns] = [Math.max(rows, row), Math.max(columns, column)];
