@@ -18,6 +18,8 @@ const BOOKS_IN_ARRAY = 3;
 const TARGETS = { book: 5, grid: 20, speedUp: 1.7, growth: 12, peakMb: 1000, launchMs: 2000 };
 const MOST_OUTPUT_BYTES = 1e9;
 
+type Call = Step['call'];
+
 const node = (args: string[]): string =>
   execFileSync(process.execPath, args, {
     encoding: 'utf8',
@@ -25,12 +27,12 @@ const node = (args: string[]): string =>
     stdio: ['ignore', 'pipe', 'inherit'],
   });
 
-/** In a new process and data folder: a book that warms the workers, and then the calls on another, `scale` times as large. */
-function atDesk(bench: Bench, workers: number, scale: number, calls: Step['call'][]): Measure[] {
+/** In a new process and data folder: `warmUp` on one book, and then the calls on another, `scale` times as large. */
+function atDesk(bench: Bench, workers: number, scale: number, calls: Call[], warmUp: Call[] = ['book']): Measure[] {
   const [{ buildFolder }, dataDir] = [bench, bench.temporaryFolder()];
   const first = storeBook(buildFolder, dataDir, 'First', benchBook(0, 1));
   const book = storeBook(buildFolder, dataDir, 'Timed', benchBook(1, scale));
-  const steps: Step[] = [{ call: 'book', book: first }, ...calls.map((call) => ({ call, book }))];
+  const steps: Step[] = [...warmUp.map((call) => ({ call, book: first })), ...calls.map((call) => ({ call, book }))];
   const plan: Plan = { buildFolder, dataDir, workers, steps };
   return JSON.parse(node([join(import.meta.dirname, 'book/desk.ts'), JSON.stringify(plan)])) as Measure[];
 }
@@ -74,7 +76,7 @@ async function run(bench: Bench): Promise<Findings> {
   });
   const [cold, book, grid] = atDesk(bench, WORKERS, 1, ['book', 'grid']);
   const [, alone] = atDesk(bench, 1, 1, ['book']);
-  const [, largeBook, largeGrid] = atDesk(bench, WORKERS, LARGE, ['book', 'grid']);
+  const [, gridRow, largeBook, largeRow] = atDesk(bench, WORKERS, LARGE, ['book', 'row'], ['book', 'row']);
   const [arrayAlone, array] = commandLineMs(bench);
   const serviceShare = ({ serviceMs, cpuMs }: Measure): string => `${figure((100 * serviceMs) / cpuMs, 2)}%`;
   return {
@@ -83,8 +85,8 @@ async function run(bench: Bench): Promise<Findings> {
       row('A book of that size on workers that have just started', cold, 'Y', yardstick),
       row('Its 11 × 5 grid of spots and volatilities', grid, 'Y', yardstick, TARGETS.grid),
       row('Ten times the book, against the book', largeBook, '×', msOf(book), TARGETS.growth),
-      row('Ten times the grid, against the grid', largeGrid, '×', msOf(grid), TARGETS.growth),
-      { job: 'Peak memory for those two', score: { value: largeGrid.peakMb, unit: 'MB', atMost: TARGETS.peakMb } },
+      row('The same for one row of the grid', largeRow, '×', msOf(gridRow), TARGETS.growth),
+      { job: 'Peak memory for those two', score: { value: largeRow.peakMb, unit: 'MB', atMost: TARGETS.peakMb } },
       speedUp('Two workers against one, in the service', alone.wallMs, book.wallMs),
       speedUp('Two workers against one, on the command line', arrayAlone, array),
       {

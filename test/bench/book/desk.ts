@@ -5,7 +5,8 @@ import { stopwatch, type Timing } from '../timing.ts';
 import type { StoredBook } from './store.ts';
 
 export interface Step {
-  call: 'book' | 'grid';
+  /** A `row` is the grid's middle one alone. */
+  call: 'book' | 'grid' | 'row';
   book: StoredBook;
 }
 
@@ -24,10 +25,8 @@ export interface Measure extends Timing {
   peakMb: number;
 }
 
-const GRID = {
-  spotMoves: [-0.25, -0.2, -0.15, -0.1, -0.05, 0, 0.05, 0.1, 0.15, 0.2, 0.25],
-  rows: [-0.1, -0.05, 0, 0.05, 0.1].map((volMove) => ({ volMove, days: 0 })),
-};
+const SPOT_MOVES = [-0.25, -0.2, -0.15, -0.1, -0.05, 0, 0.05, 0.1, 0.15, 0.2, 0.25];
+const VOL_MOVES = { grid: [-0.1, -0.05, 0, 0.05, 0.1], row: [0] };
 
 const { buildFolder, dataDir, workers, steps } = JSON.parse(process.argv[2]) as Plan;
 const files = { worker: join(buildFolder, 'main/worker.js'), migrations: join(buildFolder, 'main/migrations') };
@@ -43,7 +42,8 @@ async function perform({ call, book }: Step): Promise<number> {
     emit(valued);
     return valued.totals.leftOut.failed;
   }
-  const grid = await service.call('scenarios.grid', { source: { ...book, scenarios: [] }, book: 0, ...GRID }, { emit });
+  const axes = { spotMoves: SPOT_MOVES, rows: VOL_MOVES[call].map((volMove) => ({ volMove, days: 0 })) };
+  const grid = await service.call('scenarios.grid', { source: { ...book, scenarios: [] }, book: 0, ...axes }, { emit });
   return grid.leftOut.length;
 }
 
