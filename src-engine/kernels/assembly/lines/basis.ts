@@ -1,0 +1,119 @@
+/** The basis of methods/integral/surface/basis.ts, with its derivative along the lines, at a pair of points. */
+import { add, both, bothAt, clamp, div, mul, mulAdd, sub } from '../shared/pair';
+import { coefficients, coordinates, get, MOST_AXES, MOST_POLYNOMIALS, put, raise, rates } from './arrays';
+
+const MOST_BLOCKS = 256;
+/** Whole numbers: by axis, its first and last place in the table; by block, those of its outer and inner factors. */
+const axisPlaces = memory.data(8 * MOST_AXES, 16);
+const blockPlaces = memory.data(12 * MOST_BLOCKS, 16);
+/** The table: each polynomial's value, and its derivative along the lines. */
+const heights = memory.data(16 * MOST_POLYNOMIALS, 16);
+const slopes = memory.data(16 * MOST_POLYNOMIALS, 16);
+
+let axisCount = 0;
+let blockCount = 0;
+let perOverhang: f64 = 0;
+/** The derivative along the lines of the last `evaluate`. */
+export let rate = f64x2(0, 0);
+
+export function setBasis(axes: i32, blocks: i32, overhang: f64): void {
+  axisCount = axes;
+  blockCount = blocks;
+  perOverhang = 1 / overhang;
+  // Without axes, the one term is the constant.
+  put(heights, 0, both(1));
+  put(slopes, 0, both(0));
+}
+
+export function setAxisPlaces(axis: i32, first: i32, last: i32): void {
+  store<i32>(axisPlaces + usize(8 * axis), first);
+  store<i32>(axisPlaces + usize(8 * axis), last, 4);
+}
+
+export function setBlockPlaces(block: i32, outer: i32, first: i32, last: i32): void {
+  store<i32>(blockPlaces + usize(12 * block), outer);
+  store<i32>(blockPlaces + usize(12 * block), first, 4);
+  store<i32>(blockPlaces + usize(12 * block), last, 8);
+}
+
+/** Beyond [−1, 1] the curved polynomials leave along their tangents and level off. */
+function extend(first: i32, last: i32, beyond: v128, axisRate: v128): void {
+  const scaled = mul(beyond, both(perOverhang));
+  const damping = div(both(1), f64x2.sqrt(mulAdd(scaled, scaled, both(1))));
+  const run = mul(beyond, damping);
+  const factor = mul(axisRate, mul(damping, mul(damping, damping)));
+  raise(heights, first + 1, beyond);
+  for (let k = first + 2; k <= last; k++) {
+    raise(heights, k, mul(get(slopes, k), run));
+    put(slopes, k, mul(get(slopes, k), factor));
+  }
+}
+
+function tabulate(axis: i32): void {
+  const first = load<i32>(axisPlaces + usize(8 * axis));
+  const last = load<i32>(axisPlaces + usize(8 * axis), 4);
+  const one = both(1);
+  const raw = get(coordinates, axis);
+  const x = clamp(raw, f64x2.neg(one), one);
+  const twiceX = add(x, x);
+  const isOutside = last > first + 1 && v128.any_true(f64x2.ne(raw, x));
+  // The tangents need the slopes by the coordinate itself.
+  const unit = isOutside ? one : get(rates, axis);
+  const twiceUnit = add(unit, unit);
+  let before = one;
+  let height = x;
+  let slopeBefore = both(0);
+  let slope = unit;
+  put(heights, first, one);
+  put(slopes, first, slopeBefore);
+  put(heights, first + 1, isOutside ? x : raw);
+  put(slopes, first + 1, get(rates, axis));
+  for (let k = first + 2; k <= last; k++) {
+    const nextSlope = mulAdd(twiceX, slope, sub(mul(twiceUnit, height), slopeBefore));
+    const next = sub(mul(twiceX, height), before);
+    before = height;
+    slopeBefore = slope;
+    height = next;
+    slope = nextSlope;
+    put(heights, k, height);
+    put(slopes, k, slope);
+  }
+  if (isOutside) extend(first, last, sub(raw, x), get(rates, axis));
+}
+
+/** ln f at `coordinates`. */
+export function evaluate(): v128 {
+  for (let axis = 0; axis < axisCount; axis++) tabulate(axis);
+  let value = both(0);
+  let change = value;
+  let term = 0;
+  for (let block = blockPlaces, end = block + usize(12 * blockCount); block < end; block += 12) {
+    let sum = both(0);
+    let slope = sum;
+    for (let k = load<i32>(block, 4), last = load<i32>(block, 8); k <= last; k++) {
+      const coefficient = bothAt(coefficients, term++);
+      sum = mulAdd(coefficient, get(heights, k), sum);
+      slope = mulAdd(coefficient, get(slopes, k), slope);
+    }
+    const outer = load<i32>(block);
+    value = mulAdd(get(heights, outer), sum, value);
+    change = add(change, mulAdd(get(heights, outer), slope, mul(get(slopes, outer), sum)));
+  }
+  rate = change;
+  return value;
+}
+
+/** Adds each term's value at the point last evaluated, times each of two weights, to that term's two pairs in `sums`. */
+export function accumulate(firstWeight: v128, secondWeight: v128, sums: usize): void {
+  let place = 0;
+  for (let block = blockPlaces, end = block + usize(12 * blockCount); block < end; block += 12) {
+    const outer = get(heights, load<i32>(block));
+    const first = mul(firstWeight, outer);
+    const second = mul(secondWeight, outer);
+    for (let k = load<i32>(block, 4), last = load<i32>(block, 8); k <= last; k++, place += 2) {
+      const height = get(heights, k);
+      raise(sums, place, mul(first, height));
+      raise(sums, place + 1, mul(second, height));
+    }
+  }
+}
