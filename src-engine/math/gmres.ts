@@ -1,7 +1,7 @@
-import { addScaled, dot } from './matrix.ts';
+import { addScaled, dot, scale } from './matrix.ts';
 
 /**
- * Solves A·x = b by Saad and Schultz's GMRES, given only the product with A. Stops when the residual has shrunk by
+ * Solves A·x = b by Saad and Schultz's GMRES, given only the product with A, as a new array. Stops when the residual has shrunk by
  * `tolerance`; `shrunkBy` says how far it got.
  */
 export function gmres(
@@ -13,7 +13,7 @@ export function gmres(
   const solution = new Float64Array(rightSide.length);
   const size = Math.sqrt(dot(rightSide, rightSide));
   if (size === 0) return { solution, shrunkBy: 0 };
-  const basis: Float64Array[] = [rightSide.map((entry) => entry / size)];
+  const basis: Float64Array[] = [scale(rightSide.slice(), 1 / size)];
   const columns: number[][] = [];
   const rotations: [cosine: number, sine: number][] = [];
   const target = [size];
@@ -37,7 +37,7 @@ export function gmres(
     target[k] *= column[k] / pivot;
     column[k] = pivot;
     columns.push(column);
-    basis.push(next.map((entry) => entry / length));
+    basis.push(scale(next, 1 / length));
   }
   const shrunkBy = Math.abs(target[columns.length]) / size;
   for (let k = columns.length - 1; k >= 0; k--) {

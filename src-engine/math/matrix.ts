@@ -11,6 +11,28 @@ export function addScaled(target: Float64Array, multiple: number, source: ArrayL
   for (let i = 0; i < target.length; i++) target[i] += multiple * source[i];
 }
 
+/** matrix ← matrix + multiple · (abᵀ + baᵀ), for a matrix stored row after row. b starts at `from` in its array. */
+export function addOuterProducts(
+  matrix: Float64Array,
+  multiple: number,
+  a: Float64Array,
+  b: Float64Array,
+  from = 0,
+): void {
+  const count = a.length;
+  for (let i = 0, at = 0; i < count; i++) {
+    const fromA = multiple * a[i];
+    const fromB = multiple * b[from + i];
+    for (let j = 0; j < count; j++) matrix[at++] += fromA * b[from + j] + fromB * a[j];
+  }
+}
+
+/** In place. */
+export function scale(vector: Float64Array, multiple: number): Float64Array {
+  for (let i = 0; i < vector.length; i++) vector[i] *= multiple;
+  return vector;
+}
+
 export function largestMagnitude(values: Iterable<number>): number {
   let largest = 0;
   for (const value of values) largest = Math.max(largest, Math.abs(value));

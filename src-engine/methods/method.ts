@@ -32,6 +32,8 @@ export interface Explorer {
   region: ExerciseRegion;
   /** Today's figures at other spots; null where the method has not looked. */
   at(spots: readonly number[]): SpotFigures | null;
+  /** The same without the Greeks, from a method for which they are most of the work. */
+  priceAt?(spots: readonly number[]): Pick<SpotFigures, 'price' | 'errorEstimate'> | null;
 }
 
 export interface Figures extends Omit<Result, 'method' | 'methodReason' | 'boundary'> {

@@ -45,14 +45,15 @@ function reuse(job: Job, prepared: Prepared, own: SpotPrice, wanted: Spots[]): (
   const { method, problem } = resume(buildProblem(job), run);
   const inProblem = (spots: Spots): number[] => problem.jobIndex.map((i) => spots[i]);
   const explorer = method.explore(problem, run.state, anchorsAmong(problem, wanted.map(inProblem)));
-  const today = explorer.at(inProblem(job.market.assets.map(({ spot }) => spot)));
+  const priceAt = (spots: Spots): SpotPrice | null => (explorer.priceAt ? explorer.priceAt(spots) : explorer.at(spots));
+  const today = priceAt(inProblem(job.market.assets.map(({ spot }) => spot)));
   if (!today) return () => null;
   const offset = own.price - today.price;
   const todaysError = today.errorEstimate + Math.abs(offset);
   const largestError = Math.max(WANTED_ERROR[job.accuracy] * problem.notional, ERROR_GROWTH * todaysError);
   return (jobSpots) => {
     const spots = inProblem(jobSpots);
-    const figures = explorer.at(spots);
+    const figures = priceAt(spots);
     if (!figures) return null;
     const floor = mayExerciseToday(problem) ? intrinsic(problem.payoff, spots) : 0;
     if (figures.price <= floor && figures.errorEstimate <= largestError) return { ...figures, price: floor };

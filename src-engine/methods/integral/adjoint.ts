@@ -3,23 +3,20 @@
  * effect, for all of them at once, into weights on the points where the equation was imposed:
  *
  *     dV/dp = ∂V/∂p − Σ weightₖ · ∂(cW + W′)ₖ/∂p,    each partial derivative with the boundary held fixed.
+ *
+ * The sum is a correction, so it takes few lines and may come from a coarser rung than the first term does.
  */
+import type { Progress } from '../method.ts';
+import { usesRatios } from './collocation.ts';
+import { Equation } from './equation.ts';
 import { LegPoint } from './legs.ts';
 import { Representation } from './representation.ts';
+import { riskFineness, type Resolution } from './resolution.ts';
 import type { Rung } from './rung.ts';
+import type { Sensitivities } from './sensitivities.ts';
 import { naturalLength, type Setting } from './setting.ts';
-import { blendAt, spreadOver } from './surface/surface.ts';
+import { blendAt, spreadOver, Surface, type SurfaceData } from './surface/surface.ts';
 import type { TimeNode } from './time-rule.ts';
-
-/** A point of the boundary, and the weight of cW + W′ there. */
-export interface AdjointTerm {
-  time: number;
-  logs: Float64Array;
-  move: Float64Array;
-  robin: number;
-  weight: number;
-  timeNodes: TimeNode[];
-}
 
 /** A point of today whose value counts `weight` times. */
 export interface Source {
@@ -30,65 +27,111 @@ export interface Source {
 export interface Adjoint {
   /** Today's spots, first. */
   sources: Source[];
-  terms: AdjointTerm[];
+  resolution: Resolution;
+  surface: SurfaceData;
+  times: number[];
+  /** The logs of a point at each mix. */
+  mixes: Float64Array[];
+  /** Of cW + W′, by time and then mix. Each term is in one of two groups, the major or the minor, or is negligible. */
+  weights: [major: number[], minor: number[]];
 }
 
-const LINEAR_TOLERANCE = 1e-6;
+const LINEAR_TOLERANCE = 1e-5;
 /** Within this many natural lengths of the boundary, the boundary point is subtracted. */
 const NEAR = 0.3;
-/** Terms that together carry less than this share of the weight are dropped. */
+/**
+ * The smallest terms that together carry this share of the weight are minor. In many legs the share grows with the
+ * distance from the boundary, as the whole sum matters less, and takes in all of them one natural length away.
+ */
+const MINOR_SHARE = 0.1;
+/** Those with this share are dropped. */
 const NEGLIGIBLE_SHARE = 2e-4;
+
+const withPaidScaled = ({ legs }: Setting, logs: Float64Array, logScale: number): Float64Array =>
+  logs.map((log, j) => (legs.side[j] > 0 ? log + logScale : log));
 
 /**
  * Next to the boundary the two parts of dV/dp are large and nearly cancel. W is zero at the boundary point for every
  * p, so subtracting it changes nothing exact, and cancels them before any error enters.
  */
-function sourcesFor(setting: Setting, { surface }: Rung): Source[] {
+function sourcesFor(setting: Setting, distance: number, lengths: number): Source[] {
   const { today } = setting;
-  const distance = today.logRatio - surface.logBoundary(0, today);
-  const nearness = 1 - (distance / (NEAR * naturalLength(setting, today.mix, 0))) ** 2;
-  const onBoundary = today.logs.map((log, j) => (today.mix[j] > 0 ? log - distance : log));
-  return [{ logs: today.logs, weight: 1 }, ...(nearness > 0 ? [{ logs: onBoundary, weight: -nearness }] : [])];
+  const nearness = 1 - (lengths / NEAR) ** 2;
+  const own = { logs: today.logs, weight: 1 };
+  return nearness > 0 ? [own, { logs: withPaidScaled(setting, today.logs, -distance), weight: -nearness }] : [own];
 }
 
-function withoutNegligible(terms: AdjointTerm[]): AdjointTerm[] {
-  // A term's effect is about its weight times c times the time to expiry, and c is about that time's inverse root.
-  const effect = ({ weight, robin }: AdjointTerm): number => Math.abs(weight) / robin;
-  let allowance = NEGLIGIBLE_SHARE * terms.reduce((sum, term) => sum + effect(term), 0);
-  return terms.toSorted((a, b) => effect(a) - effect(b)).filter((term) => (allowance -= effect(term)) < 0);
+/** A term's effect is about its weight times c times the time to expiry, and c is about that time's inverse root. */
+function grouped(weights: number[], robins: number[], minorShare: number): Adjoint['weights'] {
+  const effects = weights.map((weight, k) => Math.abs(weight) / robins[k]);
+  const sorted = effects.toSorted((a, b) => a - b);
+  const [major, minor] = [minorShare, NEGLIGIBLE_SHARE].map((share) => {
+    let allowance = share * effects.reduce((sum, effect) => sum + effect);
+    return sorted.find((effect) => (allowance -= effect) < 0) ?? Infinity;
+  });
+  const within = (least: number, most: number): number[] =>
+    weights.map((weight, k) => (effects[k] < least || effects[k] >= most ? 0 : weight));
+  return [within(major, Infinity), within(minor, major)];
 }
 
-export function adjointOf(setting: Setting, rung: Rung, timeNodes: readonly TimeNode[]): Adjoint {
+/** `finest` is the surface that priced the option, and `rung` the one whose equation is differentiated. */
+export function adjointOf(setting: Setting, finest: Surface, rung: Rung, timeNodes: readonly TimeNode[]): Adjoint {
+  const { today } = setting;
   const { system, surface, resolution } = rung;
   const { coefficients, panels } = surface.data;
   const representation = new Representation(setting, surface, resolution.pricing, resolution.index);
-  const sources = sourcesFor(setting, rung);
+  const distance = today.logRatio - finest.logBoundary(0, today);
+  const lengths = distance / naturalLength(setting, today.mix, 0);
+  const sources = sourcesFor(setting, distance, lengths);
+  // Each source keeps its distance from the boundary, on which everything near it depends.
+  const shift = sources.length > 1 ? surface.logBoundary(0, today) - finest.logBoundary(0, today) : 0;
   const byCoefficients = new Float64Array(coefficients.length);
   for (const source of sources) {
-    const origin = { time: 0, point: new LegPoint(setting.legs).atLogs(source.logs) };
+    const logs = withPaidScaled(setting, source.logs, shift);
     timeNodes.forEach(({ elapsed, weight }, k) => {
-      const part = representation.after(origin, elapsed, 'boundary', k)?.byCoefficients;
-      if (part)
-        spreadOver(
-          byCoefficients,
-          blendAt(panels, elapsed),
-          part.map((entry) => entry * weight * source.weight),
-        );
+      const part = representation.after({ time: 0, point: today }, elapsed, 'boundary', k, logs)?.byCoefficients;
+      if (part) spreadOver(byCoefficients, blendAt(panels, elapsed), part, 0, part.length, weight * source.weight);
     });
   }
-  const weights = system.residualWeights(byCoefficients, LINEAR_TOLERANCE);
-  const terms = system.starts.flatMap((starts, node) => {
-    const ownNodes = starts[0].stages
-      .filter(({ blend }) => blend)
-      .map(({ step, weight }) => ({ elapsed: step.elapsed, weight }));
-    return starts.map(({ time, point, direction, robin }, p) => ({
-      time,
-      logs: point.logsAtRatio(system.valueAt(coefficients, node, p)),
-      move: direction.move,
-      robin,
-      weight: weights[node][p] / system.rows[node][p].losses,
-      timeNodes: ownNodes,
-    }));
+  const { rows } = system.linearisation;
+  const weights = system.residualWeights(byCoefficients, LINEAR_TOLERANCE).map((weight, k) => weight / rows[k].losses);
+  const robins = system.starts.flat().map(({ robin }) => robin);
+  const minorShare = usesRatios(setting) ? MINOR_SHARE : Math.max(MINOR_SHARE, lengths);
+  const { times, points } = system.collocation;
+  const mixes = points.map(({ logs }) => logs);
+  return { sources, resolution, surface: surface.data, times, mixes, weights: grouped(weights, robins, minorShare) };
+}
+
+/** Adds the sum's terms at the mixes that `isOwn` picks. */
+export function addAdjointTerms(
+  setting: Setting,
+  adjoint: Adjoint,
+  isOwn: (mix: number) => boolean,
+  sum: Sensitivities,
+  progress: Progress,
+): void {
+  const { resolution, times, mixes, weights } = adjoint;
+  const surface = new Surface(adjoint.surface, setting.legs.count);
+  const { panels, coefficients } = surface.data;
+  const equations = riskFineness(resolution).map(
+    (solving) => new Equation(setting, { ...resolution, solving }, panels, surface.shape),
+  );
+  const fans = mixes.map((logs, p) => {
+    if (!isOwn(p)) return [];
+    const major = equations[0].fanFrom(new LegPoint(setting.legs).atLogs(logs));
+    return [major, equations[1].fanFrom(major.point, major.aim)];
   });
-  return { sources, terms: withoutNegligible(terms) };
+  times.forEach((time, node) => {
+    progress(node / times.length);
+    const stages = equations[0].stagesFrom(time);
+    const slices = equations[0].slicesFor(stages, coefficients);
+    fans.forEach((own, p) =>
+      own.forEach((fan, group) => {
+        const weight = weights[group][node * mixes.length + p];
+        if (weight === 0) return;
+        const start = equations[group].startAt(time, fan, stages, p);
+        equations[group].addRisk(start, surface.logBoundary(time, fan.point), slices, -weight, sum);
+      }),
+    );
+  });
 }

@@ -1,8 +1,8 @@
 /** Where the equation is imposed, and how values there become a surface. */
-import { addScaled, dot } from '../../math/matrix.ts';
+import { addScaled, dot, scale } from '../../math/matrix.ts';
 import { LegPoint } from './legs.ts';
 import type { Resolution } from './resolution.ts';
-import { firstGuess, guessNormal } from './first-guess.ts';
+import { firstGuessAt, guessNormal } from './first-guess.ts';
 import { degreeNeeded } from './surface/roughness.ts';
 import { firstExerciseTime, naturalLength, settlingTime, type Setting } from './setting.ts';
 import { drawMixes, planMomentShape } from './surface/moment-plan.ts';
@@ -18,7 +18,6 @@ import {
 import { Shape, type ShapeSpec } from './surface/shape.ts';
 
 export interface Collocation {
-  spec: ShapeSpec;
   shape: Shape;
   panels: Panel[];
   times: number[];
@@ -63,7 +62,8 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
   const roots = weights.map(Math.sqrt);
   const kept: { column: Float64Array; recipe: Float64Array }[] = [];
   for (let term = 0; term < size; term++) {
-    const column = Float64Array.from(terms, (row, p) => roots[p] * row[term]);
+    const column = new Float64Array(terms.length);
+    for (let p = 0; p < terms.length; p++) column[p] = roots[p] * terms[p][term];
     const recipe = new Float64Array(size);
     const before = Math.sqrt(dot(column, column));
     recipe[term] = 1;
@@ -74,7 +74,7 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
     }
     const after = Math.sqrt(dot(column, column));
     if (after > LEAST_NOVELTY * before)
-      kept.push({ column: column.map((x) => x / after), recipe: recipe.map((x) => x / after) });
+      kept.push({ column: scale(column, 1 / after), recipe: scale(recipe, 1 / after) });
   }
   return roots.map((root, p) => {
     const contribution = new Float64Array(size);
@@ -84,75 +84,89 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
 }
 
 /**
- * A wide chart needs a higher degree, and so does one with a sharp feature: a mix of little risk, or one at which the
- * two sides' yields cross. The first guess shows those. Even degrees put a node at the centre.
+ * What the ladder's degrees are multiplied by, axis by axis. A wide chart needs a higher degree, and so does one with a
+ * sharp feature: a mix of little risk, or one at which the two sides' yields cross. The first guess shows those.
  */
-function ratioDegrees(setting: Setting, chart: RatioChartSpec, { mixDegree, index }: Resolution): number[] {
+function degreeMultiples(setting: Setting, chart: RatioChartSpec): number[] {
   const { legs, today } = setting;
   const time = firstExerciseTime(setting);
+  const guessFor = firstGuessAt(setting, time);
   const point = new LegPoint(legs);
   return chart.axes.map(({ halfWidth }, axis) => {
     const guess = (x: number): number => {
       const coordinates = chart.axes.map((_, other) => (other === axis ? x : 0));
-      return firstGuess(setting, time, point.atLogs(ratioPoint(chart, coordinates, legs.count)).mix);
+      return guessFor(point.atLogs(ratioPoint(chart, coordinates, legs.count)).mix);
     };
     const rough = degreeNeeded(guess, ROUGHNESS_TOLERANCE * naturalLength(setting, today.mix, time)) / SMOOTH_DEGREE;
-    const multiple = Math.max(
-      1 + halfWidth / WIDTH_PER_DOUBLING,
-      Math.min(rough, MOST_ROUGHNESS[chart.axes.length - 1]),
-    );
-    return 2 * Math.max(Math.round((mixDegree * multiple) / 2), index + 1);
+    return Math.max(1 + halfWidth / WIDTH_PER_DOUBLING, Math.min(rough, MOST_ROUGHNESS[chart.axes.length - 1]));
   });
 }
 
-function planMixes(setting: Setting, resolution: Resolution, anchors: readonly Float64Array[]) {
+type MixPlan = (resolution: Resolution) => { spec: ShapeSpec; mixes: Float64Array[]; weights: number[] };
+
+function planMixes(setting: Setting, anchors: readonly Float64Array[]): MixPlan {
   const { legs, diffusion, expiry, problem } = setting;
   const { factors, logGrowth } = diffusion.step(0, expiry);
   const drift = logGrowth.map((growth, j) => growth - (factors.covariance[j][j] * expiry) / 2);
   if (usesRatios(setting)) {
     const chart = planRatioChart(legs, factors, anchors, drift, expiry);
-    const degrees = ratioDegrees(setting, chart, resolution);
-    const mixes = ratioGrid(degrees).map((coordinates) => ratioPoint(chart, coordinates, legs.count));
-    return { spec: { chart, blocks: tensorBlocks(degrees) }, mixes, weights: mixes.map(() => 1) };
+    const multiples = degreeMultiples(setting, chart);
+    return ({ mixDegree, index }) => {
+      // Even degrees put a node at the centre.
+      const degrees = multiples.map((multiple) => 2 * Math.max(Math.round((mixDegree * multiple) / 2), index + 1));
+      const mixes = ratioGrid(degrees).map((coordinates) => ratioPoint(chart, coordinates, legs.count));
+      return { spec: { chart, blocks: tensorBlocks(degrees) }, mixes, weights: mixes.map(() => 1) };
+    };
   }
-  const stream = [problem.seed, resolution.index, 1];
-  const mixes = drawMixes(legs, { factors, anchors, drift, horizon: expiry, count: resolution.mixCount, stream });
-  const yields = logGrowth.map((growth) => -growth / expiry);
-  const spec = planMomentShape(
-    legs,
-    factors,
-    yields,
-    guessNormal(setting, firstExerciseTime(setting), setting.today.mix),
-    mixes,
-    resolution.mixDegree,
-  );
-  return { spec, mixes, weights: mixes.map((_, p) => (p < anchors.length ? ANCHOR_WEIGHT : 1)) };
+  const yields = Float64Array.from(logGrowth, (growth) => -growth / expiry);
+  const normal = guessNormal(setting, firstExerciseTime(setting), setting.today.mix);
+  return ({ index, mixCount, mixDegree }) => {
+    const stream = [problem.seed, index, 1];
+    const mixes = drawMixes(legs, { factors, anchors, drift, horizon: expiry, count: mixCount, stream });
+    const spec = planMomentShape(legs, factors, yields, normal, mixes, mixDegree);
+    return { spec, mixes, weights: mixes.map((_, p) => (p < anchors.length ? ANCHOR_WEIGHT : 1)) };
+  };
 }
 
-/** `anchors` are the logs of the points around which the boundary is wanted. */
+/** The collocation at each resolution. `anchors` are the logs of the points around which the boundary is wanted. */
 export function planCollocation(
   setting: Setting,
-  resolution: Resolution,
   anchors: readonly Float64Array[],
-): Collocation {
-  const { spec, mixes, weights } = planMixes(setting, resolution, anchors);
-  const shape = new Shape(spec, setting.legs.count);
-  const points = mixes.map((logs) => new LegPoint(setting.legs).atLogs(logs));
-  const terms = points.map((point) => shape.terms(point));
-  const panels = planPanels(setting, resolution.timeNodes);
-  return { spec, shape, panels, times: panels.flatMap(nodeTimes), points, terms, fit: leastSquaresFit(terms, weights) };
+): (resolution: Resolution) => Collocation {
+  const mixesAt = planMixes(setting, anchors);
+  return (resolution) => {
+    const { spec, mixes, weights } = mixesAt(resolution);
+    const shape = new Shape(spec, setting.legs.count);
+    const points = mixes.map((logs) => new LegPoint(setting.legs).atLogs(logs));
+    const terms = points.map((point) => shape.terms(point));
+    const panels = planPanels(setting, resolution.timeNodes);
+    return { shape, panels, times: panels.flatMap(nodeTimes), points, terms, fit: leastSquaresFit(terms, weights) };
+  };
 }
 
-/** The coefficients that fit a value at each time node and point. */
-export function fitted(
-  { times, fit, shape }: Collocation,
-  valueAt: (node: number, point: number) => number,
-): Float64Array {
+/** The coefficients that fit a value at each time node and point. With `terms` for `rows`, the transpose of `valuesOf`. */
+export function fitted({ times, fit, shape }: Collocation, values: readonly number[], rows = fit): Float64Array {
   const { size } = shape.basis;
   const coefficients = new Float64Array(times.length * size);
-  times.forEach((_, node) => {
-    const own = coefficients.subarray(node * size, (node + 1) * size);
-    for (let p = 0; p < fit.length; p++) addScaled(own, valueAt(node, p), fit[p]);
-  });
+  for (let at = 0, start = 0; at < coefficients.length; at += size) {
+    for (const row of rows) {
+      const value = values[start++];
+      for (let term = 0; term < size; term++) coefficients[at + term] += value * row[term];
+    }
+  }
   return coefficients;
+}
+
+/** A surface's value at each time node and point. With `fit` for `rows`, the transpose of `fitted`. */
+export function valuesOf({ terms, shape }: Collocation, coefficients: Float64Array, rows = terms): number[] {
+  const { size } = shape.basis;
+  const values: number[] = [];
+  for (let at = 0; at < coefficients.length; at += size) {
+    for (const row of rows) {
+      let value = 0;
+      for (let term = 0; term < size; term++) value += row[term] * coefficients[at + term];
+      values.push(value);
+    }
+  }
+  return values;
 }

@@ -5,7 +5,8 @@
  *     Hᵢnⱼ + Hⱼnᵢ + H′nᵢnⱼ − (H/g′)(gᵢⱼ + gᵢ′nⱼ + gⱼ′nᵢ + g″nᵢnⱼ).
  */
 import { dot } from '../../math/matrix.ts';
-import type { Lines, Slice } from './lines.ts';
+import type { Lines } from './lines/lines.ts';
+import type { Slice } from './surface/surface.ts';
 
 /** Derivatives of each leg's log at the crossing, by its own start and along the line. */
 export interface PathDerivatives {
@@ -34,13 +35,15 @@ export class CrossingTerms {
     this.straight = { bySpot: none.map(() => 1), bySpotTwice: none, bySpotAlong: none, alongTwice: none };
   }
 
-  /** For the crossing that `lines` last visited. At expiry there is no slice, and h is zero on the boundary. */
+  /**
+   * For the crossing that `lines` last visited. `weightRate` is (weight·φ)′/φ. At expiry there is no slice, and h is
+   * zero on the boundary.
+   */
   add(
     { gradient, hessian }: { gradient: Float64Array; hessian: Float64Array },
-    { point, along, densities }: Lines,
-    carry: Float64Array,
+    { point, along, densities, multiples: carry }: Lines,
     weight: number,
-    position: number,
+    weightRate: number,
     slice: Slice | null,
     { bySpot, bySpotTwice, bySpotAlong, alongTwice } = this.straight,
   ): void {
@@ -50,9 +53,10 @@ export class CrossingTerms {
     for (let j = 0; j < count; j++) normal[j] = point.mix[j] - (slice ? slice.shape.gradient[j] : 0);
     if (slice) this.setCurvature(point.mix, slice);
     const slope = dot(normal, along);
-    const density = slice ? weight * dot(carry, densities) : 0;
+    const payment = slice ? dot(carry, densities) : 0;
+    const density = weight * payment;
     const pull = (this.pull = -density / slope);
-    let twiceAlong = pull * dot(normal, alongTwice) - density * position;
+    let twiceAlong = pull * dot(normal, alongTwice) + weightRate * payment;
     for (let i = 0; i < count; i++) {
       let bent = 0;
       for (let j = 0; slice && j < count; j++) bent += curvature[i * count + j] * along[j];

@@ -21,7 +21,7 @@ export interface Step {
   factors: Factors;
   scale: number;
   /** −∫qⱼ */
-  logGrowth: Float64Array;
+  logGrowth: number[];
 }
 
 /**
@@ -35,8 +35,27 @@ function factorise(covariance: Float64Array[]): Factors {
   return { covariance, loadings: principalFactors(covariance).map((loading) => Float64Array.from(loading)) };
 }
 
+function countUpTo(knots: readonly number[], time: number): number {
+  let count = 0;
+  while (count < knots.length && knots[count] <= time) count++;
+  return count;
+}
+
 export function timesCovariance({ covariance }: Factors, vector: Float64Array): Float64Array {
-  return vector.map((_, i) => dot(covariance[i], vector));
+  const image = new Float64Array(vector.length);
+  for (let i = 0; i < image.length; i++) image[i] = dot(covariance[i], vector);
+  return image;
+}
+
+export function quadraticForm({ covariance }: Factors, vector: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += vector[i] * dot(covariance[i], vector);
+  return sum;
+}
+
+/** The variance per year of ln(P/R) at a mix. It is never quite zero. */
+export function varianceOf(factors: Factors, mix: Float64Array): number {
+  return Math.max(quadraticForm(factors, mix), 1e-8 * dot(factors.loadings[0], factors.loadings[0]));
 }
 
 export class Diffusion {
@@ -45,6 +64,8 @@ export class Diffusion {
   private readonly legs: Legs;
   private readonly model: Model;
   private readonly volKnots: number[];
+  private readonly yieldKnots: number[];
+  private readonly yields: (Float64Array | undefined)[] = [];
   private readonly averages = new Map<string, Factors>();
   private readonly pieces: (Factors | undefined)[] = [];
 
@@ -52,19 +73,20 @@ export class Diffusion {
     this.legs = legs;
     this.model = model;
     this.volKnots = knotsOf(model.assets.map(({ vol }) => vol));
+    this.yieldKnots = knotsOf(legs.yields);
     this.ray = legs.side.map((side) => (side - legs.side[legs.count - 1]) / 2);
   }
 
   /** The covariance per year just after `time`. */
   at(time: number): Factors {
-    const piece = this.volKnots.filter((knot) => knot <= time).length;
+    const piece = countUpTo(this.volKnots, time);
     return (this.pieces[piece] ??= factorise(this.covarianceAt(time)));
   }
 
   /** The covariance per year, averaged between two times. */
   between(from: number, to: number): Factors {
+    if (!this.volKnots.some((knot) => knot > from && knot < to)) return this.at(from);
     const starts = [from, ...this.volKnots.filter((knot) => knot > from && knot < to)];
-    if (starts.length === 1) return this.at(from);
     const key = `${from} ${to}`;
     const known = this.averages.get(key);
     if (known) return known;
@@ -82,7 +104,7 @@ export class Diffusion {
   }
 
   step(from: number, elapsed: number): Step {
-    const logGrowth = this.ray.map((_, j) => -this.legs.yields[j].integral(from, from + elapsed));
+    const logGrowth = this.legs.yields.map((curve) => -curve.integral(from, from + elapsed));
     return { from, elapsed, factors: this.between(from, from + elapsed), scale: Math.sqrt(elapsed), logGrowth };
   }
 
@@ -94,8 +116,10 @@ export class Diffusion {
     return added ? LEAST_VOLATILITY * Math.sqrt(expiry) : 0;
   }
 
+  /** Just after `time`. The array is shared. */
   yieldsAt(time: number): Float64Array {
-    return this.ray.map((_, j) => this.legs.yields[j].at(time));
+    const piece = countUpTo(this.yieldKnots, time);
+    return (this.yields[piece] ??= Float64Array.from(this.legs.yields, (curve) => curve.at(time)));
   }
 
   private covarianceAt(time: number): Float64Array[] {

@@ -9,18 +9,20 @@
  * The residual is ln(gains / losses), the positive terms over the negative ones.
  */
 import { largestMagnitude } from '../../math/matrix.ts';
-import { BundleMaker, crossingTolerance, type Bundle } from './bundle.ts';
-import { BundleCache } from './bundle-cache.ts';
 import type { Step } from './diffusion.ts';
-import type { Direction } from './direction.ts';
 import type { LegPoint } from './legs.ts';
-import type { Slice } from './lines.ts';
+import type { Aim } from './lines/aim.ts';
+import { BundleMaker, type Bundle } from './lines/bundle.ts';
+import type { Direction } from './lines/direction.ts';
+import { Fan } from './lines/fan.ts';
+import { crossingTolerance, VARIANTS } from './lines/rules.ts';
 import { LognormalResidual } from './residual.ts';
 import type { Resolution } from './resolution.ts';
+import type { Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
 import { panelAt, type Panel } from './surface/panels.ts';
 import type { Shape } from './surface/shape.ts';
-import { blendAt, blended, type TimeBlend } from './surface/surface.ts';
+import { blendAt, blended, type Slice, type TimeBlend } from './surface/surface.ts';
 import { settlingCuts, spanNodes, spansFrom } from './time-rule.ts';
 import { LocalExpectation } from './wkb/expectation.ts';
 import { LocalResidual } from './wkb/residual.ts';
@@ -29,8 +31,8 @@ import { LocalResidual } from './wkb/residual.ts';
 export interface Stage {
   step: Step;
   weight: number;
-  /** Each leg's multiple: its yield times the quadrature weight, or 1 at expiry. */
-  weights: Float64Array;
+  /** Null at expiry, where each leg counts once. */
+  yields: Float64Array | null;
   /** Null at expiry. Without weights where there is no exercise region. */
   blend: TimeBlend | null;
 }
@@ -44,8 +46,6 @@ export interface Start {
   robin: number;
   stages: Stage[];
   bundles: Bundle[];
-  /** Where each line crossed last time, stage after stage. */
-  guesses: Float64Array;
 }
 
 /** The residual at a start, and its derivatives. */
@@ -55,12 +55,22 @@ export interface Row {
   losses: number;
   /** By ln f at the start itself. */
   local: number;
-  /** By the coefficients of ln f at each stage, one stage after another. */
-  kernel: Float64Array;
 }
 
 export interface Residual {
-  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row;
+  /**
+   * At the start's mix, with the legs at `logs`. The derivatives by the coefficients of ln f at each stage, one stage
+   * after another, go into `kernel` from `at` on.
+   */
+  evaluate(start: Start, logs: Float64Array, slices: readonly (Slice | null)[], kernel: Float64Array, at: number): Row;
+  /** Adds a multiple of the derivatives of cW + W′ by the volatilities, the correlations and the rate. */
+  addRisk(
+    start: Start,
+    logs: Float64Array,
+    slices: readonly (Slice | null)[],
+    multiple: number,
+    sum: Sensitivities,
+  ): void;
 }
 
 /** c·√(time to the end of the period): the weight of W against W′. */
@@ -73,7 +83,8 @@ export class Equation {
   private readonly panels: readonly Panel[];
   private readonly shape: Shape;
   private readonly residual: Residual;
-  private readonly cache: BundleCache;
+  private readonly maker: BundleMaker;
+  private readonly logs: Float64Array;
 
   constructor(setting: Setting, resolution: Resolution, panels: readonly Panel[], shape: Shape) {
     this.setting = setting;
@@ -86,11 +97,13 @@ export class Equation {
           new LocalExpectation(setting, setting.transports, resolution.solving.digits),
           shape.basis.size,
         )
-      : new LognormalResidual(setting.legs, shape, crossingTolerance(resolution.solving));
-    this.cache = new BundleCache(
-      setting,
-      new BundleMaker(resolution.solving, [setting.problem.seed, resolution.index, 0]),
-    );
+      : new LognormalResidual(setting, shape.basis.size, crossingTolerance(resolution.solving));
+    this.maker = new BundleMaker(resolution.solving, [setting.problem.seed, resolution.index, 0]);
+    this.logs = new Float64Array(setting.legs.count);
+  }
+
+  fanFrom(point: LegPoint, aim?: Aim): Fan {
+    return new Fan(this.setting, this.maker, point, aim);
   }
 
   stagesFrom(time: number): Stage[] {
@@ -104,26 +117,21 @@ export class Equation {
       return spanNodes(span, count).map(({ elapsed, weight }): Stage => ({
         step: diffusion.step(time, elapsed),
         weight,
-        weights: diffusion.yieldsAt(time + elapsed).map((q) => q * weight),
+        yields: diffusion.yieldsAt(time + elapsed),
         blend: blendAt(panels, time + elapsed),
       }));
     });
-    return [
-      ...stages,
-      { step: diffusion.step(time, expiry - time), weight: 1, weights: diffusion.ray.map(() => 1), blend: null },
-    ];
+    return [...stages, { step: diffusion.step(time, expiry - time), weight: 1, yields: null, blend: null }];
   }
 
-  startAt(time: number, point: LegPoint, stages = this.stagesFrom(time)): Start {
-    const { diffusion } = this.setting;
-    const factors = diffusion.at(time);
-    const direction = this.cache.direction(point, factors, 'boundary');
+  /** Quasi-random lines take their scramblings in turn, stage by stage, from `firstVariant`. */
+  startAt(time: number, fan: Fan, stages = this.stagesFrom(time), firstVariant = 0): Start {
+    const direction = fan.aim.direction(this.setting.diffusion.at(time), 'boundary');
     const bundles = stages.map(({ step, blend }, k) =>
-      this.cache.bundle(point, step, blend ? 'boundary' : 'expiry', k, direction),
+      fan.bundle(step, blend ? 'boundary' : 'expiry', (firstVariant + k) % VARIANTS, direction),
     );
     const robin = ROBIN / Math.sqrt(panelAt(this.panels, time).end - time) + largestMagnitude(direction.move);
-    const guesses = new Float64Array(bundles.reduce((count, { weights }) => count + weights.length, 0)).fill(NaN);
-    return { time, point, direction, robin, stages, bundles, guesses };
+    return { time, point: fan.point, direction, robin, stages, bundles };
   }
 
   slicesFor(stages: readonly Stage[], coefficients: Float64Array): (Slice | null)[] {
@@ -134,8 +142,18 @@ export class Equation {
   }
 
   /** The equation at a start whose own ln f is `logBoundary`. */
-  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row {
-    return this.residual.evaluate(start, logBoundary, slices);
+  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[], kernel: Float64Array, at = 0): Row {
+    return this.residual.evaluate(start, start.point.logsAtRatio(logBoundary, this.logs), slices, kernel, at);
+  }
+
+  addRisk(
+    start: Start,
+    logBoundary: number,
+    slices: readonly (Slice | null)[],
+    multiple: number,
+    sum: Sensitivities,
+  ): void {
+    this.residual.addRisk(start, start.point.logsAtRatio(logBoundary, this.logs), slices, multiple, sum);
   }
 }
 

@@ -7,12 +7,14 @@
  * across them.
  */
 import { dot } from '../../math/matrix.ts';
-import type { Bundle } from './bundle.ts';
+import { knotsOf } from '../../models/curve.ts';
 import { CrossingTerms } from './crossing-terms.ts';
 import type { Step } from './diffusion.ts';
-import { Lines, type Slice } from './lines.ts';
+import type { Bundle } from './lines/bundle.ts';
+import { EXERCISED, Lines } from './lines/lines.ts';
 import type { Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
+import type { Slice } from './surface/surface.ts';
 
 /** `value` alone; or also `byCoefficients`; or instead `gradient`, `hessian` and the risks to the parameters. */
 export type Depth = 'value' | 'boundary' | 'spots';
@@ -39,32 +41,41 @@ export interface Expectation {
   addParameterRisk(sum: Sensitivities, weight: number): void;
 }
 
+const EXTRAS = { value: 'none', boundary: 'responses', spots: 'record' } as const;
+
 export class LognormalExpectation implements Expectation {
   value = 0;
   bend = 0;
-  byCoefficients = new Float64Array(0);
+  byCoefficients: Float64Array = new Float64Array(0);
   readonly gradient: Float64Array;
   readonly hessian: Float64Array;
 
   private readonly setting: Setting;
   private readonly lines: Lines;
   private readonly terms: CrossingTerms;
-  private readonly carry: Float64Array;
   /** E[yⱼ; exercise] */
   private readonly exercised: Float64Array;
-  private taken = { from: 0, to: 0, carries: false };
+  /** The stretches over which no volatility changes. */
+  private readonly volPieces: { start: number; end: number; vols: number[] }[];
+  private readonly taken = { from: 0, to: 0, carries: false };
 
   constructor(setting: Setting, crossingTolerance: number) {
     const { count } = setting.legs;
+    const curves = setting.problem.model.assets.map(({ vol }) => vol);
+    this.volPieces = [0, ...knotsOf(curves)].map((start, k, starts) => ({
+      start,
+      end: starts.at(k + 1) ?? Infinity,
+      vols: curves.map((vol) => vol.at(start)),
+    }));
     this.setting = setting;
     this.lines = new Lines(setting.legs, crossingTolerance);
     this.terms = new CrossingTerms(count);
     this.exercised = new Float64Array(count);
     this.gradient = new Float64Array(count);
     this.hessian = new Float64Array(count * count);
-    this.carry = new Float64Array(count);
   }
 
+  /** With `level` and `lean`, h is multiplied by level + lean·ξ: a move of the start along the lines does that. */
   take(
     logs: Float64Array,
     step: Step,
@@ -72,36 +83,35 @@ export class LognormalExpectation implements Expectation {
     slice: Slice | null,
     yields: Float64Array | null,
     depth: Depth,
+    level = 1,
+    lean = 0,
   ): this {
-    const { lines, exercised, carry, gradient, hessian } = this;
+    const { lines, exercised, gradient, hessian, taken } = this;
     const { count, side } = this.setting.legs;
+    const carry = lines.multiples;
     for (let j = 0; j < count; j++) carry[j] = -side[j] * (yields ? yields[j] : 1);
-    exercised.fill(0);
-    gradient.fill(0);
-    if (depth === 'spots') hessian.fill(0);
-    if (depth === 'boundary') this.byCoefficients = new Float64Array(slice?.coefficients.length ?? 0);
-    this.bend = 0;
-    this.taken = { from: step.from, to: step.from + step.elapsed, carries: yields !== null };
-    lines.lay(logs, step, bundle, slice);
-    for (let line = 0, guess = 0; line < bundle.weights.length; line++) {
-      const lineWeight = bundle.weights[line];
-      guess = lines.cross(line, guess);
-      if (lines.endsExercised)
-        for (let j = 0; j < count; j++) exercised[j] += lineWeight * lines.means[line * count + j];
-      for (let c = 0; c < lines.crossingCount; c++) {
-        lines.visit(line, c);
-        const weight = lineWeight * lines.orientation(c);
-        for (let j = 0; j < count; j++) exercised[j] += weight * lines.partBeyond(line, c, j, -1);
-        const density = weight * dot(carry, lines.densities);
-        this.bend -= density * lines.crossings[c];
-        if (depth === 'spots') this.terms.add(this, lines, carry, weight, lines.crossings[c], slice);
-        if (depth === 'boundary' && slice) lines.addBoundaryResponse(c, density, this.byCoefficients);
-      }
+    lines.cross(logs, step, bundle, slice, EXERCISED, EXTRAS[depth]);
+    const { parts, crossed } = lines;
+    for (let j = 0; j < count; j++) {
+      exercised[j] = (level + lean * step.scale * bundle.frame.along[j]) * parts[j] - lean * crossed[j];
     }
     this.value = dot(carry, exercised);
-    for (let j = 0; j < count; j++) {
-      gradient[j] += carry[j] * exercised[j];
-      hessian[j * count + j] += carry[j] * exercised[j];
+    this.bend = lines.bend;
+    if (depth === 'boundary') this.byCoefficients = lines.netResponses();
+    if (depth !== 'spots') return this;
+
+    [taken.from, taken.to, taken.carries] = [step.from, step.from + step.elapsed, yields !== null];
+    hessian.fill(0);
+    for (let j = 0; j < count; j++) gradient[j] = hessian[j * count + j] = carry[j] * exercised[j];
+    for (let line = 0; line < bundle.lineCount; line++) {
+      lines.nextLine();
+      for (let c = 0; c < lines.crossingCount; c++) {
+        const position = lines.position(c);
+        const weight = bundle.weight(line) * lines.orientation(c);
+        const leaning = weight * (level + lean * position);
+        lines.visit(bundle, step, line, position);
+        this.terms.add(this, lines, leaning, weight * lean - leaning * position, slice);
+      }
     }
     return this;
   }
@@ -113,13 +123,12 @@ export class LognormalExpectation implements Expectation {
   addParameterRisk(sum: Sensitivities, weight: number): void {
     const { gradient, hessian } = this;
     const { from, to, carries } = this.taken;
-    const { legs, problem, periods } = this.setting;
+    const { legs, problem } = this.setting;
     const { count, assetCount, side } = legs;
-    const { assets, correlation } = problem.model;
-    for (const { start, end } of periods) {
+    const { correlation } = problem.model;
+    for (const { start, end, vols } of this.volPieces) {
       const length = weight * Math.max(Math.min(end, to) - Math.max(start, from), 0);
       if (length === 0) continue;
-      const vols = assets.map(({ vol }) => vol.at(start));
       for (let i = 0; i < assetCount; i++) {
         for (let j = 0; j < assetCount; j++) {
           const cashGamma = length * (hessian[i * count + j] - (i === j ? gradient[i] : 0));

@@ -1,16 +1,16 @@
 /** Questions about a solved option at other spots and times. */
 import { largestMagnitude, zeroMatrix } from '../../math/matrix.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
-import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
+import type { ExerciseRegion, Explorer } from '../method.ts';
 import { boundaryDoubts, boundaryGreeks } from './boundary-greeks.ts';
 import { usesRatios } from './collocation.ts';
 import { Equation } from './equation.ts';
 import { spotSensitivities } from './greeks.ts';
 import { climb } from './ladder.ts';
 import { LegPoint } from './legs.ts';
-import { scoutTimeRule } from './price.ts';
+import { premiumAt } from './price.ts';
 import { Representation } from './representation.ts';
-import { priceTolerance, type Resolution } from './resolution.ts';
+import type { Resolution } from './resolution.ts';
 import type { Rung } from './rung.ts';
 import { greeksFrom } from './sensitivities.ts';
 import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
@@ -56,13 +56,11 @@ class Region implements ExerciseRegion {
     if (logBoundary === -Infinity) return 0;
     const disagreement = FINER_SHARE * Math.abs(logBoundary - this.coarse.logBoundary(time, point));
     if (time >= setting.expiry) return disagreement;
-    const start = equation.startAt(time, point);
-    const { residual, local, kernel } = equation.evaluate(
-      start,
-      logBoundary,
-      equation.slicesFor(start.stages, surface.data.coefficients),
-    );
+    const start = equation.startAt(time, equation.fanFrom(point));
     const { size } = surface.shape.basis;
+    const kernel = new Float64Array(start.stages.length * size);
+    const slices = equation.slicesFor(start.stages, surface.data.coefficients);
+    const { residual, local } = equation.evaluate(start, logBoundary, slices, kernel);
     // The first term of the basis is the constant: this is the response to moving the whole surface.
     const response = start.stages.reduce((sum, _, k) => sum + kernel[k * size], local);
     const asked = Math.abs(residual / response);
@@ -100,23 +98,39 @@ function regionAround(setting: Setting, solution: Solution, anchors: readonly (r
   return best.region;
 }
 
-function figuresAt(setting: Setting, solution: Solution, region: Region | null, spots: readonly number[]): SpotFigures {
-  const { payoff } = setting.problem;
-  const floor = setting.problem.exercise.style === 'american' ? intrinsic(payoff, spots) : 0;
-  if (region && region.margin(0, spots) <= 0) {
-    return { price: floor, delta: payoff.gainSlopes(spots), gamma: zeroMatrix(spots.length), errorEstimate: 0 };
-  }
-  const origin = { time: 0, point: new LegPoint(setting.legs).atSpots(spots) };
+/** Today's figures at other spots. */
+function valuer(setting: Setting, solution: Solution, region: Region | null): Pick<Explorer, 'at' | 'priceAt'> {
+  const { problem, legs } = setting;
+  const { payoff } = problem;
   const { solving, pricing } = solution.resolution;
-  const fineness = setting.legs.assetCount > 3 ? solving : pricing;
-  const surface = region?.surface ?? null;
-  const { nodes } = scoutTimeRule(setting, surface, origin, fineness, priceTolerance(setting));
-  const { value, sum } = spotSensitivities(setting, new Representation(setting, surface, fineness), origin, nodes);
-  const { delta, gamma } = greeksFrom(setting, origin.point, sum);
-  const european = new Representation(setting, null, pricing, 1).atExpiry(origin, 'value').value;
-  const misplaced = region ? region.uncertainty(0, spots) / naturalLength(setting, origin.point.mix, 0) : 0;
-  const errorEstimate = solution.errorEstimate + Math.abs(value - european) * Math.min(misplaced, 1);
-  return { price: Math.max(value, floor), delta, gamma, errorEstimate };
+  const [carry, atExpiry] = [legs.assetCount > 3 ? solving : pricing, pricing].map(
+    (fineness) => new Representation(setting, region?.surface ?? null, fineness),
+  );
+  const valueAt = (spots: readonly number[]) => {
+    const floor = problem.exercise.style === 'american' ? intrinsic(payoff, spots) : 0;
+    if (region && region.margin(0, spots) <= 0) return { price: floor, errorEstimate: 0, held: null };
+    const origin = { time: 0, point: new LegPoint(legs).atSpots(spots) };
+    const { premium, timeNodes } = premiumAt(setting, carry, origin);
+    const misplaced = region ? region.uncertainty(0, spots) / naturalLength(setting, origin.point.mix, 0) : 0;
+    return {
+      price: Math.max(atExpiry.atExpiry(origin, 'value').value + premium, floor),
+      errorEstimate: solution.errorEstimate + premium * Math.min(misplaced, 1),
+      held: { origin, timeNodes },
+    };
+  };
+  return {
+    priceAt(spots) {
+      const { price, errorEstimate } = valueAt(spots);
+      return { price, errorEstimate };
+    },
+    at(spots) {
+      const { held, ...priced } = valueAt(spots);
+      if (!held) return { ...priced, delta: payoff.gainSlopes(spots), gamma: zeroMatrix(spots.length) };
+      const { origin, timeNodes } = held;
+      const { delta, gamma } = greeksFrom(setting, origin.point, spotSensitivities(setting, carry, origin, timeNodes));
+      return { ...priced, delta, gamma };
+    },
+  };
 }
 
 /** The first two rungs of a solve around these points alone. */
@@ -165,9 +179,9 @@ function withLocalDerivatives(
 
 export function explore(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Explorer {
   const region = solution.surfaces.length > 0 ? regionAround(setting, solution, anchors) : null;
-  const at = (spots: readonly number[]): SpotFigures => figuresAt(setting, solution, region, spots);
-  if (!region) return { region: NO_REGION, at };
+  const figures = valuer(setting, solution, region);
+  if (!region) return { region: NO_REGION, ...figures };
   const canSharpen =
     anchors.length > 1 && usesRatios(setting) && boundaryGreeks(setting, region.surface, 0, setting.today) !== null;
-  return { region: canSharpen ? withLocalDerivatives(setting, region, anchors) : region, at };
+  return { region: canSharpen ? withLocalDerivatives(setting, region, anchors) : region, ...figures };
 }

@@ -1,11 +1,20 @@
 /** A start for the iteration: Barone-Adesi and Whaley's boundary for one asset with the mix's own variance and yields. */
-import { normalCdf } from '../../math/normal.ts';
-import { findRoot } from '../../math/roots.ts';
-import { timesCovariance } from './diffusion.ts';
+import { normalCdf, normalDensity } from '../../math/normal.ts';
+import { timesCovariance, varianceOf, type Factors } from './diffusion.ts';
 import { mixGradient, PAID, RECEIVED, sideAverage } from './legs.ts';
-import { ratioVariance, type Setting } from './setting.ts';
+import type { Setting } from './setting.ts';
 
 const LOWEST_LOG_BOUNDARY = -60;
+const MOST_STEPS = 100;
+/** The last Newton step is shorter than this share of the boundary's own scale, and leaves about its square. */
+const TOLERANCE = 1e-3;
+
+/** The market, averaged from a time to the end of a period as if that were the expiry. */
+interface Stretch {
+  life: number;
+  factors: Factors;
+  yields: Float64Array;
+}
 
 interface OwnAsset {
   life: number;
@@ -14,48 +23,61 @@ interface OwnAsset {
   received: number;
 }
 
-function meanYields({ legs, diffusion }: Setting, from: number, to: number): Float64Array {
-  const now = diffusion.yieldsAt(from);
-  return now.map((own, j) => (legs.yields[j].knots.length > 0 ? legs.yields[j].integral(from, to) / (to - from) : own));
+function stretchOf({ legs, diffusion }: Setting, from: number, to: number): Stretch {
+  const yields = new Float64Array(legs.count);
+  legs.yields.forEach(
+    (own, j) => (yields[j] = own.knots.length > 0 ? own.integral(from, to) / (to - from) : own.at(from)),
+  );
+  return { life: to - from, factors: diffusion.between(from, to), yields };
 }
 
-/** With the averages up to `end`, as if that were the expiry. */
-function ownAsset(setting: Setting, time: number, end: number, mix: Float64Array): OwnAsset {
-  const yields = meanYields(setting, time, end);
-  return {
-    life: end - time,
-    variance: ratioVariance(setting, mix, time, end),
-    paid: sideAverage(mix, yields, PAID),
-    received: sideAverage(mix, yields, RECEIVED),
-  };
+function ownAsset({ life, factors, yields }: Stretch, mix: Float64Array): OwnAsset {
+  const variance = varianceOf(factors, mix);
+  return { life, variance, paid: sideAverage(mix, yields, PAID), received: sideAverage(mix, yields, RECEIVED) };
 }
 
+/**
+ * Their condition is f·(1 + 1/power)·A(paid) = A(received), with A(q) = 1 − e^(−qτ)Φ(−d). Newton's method on its
+ * logarithm descends from the boundary at expiry, and bisects whenever it leaves the bracket.
+ */
 function guessFor({ life, variance, paid, received }: OwnAsset): number {
   const deviation = Math.sqrt(variance * life);
   const tilt = (received - paid) / variance - 0.5;
-  const discounting = (2 * (received === 0 ? 1 / life : -received / Math.expm1(-received * life))) / variance;
+  const lostPaid = -Math.expm1(-paid * life);
+  const lostReceived = -Math.expm1(-received * life);
+  const discounting = (2 * (received === 0 ? 1 / life : received / lostReceived)) / variance;
   const root = Math.sqrt(tilt * tilt + discounting);
   const power = tilt > 0 ? tilt + root : discounting / (root - tilt);
-  const kept = (rate: number, distance: number): number =>
-    Math.exp(-rate * life) * normalCdf(distance) - Math.expm1(-rate * life);
-  const excess = (logBoundary: number): number => {
-    const distance = (logBoundary + (received - paid) * life) / deviation + deviation / 2;
-    return Math.exp(logBoundary) * (1 + 1 / power) * kept(paid, distance) - kept(received, distance - deviation);
-  };
+  const logPremium = Math.log1p(1 / power);
+  let width = Math.min(deviation, 1 / power);
+  const tolerance = TOLERANCE * width;
+  let low = -Infinity;
   let high = paid > received ? Math.log(received / paid) : 0;
-  if (excess(high) <= 0) return high;
-  for (let width = Math.min(deviation, 1 / power); high > LOWEST_LOG_BOUNDARY; width *= 2) {
-    const low = high - width;
-    if (excess(low) < 0) return findRoot(excess, low, excess(low), high, excess(high), 1e-6 * width);
-    high = low;
+  let guess = high;
+  for (let step = 0; step < MOST_STEPS && high > LOWEST_LOG_BOUNDARY; step++) {
+    const distance = (guess + (received - paid) * life) / deviation + deviation / 2;
+    const keptPaid = (1 - lostPaid) * normalCdf(distance) + lostPaid;
+    const keptReceived = (1 - lostReceived) * normalCdf(distance - deviation) + lostReceived;
+    const excess = keptPaid > 0 ? guess + logPremium + Math.log(keptPaid / keptReceived) : -Infinity;
+    if (excess <= 0 && step === 0) return guess;
+    if (excess <= 0) low = guess;
+    else high = guess;
+    const bend =
+      ((1 - lostPaid) * normalDensity(distance)) / keptPaid -
+      ((1 - lostReceived) * normalDensity(distance - deviation)) / keptReceived;
+    const next = guess - excess / (1 + bend / deviation);
+    if (Math.abs(next - guess) < tolerance) return next;
+    if (high - low < TOLERANCE * tolerance) return guess;
+    if (next < high && next > Math.max(low, high - 2 * width)) guess = next;
+    else guess = low > -Infinity ? (low + high) / 2 : high - (width *= 2);
   }
   return high;
 }
 
-/** ln f. With curves, exercising must beat waiting to the end of each period. */
-export function firstGuess(setting: Setting, time: number, mix: Float64Array): number {
-  const ends = setting.periods.map(({ end }) => end).filter((end) => end > time);
-  return Math.min(...ends.map((end) => guessFor(ownAsset(setting, time, end, mix))));
+/** ln f at one time, by the mix. With curves, exercising must beat waiting to the end of each period. */
+export function firstGuessAt(setting: Setting, time: number): (mix: Float64Array) => number {
+  const stretches = setting.periods.filter(({ end }) => end > time).map(({ end }) => stretchOf(setting, time, end));
+  return (mix) => stretches.reduce((least, stretch) => Math.min(least, guessFor(ownAsset(stretch, mix))), Infinity);
 }
 
 const NUDGE = 0.05;
@@ -67,17 +89,26 @@ const LEAST_SHARE = 1e-3;
  * be far from it: a call on two stocks, one without a yield, is exercised on the other's price alone.
  */
 export function guessNormal(setting: Setting, time: number, mix: Float64Array): Float64Array {
-  const yields = meanYields(setting, time, setting.expiry);
-  const own = ownAsset(setting, time, setting.expiry, mix);
+  const stretch = stretchOf(setting, time, setting.expiry);
+  const own = ownAsset(stretch, mix);
   const level = guessFor(own);
-  const [byVariance, byPaid, byReceived] = (['variance', 'paid', 'received'] as const).map((key) =>
-    own[key] === 0 ? 0 : (guessFor({ ...own, [key]: own[key] * (1 + NUDGE) }) - level) / (NUDGE * own[key]),
-  );
-  const exposure = timesCovariance(setting.diffusion.between(time, setting.expiry), mix);
-  const byMix = mix.map((share, j) => 2 * byVariance * exposure[j] + yields[j] * (share > 0 ? byPaid : -byReceived));
-  const tilt = mixGradient(mix, byMix, new Float64Array(mix.length));
-  const normal = mix.map((share, j) => share * Math.max(1 - tilt[j] / share || 0, LEAST_SHARE));
-  const ones = mix.map(() => 1);
-  const [paid, received] = [sideAverage(normal, ones, PAID), sideAverage(normal, ones, RECEIVED)];
-  return normal.map((entry) => entry / (entry > 0 ? paid : received));
+  const slopeBy = (key: 'variance' | 'paid' | 'received'): number => {
+    const nudged = { ...own };
+    nudged[key] *= 1 + NUDGE;
+    return own[key] === 0 ? 0 : (guessFor(nudged) - level) / (NUDGE * own[key]);
+  };
+  const [byVariance, byPaid, byReceived] = [slopeBy('variance'), slopeBy('paid'), slopeBy('received')];
+  const normal = timesCovariance(stretch.factors, mix);
+  for (let j = 0; j < mix.length; j++) {
+    normal[j] = 2 * byVariance * normal[j] + stretch.yields[j] * (mix[j] > 0 ? byPaid : -byReceived);
+  }
+  mixGradient(mix, normal, normal);
+  let [paid, received] = [0, 0];
+  for (let j = 0; j < mix.length; j++) {
+    normal[j] = mix[j] * Math.max(1 - normal[j] / mix[j] || 0, LEAST_SHARE);
+    if (normal[j] > 0) paid += normal[j];
+    else received -= normal[j];
+  }
+  for (let j = 0; j < mix.length; j++) normal[j] /= normal[j] > 0 ? paid : received;
+  return normal;
 }

@@ -39,18 +39,21 @@ function sweepWork({ legs: { count }, transports }: Setting, system: System): nu
   return system.lineCount * lineCost * (transports ? LOCAL_COST : 1);
 }
 
-/** The lowest rung is for `fast`, and in few legs for a price alone: it is too coarse to check a Hessian against. */
+/** The lowest rung can check a price, and in few legs the Greeks. It is too coarse to check the boundary's Hessian. */
 function lowestRung(setting: Setting): number {
   const { accuracy, outputs } = setting.problem;
-  return accuracy === 'fast' || (usesRatios(setting) && !outputs.has('boundary')) ? 0 : 1;
+  if (accuracy === 'fast') return 0;
+  const needsMore = outputs.has('boundary') || (!usesRatios(setting) && (outputs.size > 0 || accuracy === 'high'));
+  return needsMore ? 1 : 0;
 }
 
 export function climb(setting: Setting, goal: Goal): Climb {
   const sweeps: Sweep[] = [];
   let rungs: Rung[] = [];
   let [failures, done, usual] = [0, 0, 0];
+  const collocationAt = planCollocation(setting, goal.anchors);
   for (const resolution of ladderFor(setting).slice(lowestRung(setting))) {
-    const system = new System(setting, resolution, planCollocation(setting, resolution, goal.anchors));
+    const system = new System(setting, resolution, collocationAt(resolution));
     const work = sweepWork(setting, system);
     if (work > (rungs.length < 2 ? MOST_NEEDED_WORK[setting.problem.accuracy] : goal.workLimit)) break;
     usual ||= USUAL_WORK * work;

@@ -72,9 +72,11 @@ export class LegPoint {
     return this.updateMix();
   }
 
-  /** The logs of the point with the same mix where R = 1 and ln(P/R) = `logRatio`. */
-  logsAtRatio(logRatio: number): Float64Array {
-    return this.mix.map((share) => (share > 0 ? Math.log(share) + logRatio : Math.log(-share)));
+  /** Sets `out` to the logs of the point with the same mix where R = 1 and ln(P/R) = `logRatio`. */
+  logsAtRatio(logRatio: number, out: Float64Array): Float64Array {
+    const { mix } = this;
+    for (let j = 0; j < mix.length; j++) out[j] = mix[j] > 0 ? Math.log(mix[j]) + logRatio : Math.log(-mix[j]);
+    return out;
   }
 
   private updateMix(): this {

@@ -29,7 +29,7 @@ export function plannedParts(setting: Setting, solution: Solution): { kind: keyo
 export function runPart(setting: Setting, solution: Solution, index: number, progress: Progress): Part {
   const { kind, batch } = plannedParts(setting, solution)[index];
   const surface = solution.surfaces.length > 0 ? new Surface(solution.surfaces[0], setting.legs.count) : null;
-  if (kind === 'greeks') return { greeks: greekPart(setting, solution, surface, batch) };
+  if (kind === 'greeks') return { greeks: greekPart(setting, solution, surface, batch, progress) };
   if (kind === 'bounds') return { bounds: boundsBatch(setting, surface, solution.resolution, batch, progress) };
   return { hedging: hedgingBatch(setting, surface, batch) };
 }

@@ -1,18 +1,22 @@
 /** Today's price from a solved boundary. */
 import { estimateOf, type Estimate } from '../../simulation/statistics.ts';
-import { BundleMaker, type Fineness } from './bundle.ts';
+import { scrambles, type Fineness } from './lines/rules.ts';
 import { Representation, type Origin } from './representation.ts';
-import { SCOUTING } from './resolution.ts';
+import { priceTolerance, SCOUTING, type Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import type { Surface } from './surface/surface.ts';
 import type { TimeNode } from './time-rule.ts';
 
-export interface Priced {
-  european: number;
+export interface Premium {
   premium: number;
-  /** Of the time quadrature and, where the lines are scrambled, of the European part. */
-  quadratureError: number;
+  timeError: number;
   timeNodes: TimeNode[];
+}
+
+export interface Priced extends Premium {
+  european: number;
+  /** Its noise, where the lines are scrambled. */
+  europeanNoise: number;
 }
 
 /** The European part is most of the price and costs one time node, so it is averaged over this many scramblings. */
@@ -30,50 +34,53 @@ const MOST_EUROPEAN_WORK = 2e5;
 const SPAN_SHARE = 0.02;
 
 export function europeanScramblings({ diffusion, expiry }: Setting): number {
-  return BundleMaker.scrambles(diffusion.between(0, expiry)) ? EUROPEAN_SCRAMBLINGS : 1;
+  return scrambles(diffusion.between(0, expiry)) ? EUROPEAN_SCRAMBLINGS : 1;
 }
 
-/** Time nodes from a pass with few lines. Its integrand is no smoother than the true one, so they are enough. */
-export function scoutTimeRule(
-  setting: Setting,
-  surface: Surface | null,
-  origin: Origin,
-  fineness: Fineness,
-  tolerance: number,
-) {
-  const scouting = setting.legs.assetCount > 3 ? { ...fineness, ...SCOUTING } : fineness;
-  return new Representation(setting, surface, scouting).timeRule(origin, SPAN_SHARE * tolerance);
+/** In many legs the time nodes come from a pass with few lines. Its integrand is no smoother than the true one. */
+export function premiumAt(setting: Setting, representation: Representation, origin: Origin): Premium {
+  const scout = setting.legs.assetCount > 3 ? representation.coarsened(SCOUTING) : representation;
+  const { nodes, value, error } = scout.timeRule(origin, SPAN_SHARE * priceTolerance(setting));
+  const premium = scout === representation ? value : representation.premium(origin, nodes);
+  return { premium: Math.max(premium, 0), timeError: error, timeNodes: nodes };
 }
 
-function europeanPart(setting: Setting, fineness: Fineness, tolerance: number): Estimate {
-  const origin = { time: 0, point: setting.today };
-  const count = europeanScramblings(setting);
-  const least = Math.max(fineness.quasiRandomPoints, EUROPEAN_POINTS[setting.problem.accuracy]);
-  for (let quasiRandomPoints = least; ; quasiRandomPoints *= 4) {
-    const representation = new Representation(setting, null, { ...fineness, quasiRandomPoints }, quasiRandomPoints);
-    const { mean, error } = estimateOf(
-      Array.from({ length: count }, (_, variant) => representation.atExpiry(origin, 'value', variant).value),
-    );
-    const exhausted = 4 * quasiRandomPoints * setting.legs.count > MOST_EUROPEAN_WORK;
-    if (STANDARD_ERRORS * error <= EUROPEAN_SHARE * tolerance || exhausted)
-      return { mean, error: STANDARD_ERRORS * error };
+/** Prices the rungs of one ladder. */
+export class Pricer {
+  private readonly setting: Setting;
+  private readonly origin: Origin;
+  /** By the points in each scrambling. */
+  private readonly scrambled = new Map<number, Estimate>();
+
+  constructor(setting: Setting) {
+    this.setting = setting;
+    this.origin = { time: 0, point: setting.today };
   }
-}
 
-export function priceToday(
-  setting: Setting,
-  surface: Surface | null,
-  fineness: Fineness,
-  tolerance: number,
-  stream: number,
-): Priced {
-  const origin = { time: 0, point: setting.today };
-  const european = europeanPart(setting, fineness, tolerance);
-  const { nodes, error } = scoutTimeRule(setting, surface, origin, fineness, tolerance);
-  return {
-    european: Math.max(european.mean, 0),
-    premium: Math.max(new Representation(setting, surface, fineness, stream).premium(origin, nodes), 0),
-    quadratureError: error + european.error,
-    timeNodes: nodes,
-  };
+  /** A price that is only there to be compared with a `finer` one takes that one's time nodes. */
+  price(surface: Surface | null, { pricing, index }: Resolution, finer?: Priced): Priced {
+    const { setting, origin } = this;
+    const representation = new Representation(setting, surface, pricing, index);
+    const { mean, error } =
+      europeanScramblings(setting) > 1
+        ? this.scrambledEuropean(pricing)
+        : { mean: representation.atExpiry(origin, 'value').value, error: 0 };
+    const premium = finer
+      ? { ...finer, premium: Math.max(representation.premium(origin, finer.timeNodes), 0) }
+      : premiumAt(setting, representation, origin);
+    return { ...premium, european: Math.max(mean, 0), europeanNoise: STANDARD_ERRORS * error };
+  }
+
+  private scrambledEuropean(fineness: Fineness): Estimate {
+    const { setting, origin, scrambled } = this;
+    const least = Math.max(fineness.quasiRandomPoints, EUROPEAN_POINTS[setting.problem.accuracy]);
+    for (let points = least; ; points *= 4) {
+      const representation = new Representation(setting, null, { ...fineness, quasiRandomPoints: points }, points);
+      const valueOf = (_: unknown, variant: number): number => representation.atExpiry(origin, 'value', variant).value;
+      const estimate = scrambled.get(points) ?? estimateOf(Array.from({ length: EUROPEAN_SCRAMBLINGS }, valueOf));
+      scrambled.set(points, estimate);
+      const exhausted = 4 * points * setting.legs.count > MOST_EUROPEAN_WORK;
+      if (STANDARD_ERRORS * estimate.error <= EUROPEAN_SHARE * priceTolerance(setting) || exhausted) return estimate;
+    }
+  }
 }

@@ -4,14 +4,14 @@
  *     V = E[discounted payoff at expiry] + ∫ E[discounted carry at s; in the exercise region] ds.
  */
 import { dot } from '../../math/matrix.ts';
-import { BundleMaker, crossingTolerance, type Fineness } from './bundle.ts';
-import { BundleCache } from './bundle-cache.ts';
 import type { Step } from './diffusion.ts';
 import { LognormalExpectation, type Depth, type Expectation } from './expectation.ts';
 import type { LegPoint } from './legs.ts';
-import type { Slice } from './lines.ts';
+import { BundleMaker } from './lines/bundle.ts';
+import { Fan } from './lines/fan.ts';
+import { crossingTolerance, VARIANTS, type Fineness } from './lines/rules.ts';
 import { ratioVariance, type Setting } from './setting.ts';
-import type { Surface } from './surface/surface.ts';
+import type { Slice, Surface } from './surface/surface.ts';
 import { geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from './time-rule.ts';
 import { LocalExpectation } from './wkb/expectation.ts';
 
@@ -36,13 +36,16 @@ const CUT_RATIO = 25;
 const NEAREST = 1e-7;
 /** Gamma is held to this many times the price's relative tolerance. */
 const GAMMA_LATITUDE = 30;
-/** Scramblings used in turn along the time integral. */
-const VARIANTS = 16;
+/** From any one time. Each new spot has time nodes of its own. */
+const MOST_STAGES_KEPT = 512;
 
 export class Representation {
   private readonly setting: Setting;
   private readonly surface: Surface | null;
-  private readonly cache: BundleCache;
+  private readonly fineness: Fineness;
+  private readonly maker: BundleMaker;
+  /** From the point last asked about. */
+  private fan: Fan | undefined;
   private readonly expectation: Expectation;
   /** By time, then time elapsed. Simulated paths and collocation points meet the same few again and again. */
   private readonly stages = new Map<number, Map<number, Stage>>();
@@ -51,30 +54,36 @@ export class Representation {
   constructor(setting: Setting, surface: Surface | null, fineness: Fineness, ...stream: number[]) {
     this.setting = setting;
     this.surface = surface;
-    this.cache = new BundleCache(setting, new BundleMaker(fineness, [setting.problem.seed, ...stream]));
+    this.fineness = fineness;
+    this.maker = new BundleMaker(fineness, [setting.problem.seed, ...stream]);
     this.expectation = setting.transports
       ? new LocalExpectation(setting, setting.transports, fineness.digits)
       : new LognormalExpectation(setting, crossingTolerance(fineness));
   }
 
+  /** The same with fewer lines. */
+  coarsened(by: Partial<Fineness>): Representation {
+    return new Representation(this.setting, this.surface, { ...this.fineness, ...by });
+  }
+
   /** The result is overwritten by the next call. */
   atExpiry({ time, point }: Origin, depth: Depth, variant = 0, logs = point.logs): Expectation {
     const { step } = this.stage(time, this.setting.expiry - time);
-    return this.expectation.take(logs, step, this.cache.bundle(point, step, 'expiry', variant), null, null, depth);
+    return this.expectation.take(logs, step, this.fanFrom(point).bundle(step, 'expiry', variant), null, null, depth);
   }
 
   /** The premium's integrand; null at a time without an exercise region. `logs` may differ a little from the point's. */
   after({ time, point }: Origin, elapsed: number, depth: Depth, variant = 0, logs = point.logs): Expectation | null {
     const { step, slice, yields } = this.stage(time, elapsed);
     if (!slice) return null;
-    const bundle = this.cache.bundle(point, step, 'boundary', variant % VARIANTS);
+    const bundle = this.fanFrom(point).bundle(step, 'boundary', variant % VARIANTS);
     return this.expectation.take(logs, step, bundle, slice, yields, depth);
   }
 
-  /** Time nodes that integrate the premium, and its gamma, to within `tolerance` of money; found by bisection. */
-  timeRule(origin: Origin, tolerance: number): { nodes: TimeNode[]; error: number } {
+  /** The premium, with time nodes that integrate it and its gamma to within `tolerance` of money; found by bisection. */
+  timeRule(origin: Origin, tolerance: number): { nodes: TimeNode[]; value: number; error: number } {
     const { setting, surface } = this;
-    if (!surface) return { nodes: [], error: 0 };
+    if (!surface) return { nodes: [], value: 0, error: 0 };
     const life = setting.expiry - origin.time;
     const integrate = (span: Span): [value: number, bend: number] => {
       let [value, bend] = [0, 0];
@@ -97,7 +106,7 @@ export class Representation {
       }),
     );
     const nodes: TimeNode[] = [];
-    let error = 0;
+    let [value, error] = [0, 0];
     for (let bisections = 0, next = pending.pop(); next; next = pending.pop()) {
       const { span, sums } = next;
       const middle = (span.low + span.high) / 2;
@@ -109,10 +118,11 @@ export class Representation {
       if (Math.max(valueGap, bendGap) > tolerance && bisections++ < MOST_BISECTIONS) pending.push(...halves);
       else {
         nodes.push(...spanNodes(span, SPAN_POINTS));
+        value += sums[0];
         error += valueGap;
       }
     }
-    return { nodes, error };
+    return { nodes, value, error };
   }
 
   premium(origin: Origin, nodes: readonly TimeNode[]): number {
@@ -123,6 +133,11 @@ export class Representation {
     );
   }
 
+  private fanFrom(point: LegPoint): Fan {
+    if (this.fan?.point !== point) this.fan = new Fan(this.setting, this.maker, point);
+    return this.fan;
+  }
+
   private stage(time: number, elapsed: number): Stage {
     const known = this.stages.get(time) ?? new Map<number, Stage>();
     let stage = known.get(elapsed);
@@ -130,6 +145,7 @@ export class Representation {
     const { diffusion } = this.setting;
     const slice = this.surface?.sliceAt(time + elapsed) ?? null;
     stage = { step: diffusion.step(time, elapsed), slice, yields: diffusion.yieldsAt(time + elapsed) };
+    if (known.size >= MOST_STAGES_KEPT) known.clear();
     this.stages.set(time, known.set(elapsed, stage));
     return stage;
   }

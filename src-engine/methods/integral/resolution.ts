@@ -1,6 +1,6 @@
 /** The ladder of discretisations. A solve climbs it until two rungs in a row agree. */
 import type { Accuracy } from '../../job/schema.ts';
-import type { Fineness } from './bundle.ts';
+import type { Fineness } from './lines/rules.ts';
 import type { Setting } from './setting.ts';
 
 export interface Resolution {
@@ -91,12 +91,13 @@ export function ladderFor({ legs, transports }: Setting): Resolution[] {
       timePoints,
       mixDegree,
       mixCount,
-      solving: { nodes, digits, sparseLevel: solvingLevel, quasiRandomPoints: solvingPoints },
+      solving: { nodes, digits, sparseLevel: solvingLevel, quasiRandomPoints: solvingPoints, thrifty: true },
       pricing: {
         nodes: 2 * nodes + 1,
         digits: digits + 2,
         sparseLevel: pricingLevel,
         quasiRandomPoints: pricingPoints,
+        thrifty: false,
       },
       sweepTolerance: 10 ** (-digits / 2),
     };
@@ -126,19 +127,30 @@ export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard
 /** The most work in one sweep, in rough nanoseconds, for a rung beyond the two that any answer needs. */
 export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 6e8, high: 3e9 };
 
-/** For the boundary's share of vega, rho and correlation risk: a correction, summed over many points. */
-export function riskFineness({ solving }: Resolution): Fineness {
-  return {
+/**
+ * For the boundary's share of vega, rho and correlation risk: a correction, summed over many points. Most of the points
+ * carry little of it, and take the second.
+ */
+export function riskFineness({ solving }: Resolution): [Fineness, Fineness] {
+  const usual = {
     ...solving,
     sparseLevel: Math.min(solving.sparseLevel, 2),
     quasiRandomPoints: SCOUTING_POINTS,
+    thrifty: false,
   };
+  return [usual, { ...usual, nodes: 0.6 * solving.nodes, sparseLevel: 1, quasiRandomPoints: SCOUTING_POINTS / 4 }];
 }
 
 /** For values along simulated paths, where their noise adds to the dual bound. */
 export function nestedFineness({ solving }: Resolution): Fineness {
-  return { nodes: 4, digits: 5, sparseLevel: 2, quasiRandomPoints: Math.min(solving.quasiRandomPoints, 48) };
+  return {
+    nodes: 4,
+    digits: 5,
+    sparseLevel: 2,
+    quasiRandomPoints: Math.min(solving.quasiRandomPoints, 48),
+    thrifty: false,
+  };
 }
 
 /** For deltas along simulated paths. */
-export const HEDGING: Fineness = { nodes: 1.5, digits: 2, sparseLevel: 0.9, quasiRandomPoints: 0 };
+export const HEDGING: Fineness = { nodes: 1.5, digits: 2, sparseLevel: 0.9, quasiRandomPoints: 0, thrifty: false };

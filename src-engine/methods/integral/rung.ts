@@ -1,6 +1,6 @@
 /** One rung of the ladder: the boundary solved at one resolution. */
 import { fitted, type Collocation } from './collocation.ts';
-import { firstGuess } from './first-guess.ts';
+import { firstGuessAt } from './first-guess.ts';
 import type { Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import { Surface } from './surface/surface.ts';
@@ -11,14 +11,14 @@ export interface Rung {
   resolution: Resolution;
   system: System;
   surface: Surface;
-  /** The first guess, fitted as the surface is. */
-  guess: Surface;
+  /** What the sweeps added to the first guess. */
+  correction: Surface;
   changes: number[];
   converged: boolean;
 }
 
-function surfaceOn({ spec, panels, shape }: Collocation, coefficients: Float64Array, legCount: number): Surface {
-  return new Surface({ shape: spec, panels, coefficients }, legCount, shape);
+function surfaceOn({ panels, shape }: Collocation, coefficients: Float64Array, legCount: number): Surface {
+  return new Surface({ shape: shape.spec, panels, coefficients }, legCount, shape);
 }
 
 /**
@@ -34,11 +34,17 @@ export function solveRung(
 ): Rung {
   const { collocation } = system;
   const { times, points } = collocation;
-  const guessed = fitted(collocation, (node, p) => firstGuess(setting, times[node], points[p].mix));
-  const corrections = fitted(collocation, (node, p) =>
-    below ? below.surface.logBoundary(times[node], points[p]) - below.guess.logBoundary(times[node], points[p]) : 0,
-  );
-  const start = guessed.map((coefficient, at) => coefficient + corrections[at]);
+  const guesses: number[] = [];
+  const corrected: number[] = [];
+  for (const time of times) {
+    const guessFor = firstGuessAt(setting, time);
+    for (const point of points) {
+      const guess = guessFor(point.mix);
+      guesses.push(guess);
+      corrected.push(guess + (below?.correction.logBoundary(time, point) ?? 0));
+    }
+  }
+  const start = fitted(collocation, corrected);
   const { coefficients, changes, converged } = findFixedPoint(
     setting,
     system,
@@ -46,6 +52,7 @@ export function solveRung(
     resolution.sweepTolerance,
     mostSweeps,
   );
-  const [surface, guess] = [coefficients, guessed].map((own) => surfaceOn(collocation, own, setting.legs.count));
-  return { resolution, system, surface, guess, changes, converged };
+  const added = fitted(collocation, guesses).map((guess, at) => coefficients[at] - guess);
+  const [surface, correction] = [coefficients, added].map((own) => surfaceOn(collocation, own, setting.legs.count));
+  return { resolution, system, surface, correction, changes, converged };
 }

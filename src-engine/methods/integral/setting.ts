@@ -2,8 +2,9 @@
 import type { Problem } from '../../job/problem.ts';
 import { dot } from '../../math/matrix.ts';
 import { hasLocalVolatility, spotsOf, type Model } from '../../models/model.ts';
-import { Diffusion, timesCovariance } from './diffusion.ts';
+import { Diffusion, varianceOf } from './diffusion.ts';
 import { buildLegs, LegPoint, type Legs } from './legs.ts';
+import type { Aim } from './lines/aim.ts';
 import { periodsOf, type Period } from './periods.ts';
 import { BEST_TRUNCATION, lognormalProxy, Transport, type Truncation } from './wkb/transport.ts';
 
@@ -18,6 +19,8 @@ export interface Setting {
   proxy: Model;
   /** One for each asset, if any has a local volatility. */
   transports: Transport[] | null;
+  /** Made when it is first needed, and shared by every bundle from `today`. */
+  todaysAim?: Aim;
 }
 
 function transportsOf({ model, expiry }: Problem, truncation: Truncation): Transport[] | null {
@@ -44,10 +47,9 @@ export function buildSetting(problem: Problem): Setting {
   };
 }
 
-/** The variance per year of ln(P/R), averaged from `from` to `to`. It is never quite zero. */
+/** The variance per year of ln(P/R), averaged from `from` to `to`. */
 export function ratioVariance({ diffusion }: Setting, mix: Float64Array, from: number, to: number): number {
-  const factors = diffusion.between(from, to);
-  return Math.max(dot(mix, timesCovariance(factors, mix)), 1e-8 * dot(factors.loadings[0], factors.loadings[0]));
+  return varianceOf(diffusion.between(from, to), mix);
 }
 
 /** The time after which the drift of ln(P/R) outweighs its diffusion. */

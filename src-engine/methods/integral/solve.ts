@@ -10,7 +10,7 @@ import { boundaryDoubts } from './boundary-greeks.ts';
 import { usesRatios } from './collocation.ts';
 import { climb } from './ladder.ts';
 import { PAID } from './legs.ts';
-import { priceToday, type Priced } from './price.ts';
+import { Pricer, type Priced } from './price.ts';
 import { ladderFor, LEVEL_TOLERANCES, priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
 import type { Rung } from './rung.ts';
 import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
@@ -59,17 +59,23 @@ function shortfallWarnings(setting: Setting, error: number): string[] {
 }
 
 function gap(fine: Priced, coarse: Priced): number {
-  return Math.abs(fine.european - coarse.european) + Math.abs(fine.premium - coarse.premium) + fine.quadratureError;
+  return (
+    Math.abs(fine.european - coarse.european) +
+    Math.abs(fine.premium - coarse.premium) +
+    fine.timeError +
+    fine.europeanNoise
+  );
 }
 
 function solveEuropean(setting: Setting): Solution {
   const tolerance = priceTolerance(setting);
   const [lowest, ...ladder] = ladderFor(setting);
-  let priced = priceToday(setting, null, lowest.pricing, tolerance, lowest.index);
+  const pricer = new Pricer(setting);
+  let priced = pricer.price(null, lowest);
   let [resolution, error] = [lowest, Infinity];
   for (resolution of ladder) {
     const coarse = priced;
-    priced = priceToday(setting, null, resolution.pricing, tolerance, resolution.index);
+    priced = pricer.price(null, resolution);
     error = gap(priced, coarse) + ROUNDING * setting.problem.notional;
     // With no boundary to solve, a rung costs next to nothing.
     if (error <= tolerance / 10) break;
@@ -125,9 +131,9 @@ function solveAmerican(setting: Setting, floor: number, progress: Progress): Sol
   const tolerance = priceTolerance(setting);
   const firstLive = firstExerciseTime(setting);
   const prices = new Map<Rung, Priced>();
-  const priceOf = (rung: Rung): Priced => {
-    const { pricing, index } = rung.resolution;
-    const priced = prices.get(rung) ?? priceToday(setting, rung.surface, pricing, tolerance, index);
+  const pricer = new Pricer(setting);
+  const priceOf = (rung: Rung, finer?: Rung): Priced => {
+    const priced = prices.get(rung) ?? pricer.price(rung.surface, rung.resolution, finer && priceOf(finer));
     prices.set(rung, priced);
     return priced;
   };
@@ -141,7 +147,7 @@ function solveAmerican(setting: Setting, floor: number, progress: Progress): Sol
     if (exercises(fine) && exercises(coarse)) return { error: ROUNDING * problem.notional, doubts };
     const response = (priceOf(fine).premium * shift) / naturalLength(setting, today.mix, firstLive);
     return {
-      error: gap(priceOf(fine), priceOf(coarse)) + BOUNDARY_SHARE * response + LEAST_SHARE * tolerance,
+      error: gap(priceOf(fine), priceOf(coarse, fine)) + BOUNDARY_SHARE * response + LEAST_SHARE * tolerance,
       doubts,
     };
   };
@@ -174,8 +180,12 @@ function solveAmerican(setting: Setting, floor: number, progress: Progress): Sol
   };
   if (exercises(fine)) return { ...solved, price: payoff, europeanError: 0, exerciseNow: true, timeNodes: [] };
   const { european, premium, timeNodes } = priceOf(fine);
-  const europeanError = Math.abs(european - priceOf(coarse).european);
-  const adjoint = problem.outputs.has('greeks') ? adjointOf(setting, fine, timeNodes) : undefined;
+  const europeanError = Math.abs(european - priceOf(coarse, fine).european);
+  // In many legs the coarser fit is too stiff in the mix: near the boundary it would put vega several per cent off.
+  const differentiated = usesRatios(setting) && coarse.resolution.index > 0 ? coarse : fine;
+  const adjoint = problem.outputs.has('greeks')
+    ? adjointOf(setting, fine.surface, differentiated, timeNodes)
+    : undefined;
   return {
     ...solved,
     price: Math.max(european + premium, payoff),

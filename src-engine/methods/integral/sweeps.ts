@@ -1,5 +1,6 @@
 /** The fixed point of the boundary's equation, by Newton's method, damped when a step does not help. */
 import { largestMagnitude } from '../../math/matrix.ts';
+import { valuesOf } from './collocation.ts';
 import { naturalLength, type Setting } from './setting.ts';
 import { Surface } from './surface/surface.ts';
 import type { System } from './system.ts';
@@ -11,7 +12,7 @@ export interface FixedPoint {
   converged: boolean;
 }
 
-const LINEAR_TOLERANCE = 1e-4;
+const LINEAR_TOLERANCE = 1e-3;
 /** The longest step, in ln f, plus as many natural lengths: further than this the linearisation means little. */
 const LONGEST_STEP = 0.25;
 const LONGEST_NATURAL_STEP = 1;
@@ -22,14 +23,14 @@ const MOST_GROWTH = 1.5;
 const SLOWDOWN = 10;
 
 /** The largest value of a surface at each time node. */
-function peaks(system: System, coefficients: Float64Array): number[] {
-  return system.starts.map((starts, node) =>
-    largestMagnitude(starts.map((_, p) => system.valueAt(coefficients, node, p))),
-  );
+function peaks({ collocation }: System, coefficients: Float64Array): number[] {
+  const values = valuesOf(collocation, coefficients);
+  const count = collocation.points.length;
+  return collocation.times.map((_, node) => largestMagnitude(values.slice(node * count, (node + 1) * count)));
 }
 
-function rootMeanSquare(system: System, coefficients: Float64Array): number {
-  const values = system.starts.flatMap((starts, node) => starts.map((_, p) => system.valueAt(coefficients, node, p)));
+function rootMeanSquare({ collocation }: System, coefficients: Float64Array): number {
+  const values = valuesOf(collocation, coefficients);
   return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
 }
 
@@ -37,13 +38,13 @@ function rootMeanSquare(system: System, coefficients: Float64Array): number {
  * The paper's stopping norm: the change in ln f with that in its time derivative, gradient and Hessian, weighted by the
  * time to expiry τ so that it vanishes there. Values are taken at every collocation point, derivatives at today's mix.
  */
-function paperNorm(setting: Setting, system: System, step: Float64Array): number {
-  const { spec, panels, shape, times } = system.collocation;
-  const surface = new Surface({ shape: spec, panels, coefficients: step }, setting.legs.count, shape);
-  const sizes = peaks(system, step).map((peak, node) => {
+function paperNorm(setting: Setting, system: System, step: Float64Array, stepPeaks: number[]): number {
+  const { panels, shape, times } = system.collocation;
+  const surface = new Surface({ shape: shape.spec, panels, coefficients: step }, setting.legs.count, shape);
+  const sizes = stepPeaks.map((peak, node) => {
     const time = times[node];
     const life = setting.expiry - time;
-    shape.differentiate(step.subarray(node * shape.basis.size), setting.today);
+    shape.differentiate(step.slice(node * shape.basis.size, (node + 1) * shape.basis.size), setting.today);
     const derivatives = largestMagnitude(shape.gradient) + largestMagnitude(shape.hessian);
     return (life / setting.expiry) * (peak + derivatives + life * Math.abs(surface.timeSlope(time, setting.today)));
   });
@@ -67,7 +68,7 @@ export function findFixedPoint(
   const changes: number[] = [];
   let coefficients = start;
   let residual = system.evaluate(coefficients);
-  let { rows } = system;
+  let { linearisation } = system;
   let size = rootMeanSquare(system, residual);
   let damping = 0;
   for (let sweeps = 1; Number.isFinite(size) && sweeps <= mostSweeps; sweeps++) {
@@ -78,7 +79,7 @@ export function findFixedPoint(
       ...stepPeaks.map((peak, node) => (LONGEST_STEP + LONGEST_NATURAL_STEP * lengths[node]) / peak),
     );
     const moved = coefficients.map((entry, at) => entry - share * step[at]);
-    const change = share * paperNorm(setting, system, step);
+    const change = share * paperNorm(setting, system, step, stepPeaks);
     const allowed = tolerance / (1 + SLOWDOWN * damping);
     if (stepPeaks.every((peak, node) => peak < allowed * Math.sqrt(lengths[node] * widest))) {
       return { coefficients: moved, changes: [...changes, change], converged: true };
@@ -87,10 +88,10 @@ export function findFixedPoint(
     const nextSize = rootMeanSquare(system, nextResidual);
     if (nextSize < size || (damping >= 1 && nextSize < MOST_GROWTH * size)) {
       if (nextSize < size) damping = damping > LEAST_DAMPING ? damping / DAMPING_RATIO : 0;
-      [coefficients, residual, size, rows] = [moved, nextResidual, nextSize, system.rows];
+      [coefficients, residual, size, linearisation] = [moved, nextResidual, nextSize, system.linearisation];
       changes.push(change);
     } else {
-      system.rows = rows;
+      system.linearisation = linearisation;
       damping = Math.max(DAMPING_RATIO * damping, DAMPING_RATIO * LEAST_DAMPING);
     }
   }

@@ -13,16 +13,14 @@ export interface Block {
 }
 
 /** The tangent is followed at most this far, since it magnifies the highest terms by their degree squared. */
-const OVERHANG = 0.5;
+export const OVERHANG = 0.5;
 
 export class Basis {
   readonly size: number;
-  /** The derivative, along the rates given to `evaluate`, of its last value. */
-  rate = 0;
-  private readonly blocks: readonly Block[];
-  private readonly degrees: number[];
+  readonly blocks: readonly Block[];
+  readonly degrees: number[];
   /** Entry k of coordinate c is at c · stride + k. */
-  private readonly stride: number;
+  readonly stride: number;
   private readonly values: Float64Array;
   private readonly slopes: Float64Array;
   private readonly curvatures: Float64Array;
@@ -40,11 +38,11 @@ export class Basis {
     this.curvatures = new Float64Array(length);
   }
 
-  /** Tabulates the polynomials and their slopes at the point that starts at `coordinates[offset]`. */
-  moveTo(coordinates: Float64Array, offset = 0): void {
+  /** Tabulates the polynomials and their slopes at a point. */
+  moveTo(coordinates: Float64Array): void {
     const { values, slopes, degrees, stride } = this;
     for (let c = 0; c < degrees.length; c++) {
-      const raw = coordinates[offset + c];
+      const raw = coordinates[c];
       const x = raw > 1 ? 1 : raw < -1 ? -1 : raw;
       const first = c * stride;
       const last = first + degrees[c];
@@ -64,34 +62,29 @@ export class Basis {
     }
   }
 
-  evaluate(coefficients: Float64Array, rates: Float64Array): number {
-    const { values, slopes, stride, blocks } = this;
+  /** At the point last moved to. */
+  evaluate(coefficients: Float64Array): number {
+    const { values, stride, blocks } = this;
     let value = 0;
-    let rate = 0;
     let term = 0;
     for (const { outer, outerDegree, inner, from, to } of blocks) {
       let sum = 0;
-      let slope = 0;
-      for (let k = inner * stride + from; k <= inner * stride + to; k++, term++) {
-        sum += coefficients[term] * values[k];
-        slope += coefficients[term] * slopes[k];
-      }
-      const at = outer * stride + outerDegree;
-      value += values[at] * sum;
-      rate += values[at] * slope * rates[inner] + slopes[at] * sum * rates[outer];
+      for (let k = inner * stride + from; k <= inner * stride + to; k++) sum += coefficients[term++] * values[k];
+      value += values[outer * stride + outerDegree] * sum;
     }
-    this.rate = rate;
     return value;
   }
 
-  /** Adds `weight` times each term's value to `out`, from `offset` on. */
-  accumulate(weight: number, out: Float64Array, offset: number): void {
+  /** Each term's value at the point last moved to. */
+  terms(): Float64Array {
     const { values, stride, blocks } = this;
-    let term = offset;
+    const terms = new Float64Array(this.size);
+    let term = 0;
     for (const { outer, outerDegree, inner, from, to } of blocks) {
-      const multiple = weight * values[outer * stride + outerDegree];
-      for (let k = inner * stride + from; k <= inner * stride + to; k++) out[term++] += multiple * values[k];
+      const multiple = values[outer * stride + outerDegree];
+      for (let k = inner * stride + from; k <= inner * stride + to; k++) terms[term++] = multiple * values[k];
     }
+    return terms;
   }
 
   /** The gradient and Hessian by the coordinates, at the point last moved to, which must be `coordinates`. */

@@ -3,7 +3,7 @@
  * v = b·m of ln(P/R) and the two sides' yields. What is left comes from how those three drift and move with ln(P/R),
  * and Itô's formula gives that in a few more sums over the legs. These sums are the chart's coordinates.
  */
-import { addScaled } from '../../../math/matrix.ts';
+import { addOuterProducts } from '../../../math/matrix.ts';
 import { addMixCurvature, mixGradient, type LegPoint } from '../legs.ts';
 import type { Chart } from './chart.ts';
 import { Moments, VARIANCE, type Moment } from './moments.ts';
@@ -11,7 +11,7 @@ import { Moments, VARIANCE, type Moment } from './moments.ts';
 /** The coordinate is (x − centre) / halfWidth, with x = ln(moment + floor) or moment / (v + varianceFloor)^power. */
 export interface MomentAxis {
   moment: Moment;
-  transform: { kind: 'log'; floor: number } | { kind: 'ratio'; power: number };
+  transform: { kind: 'log'; floor: number } | { kind: 'ratio'; power: 0 | 1 | 2 };
   centre: number;
   halfWidth: number;
 }
@@ -26,20 +26,19 @@ export interface MomentChartSpec {
   axes: MomentAxis[];
 }
 
-/** Turns a Hessian by the mix into one by the logs, less the part that comes from the mix's own curvature. */
-function carryToLogs(hessian: Float64Array, mix: Float64Array, scratch: Float64Array): void {
-  const count = mix.length;
-  for (let pass = 0; pass < 2; pass++) {
-    for (let i = 0; i < count; i++) {
-      const row = hessian.subarray(i * count, (i + 1) * count);
-      row.set(mixGradient(mix, row, scratch));
+const raised = (base: number, power: number): number => (power === 0 ? 1 : power === 1 ? base : base * base);
+
+/** Carries each of `lines` rows or columns of a matrix from the mix to the logs, as `mixGradient` does a vector. */
+function carryLines(matrix: Float64Array, mix: Float64Array, lines: number, between: number, within: number): void {
+  for (let line = 0; line < lines; line++) {
+    let paid = 0;
+    let received = 0;
+    for (let j = 0, at = line * between; j < mix.length; j++, at += within) {
+      if (mix[j] > 0) paid += mix[j] * matrix[at];
+      else received -= mix[j] * matrix[at];
     }
-    for (let i = 0; pass === 0 && i < count; i++) {
-      for (let j = 0; j < i; j++) {
-        const entry = hessian[i * count + j];
-        hessian[i * count + j] = hessian[j * count + i];
-        hessian[j * count + i] = entry;
-      }
+    for (let j = 0, at = line * between; j < mix.length; j++, at += within) {
+      matrix[at] = mix[j] * (matrix[at] - (mix[j] > 0 ? paid : received));
     }
   }
 }
@@ -50,7 +49,6 @@ export class MomentChart implements Chart {
   private readonly moments: Moments;
   /** Each axis's moment at the point last located. */
   private readonly values: Float64Array;
-  private readonly mixRate: Float64Array;
   private readonly slope: Float64Array;
   private readonly varianceSlope: Float64Array;
   private readonly partner: Float64Array;
@@ -62,31 +60,23 @@ export class MomentChart implements Chart {
     this.dimension = spec.axes.length;
     this.moments = new Moments(spec.covariance, spec.tilt);
     this.values = new Float64Array(this.dimension);
-    this.mixRate = new Float64Array(count);
     this.slope = new Float64Array(count);
     this.varianceSlope = new Float64Array(count);
     this.partner = new Float64Array(count);
     this.total = new Float64Array(count);
   }
 
-  locate({ mix }: LegPoint, along: Float64Array, coordinates: Float64Array, rates: Float64Array): void {
+  locate({ mix }: LegPoint, coordinates: Float64Array): void {
     const { moments, values } = this;
     const { axes, varianceFloor } = this.spec;
-    moments.moveTo(mix, mixGradient(mix, along, this.mixRate));
+    moments.moveTo(mix);
     const variance = moments.variance + varianceFloor;
-    const varianceGrowth = moments.rate(VARIANCE) / variance;
     for (let c = 0; c < axes.length; c++) {
       const { moment, transform, centre, halfWidth } = axes[c];
       const value = (values[c] = moments.value(moment));
-      const rate = moments.rate(moment);
-      if (transform.kind === 'log') {
-        coordinates[c] = (Math.log(value + transform.floor) - centre) / halfWidth;
-        rates[c] = rate / (value + transform.floor) / halfWidth;
-      } else {
-        const divisor = transform.power === 0 ? 1 : transform.power === 1 ? variance : variance * variance;
-        coordinates[c] = (value / divisor - centre) / halfWidth;
-        rates[c] = (rate - transform.power * value * varianceGrowth) / (divisor * halfWidth);
-      }
+      const transformed =
+        transform.kind === 'log' ? Math.log(value + transform.floor) : value / raised(variance, transform.power);
+      coordinates[c] = (transformed - centre) / halfWidth;
     }
   }
 
@@ -99,41 +89,41 @@ export class MomentChart implements Chart {
     curvature.fill(0);
     partner.fill(0);
     total.fill(0);
-    this.spec.axes.forEach(({ moment, transform, halfWidth }, c) => {
+    const { axes } = this.spec;
+    let varianceWeight = 0;
+    for (let c = 0; c < axes.length; c++) {
+      const { moment, transform, halfWidth } = axes[c];
       const weight = weights[c] / halfWidth;
       const value = this.values[c];
+      // The coordinate's derivatives by its own moment, and by the variance that divides it.
+      let byMoment: number;
+      let byVariance = 0;
       moments.gradient(moment, slope);
       if (transform.kind === 'log') {
-        const inverse = 1 / (value + transform.floor);
-        for (let j = 0; j < count; j++) slope[j] *= inverse;
-        moments.addHessian(moment, weight * inverse);
-        addOuterProducts(curvature, -weight / 2, slope, slope);
+        byMoment = 1 / (value + transform.floor);
+        addOuterProducts(curvature, (-weight * byMoment * byMoment) / 2, slope, slope);
       } else {
         const { power } = transform;
-        const divisor = variance ** power;
-        const byVariance = (-power * value) / (divisor * variance);
-        moments.addHessian(moment, weight / divisor);
-        moments.addHessian(VARIANCE, weight * byVariance);
-        addScaled(partner, (-weight * power) / (divisor * variance), slope);
-        addScaled(partner, (-weight * byVariance * (power + 1)) / (2 * variance), varianceSlope);
-        for (let j = 0; j < count; j++) slope[j] = slope[j] / divisor + byVariance * varianceSlope[j];
+        byMoment = 1 / raised(variance, power);
+        byVariance = (-power * value * byMoment) / variance;
+        const fromOwn = (-weight * power * byMoment) / variance;
+        const fromVariance = (-weight * byVariance * (power + 1)) / (2 * variance);
+        for (let j = 0; j < count; j++) partner[j] += fromOwn * slope[j] + fromVariance * varianceSlope[j];
       }
-      const row = mixGradient(mix, slope, jacobian.subarray(c * count, (c + 1) * count));
-      addScaled(total, weight, row);
-      for (let j = 0; j < count; j++) row[j] /= halfWidth;
-    });
+      moments.addHessian(moment, weight * byMoment);
+      varianceWeight += weight * byVariance;
+      for (let j = 0; j < count; j++) {
+        const entry = (byMoment * slope[j] + byVariance * varianceSlope[j]) / halfWidth;
+        jacobian[c * count + j] = entry;
+        total[j] += weights[c] * entry;
+      }
+    }
+    moments.addHessian(VARIANCE, varianceWeight);
     addOuterProducts(curvature, 1, partner, varianceSlope);
     moments.writeHessian(curvature);
-    carryToLogs(curvature, mix, slope);
-    addMixCurvature(curvature, mix, total);
-  }
-}
-
-/** matrix ← matrix + multiple · (abᵀ + baᵀ) */
-function addOuterProducts(matrix: Float64Array, multiple: number, a: Float64Array, b: Float64Array): void {
-  const count = a.length;
-  for (let i = 0; i < count; i++) {
-    const [fromA, fromB] = [multiple * a[i], multiple * b[i]];
-    for (let j = 0; j < count; j++) matrix[i * count + j] += fromA * b[j] + fromB * a[j];
+    carryLines(jacobian, mix, axes.length, count, 1);
+    carryLines(curvature, mix, count, count, 1);
+    carryLines(curvature, mix, count, 1, count);
+    addMixCurvature(curvature, mix, mixGradient(mix, total, total));
   }
 }

@@ -3,7 +3,7 @@ import { quasiRandom } from '../../../math/cubature.ts';
 import { addScaled, dot } from '../../../math/matrix.ts';
 import { Random } from '../../../math/random.ts';
 import { timesCovariance, type Factors } from '../diffusion.ts';
-import { inLegSpace } from '../direction.ts';
+import { inLegSpace } from '../lines/direction.ts';
 import { LegPoint, PAID, RECEIVED, type Legs } from '../legs.ts';
 import type { Block } from './basis.ts';
 import { MomentChart, type MomentAxis, type MomentChartSpec } from './moment-chart.ts';
@@ -13,7 +13,7 @@ export interface Cloud {
   factors: Factors;
   /** The logs of the points that the mixes are drawn around. */
   anchors: readonly Float64Array[];
-  drift: Float64Array;
+  drift: readonly number[];
   horizon: number;
   count: number;
   stream: readonly number[];
@@ -82,7 +82,7 @@ function scaled(chart: Omit<MomentChartSpec, 'axes'>, list: Candidate[], points:
   const raw = new MomentChart({ ...chart, axes });
   const rows = points.map((point) => {
     const row = new Float64Array(axes.length);
-    raw.locate(point, new Float64Array(point.mix.length), row, new Float64Array(axes.length));
+    raw.locate(point, row);
     return row;
   });
   return axes.flatMap((axis, c) => {

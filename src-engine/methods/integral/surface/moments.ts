@@ -27,8 +27,6 @@ export class Moments {
   private readonly count: number;
   private readonly covariance: Float64Array;
   private mix: Float64Array;
-  private mixRate: Float64Array;
-  private readonly exposureRate: Float64Array;
   private readonly squaredExposure: Float64Array;
   private readonly tilt: Float64Array;
   private readonly tiltedExposure: Float64Array;
@@ -49,8 +47,6 @@ export class Moments {
     this.covariance = Float64Array.from(covariance.flatMap((row) => [...row]));
     this.exposure = new Float64Array(count);
     this.mix = new Float64Array(count);
-    this.mixRate = new Float64Array(count);
-    this.exposureRate = new Float64Array(count);
     this.squaredExposure = new Float64Array(count);
     this.tilt = tilt;
     this.tiltedExposure = new Float64Array(count);
@@ -58,29 +54,24 @@ export class Moments {
     this.edge = new Float64Array(count);
   }
 
-  /** `mixRate` is the change of the mix that `rate` answers for. */
-  moveTo(mix: Float64Array, mixRate: Float64Array): void {
-    const { count, covariance, exposure, squaredExposure, exposureRate, tilt, scratch } = this;
+  moveTo(mix: Float64Array): void {
+    const { count, covariance, exposure, squaredExposure, tilt, scratch } = this;
     for (let j = 0; j < count; j++) scratch[j] = tilt[j] * mix[j];
     for (let i = 0; i < count; i++) {
       let plain = 0;
       let squared = 0;
-      let rate = 0;
       let tilted = 0;
       for (let j = 0, at = i * count; j < count; j++, at++) {
         const term = covariance[at] * mix[j];
         plain += term;
         squared += term * covariance[at];
-        rate += covariance[at] * mixRate[j];
         tilted += covariance[at] * scratch[j];
       }
       exposure[i] = plain;
       squaredExposure[i] = squared;
-      exposureRate[i] = rate;
       this.tiltedExposure[i] = tilt[i] * tilted;
     }
     this.mix = mix;
-    this.mixRate = mixRate;
     this.variance = dot(mix, exposure);
   }
 
@@ -92,18 +83,6 @@ export class Moments {
     const weights = moment.kind === 'cubic' ? exposure : moment.weights;
     let sum = 0;
     for (let j = 0; j < mix.length; j++) sum += weights[j] * mix[j] * exposure[j];
-    return sum;
-  }
-
-  rate(moment: Moment): number {
-    const { mix, mixRate, exposure, exposureRate } = this;
-    if (moment.kind === 'linear') return dot(moment.weights, mixRate);
-    if (moment.kind !== 'cubic' && moment.kind !== 'quadratic') return 2 * dot(this.imageOf(moment), mixRate);
-    const weights = moment.kind === 'cubic' ? exposure : moment.weights;
-    const times = moment.kind === 'cubic' ? 2 : 1;
-    let sum = 0;
-    for (let j = 0; j < mix.length; j++)
-      sum += weights[j] * (mixRate[j] * exposure[j] + times * mix[j] * exposureRate[j]);
     return sum;
   }
 

@@ -2,7 +2,7 @@
  * Interpolation in time. The boundary leaves expiry, and each change of a curve, like a root of the time before it,
  * and settles once drift outweighs diffusion. So each period is a panel with its own Chebyshev nodes in
  *
- *     u ∝ ln(1 + (time to the panel's end / settling time)^POWER).
+ *     u ∝ ln(1 + √(time to the panel's end / settling time)).
  *
  * The end itself, u = 0, is not a node: there f has a kink in the mix wherever the two sides' yields cross.
  */
@@ -16,23 +16,22 @@ export interface Panel {
   nodeCount: number;
 }
 
-const POWER = 0.5;
-
 function stretched({ settlingTime }: Panel, timeToEnd: number): number {
-  return Math.log1p((timeToEnd / settlingTime) ** POWER);
+  return Math.log1p(Math.sqrt(timeToEnd / settlingTime));
 }
 
+const placesByCount: (number[] | undefined)[] = [];
+
 /** From just above 0 up to 1. */
-function nodePlace(panel: Panel, k: number): number {
-  return Math.sin((Math.PI * (k + 1)) / (2 * panel.nodeCount)) ** 2;
+function nodePlaces({ nodeCount }: Panel): number[] {
+  const place = (_: unknown, k: number): number => Math.sin((Math.PI * (k + 1)) / (2 * nodeCount)) ** 2;
+  return (placesByCount[nodeCount] ??= Array.from({ length: nodeCount }, place));
 }
 
 export function nodeTimes(panel: Panel): number[] {
   const length = stretched(panel, panel.end - panel.start);
-  return Array.from({ length: panel.nodeCount }, (_, k) =>
-    k === panel.nodeCount - 1
-      ? panel.start
-      : panel.end - panel.settlingTime * Math.expm1(length * nodePlace(panel, k)) ** (1 / POWER),
+  return nodePlaces(panel).map((place, k) =>
+    k === panel.nodeCount - 1 ? panel.start : panel.end - panel.settlingTime * Math.expm1(length * place) ** 2,
   );
 }
 
@@ -41,15 +40,16 @@ export function panelAt(panels: readonly Panel[], time: number): Panel {
 }
 
 /** Each node's weight in the value at `time`, by the barycentric formula. */
-export function interpolationWeights(panel: Panel, time: number): Float64Array {
+export function interpolationWeights(panel: Panel, time: number): number[] {
   const place = stretched(panel, Math.max(panel.end - time, 0)) / stretched(panel, panel.end - panel.start);
-  const weights = new Float64Array(panel.nodeCount);
+  const nodes = nodePlaces(panel);
+  if (nodes.includes(place)) return nodes.map((node) => Number(node === place));
+  const weights: number[] = [];
   let total = 0;
-  for (let k = 0; k < weights.length; k++) {
-    const node = nodePlace(panel, k);
-    if (node === place) return weights.map((_, i) => Number(i === k));
-    weights[k] = ((k % 2 === 0 ? 1 : -1) * (k === weights.length - 1 ? 0.5 : 1) * node) / (place - node);
+  for (let k = 0; k < nodes.length; k++) {
+    weights.push(((k % 2 === 0 ? 1 : -1) * (k === nodes.length - 1 ? 0.5 : 1) * nodes[k]) / (place - nodes[k]));
     total += weights[k];
   }
-  return weights.map((weight) => weight / total);
+  for (let k = 0; k < nodes.length; k++) weights[k] /= total;
+  return weights;
 }

@@ -62,7 +62,7 @@ export function planRatioChart(
   legs: Legs,
   factors: Factors,
   anchors: readonly Float64Array[],
-  drift: Float64Array,
+  drift: readonly number[],
   horizon: number,
 ): RatioChartSpec {
   const axes = principalForms(legs, factors).map((form) => {
@@ -116,19 +116,10 @@ export class RatioChart implements Chart {
     this.dimension = axes.length;
   }
 
-  locate({ logs }: LegPoint, along: Float64Array, coordinates: Float64Array, rates: Float64Array): void {
+  locate({ logs }: LegPoint, coordinates: Float64Array): void {
     for (let c = 0; c < this.dimension; c++) {
       const { form, centre, gain, focus } = this.axes[c];
-      let ratio = -centre;
-      let rate = 0;
-      for (let j = 0; j < logs.length; j++) {
-        ratio += form[j] * logs[j];
-        rate += form[j] * along[j];
-      }
-      const sinh = gain * ratio;
-      const cosh = Math.sqrt(1 + sinh * sinh);
-      coordinates[c] = Math.log(sinh + cosh) / focus;
-      rates[c] = (gain * rate) / (focus * cosh);
+      coordinates[c] = Math.asinh(gain * (dot(form, logs) - centre)) / focus;
     }
   }
 

@@ -1,4 +1,5 @@
 /** ln f as a function of the mix, at one time: a chart's coordinates put into a basis. */
+import { addOuterProducts } from '../../../math/matrix.ts';
 import type { LegPoint } from '../legs.ts';
 import { Basis, type Block } from './basis.ts';
 import type { Chart } from './chart.ts';
@@ -13,52 +14,42 @@ export interface ShapeSpec {
 }
 
 export class Shape {
+  readonly spec: ShapeSpec;
   readonly chart: Chart;
   readonly basis: Basis;
-  /** Those of the point last evaluated. */
-  readonly coordinates: Float64Array;
   /** Set by `differentiate`: the gradient and Hessian of ln f by the logs of the legs. */
   readonly gradient: Float64Array;
   readonly hessian: Float64Array;
-  private readonly still: Float64Array;
-  private readonly rates: Float64Array;
+  private readonly coordinates: Float64Array;
   private readonly chartGradient: Float64Array;
   private readonly chartHessian: Float64Array;
   private readonly jacobian: Float64Array;
   private readonly row: Float64Array;
 
-  constructor({ chart, blocks }: ShapeSpec, legCount: number) {
+  constructor(spec: ShapeSpec, legCount: number) {
+    const { chart, blocks } = spec;
+    this.spec = spec;
     this.chart = chart.kind === 'ratios' ? new RatioChart(chart) : new MomentChart(chart);
     const { dimension } = this.chart;
     this.basis = new Basis(blocks, dimension);
     this.coordinates = new Float64Array(dimension);
     this.gradient = new Float64Array(legCount);
     this.hessian = new Float64Array(legCount * legCount);
-    this.still = new Float64Array(legCount);
-    this.rates = new Float64Array(Math.max(dimension, 1));
     this.chartGradient = new Float64Array(dimension);
     this.chartHessian = new Float64Array(dimension * dimension);
     this.jacobian = new Float64Array(dimension * legCount);
     this.row = new Float64Array(legCount);
   }
 
-  /** The derivative of the last value when the logs move `along`. */
-  get rate(): number {
-    return this.basis.rate;
-  }
-
-  evaluate(coefficients: Float64Array, point: LegPoint, along = this.still): number {
-    this.chart.locate(point, along, this.coordinates, this.rates);
-    this.basis.moveTo(this.coordinates);
-    return this.basis.evaluate(coefficients, this.rates);
+  evaluate(coefficients: Float64Array, point: LegPoint): number {
+    this.moveTo(point);
+    return this.basis.evaluate(coefficients);
   }
 
   /** The value of each term at a point. */
   terms(point: LegPoint): Float64Array {
-    const terms = new Float64Array(this.basis.size);
-    this.evaluate(terms, point);
-    this.basis.accumulate(1, terms, 0);
-    return terms;
+    this.moveTo(point);
+    return this.basis.terms();
   }
 
   /** Returns the value, and sets `gradient` and `hessian`. */
@@ -71,16 +62,22 @@ export class Shape {
     this.chart.differentiate(point, chartGradient, jacobian, hessian);
     gradient.fill(0);
     for (let c = 0; c < dimension; c++) {
-      for (let j = 0; j < count; j++) {
-        gradient[j] += chartGradient[c] * jacobian[c * count + j];
-        row[j] = 0;
-        for (let k = 0; k < dimension; k++) row[j] += chartHessian[c * dimension + k] * jacobian[k * count + j];
+      for (let j = 0; j < count; j++) gradient[j] += chartGradient[c] * jacobian[c * count + j];
+      // Row c of the chart's Hessian, from its diagonal on. Most are empty, as the minor coordinates enter linearly.
+      let isEmpty = true;
+      for (let k = c; k < dimension; k++) {
+        const entry = chartHessian[c * dimension + k] * (k === c ? 0.5 : 1);
+        if (entry === 0) continue;
+        for (let j = 0; j < count; j++) row[j] = (isEmpty ? 0 : row[j]) + entry * jacobian[k * count + j];
+        isEmpty = false;
       }
-      for (let i = 0; i < count; i++) {
-        const slope = jacobian[c * count + i];
-        for (let j = 0; j < count; j++) hessian[i * count + j] += slope * row[j];
-      }
+      if (!isEmpty) addOuterProducts(hessian, 1, row, jacobian, c * count);
     }
     return value;
+  }
+
+  private moveTo(point: LegPoint): void {
+    this.chart.locate(point, this.coordinates);
+    this.basis.moveTo(this.coordinates);
   }
 }

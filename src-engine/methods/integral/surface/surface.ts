@@ -1,7 +1,5 @@
 /** The exercise boundary: exercise is optimal where P/R ≤ f(time, mix). */
-import { addScaled } from '../../../math/matrix.ts';
 import type { LegPoint } from '../legs.ts';
-import type { Slice } from '../lines.ts';
 import { interpolationWeights, panelAt, type Panel } from './panels.ts';
 import { Shape, type ShapeSpec } from './shape.ts';
 
@@ -12,10 +10,16 @@ export interface SurfaceData {
   coefficients: Float64Array;
 }
 
+/** ln f at one time. */
+export interface Slice {
+  shape: Shape;
+  coefficients: Float64Array;
+}
+
 /** The nodes that make up the surface at one time. */
 export interface TimeBlend {
   firstNode: number;
-  weights: Float64Array;
+  weights: number[];
 }
 
 /** A share of its panel: the step of the one-sided difference that gives the time derivative. */
@@ -26,19 +30,41 @@ export function blendAt(panels: readonly Panel[], time: number): TimeBlend {
   return { firstNode: panel.firstNode, weights: interpolationWeights(panel, time) };
 }
 
-export function blended(coefficients: Float64Array, { firstNode, weights }: TimeBlend, size: number): Float64Array {
-  const sum = new Float64Array(size);
-  for (let k = 0, at = firstNode * size; k < weights.length; k++) {
-    for (let term = 0; term < size; term++) sum[term] += weights[k] * coefficients[at++];
+/** Adds a slice's `size` coefficients to `out`, from `at` on. */
+export function addBlended(
+  out: Float64Array,
+  at: number,
+  coefficients: Float64Array,
+  blend: TimeBlend,
+  size: number,
+): void {
+  const { firstNode, weights } = blend;
+  for (let k = 0, own = firstNode * size; k < weights.length; k++) {
+    const weight = weights[k];
+    for (let term = 0; term < size; term++) out[at + term] += weight * coefficients[own++];
   }
+}
+
+export function blended(coefficients: Float64Array, blend: TimeBlend, size: number): Float64Array {
+  const sum = new Float64Array(size);
+  addBlended(sum, 0, coefficients, blend, size);
   return sum;
 }
 
-/** The transpose of `blended`: shares `slice` out among the nodes. */
-export function spreadOver(coefficients: Float64Array, { firstNode, weights }: TimeBlend, slice: Float64Array): void {
-  weights.forEach((weight, k) => {
-    addScaled(coefficients.subarray((firstNode + k) * slice.length, (firstNode + k + 1) * slice.length), weight, slice);
-  });
+/** The transpose of `addBlended`: shares a multiple of the slice that starts at `at` out among the nodes. */
+export function spreadOver(
+  coefficients: Float64Array,
+  blend: TimeBlend,
+  slice: Float64Array,
+  at: number,
+  size: number,
+  multiple = 1,
+): void {
+  const { firstNode, weights } = blend;
+  for (let k = 0, own = firstNode * size; k < weights.length; k++) {
+    const weight = multiple * weights[k];
+    for (let term = 0; term < size; term++) coefficients[own++] += weight * slice[at + term];
+  }
 }
 
 export class Surface {

@@ -40,13 +40,7 @@ export function hedgingBatch(setting: Setting, surface: Surface | null, batch: n
       const { logs, mix } = probe.atSpots(state);
       const moved = mix.reduce((sum, share, j) => sum + Math.abs(share - steering.mix[j]), 0);
       if (moved > STEERING_REACH) steering = new LegPoint(legs).atSpots(state);
-      const { gradient } = spotSensitivities(
-        setting,
-        representation,
-        { time, point: steering },
-        nodesAt(time),
-        logs,
-      ).sum;
+      const { gradient } = spotSensitivities(setting, representation, { time, point: steering }, nodesAt(time), logs);
       for (let i = 0; i < legs.assetCount; i++) out[i] = gradient[i] / state[i];
     },
   };

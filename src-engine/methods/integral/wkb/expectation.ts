@@ -3,13 +3,14 @@
  * j's spot, volatility or the rate moves its log by Xⱼ(u) = ∂ ln yⱼ/∂θⱼ, known from the transport.
  */
 import { dot } from '../../../math/matrix.ts';
-import type { Bundle } from '../bundle.ts';
 import type { Step } from '../diffusion.ts';
 import { CrossingTerms } from '../crossing-terms.ts';
 import type { Depth, Expectation } from '../expectation.ts';
-import type { Slice } from '../lines.ts';
+import type { Bundle } from '../lines/bundle.ts';
+import { EXERCISED } from '../lines/lines.ts';
 import type { Sensitivities } from '../sensitivities.ts';
 import type { Setting } from '../setting.ts';
+import type { Slice } from '../surface/surface.ts';
 import { LocalLines } from './lines.ts';
 import type { Table } from './table.ts';
 import { overNormal, type Transport } from './transport.ts';
@@ -25,7 +26,7 @@ const CROSSING_TOLERANCE = 1e-3;
 export class LocalExpectation implements Expectation {
   value = 0;
   bend = 0;
-  byCoefficients = new Float64Array(0);
+  byCoefficients: Float64Array = new Float64Array(0);
   readonly gradient: Float64Array;
   readonly hessian: Float64Array;
   /** Each leg's expectation over the part of space that was asked for. */
@@ -50,7 +51,7 @@ export class LocalExpectation implements Expectation {
     this.gradient = new Float64Array(legs.count);
     this.hessian = new Float64Array(legs.count ** 2);
     this.parts = new Float64Array(legs.count);
-    this.carry = new Float64Array(legs.count);
+    this.carry = this.lines.multiples;
     this.vega = new Float64Array(legs.assetCount);
     this.perNormal = new Float64Array(legs.assetCount);
   }
@@ -69,27 +70,23 @@ export class LocalExpectation implements Expectation {
     const { count, assetCount, side } = this.setting.legs;
     for (let j = 0; j < count; j++) carry[j] = -side[j] * (yields ? yields[j] : 1);
     parts.fill(0);
-    this.bend = 0;
-    if (depth === 'boundary') this.byCoefficients = new Float64Array(slice?.coefficients.length ?? 0);
-    lines.lay(logs, step, bundle, slice);
+    lines.cross(logs, step, bundle, slice, EXERCISED, depth === 'boundary' ? 'both' : 'record');
+    this.bend = lines.bend;
+    if (depth === 'boundary') this.byCoefficients = lines.netResponses();
     if (depth === 'spots') this.startDerivatives(step, bundle);
     const { nodeValues, nodeWeights, strikeValue } = lines;
-    for (let line = 0, at = 0, guess = 0; line < bundle.weights.length; line++) {
-      const lineWeight = bundle.weights[line];
-      guess = lines.cross(line, guess);
+    for (let line = 0, at = 0; line < bundle.lineCount; line++) {
+      const lineWeight = bundle.weight(line);
+      lines.nextLine();
       lines.weigh(exercised);
       if (depth === 'spots') this.addInterior(at, lineWeight);
       for (const nodeWeight of nodeWeights) {
         for (let j = 0; j < assetCount; j++) parts[j] += lineWeight * nodeWeight * nodeValues[at++];
         parts[assetCount] += lineWeight * nodeWeight * strikeValue;
       }
-      for (let c = 0; c < lines.crossingCount; c++) {
-        lines.visit(line, c);
-        const weight = lineWeight * lines.orientation(c);
-        const density = weight * dot(carry, lines.densities);
-        this.bend -= density * lines.crossings[c];
-        if (depth === 'spots') this.addCrossing(line, weight, lines.crossings[c], slice);
-        if (depth === 'boundary' && slice) lines.addBoundaryResponse(c, density, this.byCoefficients);
+      for (let c = 0; depth === 'spots' && c < lines.crossingCount; c++) {
+        lines.visit(bundle, step, line, lines.position(c));
+        this.addCrossing(bundle, line, lineWeight * lines.orientation(c), lines.position(c), slice);
       }
     }
     this.value = dot(carry, parts);
@@ -133,9 +130,9 @@ export class LocalExpectation implements Expectation {
       const withMean = (response: Float64Array, mean: number): Table => {
         const table = overNormal(response);
         let [sum, total, at] = [0, 0, j];
-        for (const lineWeight of bundle.weights) {
+        for (let line = 0; line < bundle.lineCount; line++) {
           for (const nodeWeight of lines.rule.weights) {
-            const weight = lineWeight * nodeWeight * lines.nodeValues[at];
+            const weight = bundle.weight(line) * nodeWeight * lines.nodeValues[at];
             sum += weight * table.at(lines.normals[at]);
             total += weight;
             at += assetCount;
@@ -175,10 +172,10 @@ export class LocalExpectation implements Expectation {
     }
   }
 
-  private addCrossing(line: number, weight: number, position: number, slice: Slice | null): void {
+  private addCrossing(bundle: Bundle, line: number, weight: number, position: number, slice: Slice | null): void {
     const { lines, terms, responses } = this;
     const { assetCount } = this.setting.legs;
-    const normals = responses.map((_, j) => lines.normalAt(line, j, position));
+    const normals = responses.map((_, j) => lines.normalAt(bundle, line, j, position));
     const path = {
       bySpot: new Float64Array(assetCount + 1),
       bySpotTwice: new Float64Array(assetCount + 1),
@@ -191,7 +188,7 @@ export class LocalExpectation implements Expectation {
       path.bySpotTwice[j] = spotTwice.at(normals[j]);
       path.alongTwice[j] = lines.maps[j].curvature * lines.normalSlopes[j] ** 2;
     });
-    terms.add(this, lines, this.carry, weight, position, slice, path);
+    terms.add(this, lines, weight, -weight * position, slice, path);
     responses.forEach(({ vol, rate }, j) => {
       this.vega[j] += terms.pull * terms.normal[j] * vol.at(normals[j]);
       this.rho += terms.pull * terms.normal[j] * rate.at(normals[j]);

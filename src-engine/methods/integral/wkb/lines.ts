@@ -4,10 +4,10 @@
  */
 import { gaussHermite, type Rule } from '../../../math/gauss.ts';
 import { normalCdf, normalDensity } from '../../../math/normal.ts';
-import type { Bundle } from '../bundle.ts';
 import type { Step } from '../diffusion.ts';
 import type { Legs } from '../legs.ts';
-import { Lines, type Slice } from '../lines.ts';
+import type { Bundle } from '../lines/bundle.ts';
+import { Lines } from '../lines/lines.ts';
 import type { Table } from './table.ts';
 import { overNormal, type Nudge, type Transport } from './transport.ts';
 
@@ -28,7 +28,8 @@ export class LocalLines extends Lines {
   /** Each node's weight in an expectation over the exercised, or the other, part of the line last weighed. */
   readonly nodeWeights: Float64Array;
 
-  private readonly legs: Legs;
+  /** By leg: its log is this plus its log return. */
+  private readonly base: Float64Array;
   private readonly transports: readonly Transport[];
   private readonly projections: Float64Array[];
   private readonly polynomials: Float64Array;
@@ -37,7 +38,7 @@ export class LocalLines extends Lines {
 
   constructor(legs: Legs, transports: readonly Transport[], tolerance: number, nodeCount: number) {
     super(legs, tolerance);
-    this.legs = legs;
+    this.base = new Float64Array(legs.count);
     this.transports = transports;
     this.rule = gaussHermite(nodeCount);
     this.nodeWeights = new Float64Array(nodeCount);
@@ -52,10 +53,10 @@ export class LocalLines extends Lines {
   }
 
   /** The strike's leg fixes the scale of `logs`. */
-  override lay(logs: Float64Array, step: Step, bundle: Bundle, slice: Slice | null): void {
-    const { assetCount, count, size } = this.legs;
+  protected override lay(logs: Float64Array, step: Step, bundle: Bundle): void {
+    const { assetCount, size } = this.legs;
     const { nodes, weights } = this.rule;
-    const lineCount = bundle.weights.length;
+    const { lineCount } = bundle;
     const length = lineCount * nodes.length * assetCount;
     if (this.normals.length < length)
       [this.normals, this.nodeValues] = [new Float64Array(length), new Float64Array(length)];
@@ -63,15 +64,15 @@ export class LocalLines extends Lines {
     base[assetCount] = logs[assetCount] + step.logGrowth[assetCount];
     this.maps = this.transports.map((transport, j) => {
       const perDeviation = (this.perDeviation[j] = 1 / Math.sqrt(step.factors.covariance[j][j] || Infinity));
-      const slope = (this.normalSlopes[j] = bundle.along[j] * perDeviation);
+      const slope = (this.normalSlopes[j] = bundle.frame.along[j] * perDeviation);
       this.logSpots[j] = logs[j] - logs[assetCount] + Math.log(size[assetCount] / size[j]);
       const map = overNormal(transport.logReturns(step, this.logSpots[j]));
       let total = 0;
       for (let line = 0, at = j; line < lineCount; line++) {
         for (let m = 0; m < nodes.length; m++, at += assetCount) {
-          normals[at] = bundle.offsets[line * count + j] * perDeviation + slope * nodes[m];
+          normals[at] = bundle.offset(line, j) * perDeviation + slope * nodes[m];
           nodeValues[at] = Math.exp(map.at(normals[at]));
-          total += bundle.weights[line] * weights[m] * nodeValues[at];
+          total += bundle.weight(line) * weights[m] * nodeValues[at];
         }
       }
       base[j] = logs[j] + step.logGrowth[j] - Math.log(total);
@@ -79,7 +80,20 @@ export class LocalLines extends Lines {
       for (let at = j; at < length; at += assetCount) nodeValues[at] *= forward;
       return map;
     });
-    this.aim(bundle, slice, 0);
+    this.loadCurves(bundle);
+  }
+
+  private loadCurves(bundle: Bundle): void {
+    const { kernel, maps } = this;
+    const [{ first, step, values }] = maps;
+    kernel.loadBundle(bundle, 2 * maps.length * values.length);
+    maps.forEach((map, j) => {
+      kernel.workspace.set(map.values, kernel.spareAt + 2 * j * values.length);
+      kernel.workspace.set(map.rises, kernel.spareAt + (2 * j + 1) * values.length);
+    });
+    kernel.arrays.logForwards.set(this.base);
+    kernel.arrays.perDeviation.set(this.perDeviation);
+    kernel.run.setCurves(kernel.addressOf(kernel.spareAt), values.length, first, step);
   }
 
   get strikeValue(): number {
@@ -91,19 +105,17 @@ export class LocalLines extends Lines {
     return this.transports[asset].logReturns(step, this.logSpots[asset], nudge);
   }
 
-  normalAt(line: number, asset: number, position: number): number {
-    return (
-      this.offsets[line * this.legs.count + asset] * this.perDeviation[asset] + this.normalSlopes[asset] * position
-    );
+  normalAt(bundle: Bundle, line: number, asset: number, position: number): number {
+    return bundle.offset(line, asset) * this.perDeviation[asset] + this.normalSlopes[asset] * position;
   }
 
-  /** Sets `nodeWeights` for the line last crossed. */
+  /** Sets `nodeWeights` for the line last read. */
   weigh(exercised: boolean): void {
     const { nodeWeights, polynomials, projections } = this;
     const side = exercised ? -1 : 1;
     nodeWeights.fill(Number(exercised ? this.endsExercised : !this.startsExercised));
     for (let c = 0; c < this.crossingCount; c++) {
-      const position = this.crossings[c];
+      const position = this.position(c);
       const [beyond, density] = [normalCdf(-side * position), side * normalDensity(position)];
       hermitePolynomials(position, polynomials);
       for (let m = 0; m < nodeWeights.length; m++) {
@@ -115,15 +127,14 @@ export class LocalLines extends Lines {
     for (let m = 0; m < nodeWeights.length; m++) nodeWeights[m] *= this.rule.weights[m];
   }
 
-  protected override moveTo(line: number, position: number): void {
+  protected override moveTo(bundle: Bundle, _step: Step, line: number, position: number): void {
     const { logs } = this.point;
     const { assetCount } = this.legs;
     for (let j = 0; j < assetCount; j++) {
       const map = this.maps[j];
-      logs[j] = this.base[j] + map.at(this.normalAt(line, j, position));
+      logs[j] = this.base[j] + map.at(this.normalAt(bundle, line, j, position));
       this.along[j] = map.slope * this.normalSlopes[j];
     }
     logs[assetCount] = this.base[assetCount];
-    this.point.update();
   }
 }

@@ -1,12 +1,15 @@
 /** The Robin condition under local volatility, with W′ and the start's own effect taken as central differences. */
-import { addScaled } from '../../../math/matrix.ts';
+import { addScaled, scale } from '../../../math/matrix.ts';
 import type { Residual, Row, Start } from '../equation.ts';
-import type { Slice } from '../lines.ts';
+import type { Sensitivities } from '../sensitivities.ts';
 import type { Setting } from '../setting.ts';
+import type { Slice } from '../surface/surface.ts';
 import type { LocalExpectation } from './expectation.ts';
 
 /** As a share of each step's own deviation. */
 const DIFFERENCE_STEP = 0.005;
+/** The same, for the derivatives by the parameters, which are differences already. */
+const RISK_STEP = 0.01;
 
 export class LocalResidual implements Residual {
   private readonly setting: Setting;
@@ -19,17 +22,17 @@ export class LocalResidual implements Residual {
     this.termCount = termCount;
   }
 
-  evaluate(start: Start, logBoundary: number, slices: readonly (Slice | null)[]): Row {
+  evaluate(start: Start, centre: Float64Array, slices: readonly (Slice | null)[], out: Float64Array, at: number): Row {
     const { expectation, termCount } = this;
     const { side } = this.setting.legs;
     const { move } = start.direction;
-    const centre = start.point.logsAtRatio(logBoundary);
     const deviation = Math.max(...move.map(Math.abs));
     const kernel = new Float64Array(slices.length * termCount);
     // Index 0 is for the gains, and 1 for the losses.
     const sums = [0, 0];
     const localSums = [0, 0];
-    start.stages.forEach(({ step, weights, blend }, k) => {
+    start.stages.forEach(({ step, weight, yields, blend }, k) => {
+      const weights = side.map((_, j) => weight * (yields ? yields[j] : 1));
       const along = DIFFERENCE_STEP * step.scale;
       const across = along * deviation;
       for (const [forward, outward] of CORNERS) {
@@ -51,12 +54,31 @@ export class LocalResidual implements Residual {
     });
     const [gains, losses] = sums;
     const mean = (gains + losses) / 2;
+    out.set(scale(kernel, 1 / mean), at);
     return {
       residual: Math.log(gains / losses),
       losses,
       local: localSums[0] / gains - localSums[1] / losses,
-      kernel: kernel.map((entry) => entry / mean),
     };
+  }
+
+  addRisk(
+    start: Start,
+    centre: Float64Array,
+    slices: readonly (Slice | null)[],
+    multiple: number,
+    sum: Sensitivities,
+  ): void {
+    const { move } = start.direction;
+    start.stages.forEach(({ step, weight, yields }, k) => {
+      if (yields && !slices[k]) return;
+      const shift = RISK_STEP * step.scale;
+      for (const sign of [1, -1]) {
+        const logs = centre.map((log, j) => log + sign * shift * move[j]);
+        this.expectation.take(logs, step, start.bundles[k], slices[k], yields, 'spots');
+        this.expectation.addParameterRisk(sum, multiple * weight * (start.robin / 2 + sign / (2 * shift)));
+      }
+    });
   }
 }
 

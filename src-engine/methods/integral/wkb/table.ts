@@ -4,14 +4,16 @@ export class Table {
   slope = 0;
   curvature = 0;
   readonly values: Float64Array;
-  private readonly first: number;
+  readonly first: number;
+  readonly step: number;
   private readonly perStep: number;
   /** Fourth-order differences, per step. */
-  private readonly rises: Float64Array;
+  readonly rises: Float64Array;
 
   constructor(first: number, step: number, values: Float64Array) {
     const last = values.length - 1;
     this.first = first;
+    this.step = step;
     this.perStep = 1 / step;
     this.values = values;
     this.rises = new Float64Array(values.length);

@@ -4,10 +4,10 @@
  * scales the paid legs crosses once, but leaves a steep front across the other directions. We turn from the first
  * toward the second just far enough to cross once.
  */
-import { addScaled, dot } from '../../math/matrix.ts';
-import { findRoot } from '../../math/roots.ts';
-import { timesCovariance, type Factors } from './diffusion.ts';
-import { mixGradient } from './legs.ts';
+import { addScaled, dot } from '../../../math/matrix.ts';
+import { findRoot } from '../../../math/roots.ts';
+import { quadraticForm, type Factors } from '../diffusion.ts';
+import { mixGradient } from '../legs.ts';
 
 export interface Direction {
   /** The move of each leg's log for one standard deviation over one year. */
@@ -30,38 +30,42 @@ const STEEPEST_FRONT = 12;
 
 /** The combination of the factors that comes closest to `move`. */
 export function inFactorSpace({ loadings }: Factors, move: Float64Array): Float64Array {
-  return Float64Array.from(loadings, (loading) => dot(loading, move) / dot(loading, loading));
+  const combination = new Float64Array(loadings.length);
+  for (let k = 0; k < loadings.length; k++) combination[k] = dot(loadings[k], move) / dot(loadings[k], loadings[k]);
+  return combination;
 }
 
 export function inLegSpace({ loadings }: Factors, combination: ArrayLike<number>): Float64Array {
   const move = new Float64Array(loadings[0].length);
-  loadings.forEach((loading, k) => {
-    addScaled(move, combination[k], loading);
-  });
+  for (let k = 0; k < loadings.length; k++) addScaled(move, combination[k], loadings[k]);
   return move;
 }
 
 /** How ln(P/R) responds to each factor. */
 export function exposures({ loadings }: Factors, mix: Float64Array): Float64Array {
-  return Float64Array.from(loadings, (loading) => dot(loading, mix));
+  const responses = new Float64Array(loadings.length);
+  for (let k = 0; k < loadings.length; k++) responses[k] = dot(loadings[k], mix);
+  return responses;
 }
 
 /** A lower bound on the slope of ln(P/R) along `move`, at the mixes that `horizon` years can bring. */
 function worstSlope(factors: Factors, mix: Float64Array, move: Float64Array, horizon: number): number {
   let slowestPaid = Infinity;
   let fastestReceived = -Infinity;
-  move.forEach((entry, j) => {
-    if (mix[j] > 0) slowestPaid = Math.min(slowestPaid, entry);
-    else fastestReceived = Math.max(fastestReceived, entry);
-  });
+  for (let j = 0; j < move.length; j++) {
+    if (mix[j] > 0) slowestPaid = Math.min(slowestPaid, move[j]);
+    else fastestReceived = Math.max(fastestReceived, move[j]);
+  }
   const gradient = mixGradient(mix, move, new Float64Array(mix.length));
-  const deviation = Math.sqrt(Math.max(dot(gradient, timesCovariance(factors, gradient)), 0) * horizon);
+  const deviation = Math.sqrt(Math.max(quadraticForm(factors, gradient), 0) * horizon);
   return Math.max(slowestPaid - fastestReceived, dot(mix, move) - REACH * deviation);
 }
 
+/** Scales in place. */
 function unit(vector: Float64Array): Float64Array {
   const length = Math.sqrt(dot(vector, vector));
-  return vector.map((entry, k) => (length > 0 ? entry / length : Number(k === 0)));
+  for (let k = 0; k < vector.length; k++) vector[k] = length > 0 ? vector[k] / length : Number(k === 0);
+  return vector;
 }
 
 /** The lines must cross surfaces with each of the `normals`; the first is the one that matters most. */
@@ -72,22 +76,24 @@ export function chooseDirection(
   horizon: number,
 ): Direction {
   const natural = unit(exposures(factors, normals[0]));
-  const safe = unit(inFactorSpace(factors, ray));
-  const turned = (share: number): Float64Array => unit(natural.map((entry, k) => entry + share * (safe[k] - entry)));
   const worst = (move: Float64Array): number =>
-    Math.min(...normals.map((normal) => worstSlope(factors, normal, move, horizon)));
+    normals.reduce((least, normal) => Math.min(least, worstSlope(factors, normal, move, horizon)), Infinity);
   const leastShare = factors.loadings.length > FEW_FACTORS ? LEAST_SLOPE_SHARE_OF_MANY : LEAST_SLOPE_SHARE;
-  const room = (share: number): number => {
-    const move = inLegSpace(factors, turned(share));
-    return worst(move) - leastShare * dot(normals[0], move);
-  };
-  let combination = natural;
-  const [unturned, fullyTurned] = [room(0), room(1)];
-  if (unturned < 0 && fullyTurned > 0) {
-    const enough = turned(findRoot(room, 0, unturned, 1, fullyTurned, 1e-6));
-    if (dot(enough, natural) > 1 / Math.hypot(1, STEEPEST_FRONT)) combination = enough;
+  let move = inLegSpace(factors, natural);
+  let slopeShare = worst(move) / dot(normals[0], move);
+  if (slopeShare < leastShare) {
+    const safe = unit(inFactorSpace(factors, ray));
+    const turned = (share: number): Float64Array => unit(natural.map((entry, k) => entry + share * (safe[k] - entry)));
+    const room = (share: number): number => {
+      const trial = inLegSpace(factors, turned(share));
+      return worst(trial) - leastShare * dot(normals[0], trial);
+    };
+    const [unturned, fullyTurned] = [(slopeShare - leastShare) * dot(normals[0], move), room(1)];
+    const enough = fullyTurned > 0 ? turned(findRoot(room, 0, unturned, 1, fullyTurned, 1e-6)) : null;
+    if (enough && dot(enough, natural) > 1 / Math.hypot(1, STEEPEST_FRONT)) {
+      move = inLegSpace(factors, enough);
+      slopeShare = worst(move) / dot(normals[0], move);
+    }
   }
-  const move = inLegSpace(factors, combination);
-  const slopeShare = worst(move) / dot(normals[0], move);
   return { move, crossesOnce: slopeShare >= -1e-12, slopeShare: Math.max(slopeShare || 0, LEAST_SLOPE_SHARE / 2) };
 }

@@ -1,0 +1,121 @@
+/**
+ * Weights for quasi-random lines. Across the lines, ln(P/R) moves by a linear form ℓ₁ in the offsets, its slope by
+ * another, ℓ₂, and both sides grow by half the dispersion Q = Σ bⱼ(offsetⱼ − its side's average)². The integrals feel
+ * little else, so the lines are weighted, as evenly as can be, to give these three their exact low moments.
+ */
+import { dot } from '../../../math/matrix.ts';
+import { mixGradient, PAID, RECEIVED, sideAverage } from '../legs.ts';
+import type { Bundle } from './bundle.ts';
+import type { Frame } from './frame.ts';
+
+/** The controls are 1, Q, Q², ℓ₁², ℓ₁ℓ₂ and ℓ₂². */
+const CONTROLS = 6;
+/** A control with less than this share of its size left, after the earlier ones, would only upset the weights. */
+const LEAST_NOVELTY = 1e-3;
+
+/** Nor is one met at the cost of making the weights' mean square more than this many times that of even ones. */
+const MOST_UNEVENNESS = 4;
+
+interface Controls {
+  /** ℓ₁ and ℓ₂; zero if it hardly varies. */
+  forms: Float64Array[];
+  expectations: number[];
+}
+
+/** The mean and the mean square of Q, for normal offsets with this covariance. */
+function dispersionMoments(mix: Float64Array, covariance: readonly Float64Array[]): [number, number] {
+  // By side, paid first: each leg's covariance with that side's average, and the two averages' own.
+  const sides = [PAID, RECEIVED];
+  const withSide = sides.map((side) => covariance.map((row) => sideAverage(mix, row, side)));
+  const between = withSide.map((column) => sides.map((side) => sideAverage(mix, column, side)));
+  let mean = 0;
+  let variance = 0;
+  for (let i = 0; i < mix.length; i++) {
+    const own = mix[i] > 0 ? 0 : 1;
+    for (let j = 0; j < mix.length; j++) {
+      const other = mix[j] > 0 ? 0 : 1;
+      const centred = covariance[i][j] - withSide[other][i] - withSide[own][j] + between[own][other];
+      if (i === j) mean += mix[i] * centred;
+      variance += 2 * mix[i] * mix[j] * centred * centred;
+    }
+  }
+  return [mean, mean * mean + variance];
+}
+
+function buildControls(frame: Frame): Controls {
+  const { normal, along } = frame;
+  const across = frame.factors.covariance.map((_, i) => {
+    const row = new Float64Array(normal.length);
+    for (let j = 0; j < row.length; j++) row[j] = frame.across(i, j);
+    return row;
+  });
+  const covarianceOf = (a: Float64Array, b: Float64Array): number =>
+    across.reduce((sum, row, i) => sum + a[i] * dot(row, b), 0);
+  const size = across.reduce((sum, row, i) => sum + Math.abs(normal[i]) * row[i], 0);
+  const forms = [normal, mixGradient(normal, along, new Float64Array(normal.length))].map((form) =>
+    covarianceOf(form, form) > 1e-10 * size * size ? form : new Float64Array(form.length),
+  );
+  const [first, second] = forms;
+  const products = [covarianceOf(first, first), covarianceOf(first, second), covarianceOf(second, second)];
+  return { forms, expectations: [1, ...dispersionMoments(normal, across), ...products] };
+}
+
+/** Each control's value on each line, one control after another. */
+function controlValues({ frame, data, offsetsAt, legCount, lineCount }: Bundle, { forms }: Controls): Float64Array {
+  const { normal } = frame;
+  const [firstForm, secondForm] = forms;
+  const values = new Float64Array(CONTROLS * lineCount).fill(1, 0, lineCount);
+  for (let line = 0, at = offsetsAt; line < lineCount; line++) {
+    let [paid, received, squares, first, second] = [0, 0, 0, 0, 0];
+    for (let j = 0; j < legCount; j++, at++) {
+      const share = normal[j] * data[at];
+      if (normal[j] > 0) paid += share;
+      else received += share;
+      squares += share * data[at];
+      first += firstForm[j] * data[at];
+      second += secondForm[j] * data[at];
+    }
+    const dispersion = squares - paid * paid + received * received;
+    values[lineCount + line] = dispersion;
+    values[2 * lineCount + line] = dispersion * dispersion;
+    values[3 * lineCount + line] = first * first;
+    values[4 * lineCount + line] = first * second;
+    values[5 * lineCount + line] = second * second;
+  }
+  return values;
+}
+
+const controlsOf = new WeakMap<Frame, Controls>();
+
+/** Sets the weights of least norm that integrate every control exactly, by Gram–Schmidt. */
+export function reweigh(bundle: Bundle): void {
+  const { frame, data, weightsAt, lineCount } = bundle;
+  let controls = controlsOf.get(frame);
+  if (!controls) controlsOf.set(frame, (controls = buildControls(frame)));
+  const values = controlValues(bundle, controls);
+  const product = (a: number, b: number): number => {
+    let sum = 0;
+    for (let line = 0; line < lineCount; line++) sum += values[a * lineCount + line] * values[b * lineCount + line];
+    return sum;
+  };
+  data.fill(0, weightsAt, weightsAt + lineCount);
+  const done: { control: number; square: number; target: number }[] = [];
+  let unevenness = 0;
+  for (let control = 0; control < CONTROLS; control++) {
+    const before = product(control, control);
+    const at = control * lineCount;
+    let target = controls.expectations[control];
+    for (const earlier of done) {
+      const overlap = product(control, earlier.control) / earlier.square;
+      for (let line = 0; line < lineCount; line++)
+        values[at + line] -= overlap * values[earlier.control * lineCount + line];
+      target -= overlap * earlier.target;
+    }
+    const square = product(control, control);
+    const cost = (lineCount * target * target) / square;
+    if (!(square > LEAST_NOVELTY ** 2 * before) || unevenness + cost > MOST_UNEVENNESS) continue;
+    unevenness += cost;
+    done.push({ control, square, target });
+    for (let line = 0; line < lineCount; line++) data[weightsAt + line] += (target / square) * values[at + line];
+  }
+}

@@ -1,0 +1,138 @@
+import { describe, expect, it } from 'vitest';
+import { parseJob } from '../../../src-engine/job/parse.ts';
+import { buildProblem } from '../../../src-engine/job/problem.ts';
+import { normalCdf, normalDensity } from '../../../src-engine/math/normal.ts';
+import { planCollocation } from '../../../src-engine/methods/integral/collocation.ts';
+import { LegPoint } from '../../../src-engine/methods/integral/legs.ts';
+import { BundleMaker } from '../../../src-engine/methods/integral/lines/bundle.ts';
+import { Fan } from '../../../src-engine/methods/integral/lines/fan.ts';
+import { EXERCISED, HELD, Lines } from '../../../src-engine/methods/integral/lines/lines.ts';
+import { ladderFor } from '../../../src-engine/methods/integral/resolution.ts';
+import { buildSetting } from '../../../src-engine/methods/integral/setting.ts';
+import { LocalLines } from '../../../src-engine/methods/integral/wkb/lines.ts';
+import { dice, everydayJob, varied } from '../random-jobs.ts';
+
+const TOLERANCE = 1e-7;
+const REACH = 6;
+
+/** A bundle over the whole life, and a boundary that uses every term of the basis. */
+function scene(job, direction) {
+  const setting = buildSetting(buildProblem(parseJob(job)));
+  const resolution = ladderFor(setting)[3];
+  const { shape } = planCollocation(setting, [setting.today.logs])(resolution);
+  const draw = dice(7);
+  const coefficients = Float64Array.from({ length: shape.basis.size }, (_, k) => (k ? 2e-4 * draw.normal() : -0.1));
+  const step = setting.diffusion.step(0, setting.expiry);
+  const fan = new Fan(setting, new BundleMaker(ladderFor(setting)[1].solving, [1]), setting.today);
+  return { setting, step, bundle: fan.bundle(step, 'boundary', 0, direction), slice: { shape, coefficients } };
+}
+
+/** Every change of sign of `f`, by small steps and bisection. */
+function rootsOf(f, reach) {
+  const roots = [];
+  for (let k = 0; k < 120; k++) {
+    let [low, high] = [k, k + 1].map((end) => reach * (end / 60 - 1));
+    if (f(low) > 0 === f(high) > 0) continue;
+    for (let halving = 0; halving < 45; halving++) {
+      const middle = (low + high) / 2;
+      [low, high] = f(middle) > 0 === f(low) > 0 ? [middle, high] : [low, middle];
+    }
+    roots.push(low);
+  }
+  return roots;
+}
+
+/** The sums of the kernel, from the formulas in the header of lines.ts. */
+function byFormulas({ setting, step, bundle, slice }, multiples) {
+  const { legs, today } = setting;
+  const lines = [...Array(bundle.lineCount).keys()];
+  const along = bundle.frame.along.map((entry) => entry * step.scale);
+  const forwards = today.values.map((value, j) => value * Math.exp(step.logGrowth[j]));
+  const growth = (line, j) => Math.exp(step.scale * bundle.offset(line, j));
+  const totals = forwards.map((_, j) => lines.reduce((sum, line) => sum + bundle.weight(line) * growth(line, j), 0));
+  const sums = { exercised: along.map(() => 0), crossed: along.map(() => 0), byTerm: slice.coefficients.map(() => 0) };
+  const reach = (bundle.frame.crossesOnce ? 2 * REACH : REACH) + Math.max(...along.map(Math.abs));
+  const counts = lines.map((line) => {
+    const means = forwards.map((forward, j) => (forward * growth(line, j)) / totals[j]);
+    const pointAt = (x) => new LegPoint(legs).atLogs(means.map((m, j) => Math.log(m) + along[j] * (x - along[j] / 2)));
+    const margin = (x) => pointAt(x).logRatio - slice.shape.evaluate(slice.coefficients, pointAt(x));
+    const roots = rootsOf(margin, reach);
+    if (margin(reach) <= 0) means.forEach((mean, j) => (sums.exercised[j] += bundle.weight(line) * mean));
+    for (const root of roots) {
+      const slope = (margin(root + 1e-5) - margin(root - 1e-5)) / 2e-5;
+      const weight = bundle.weight(line) * Math.sign(slope);
+      const densities = pointAt(root).values.map((value) => weight * value * normalDensity(root));
+      means.forEach((mean, j) => (sums.exercised[j] += weight * mean * normalCdf(root - along[j])));
+      densities.forEach((density, j) => (sums.crossed[j] += density));
+      const payment = densities.reduce((sum, density, j) => sum + density * multiples[j], 0);
+      slice.shape.terms(pointAt(root)).forEach((term, k) => (sums.byTerm[k] += (payment * term) / slope));
+    }
+    return roots.length;
+  });
+  return { ...sums, forwards, mostCrossings: Math.max(...counts) };
+}
+
+function expectClose(found, wanted, share) {
+  const size = Math.max(...wanted.map(Math.abs));
+  expect(size).toBeGreaterThan(0);
+  wanted.forEach((entry, k) => expect(Math.abs(found[k] - entry) / size, `entry ${k}`).toBeLessThan(share));
+}
+
+const opposed = varied(everydayJob(3, 2, { positive: true }), ({ contract, market }) => {
+  Object.assign(contract, { right: 'put', expiry: 2 });
+  market.correlation = -0.8;
+});
+
+describe('the kernel that crosses lines', () => {
+  it.each([
+    ['one asset', everydayJob(1, 1)],
+    ['one ratio', everydayJob(5, 2)],
+    ['two ratios', everydayJob(5, 3)],
+    ['moments on a sparse grid', everydayJob(2, 5)],
+    ['moments of a spread on quasi-random lines', everydayJob(0, 10)],
+    ['lines that cross twice', opposed, { move: Float64Array.of(1, -0.6, 0), crossesOnce: false, slopeShare: 0.25 }],
+  ])('matches the plain formulas: %s', (_, job, direction) => {
+    const own = scene(job, direction);
+    const { setting, step, bundle, slice } = own;
+    const lines = new Lines(setting.legs, TOLERANCE);
+    lines.multiples.set(setting.legs.side.map((side, j) => -side * (1 + j / 10)));
+    const wanted = byFormulas(own, lines.multiples);
+    expect(wanted.mostCrossings).toBe(direction ? 2 : 1);
+
+    lines.cross(setting.today.logs, step, bundle, slice, EXERCISED, 'responses');
+    expectClose(lines.parts, wanted.exercised, 1e-10);
+    expectClose(lines.crossed, wanted.crossed, 1e-10);
+    expectClose(lines.netResponses(), wanted.byTerm, 1e-6);
+    lines.cross(setting.today.logs, step, bundle, slice, HELD, 'none');
+    expectClose(
+      lines.parts,
+      wanted.forwards.map((forward, j) => forward - wanted.exercised[j]),
+      1e-10,
+    );
+  });
+
+  it('finds crossings of curved lines that lie on the boundary', () => {
+    const job = varied(everydayJob(5, 2), ({ market }) => {
+      for (const asset of market.assets) asset.cev = { beta: 0.5, pivot: asset.spot };
+    });
+    const { setting, step, bundle, slice } = scene(job);
+    const lines = new LocalLines(setting.legs, setting.transports, TOLERANCE, 4);
+    lines.cross(setting.today.logs, step, bundle, slice, EXERCISED, 'record');
+    for (let line = 0; line < bundle.lineCount; line++) {
+      lines.nextLine();
+      expect(lines.crossingCount).toBe(1);
+      lines.visit(bundle, step, line, lines.position(0));
+      expect(lines.point.logRatio).toBeCloseTo(slice.shape.evaluate(slice.coefficients, lines.point), 11);
+    }
+  });
+
+  it('gives the same figures whatever was crossed before', () => {
+    const partsOf = ({ setting, step, bundle, slice }) => {
+      const lines = new Lines(setting.legs, 0.01);
+      lines.cross(setting.today.logs, step, bundle, slice, HELD, 'none');
+      return [...lines.parts.subarray(0, setting.legs.count)];
+    };
+    const scenes = [1, 3, 10, 2].map((size) => scene(everydayJob(4, size)));
+    expect(scenes.toReversed().map(partsOf).reverse()).toEqual(scenes.map(partsOf));
+  });
+});
