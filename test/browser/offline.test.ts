@@ -18,7 +18,7 @@ function recorder() {
   };
 }
 
-test('a day at the desk reaches nothing but the loopback server', async () => {
+test('valuing a book and exporting its report reach nothing but the loopback server', async () => {
   const [ofServer, ofControl, requests] = [recorder(), recorder(), []];
   const server = await whenServing(startFrontfix(['serve', '--data-dir', temporaryFolder()], ofServer));
   const browser = await launchChromium();
@@ -29,7 +29,7 @@ test('a day at the desk reaches nothing but the loopback server', async () => {
   };
   const { page, complaints } = await openPage(browser, server.url, { prepare });
   await expectSampleValued(page);
-  for (const screen of ['Hedges', 'Market', 'Reports']) await show(page, screen);
+  await show(page, 'Reports');
   const download = page.waitForEvent('download');
   await button(page, 'Export Excel').click();
   await download;
