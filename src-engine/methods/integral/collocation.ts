@@ -1,7 +1,7 @@
 /** Where the equation is imposed, and how values there become a surface. */
 import { addScaled, dot, scale } from '../../math/matrix.ts';
 import { LegPoint } from './legs.ts';
-import type { Resolution } from './resolution.ts';
+import { ladderFor, type Resolution } from './resolution.ts';
 import { firstGuessAt, guessNormal } from './first-guess.ts';
 import { degreeNeeded } from './surface/roughness.ts';
 import { firstExerciseTime, naturalLength, settlingTime, type Setting } from './setting.ts';
@@ -111,9 +111,12 @@ function planMixes(setting: Setting, anchors: readonly Float64Array[]): MixPlan 
   if (usesRatios(setting)) {
     const chart = planRatioChart(legs, factors, anchors, drift, expiry);
     const multiples = degreeMultiples(setting, chart);
-    return ({ mixDegree, index }) => {
-      // Even degrees put a node at the centre.
-      const degrees = multiples.map((multiple) => 2 * Math.max(Math.round((mixDegree * multiple) / 2), index + 1));
+    return ({ index }) => {
+      // Even degrees put a node at the centre. Each rung's are above the last's, or their difference would show nothing.
+      const climbed = ladderFor(setting).slice(0, index + 1);
+      const degrees = multiples.map((multiple) =>
+        climbed.reduce((below, { mixDegree }) => Math.max(2 * Math.round((mixDegree * multiple) / 2), below + 2), 0),
+      );
       const mixes = ratioGrid(degrees).map((coordinates) => ratioPoint(chart, coordinates, legs.count));
       return { spec: { chart, blocks: tensorBlocks(degrees) }, mixes, weights: mixes.map(() => 1) };
     };

@@ -39,7 +39,7 @@ const MOST_SHORTFALL = 10;
 /** Two prices can agree by chance. This share of the premium's response to the boundary's own change guards that. */
 const BOUNDARY_SHARE = 0.3;
 /** Each step's own stopping rule leaves an error of about this share of the tolerance, which two rungs may share. */
-const LEAST_SHARE = 0.02;
+const LEAST_SHARE = 0.04;
 /** Past a rung with this many lines, doubt about the boundary's derivatives alone gets a warning, not another rung. */
 const MOST_LINES_FOR_DERIVATIVES = { fast: 2e4, standard: 2e5, high: 1e6 };
 /** As a share of the notional: rounding in sums of many lines. */

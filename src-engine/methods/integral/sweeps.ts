@@ -1,5 +1,5 @@
 /** The fixed point of the boundary's equation, by Newton's method, damped when a step does not help. */
-import { largestMagnitude } from '../../math/matrix.ts';
+import { dot, largestMagnitude } from '../../math/matrix.ts';
 import { valuesOf } from './collocation.ts';
 import { naturalLength, type Setting } from './setting.ts';
 import { Surface } from './surface/surface.ts';
@@ -22,16 +22,16 @@ const MOST_GROWTH = 1.5;
 /** A damped step covers only part of the way: at least 1 / (1 + SLOWDOWN · damping) of it. */
 const SLOWDOWN = 10;
 
-/** The largest value of a surface at each time node. */
-function peaks({ collocation }: System, coefficients: Float64Array): number[] {
+/** The largest values lie far out in the mix, where few paths go. They count for this share of their size. */
+const PEAK_SHARE = 0.25;
+
+const rootMeanSquare = (values: readonly number[]): number => Math.sqrt(dot(values, values) / values.length);
+
+/** A surface's values, by time node. */
+function byNode({ collocation }: System, coefficients: Float64Array): number[][] {
   const values = valuesOf(collocation, coefficients);
   const count = collocation.points.length;
-  return collocation.times.map((_, node) => largestMagnitude(values.slice(node * count, (node + 1) * count)));
-}
-
-function rootMeanSquare({ collocation }: System, coefficients: Float64Array): number {
-  const values = valuesOf(collocation, coefficients);
-  return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
+  return collocation.times.map((_, node) => values.slice(node * count, (node + 1) * count));
 }
 
 /**
@@ -69,11 +69,12 @@ export function findFixedPoint(
   let coefficients = start;
   let residual = system.evaluate(coefficients);
   let { linearisation } = system;
-  let size = rootMeanSquare(system, residual);
+  let size = rootMeanSquare(valuesOf(system.collocation, residual));
   let damping = 0;
   for (let sweeps = 1; Number.isFinite(size) && sweeps <= mostSweeps; sweeps++) {
     const step = system.solve(residual, damping, LINEAR_TOLERANCE);
-    const stepPeaks = peaks(system, step);
+    const moves = byNode(system, step);
+    const stepPeaks = moves.map(largestMagnitude);
     const share = Math.min(
       1,
       ...stepPeaks.map((peak, node) => (LONGEST_STEP + LONGEST_NATURAL_STEP * lengths[node]) / peak),
@@ -81,11 +82,12 @@ export function findFixedPoint(
     const moved = coefficients.map((entry, at) => entry - share * step[at]);
     const change = share * paperNorm(setting, system, step, stepPeaks);
     const allowed = tolerance / (1 + SLOWDOWN * damping);
-    if (stepPeaks.every((peak, node) => peak < allowed * Math.sqrt(lengths[node] * widest))) {
+    const sizes = moves.map((values, node) => Math.max(rootMeanSquare(values), PEAK_SHARE * stepPeaks[node]));
+    if (share === 1 && sizes.every((own, node) => own < allowed * Math.sqrt(lengths[node] * widest))) {
       return { coefficients: moved, changes: [...changes, change], converged: true };
     }
     const nextResidual = system.evaluate(moved);
-    const nextSize = rootMeanSquare(system, nextResidual);
+    const nextSize = rootMeanSquare(valuesOf(system.collocation, nextResidual));
     if (nextSize < size || (damping >= 1 && nextSize < MOST_GROWTH * size)) {
       if (nextSize < size) damping = damping > LEAST_DAMPING ? damping / DAMPING_RATIO : 0;
       [coefficients, residual, size, linearisation] = [moved, nextResidual, nextSize, system.linearisation];
