@@ -11,7 +11,7 @@ import { usesRatios } from './collocation.ts';
 import { Equation } from './equation.ts';
 import { LegPoint } from './legs.ts';
 import { Representation } from './representation.ts';
-import { riskFineness, type Resolution } from './resolution.ts';
+import { riskResolutions, type Resolution } from './resolution.ts';
 import type { Rung } from './rung.ts';
 import type { Sensitivities } from './sensitivities.ts';
 import { naturalLength, type Setting } from './setting.ts';
@@ -44,8 +44,8 @@ const NEAR = 0.3;
  * distance from the boundary, as the whole sum matters less, and takes in all of them one natural length away.
  */
 const MINOR_SHARE = 0.1;
-/** Those with this share are dropped. */
-const NEGLIGIBLE_SHARE = 2e-4;
+/** The smallest of those, with this share of their weight, are dropped. */
+const NEGLIGIBLE_SHARE = 2e-3;
 
 const withPaidScaled = ({ legs }: Setting, logs: Float64Array, logScale: number): Float64Array =>
   logs.map((log, j) => (legs.side[j] > 0 ? log + logScale : log));
@@ -65,7 +65,7 @@ function sourcesFor(setting: Setting, distance: number, lengths: number): Source
 function grouped(weights: number[], robins: number[], minorShare: number): Adjoint['weights'] {
   const effects = weights.map((weight, k) => Math.abs(weight) / robins[k]);
   const sorted = effects.toSorted((a, b) => a - b);
-  const [major, minor] = [minorShare, NEGLIGIBLE_SHARE].map((share) => {
+  const [major, minor] = [minorShare, NEGLIGIBLE_SHARE * Math.min(minorShare, 1)].map((share) => {
     let allowance = share * effects.reduce((sum, effect) => sum + effect);
     return sorted.find((effect) => (allowance -= effect) < 0) ?? Infinity;
   });
@@ -113,25 +113,23 @@ export function addAdjointTerms(
   const { resolution, times, mixes, weights } = adjoint;
   const surface = new Surface(adjoint.surface, setting.legs.count);
   const { panels, coefficients } = surface.data;
-  const equations = riskFineness(resolution).map(
-    (solving) => new Equation(setting, { ...resolution, solving }, panels, surface.shape),
-  );
+  const equations = riskResolutions(resolution).map((own) => new Equation(setting, own, panels, surface.shape));
   const fans = mixes.map((logs, p) => {
-    if (!isOwn(p)) return [];
+    if (!isOwn(p)) return null;
     const major = equations[0].fanFrom(new LegPoint(setting.legs).atLogs(logs));
     return [major, equations[1].fanFrom(major.point, major.aim)];
   });
   times.forEach((time, node) => {
     progress(node / times.length);
-    const stages = equations[0].stagesFrom(time);
-    const slices = equations[0].slicesFor(stages, coefficients);
-    fans.forEach((own, p) =>
-      own.forEach((fan, group) => {
+    equations.forEach((equation, group) => {
+      const stages = equation.stagesFrom(time);
+      const slices = equation.slicesFor(stages, coefficients);
+      fans.forEach((own, p) => {
         const weight = weights[group][node * mixes.length + p];
-        if (weight === 0) return;
-        const start = equations[group].startAt(time, fan, stages, p);
-        equations[group].addRisk(start, surface.logBoundary(time, fan.point), slices, -weight, sum);
-      }),
-    );
+        if (!own || weight === 0) return;
+        const start = equation.startAt(time, own[group], stages, p);
+        equation.addRisk(start, surface.logBoundary(time, start.point), slices, -weight, sum);
+      });
+    });
   });
 }

@@ -127,18 +127,28 @@ export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard
 /** The most work in one sweep, in rough nanoseconds, for a rung beyond the two that any answer needs. */
 export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 6e8, high: 3e9 };
 
+const MINOR_SHARE = 0.6;
+const LEAST_TIME_POINTS = 4;
+
 /**
  * For the boundary's share of vega, rho and correlation risk: a correction, summed over many points. Most of the points
- * carry little of it, and take the second.
+ * carry little of it, and take only a share of the nodes.
  */
-export function riskFineness({ solving }: Resolution): [Fineness, Fineness] {
-  const usual = {
-    ...solving,
-    sparseLevel: Math.min(solving.sparseLevel, 2),
+export function riskResolutions(resolution: Resolution): [major: Resolution, minor: Resolution] {
+  const { nodes, digits, sparseLevel } = resolution.solving;
+  const major = {
+    nodes,
+    digits,
+    sparseLevel: Math.min(sparseLevel, 2),
     quasiRandomPoints: SCOUTING_POINTS,
     thrifty: false,
   };
-  return [usual, { ...usual, nodes: 0.6 * solving.nodes, sparseLevel: 1, quasiRandomPoints: SCOUTING_POINTS / 4 }];
+  const minor = { ...major, nodes: MINOR_SHARE * nodes, sparseLevel: 1, quasiRandomPoints: SCOUTING_POINTS / 4 };
+  const timePoints = Math.max(Math.round(MINOR_SHARE * resolution.timePoints), LEAST_TIME_POINTS);
+  return [
+    { ...resolution, solving: major },
+    { ...resolution, solving: minor, timePoints },
+  ];
 }
 
 /** For values along simulated paths, where their noise adds to the dual bound. */
