@@ -3,7 +3,7 @@
  * the legs on one side of it. methods/integral/lines/kernel.ts is its caller.
  */
 import { add, both, sub } from '../shared/pair';
-import { expectedShifts, lay, lineCount, partnerOf, steepest, take, weightsFrom } from './bundle';
+import { expectedShifts, lay, legCount, lineCount, partnerOf, steepest, take, weightsFrom } from './bundle';
 import { crossOnce, found, seemToRise } from './newton';
 import { setHasSlice } from './probe';
 import { startRecord } from './record';
@@ -24,6 +24,8 @@ export { clearSums, crossed, parts, responses } from './sums';
 const FARTHEST: f64 = 12;
 /** A line that may cross several times is sampled this far out. */
 const SCAN_REACH: f64 = 6;
+/** With so few legs the boundary may be a polynomial of high degree, which can turn between any few places. */
+const MOST_LEGS_ALWAYS_SCANNED = 4;
 
 /** Follows `clearSums`. A Newton step along a line shorter than `tolerance` is the last. Returns the bend. */
 export function cross(scale: f64, hasSlice: boolean, crossesOnce: bool, tolerance: f64, record: usize): f64 {
@@ -36,7 +38,7 @@ export function cross(scale: f64, hasSlice: boolean, crossesOnce: bool, toleranc
   for (let line = 0; line < lineCount; line += 2) {
     const weights = weightsFrom(line);
     take(line, partnerOf(line));
-    if (crossesOnce || seemToRise(reach)) {
+    if (crossesOnce || (legCount > MOST_LEGS_ALWAYS_SCANNED && seemToRise(reach))) {
       const shifts = expectedShifts(line);
       if (crossOnce(add(middle, shifts), weights, reach, tolerance)) {
         const told = sub(found, shifts);

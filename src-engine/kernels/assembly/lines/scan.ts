@@ -6,7 +6,7 @@ import { recordCrossing, recordLine } from './record';
 import { addCrossings, addWholeLines, wanted } from './sums';
 
 /** Samples along the line, which is even so that they go in pairs. Between two, it can cross at most twice. */
-export const SAMPLES = 14;
+export const SAMPLES = 18;
 const MOST_STEPS = 60;
 const margins = memory.data(8 * SAMPLES, 16);
 const slopes = memory.data(8 * SAMPLES, 16);
