@@ -22,6 +22,7 @@ const MOST_LOCAL_ASSETS = 25;
 const WKB_LATITUDE = { few: 0.5, many: 3 };
 
 function reservation(problem: Problem): string | undefined {
+  if (!hasLocalVolatility(problem.model)) return undefined;
   const setting = buildSetting(problem);
   if (!hasBothSides(setting.legs)) return undefined;
   const latitude = WKB_LATITUDE[problem.model.assets.length <= 3 ? 'few' : 'many'];
