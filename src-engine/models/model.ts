@@ -77,9 +77,7 @@ export function spotsOf(model: Model): number[] {
 
 /** Every time before expiry at which a rate, a yield or a volatility changes. */
 export function curveKnots(model: Model): number[] {
-  const curves = [model.rate];
-  for (const asset of model.assets) curves.push(asset.yield, asset.vol);
-  return knotsOf(curves);
+  return knotsOf([model.rate, ...model.assets.flatMap((asset) => [asset.yield, asset.vol])]);
 }
 
 /** Every time at which some asset pays a cash dividend, increasing. */

@@ -7,7 +7,7 @@ import { explore, priceOf } from './explore.ts';
 import { greeksOf } from './greeks.ts';
 import { TOLERANCES } from './resolution.ts';
 import { solve, type Goal, type Solved } from './solve.ts';
-import { amountReceived, isOneLognormalAsset, logRatio, vanillaOf, type Vanilla } from './vanilla.ts';
+import { amountReceived, isPlain, logRatio, vanillaOf, type Vanilla } from './vanilla.ts';
 
 interface Single {
   vanilla: Vanilla;
@@ -23,12 +23,11 @@ interface State<General> {
 
 function goalOf({ model, accuracy, notional, outputs }: Problem, vanilla: Vanilla): Goal {
   const [{ spot }] = model.assets;
-  const tolerances = TOLERANCES[accuracy];
-  const error = (tolerances.price * notional) / amountReceived(vanilla, spot);
+  const error = (TOLERANCES[accuracy].price * notional) / amountReceived(vanilla, spot);
   return {
     x: logRatio(vanilla, spot),
     error,
-    tolerances,
+    accuracy,
     greeks: outputs.has('greeks'),
     boundary: outputs.has('boundary'),
   };
@@ -73,8 +72,8 @@ function required<General>({ general }: State<General>): General {
 export function withSingle<General, Part>(method: Method<General, Part>): Method<State<General>, Part> {
   return {
     ...method,
-    objection: (problem) => (vanillaOf(problem) ? undefined : method.objection(problem)),
-    reservation: (problem) => (isOneLognormalAsset(problem) ? undefined : method.reservation?.(problem)),
+    objection: (problem) => (isPlain(problem) ? undefined : method.objection(problem)),
+    reservation: (problem) => (isPlain(problem) ? undefined : method.reservation?.(problem)),
 
     prepare(problem, progress) {
       progress(0);

@@ -2,7 +2,6 @@
 import bytes from '../../../kernels/built/single.ts';
 import { lazyKernel } from '../../../kernels/module.ts';
 import { gaussLegendre } from '../../../math/gauss.ts';
-import { mapped } from '../../../math/lists.ts';
 import { levellingOf, nodeTurn, type Boundary } from './boundary.ts';
 import type { Resolution } from './resolution.ts';
 import type { Vanilla } from './vanilla.ts';
@@ -87,11 +86,12 @@ export function sweepChanges({ expiry }: Vanilla): number[] {
 
 export function heldBoundary({ periods }: Vanilla, resolution: Resolution): Boundary {
   const { run } = kernel();
-  const series = mapped(periods, (_, k) => {
-    const coefficients = new Array<number>(resolution.terms);
-    for (let j = 0; j < coefficients.length; j++) coefficients[j] = run.coefficient(k, j);
-    return { pin: run.pin(k), coefficients };
-  });
+  const series: Boundary['series'] = [];
+  for (let k = 0; k < periods.length; k++) {
+    const coefficients: number[] = [];
+    for (let j = 0; j < resolution.terms; j++) coefficients.push(run.coefficient(k, j));
+    series.push({ pin: run.pin(k), coefficients });
+  }
   return { resolution, series };
 }
 

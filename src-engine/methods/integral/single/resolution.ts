@@ -13,7 +13,7 @@ export interface Resolution {
 }
 
 /** The price's error falls like the sixth power of `terms`: about tenfold a rung. Gauss points come in pairs. */
-export const LADDER: readonly Resolution[] = [
+const LADDER: readonly Resolution[] = [
   { terms: 3, solving: 4, pricing: 8, distant: 2, sweepTolerance: 4e-2 },
   { terms: 5, solving: 6, pricing: 12, distant: 4, sweepTolerance: 1e-2 },
   { terms: 8, solving: 10, pricing: 16, distant: 6, sweepTolerance: 3e-3 },
@@ -23,7 +23,19 @@ export const LADDER: readonly Resolution[] = [
   { terms: 40, solving: 52, pricing: 60, distant: 22, sweepTolerance: 1e-5 },
 ];
 
-export interface Tolerances {
+/** At `fast` nearly every job stops on the second rung, and has digits to spare there. */
+const QUICK_START: readonly Resolution[] = [
+  { terms: 3, solving: 4, pricing: 6, distant: 2, sweepTolerance: 6e-2 },
+  { terms: 5, solving: 6, pricing: 10, distant: 4, sweepTolerance: 6e-2 },
+];
+
+export const LADDERS: Record<Accuracy, readonly Resolution[]> = {
+  fast: [...QUICK_START, ...LADDER.slice(QUICK_START.length)],
+  standard: LADDER,
+  high: LADDER,
+};
+
+interface Tolerances {
   /** As a share of the notional. */
   price: number;
   /** Today's boundary, as a share of its level. */

@@ -1,9 +1,10 @@
 /** Climbs the ladder of resolutions until two rungs in a row agree. */
 import type { Sweep } from '../../../job/result.ts';
+import type { Accuracy } from '../../../job/schema.ts';
 import { slopesAgree, type Boundary } from './boundary.ts';
 import { heldBoundary, load, sweep, sweepChanges } from './kernel.ts';
 import { quoteAt, quoteFrom, rungAt, type Quote, type Rung } from './quote.ts';
-import { LADDER, NEGLIGIBLE, type Tolerances } from './resolution.ts';
+import { LADDERS, NEGLIGIBLE, TOLERANCES } from './resolution.ts';
 import type { Vanilla } from './vanilla.ts';
 
 export interface Goal {
@@ -11,7 +12,7 @@ export interface Goal {
   x: number;
   /** Of the value of the put struck at 1. */
   error: number;
-  tolerances: Tolerances;
+  accuracy: Accuracy;
   /** Whether delta and gamma must settle too, and the boundary's slope in time. */
   greeks: boolean;
   boundary: boolean;
@@ -42,7 +43,7 @@ function greeksAgree({ periods, expiry }: Vanilla, fine: Rung, coarse: Rung, sha
 
 /** The quote, if the two rungs agree on all that the goal asks for. */
 function agreedQuote(vanilla: Vanilla, goal: Goal, fine: Rung, coarse: Rung): Quote | null {
-  const { level, greeks, slope } = goal.tolerances;
+  const { level, greeks, slope } = TOLERANCES[goal.accuracy];
   const { terms } = fine.boundary.resolution;
   const isCheap = terms < CHEAP_TERMS.each && terms * vanilla.periods.length < CHEAP_TERMS.together;
   if (isCheap && (goal.greeks || goal.boundary)) return null;
@@ -58,9 +59,10 @@ export function solve(vanilla: Vanilla, goal: Goal): Solved | null {
   const sweeps: Sweep[] = [];
   if (!vanilla.exercisable) return { quote: quoteAt(vanilla, [], goal.x), boundaries: [], sweeps };
   load(vanilla);
+  const ladder = LADDERS[goal.accuracy];
   let coarse: Rung | undefined;
-  for (let refinement = 0, failures = 0; refinement < LADDER.length && failures < MOST_FAILURES; refinement++) {
-    const resolution = LADDER[refinement];
+  for (let refinement = 0, failures = 0; refinement < ladder.length && failures < MOST_FAILURES; refinement++) {
+    const resolution = ladder[refinement];
     const settled = sweep(vanilla, resolution);
     if (goal.boundary) for (const change of sweepChanges(vanilla)) sweeps.push({ refinement, change });
     if (!settled) {

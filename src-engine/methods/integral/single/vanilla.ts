@@ -4,7 +4,7 @@
  * A put receives the strike, and a call the asset.
  */
 import type { Problem } from '../../../job/problem.ts';
-import { curveKnots } from '../../../models/model.ts';
+import { knotsOf } from '../../../models/curve.ts';
 
 /** A stretch of calendar time in which no curve changes. */
 export interface Period {
@@ -43,10 +43,10 @@ function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[]
   const receivedCurve = receivesAsset ? assets[0].yield : rate;
   const paidCurve = receivesAsset ? rate : assets[0].yield;
   const periods: Period[] = [];
-  const ends = curveKnots(model);
-  ends.push(expiry);
+  const knots = knotsOf([rate, assets[0].yield, assets[0].vol]);
   let start = 0;
-  for (const knot of ends) {
+  for (let k = 0; k <= knots.length; k++) {
+    const knot = k < knots.length ? knots[k] : expiry;
     if (knot - start <= SLIVER * expiry) continue;
     const end = expiry - knot <= SLIVER * expiry ? expiry : knot;
     const middle = (start + end) / 2;
@@ -65,10 +65,18 @@ export function carryOf({ received, paid }: Period): number {
   return Math.max(received, received - paid);
 }
 
-export function isOneLognormalAsset({ payoff, exercise, model }: Problem): boolean {
+function isOneLognormalAsset({ payoff, exercise, model }: Problem): boolean {
   const [asset] = model.assets;
   if (model.assets.length > 1 || payoff.kind !== 'basket' || exercise.style === 'bermudan') return false;
   return !model.variance && !asset.skew && asset.dividends.length === 0;
+}
+
+const isNegative = (value: number): boolean => value < 0;
+
+/** One lognormal asset and no negative rate or yield, so one boundary at most: `integral` takes any such problem. */
+export function isPlain(problem: Problem): boolean {
+  const { rate, assets } = problem.model;
+  return isOneLognormalAsset(problem) && !rate.values.some(isNegative) && !assets[0].yield.values.some(isNegative);
 }
 
 /** Null for any other problem, and for one whose boundary is double, or is there only some of the time. */
