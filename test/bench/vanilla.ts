@@ -18,8 +18,9 @@ export const vanilla: Section = {
   title: 'One asset',
   run(bench) {
     const job = (index: number): JobInput => ({ ...vanillaJob(index), accuracy: 'fast' });
-    warmUp(bench, job);
     const rounds = Array.from({ length: ROUNDS }, (_, round) => {
+      // Starting Python forks this process, after which the first write to each page of its heap is a page fault.
+      warmUp(bench, job);
       const jobs = series(JOBS_A_ROUND, (index) => job(round * JOBS_A_ROUND + index));
       const { ms, prices } = measure(bench, jobs);
       return { ours: { ms, prices }, theirs: bench.quantLib.run('vanillas', { jobs, scheme: 'fastScheme' }) };
