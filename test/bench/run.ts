@@ -1,6 +1,6 @@
 /** The benchmark's command line. docs/performance.md gives the method and the figures. */
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir, totalmem, type } from 'node:os';
+import { cpSync, mkdtempSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Argument, Command } from 'commander';
@@ -75,9 +75,8 @@ await new Command('npm run bench --')
   .option('--cpu', 'judge by processor time, for a machine that is busy with other work')
   .option('--write', 'also put the tables and charts into docs/performance.md')
   .action(async (names: string[], options: Options) => {
-    const folder = mkdtempSync(join(tmpdir(), 'frontfix-bench-'));
-    process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-    process.on('SIGINT', () => process.exit(130));
+    const folder = process.env.FRONTFIX_BENCH_FOLDER;
+    if (!folder) throw new Error('start the benchmark with: npm run bench');
     const chosen = SECTIONS.filter(({ name }) => names.length === 0 || names.includes(name));
     await runIn(folder, chosen, options);
   })
