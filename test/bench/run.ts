@@ -7,6 +7,7 @@ import { Argument, Command } from 'commander';
 import { fail, outFolder } from '../../bin/runtime.cjs';
 import { build, linkDependencies } from '../../scripts/build.cjs';
 import { accuracy } from './accuracy.ts';
+import { app } from './app.ts';
 import { baskets } from './baskets.ts';
 import { book } from './book.ts';
 import { dividends } from './dividends.ts';
@@ -18,7 +19,7 @@ import { stopwatch } from './timing.ts';
 import { vanilla } from './vanilla.ts';
 import { measureYardstick } from './yardstick.ts';
 
-const SECTIONS: Section[] = [baskets, vanilla, dividends, book, accuracy];
+const SECTIONS: Section[] = [baskets, vanilla, dividends, book, app, accuracy];
 
 interface Options {
   cpu?: true;
