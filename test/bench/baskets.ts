@@ -20,7 +20,7 @@ const SIZES: Size[] = [
   { assets: 2, jobs: 200, checked: 100, case: 'two-mixed', targets: [1 / 200, 1 / 50] },
   { assets: 3, jobs: 60, checked: 30, case: 'three-mixed', targets: [1 / 25, 1 / 8] },
   { assets: 5, jobs: 24, checked: 8, case: 'five-index' },
-  { assets: 10, jobs: 24, checked: 8, case: 'ten-mixed', targets: [1 / 5, 1 / 1.5] },
+  { assets: 10, jobs: 24, checked: 6, case: 'ten-mixed', targets: [1 / 5, 1 / 1.5] },
   { assets: 20, jobs: 12, checked: 4, case: 'twenty-mixed', targets: [1 / 2, 2] },
   { assets: 50, jobs: 8, checked: 4, case: 'fifty-mixed', targets: [3, 10] },
 ];

@@ -26,9 +26,9 @@ const CHECKING_PATHS = 24;
 const EDGE_ERROR_SHARE = 0.15;
 /**
  * The checking paths follow the fitted policy, so they cannot show where it exercises too readily. Against the integral
- * method's edges, the measured error falls short by about the edge's distance in deviations, up to this factor.
+ * method's edges, the measured error falls short by about the edge's distance in deviations, within these limits.
  */
-const MOST_REMOTENESS = 4;
+const WIDENING = { least: 1.8, most: 4 };
 /** The relative move over which the slope of C − g is measured, in deviations up to expiry. */
 const SLOPE_MOVE = 0.05;
 
@@ -76,7 +76,7 @@ export class FittedRegion implements ExerciseRegion {
       if (Number.isFinite(change)) slope += change / move;
     }
     const measured = Math.hypot(source ? this.fitError(source.date, source.spots) / slope || 0 : 0, blur);
-    return measured * Math.min(Math.max(this.remoteness(spots), 1), MOST_REMOTENESS);
+    return measured * Math.min(Math.max(this.remoteness(spots), WIDENING.least), WIDENING.most);
   }
 
   /** How far the spots are from today's, in standard deviations up to expiry of the asset that has moved most. */
