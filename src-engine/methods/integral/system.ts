@@ -1,5 +1,6 @@
 /** The equation at every collocation point, as a function of the surface's coefficients, with its Jacobian. */
 import { gmres } from '../../math/gmres.ts';
+import { scratchArray } from '../../math/scratch.ts';
 import { fitted, valuesOf, type Collocation } from './collocation.ts';
 import { Equation, type Row, type Stage, type Start } from './equation.ts';
 import type { Fan } from './lines/fan.ts';
@@ -77,7 +78,7 @@ export class System {
       this.onProgress(1 / this.stages.length);
       const slices = equation.slicesFor(this.stages[node], coefficients);
       const length = slices.length * this.size;
-      const kernel = new Float64Array(starts.length * length);
+      const kernel = scratchArray(starts.length * length);
       starts.forEach((start, p) => {
         rows.push(equation.evaluate(start, logBoundaries[rows.length], slices, kernel, p * length));
       });

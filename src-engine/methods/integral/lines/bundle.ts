@@ -1,5 +1,6 @@
 /** A bundle of parallel lines that stands for the transition density: exact along each line, a cubature across them. */
 import type { Cubature } from '../../../math/cubature.ts';
+import { scratchArray } from '../../../math/scratch.ts';
 import type { Factors } from '../diffusion.ts';
 import type { Frame } from './frame.ts';
 import { cubatureAcross, scrambles, type Fineness } from './rules.ts';
@@ -23,7 +24,7 @@ export class Bundle {
     this.lineCount = cubature.weights.length;
     this.weightsAt = 2 * this.legCount;
     this.offsetsAt = this.weightsAt + this.lineCount;
-    this.data = new Float64Array(this.offsetsAt + moves.length);
+    this.data = scratchArray(this.offsetsAt + moves.length);
     this.data.set(frame.along);
     this.data.set(frame.normal, this.legCount);
     this.data.set(cubature.weights, this.weightsAt);

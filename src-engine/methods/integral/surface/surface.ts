@@ -1,4 +1,5 @@
 /** The exercise boundary: exercise is optimal where P/R ≤ f(time, mix). */
+import { scratchArray } from '../../../math/scratch.ts';
 import type { LegPoint } from '../legs.ts';
 import { interpolationWeights, panelAt, type Panel } from './panels.ts';
 import { Shape, type ShapeSpec } from './shape.ts';
@@ -46,7 +47,7 @@ export function addBlended(
 }
 
 export function blended(coefficients: Float64Array, blend: TimeBlend, size: number): Float64Array {
-  const sum = new Float64Array(size);
+  const sum = scratchArray(size);
   addBlended(sum, 0, coefficients, blend, size);
   return sum;
 }
