@@ -3,7 +3,6 @@ import type { OptionTerms } from '../../../src-main/api.ts';
 import { saveCalibration } from '../../../src-main/storage/calibrations.ts';
 import { change, openDatabase } from '../../../src-main/storage/database.ts';
 import { createPortfolio } from '../../../src-main/storage/portfolios.ts';
-import { addPosition } from '../../../src-main/storage/positions.ts';
 import { updateSettings } from '../../../src-main/storage/settings.ts';
 import { benchMarket, DATE } from './holdings.ts';
 
@@ -18,7 +17,9 @@ export function storeBook(buildFolder: string, dataDir: string, name: string, op
   const db = openDatabase(dataDir, join(buildFolder, 'main/migrations'));
   const stored = change(db, () => {
     const portfolioId = createPortfolio(db, { name, currency: 'USD' }).id;
-    for (const terms of options) addPosition(db, portfolioId, terms);
+    // One statement for all: thousands of them would stall this process, as they are freed, during the next timing.
+    const insert = db.prepare('INSERT INTO positions (portfolio_id, terms) VALUES (?, ?)');
+    for (const terms of options) insert.run(portfolioId, JSON.stringify(terms));
     const draft = { name: 'Market', asOf: DATE, source: { kind: 'typed' }, market: benchMarket() } as const;
     const choice = { portfolioId, calibrationId: saveCalibration(db, draft).id, valuationDate: DATE };
     updateSettings(db, choice);
