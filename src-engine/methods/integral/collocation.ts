@@ -30,6 +30,8 @@ export interface Collocation {
 
 /** A term with less than this share of its size left, after the earlier terms, adds noise and nothing else. */
 const LEAST_NOVELTY = 1e-4;
+/** On a Chebyshev grid the terms are orthogonal already, but for this. */
+const ROUNDING = 1e-13;
 /** An anchor counts as this many drawn mixes in the fit. */
 const ANCHOR_WEIGHT = 3;
 const LEAST_PANEL_NODES = 3;
@@ -69,6 +71,7 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
     recipe[term] = 1;
     for (const earlier of kept) {
       const overlap = dot(column, earlier.column);
+      if (Math.abs(overlap) < ROUNDING * before) continue;
       addScaled(column, -overlap, earlier.column);
       addScaled(recipe, -overlap, earlier.recipe);
     }

@@ -3,6 +3,7 @@ import type { Progress } from '../method.ts';
 import { addAdjointTerms } from './adjoint.ts';
 import { europeanScramblings } from './price.ts';
 import { Representation, type Origin } from './representation.ts';
+import { carryFineness } from './resolution.ts';
 import { addSpotRisk, noSensitivities, type Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
 import type { Solution } from './solve.ts';
@@ -65,11 +66,17 @@ export function greekPart(
   const isOwn = (k: number): boolean => k % greekPartCount(setting) === index;
   const sum = noSensitivities(setting);
   const fine = new Representation(setting, surface, resolution.pricing, resolution.index);
+  const forCarry = setting.legs.assetCount > 3 ? fine.coarsened(carryFineness(resolution)) : fine;
   const pieces = piecesOf(setting, 0, timeNodes, europeanScramblings(setting)).filter((_, k) => isOwn(k));
   (adjoint?.sources ?? [{ logs: setting.today.logs, weight: 1 }]).forEach(({ logs, weight }, source) => {
     for (const piece of pieces) {
       progress(0);
-      const expectation = differentiate(fine, { time: 0, point: setting.today }, piece, logs);
+      const expectation = differentiate(
+        piece.carries ? forCarry : fine,
+        { time: 0, point: setting.today },
+        piece,
+        logs,
+      );
       if (!expectation) continue;
       if (source === 0) addSpotRisk(sum, expectation, piece.weight);
       expectation.addParameterRisk(sum, weight * piece.weight);

@@ -127,6 +127,11 @@ export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard
 /** The most work in one sweep, in rough nanoseconds, for a rung beyond the two that any answer needs. */
 export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 6e8, high: 3e9 };
 
+/** In many legs, for the premium's share of the Greeks: they need fewer digits than the price, and each line costs more. */
+export function carryFineness({ pricing }: Resolution): Partial<Fineness> {
+  return { sparseLevel: Math.max(pricing.sparseLevel - 1, 2), quasiRandomPoints: pricing.quasiRandomPoints / 2 };
+}
+
 const MINOR_SHARE = 0.6;
 const LEAST_TIME_POINTS = 4;
 

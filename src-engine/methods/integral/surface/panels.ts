@@ -53,3 +53,32 @@ export function interpolationWeights(panel: Panel, time: number): number[] {
   for (let k = 0; k < nodes.length; k++) weights[k] /= total;
   return weights;
 }
+
+const MOST_SLOPE_NODES = 6;
+
+/**
+ * Each node's weight in the derivative by calendar time, before the panel's end. What the boundary does near that end
+ * sends a ripple through the whole interpolant, which spoils its derivative. So only the nearest few nodes count here.
+ */
+export function slopeWeights(panel: Panel, time: number): number[] {
+  const length = stretched(panel, panel.end - panel.start);
+  const life = panel.end - time;
+  const place = stretched(panel, life) / length;
+  const placeRate = -1 / (2 * length * (Math.sqrt(life * panel.settlingTime) + life));
+  const nodes = nodePlaces(panel);
+  const count = Math.min(3 + Math.floor(nodes.length / 4), MOST_SLOPE_NODES, nodes.length);
+  const passed = nodes.filter((node) => node < place).length;
+  const first = Math.min(Math.max(passed - Math.floor(count / 2), 0), nodes.length - count);
+  const near = nodes.slice(first, first + count);
+  return nodes.map((node) => {
+    if (!near.includes(node)) return 0;
+    // Lagrange's polynomial and its derivative, factor by factor.
+    let [value, slope] = [1, 0];
+    for (const other of near) {
+      if (other === node) continue;
+      slope = (slope * (place - other) + value) / (node - other);
+      value *= (place - other) / (node - other);
+    }
+    return slope * placeRate;
+  });
+}

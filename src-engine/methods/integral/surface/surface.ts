@@ -1,7 +1,7 @@
 /** The exercise boundary: exercise is optimal where P/R ≤ f(time, mix). */
 import { scratchArray } from '../../../math/scratch.ts';
 import type { LegPoint } from '../legs.ts';
-import { interpolationWeights, panelAt, type Panel } from './panels.ts';
+import { interpolationWeights, panelAt, slopeWeights, type Panel } from './panels.ts';
 import { Shape, type ShapeSpec } from './shape.ts';
 
 export interface SurfaceData {
@@ -22,9 +22,6 @@ export interface TimeBlend {
   firstNode: number;
   weights: number[];
 }
-
-/** A share of its panel: the step of the one-sided difference that gives the time derivative. */
-const TIME_STEP = 1e-5;
 
 export function blendAt(panels: readonly Panel[], time: number): TimeBlend {
   const panel = panelAt(panels, time);
@@ -98,8 +95,9 @@ export class Surface {
 
   /** The derivative of ln f by calendar time. */
   timeSlope(time: number, point: LegPoint): number {
-    const step = TIME_STEP * (panelAt(this.data.panels, time).end - time);
-    const [now, next, after] = [0, 1, 2].map((k) => this.logBoundary(time + k * step, point));
-    return (4 * next - 3 * now - after) / (2 * step);
+    const { shape, data } = this;
+    const panel = panelAt(data.panels, time);
+    const blend = { firstNode: panel.firstNode, weights: slopeWeights(panel, time) };
+    return shape.evaluate(blended(data.coefficients, blend, shape.basis.size), point);
   }
 }
