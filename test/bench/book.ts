@@ -54,10 +54,9 @@ function commandLineMs(bench: Bench): number[] {
 function launchMs(bench: Bench): Promise<number> {
   const dataDir = bench.temporaryFolder();
   storeBook(bench.buildFolder, dataDir, 'Large', benchBook(1, LARGE));
-  const elapsed = stopwatch();
-  return withWindow(bench.buildFolder, dataDir, async (page) => {
+  return withWindow(bench.buildFolder, dataDir, async (page, sinceLaunch) => {
     await firstFigures(page);
-    return elapsed().wallMs;
+    return sinceLaunch().wallMs;
   });
 }
 

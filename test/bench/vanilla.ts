@@ -19,9 +19,10 @@ export const vanilla: Section = {
   run(bench) {
     const job = (index: number): JobInput => ({ ...vanillaJob(index), accuracy: 'fast' });
     const rounds = Array.from({ length: ROUNDS }, (_, round) => {
-      // Starting Python forks this process, after which the first write to each page of its heap is a page fault.
-      warmUp(bench, job);
       const jobs = series(JOBS_A_ROUND, (index) => job(round * JOBS_A_ROUND + index));
+      // Starting Python forks this process, after which the first write to each page of its heap is a page fault. And
+      // the collector moves the new jobs about, which is no more a part of pricing than building QuantLib's instruments.
+      warmUp(bench, job);
       const { ms, prices } = measure(bench, jobs);
       return { ours: { ms, prices }, theirs: bench.quantLib.run('vanillas', { jobs, scheme: 'fastScheme' }) };
     });
