@@ -51,7 +51,7 @@ export interface Method<State = unknown, Part = unknown> {
   /** Why `auto` should pass it over although it could run, in the same form. */
   reservation?(problem: Problem): string | undefined;
   /** Whether its figures include `bounds` and `hedging` when the problem asks. If not, `regression` supplies them. */
-  simulates: boolean | ((problem: Problem) => boolean);
+  simulates(problem: Problem): boolean;
   /** Throws a `not-converged` error rather than return figures it does not trust. */
   prepare(problem: Problem, progress: Progress): State;
   partCount(problem: Problem, state: State): number;

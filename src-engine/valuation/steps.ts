@@ -35,10 +35,6 @@ function startRun(problem: Problem, method: Method, outputs: Output[], progress:
   return { method: method.name, outputs, state, partCount: method.partCount(own, state) };
 }
 
-function simulatesItself({ simulates }: Method, problem: Problem): boolean {
-  return typeof simulates === 'function' ? simulates(problem) : simulates;
-}
-
 /** `whole` is the job's problem, with all of its outputs. */
 export function resume(whole: Problem, run: Run): { method: Method; problem: Problem } {
   const problem = withOutputs(whole, run.outputs);
@@ -48,8 +44,7 @@ export function resume(whole: Problem, run: Run): { method: Method; problem: Pro
 export function prepareProblem(job: Job, problem: Problem, progress: Progress): Prepared {
   const simulated = job.outputs.filter((output) => SIMULATED.includes(output));
   const { state: runs, reason } = firstThatWorks(problem, job.method, (method) => {
-    if (simulated.length === 0 || simulatesItself(method, problem))
-      return [startRun(problem, method, job.outputs, progress)];
+    if (simulated.length === 0 || method.simulates(problem)) return [startRun(problem, method, job.outputs, progress)];
     const priced = job.outputs.filter((output) => !simulated.includes(output));
     return [
       startRun(problem, method, priced, (share) => progress(share / 2)),

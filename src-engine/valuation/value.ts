@@ -3,6 +3,8 @@ import { buildProblem } from '../job/problem.ts';
 import type { Result } from '../job/result.ts';
 import type { Job, JobInput } from '../job/schema.ts';
 import type { Progress } from '../methods/method.ts';
+import { hasLocalVolatility } from '../models/model.ts';
+import { methodFor } from './choose.ts';
 import { finishProblem, prepareProblem, runProblemPart, type Prepared } from './steps.ts';
 
 /** How much of a valuation's progress its first step stands for. */
@@ -27,14 +29,17 @@ export function value(input: JobInput, progress?: Progress): Result {
   return valueWhole(parseJob(input), progress).result;
 }
 
+/** Up to this many lognormal assets, `integral` takes a small part of a second. */
+const MOST_QUICK_ASSETS = 6;
+
 /** Whether a job is likely to take more than a second or so: worth splitting, and worth a `fast` answer first. */
-export function isLong({ contract, market, method, accuracy, outputs }: Job): boolean {
+export function isLong(job: Job): boolean {
+  const { market, method, accuracy, outputs } = job;
   const size = market.assets.length;
   if (outputs.includes('bounds') || outputs.includes('hedging') || method === 'regression') return true;
-  if (size > 3 || (size > 1 && accuracy === 'high')) return true;
-  const plain =
-    contract.payoff === 'basket' &&
-    !Array.isArray(contract.exercise) &&
-    market.assets.every((asset) => !asset.dividends?.length && !asset.cev);
-  return market.variance !== undefined || (size > 1 && !(plain && (method === 'auto' || method === 'integral')));
+  if (market.variance || size > MOST_QUICK_ASSETS) return true;
+  if (size === 1) return false;
+  if (accuracy === 'high' || (method !== 'auto' && method !== 'integral')) return true;
+  const problem = buildProblem(job);
+  return hasLocalVolatility(problem.model) || methodFor(problem, 'integral').objection(problem) !== undefined;
 }

@@ -1,9 +1,9 @@
 /** Values a list of positions. A failure belongs to its own row. */
+import { isLong } from '../../src-engine/index.ts';
 import type { Book, BookRow, Calibration, IsoDate, OptionValuation, Position } from '../api.ts';
 import { cancelled, toFailure } from '../errors.ts';
 import { takingTurns } from '../pool/each.ts';
 import type { Watch } from '../pool/pool.ts';
-import { isSlow } from '../pool/slow.ts';
 import type { Valuer } from '../pool/valuer.ts';
 import { shareFigures } from './desk.ts';
 import { eachPosition } from './each-position.ts';
@@ -76,7 +76,7 @@ function fillIn(valuer: Valuer, entries: Entry[], look: (entry: Entry) => void, 
   return eachPosition(valuer, entries, watch, {
     isSlow(entry) {
       if (!entry.option) look(entry);
-      return entry.option !== undefined && isSlow(entry.option.job);
+      return entry.option !== undefined && isLong(entry.option.job);
     },
     async draft(entry) {
       const valuation = entry.option && (await draftValuation(valuer, entry.option, watch.signal));

@@ -1,8 +1,8 @@
 /** The order and the pace in which a portfolio's positions go to the pool. */
+import { isLong } from '../../src-engine/index.ts';
 import type { IsoDate, Position } from '../api.ts';
 import { eachLimited, Tally, takingTurns } from '../pool/each.ts';
 import type { Watch } from '../pool/pool.ts';
-import { isSlow } from '../pool/slow.ts';
 import type { ValueOptions, Valuer } from '../pool/valuer.ts';
 import { resolveOption, type NamedMarket } from './resolve.ts';
 
@@ -28,7 +28,7 @@ function inWorkOrder<Item extends { position: Position }>(items: readonly Item[]
 /** A position that cannot be resolved is quick to fail. */
 export function isSlowIn(market: NamedMarket, date: IsoDate, { terms }: Position): boolean {
   try {
-    return terms.kind === 'option' && isSlow(resolveOption(terms, market, date).job);
+    return terms.kind === 'option' && isLong(resolveOption(terms, market, date).job);
   } catch {
     return false;
   }

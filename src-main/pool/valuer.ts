@@ -8,7 +8,6 @@ import type { Timed } from './channel.ts';
 import type { Lane } from './lanes.ts';
 import type { Pool, Watch } from './pool.ts';
 import { SharedWork } from './shared-work.ts';
-import { isSlow } from './slow.ts';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
 import type { Solve } from './valuation-tasks.ts';
 
@@ -74,13 +73,12 @@ export class Valuer {
 
   /** `elapsedMs` is the compute time, summed over the workers that took part. */
   value(job: Job, { lane = isLong(job) ? 'long' : 'quick', ...watch }: ValueOptions = {}): Promise<TimedResult> {
-    if (lane === 'bulk' && isSlow(job)) return this.value(job, watch);
+    if (lane === 'bulk' && isLong(job)) return this.value(job, watch);
     const key = keyOf(job);
     const compute = async (shared: Required<Watch>): Promise<TimedResult> => {
       const stored = this.stored(job);
       if (stored) return stored;
-      const splits = lane !== 'bulk' && isLong(job);
-      const result = await (splits ? this.inParts(job, lane, shared) : this.whole(job, lane, shared));
+      const result = await (isLong(job) ? this.inParts(job, lane, shared) : this.whole(job, lane, shared));
       this.archive?.keep(key, result);
       return result;
     };

@@ -89,7 +89,7 @@ function finish(problem: Problem): Figures {
 
 export const deterministic: Omit<Method, 'name'> = {
   objection: () => undefined,
-  simulates: true,
+  simulates: () => true,
   prepare: () => null,
   partCount: () => 0,
   runPart: () => null,

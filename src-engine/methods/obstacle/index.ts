@@ -11,7 +11,7 @@ const MOST_AXES = 3;
 
 export const obstacle = {
   name: 'obstacle',
-  simulates: false,
+  simulates: () => false,
   objection(problem: Problem): string | undefined {
     if (axisCount(problem) <= MOST_AXES) return undefined;
     const { assets, variance } = problem.model;

@@ -28,7 +28,7 @@ const holderOf = (problem: Problem, policy: Policy): Holder => new Holder(simpli
 
 export const regression: Method<State, Part> = {
   name: 'regression',
-  simulates: true,
+  simulates: () => true,
 
   objection(problem) {
     const events = new Set([...eventTimes(problem), ...curveKnots(problem.model)]).size;

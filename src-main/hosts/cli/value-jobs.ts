@@ -7,9 +7,6 @@ import type { Pool } from '../../pool/pool.ts';
 import { Valuer } from '../../pool/valuer.ts';
 import { jsonText } from './io.ts';
 
-/** With this many jobs for each worker, none waits long for the last. */
-const MANY_JOBS = 8;
-
 export interface Outcome {
   /** The result or the error, as JSON. */
   printed: string;
@@ -36,7 +33,6 @@ function sizeOf(input: unknown): number {
 export async function valueJobs(pool: Pool, inputs: unknown[], options: ValueJobsOptions): Promise<Outcome[]> {
   const { margin, onProgress } = options;
   const entries = inputs.map((input): Entry => ({ input, size: sizeOf(input), printed: '' }));
-  const amongMany = entries.length >= MANY_JOBS * pool.workers;
   const [batcher, valuer] = [new Batcher(pool, 'valueWritten'), new Valuer(pool)];
   const refuse = (entry: Entry, error: unknown): void => {
     const { code, message } = toFailure(error);
@@ -48,7 +44,7 @@ export async function valueJobs(pool: Pool, inputs: unknown[], options: ValueJob
     await eachLimited(largestFirst, valuer.bulkWidth, async (entry) => {
       const own = tally.part();
       try {
-        const { output } = await batcher.run({ input: entry.input, amongMany, margin }, { onProgress: own });
+        const { output } = await batcher.run({ input: entry.input, margin }, { onProgress: own });
         if (typeof output !== 'string') return void slow.push({ entry, job: output });
         entry.printed = output;
       } catch (error) {

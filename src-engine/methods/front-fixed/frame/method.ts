@@ -129,7 +129,7 @@ export function methodFrom<Own extends Solution>(
   return {
     name,
     objection,
-    simulates: false,
+    simulates: () => false,
     prepare: (problem, progress) => prepare(scheme, problem, progress),
     partCount: ({ outputs, model }, state) =>
       outputs.has('greeks') && !isExercised(state) ? bumpsFor(model).length : 0,
