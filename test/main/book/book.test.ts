@@ -174,9 +174,10 @@ describe('the warning before an ex-date', () => {
 });
 
 test('a long job gives a provisional answer first', async () => {
-  const assets = ['A', 'B', 'C', 'D'].map((name) => ({ ...testMarket().assets[0], name }));
+  const assets = [...'ABCDEFGH'].map((name) => ({ ...testMarket().assets[0], name }));
   const correlation = assets.map((_, i) => assets.map((_, j) => (i === j ? 1 : 0.3)));
-  const terms = option({ weights: { A: 0.25, B: 0.25, C: 0.25, D: 0.25 }, exercise: 'european' });
+  const weights = Object.fromEntries(assets.map(({ name }) => [name, 1 / assets.length]));
+  const terms = option({ weights, exercise: 'european' });
   const events = [];
   const final = await quote(terms, (market) => Object.assign(market, { assets, correlation }), DATE, {
     emit: (event) => events.push(event),
