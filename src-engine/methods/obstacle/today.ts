@@ -7,7 +7,16 @@ import { extrapolated, type Estimate } from './extrapolate.ts';
 import { solve } from './march.ts';
 import { valuationPlan, type PlanOptions } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
-import { affordableFineness, effortFor, FINENESSES, judge, refine, targetFor, type Refined } from './refine.ts';
+import {
+  affordableFineness,
+  axisCount,
+  effortFor,
+  FINENESSES,
+  judge,
+  refine,
+  targetFor,
+  type Refined,
+} from './refine.ts';
 
 export interface Valuation extends Estimate {
   warnings: string[];
@@ -18,6 +27,8 @@ export interface Valuation extends Estimate {
 
 /** A bump's solves may each take this share of the work allowed for the price. */
 const BUMP_WORK = 0.1;
+/** On one axis, where gamma has settled this far within what is allowed, a coarse grid gives vega and rho to three digits. */
+const SMOOTH = { roughness: 0.02, fineness: 16 };
 /** A widened grid that moves a delta by more than this share of its weight has smeared a kink, and is not used. */
 const SMEARED = 0.003;
 
@@ -63,11 +74,14 @@ export function valueToday(problem: Problem, progress: Progress): Valuation {
   const wantsWidth = plan.thin && problem.outputs.has('greeks') && !refined.reading.exercised;
   const wide = wantsWidth ? widenedReading(problem, refined, zoomed) : undefined;
   const { least, work } = effortFor(problem);
+  const isSmooth =
+    axisCount(problem) === 1 && !zoomed && !refined.reading.nearEdge && refined.roughness <= SMOOTH.roughness;
+  const leastForBumps = isSmooth ? Math.min(least, SMOOTH.fineness) : least;
   return {
     reading: settle(problem, wide ?? refined.reading, spotsOf(problem.model)),
     error: refined.error,
     warnings,
     options: { zoomed, widened: wide !== undefined },
-    bumpFineness: affordableFineness(plan, Math.max(refined.fineness / 2, least), BUMP_WORK * work),
+    bumpFineness: affordableFineness(plan, Math.max(refined.fineness / 2, leastForBumps), BUMP_WORK * work),
   };
 }
