@@ -8,6 +8,8 @@ import { launchChromium } from '../../support/chromium.ts';
 import { stopwatch, type Timing } from '../timing.ts';
 
 const LAUNCHER = join(import.meta.dirname, '../../../bin/frontfix.cjs');
+/** Chromium goes on starting for about this long after its first page is there. */
+const BROWSER_START_MS = 1000;
 /** Only a hang should time out. */
 const PATIENCE_MS = 120_000;
 
@@ -20,6 +22,7 @@ export async function withWindow<Outcome>(
   await using browser = await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   page.setDefaultTimeout(PATIENCE_MS);
+  await page.waitForTimeout(BROWSER_START_MS);
   const sinceLaunch = stopwatch();
   const server = spawn(process.execPath, [LAUNCHER, 'serve', '--data-dir', dataDir], {
     env: { ...process.env, FRONTFIX_OUT: buildFolder, FRONTFIX_SKIP_BUILD: '1' },
