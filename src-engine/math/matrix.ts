@@ -33,9 +33,9 @@ export function scale(vector: Float64Array, multiple: number): Float64Array {
   return vector;
 }
 
-export function largestMagnitude(values: Iterable<number>): number {
+export function largestMagnitude(values: ArrayLike<number>): number {
   let largest = 0;
-  for (const value of values) largest = Math.max(largest, Math.abs(value));
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
   return largest;
 }
 

@@ -1,5 +1,6 @@
 /** Where the equation is imposed, and how values there become a surface. */
 import { addScaled, dot, scale } from '../../math/matrix.ts';
+import { scratchArray } from '../../math/scratch.ts';
 import { LegPoint } from './legs.ts';
 import { ladderFor, type Resolution } from './resolution.ts';
 import { firstGuessAt, guessNormal } from './first-guess.ts';
@@ -150,10 +151,10 @@ export function planCollocation(
   };
 }
 
-/** The coefficients that fit a value at each time node and point. With `terms` for `rows`, the transpose of `valuesOf`. */
+/** In a scratch array, the coefficients that fit a value at each time node and point. With `terms` for `rows`, the transpose of `valuesOf`. */
 export function fitted({ times, fit, shape }: Collocation, values: readonly number[], rows = fit): Float64Array {
   const { size } = shape.basis;
-  const coefficients = new Float64Array(times.length * size);
+  const coefficients = scratchArray(times.length * size);
   for (let at = 0, start = 0; at < coefficients.length; at += size) {
     for (const row of rows) {
       const value = values[start++];

@@ -60,7 +60,7 @@ export interface Row {
 export interface Residual {
   /**
    * At the start's mix, with the legs at `logs`. The derivatives by the coefficients of ln f at each stage, one stage
-   * after another, go into `kernel` from `at` on.
+   * after another, go into `kernel`, which must be zero, from `at` on.
    */
   evaluate(start: Start, logs: Float64Array, slices: readonly (Slice | null)[], kernel: Float64Array, at: number): Row;
   /** Adds a multiple of the derivatives of cW + W′ by the volatilities, the correlations and the rate. */

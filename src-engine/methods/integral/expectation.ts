@@ -100,7 +100,9 @@ export class LognormalExpectation implements Expectation {
     if (depth === 'boundary') this.byCoefficients = lines.netResponses();
     if (depth !== 'spots') return this;
 
-    [taken.from, taken.to, taken.carries] = [step.from, step.from + step.elapsed, yields !== null];
+    taken.from = step.from;
+    taken.to = step.from + step.elapsed;
+    taken.carries = yields !== null;
     hessian.fill(0);
     for (let j = 0; j < count; j++) gradient[j] = hessian[j * count + j] = carry[j] * exercised[j];
     for (let line = 0; line < bundle.lineCount; line++) {

@@ -37,7 +37,10 @@ export class LognormalResidual implements Residual {
     if (this.lossKernel.length < length) this.lossKernel = new Float64Array(length);
     const { lossKernel } = this;
     // Each with its derivative by ln f at the start.
-    let [gains, losses, localGains, localLosses] = [0, 0, 0, 0];
+    let gains = 0;
+    let losses = 0;
+    let localGains = 0;
+    let localLosses = 0;
     for (let k = 0; k < stages.length; k++) {
       const { step, weight, yields, blend } = stages[k];
       const slice = slices[k];
@@ -63,12 +66,14 @@ export class LognormalResidual implements Residual {
         localGains += responses[0];
         localLosses += responses[1];
       }
-      for (let term = 0, own = k * termCount; term < termCount; term++, own++) {
-        kernel[at + own] = slice ? responses[2 * term + 2] : 0;
-        lossKernel[own] = slice ? responses[2 * term + 3] : 0;
+      if (!slice) lossKernel.fill(0, k * termCount, (k + 1) * termCount);
+      for (let term = 2, own = k * termCount; slice && term <= 2 * termCount; term += 2, own++) {
+        kernel[at + own] = responses[term];
+        lossKernel[own] = responses[term + 1];
       }
     }
-    const [perGain, perLoss] = [1 / gains, 1 / losses];
+    const perGain = 1 / gains;
+    const perLoss = 1 / losses;
     for (let own = 0; own < length; own++) kernel[at + own] = lossKernel[own] * perLoss - kernel[at + own] * perGain;
     return { residual: Math.log(gains / losses), local: localGains * perGain - localLosses * perLoss, losses };
   }

@@ -7,7 +7,7 @@ import type { System } from './system.ts';
 
 export interface FixedPoint {
   coefficients: Float64Array;
-  /** Each sweep's change, in the paper's norm. */
+  /** Each sweep's change, in the paper's norm. It is measured only when the boundary is asked for. */
   changes: number[];
   converged: boolean;
 }
@@ -80,7 +80,7 @@ export function findFixedPoint(
       ...stepPeaks.map((peak, node) => (LONGEST_STEP + LONGEST_NATURAL_STEP * lengths[node]) / peak),
     );
     const moved = coefficients.map((entry, at) => entry - share * step[at]);
-    const change = share * paperNorm(setting, system, step, stepPeaks);
+    const change = setting.problem.outputs.has('boundary') ? share * paperNorm(setting, system, step, stepPeaks) : 0;
     const allowed = tolerance / (1 + SLOWDOWN * damping);
     const sizes = moves.map((values, node) => Math.max(rootMeanSquare(values), PEAK_SHARE * stepPeaks[node]));
     if (share === 1 && sizes.every((own, node) => own < allowed * Math.sqrt(lengths[node] * widest))) {

@@ -4,6 +4,7 @@
  * little else, so the lines are weighted, as evenly as can be, to give these three their exact low moments.
  */
 import { dot } from '../../../math/matrix.ts';
+import { scratchArray } from '../../../math/scratch.ts';
 import { mixGradient, PAID, RECEIVED, sideAverage } from '../legs.ts';
 import type { Bundle } from './bundle.ts';
 import type { Frame } from './frame.ts';
@@ -64,9 +65,13 @@ function buildControls(frame: Frame): Controls {
 function controlValues({ frame, data, offsetsAt, legCount, lineCount }: Bundle, { forms }: Controls): Float64Array {
   const { normal } = frame;
   const [firstForm, secondForm] = forms;
-  const values = new Float64Array(CONTROLS * lineCount).fill(1, 0, lineCount);
+  const values = scratchArray(CONTROLS * lineCount).fill(1, 0, lineCount);
   for (let line = 0, at = offsetsAt; line < lineCount; line++) {
-    let [paid, received, squares, first, second] = [0, 0, 0, 0, 0];
+    let paid = 0;
+    let received = 0;
+    let squares = 0;
+    let first = 0;
+    let second = 0;
     for (let j = 0; j < legCount; j++, at++) {
       const share = normal[j] * data[at];
       if (normal[j] > 0) paid += share;
