@@ -17,6 +17,8 @@ const IDLE_TIMEOUT_MS = 300_000;
 const PATIENCE_MS = 60_000;
 /** The lanes of work that may take minutes have this many times the patience. */
 const MORE_PATIENCE: Partial<Record<Lane, number>> = { view: 5, draft: 5, long: 5 };
+/** Enough to keep a window smooth while every core values a book. Only on Linux is it a thread's own, not the process's. */
+const NICENESS = 5;
 const HEAP_MB = 4096;
 /**
  * Left alone, V8 lets a busy thread's new objects fill 192 MB, and until it collects them it also keeps the memory of
@@ -43,6 +45,8 @@ export interface PoolOptions {
   warm?: number;
   /** How long a quick task may go without reporting progress. */
   patienceMs?: number;
+  /** Whether the threads give way to a window that needs the processor. */
+  yielding?: boolean;
   /** For each thread. */
   heapMb?: number;
 }
@@ -86,6 +90,7 @@ export class Pool {
       maxThreads: workers + LANES.length - 1,
       idleTimeout: IDLE_TIMEOUT_MS,
       recordTiming: false,
+      niceIncrement: options.yielding && process.platform === 'linux' ? NICENESS : 0,
       resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB, maxOldGenerationSizeMb: options.heapMb ?? HEAP_MB },
     });
     this.threads.on('error', (error) => this.failToStart(error));

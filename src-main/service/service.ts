@@ -67,7 +67,7 @@ export function openService({ dataDir, workers, files = BUILT }: ServiceOptions)
   const db = openDatabase(dataDir, files.migrations);
   addSampleOnFirstStart(db, today());
   const results = new StoredResults(db);
-  const pool = new Pool({ workerFile: files.worker, workers, warm: WARM_WORKERS });
+  const pool = new Pool({ workerFile: files.worker, workers, warm: WARM_WORKERS, yielding: true });
   const resources = { dataDir, migrations: files.migrations, db, pool, valuer: new Valuer(pool, results) };
   return {
     async call(name, input, { signal = broadController().signal, emit = () => undefined } = {}) {
