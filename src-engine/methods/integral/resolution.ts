@@ -105,7 +105,7 @@ export function ladderFor({ legs, transports }: Setting): Resolution[] {
 }
 
 /** Price errors as a share of the notional. */
-const TOLERANCES: Record<'one' | 'few' | 'many', Record<Accuracy, number>> = {
+export const PRICE_TOLERANCES: Record<'one' | 'few' | 'many', Record<Accuracy, number>> = {
   one: { fast: 1e-4, standard: 1e-5, high: 1e-9 },
   few: { fast: 1e-4, standard: 1e-5, high: 1e-6 },
   many: { fast: 5e-4, standard: 5e-5, high: 5e-6 },
@@ -113,7 +113,7 @@ const TOLERANCES: Record<'one' | 'few' | 'many', Record<Accuracy, number>> = {
 
 export function priceTolerance({ legs, problem }: Setting, accuracy = problem.accuracy): number {
   const size = legs.assetCount === 1 ? 'one' : legs.assetCount <= 3 ? 'few' : 'many';
-  return problem.notional * TOLERANCES[size][accuracy];
+  return problem.notional * PRICE_TOLERANCES[size][accuracy];
 }
 
 const SCOUTING_POINTS = 16;
@@ -132,7 +132,8 @@ export function carryFineness({ pricing }: Resolution): Partial<Fineness> {
   return { sparseLevel: Math.max(pricing.sparseLevel - 1, 2), quasiRandomPoints: pricing.quasiRandomPoints / 2 };
 }
 
-const MINOR_SHARE = 0.6;
+/** A minor term takes this share of the nodes across the lines and in time, where it needs a few for the two singular ends. */
+const MINOR_NODE_SHARE = 0.6;
 const LEAST_TIME_POINTS = 4;
 
 /**
@@ -148,8 +149,8 @@ export function riskResolutions(resolution: Resolution): [major: Resolution, min
     quasiRandomPoints: SCOUTING_POINTS,
     thrifty: false,
   };
-  const minor = { ...major, nodes: MINOR_SHARE * nodes, sparseLevel: 1, quasiRandomPoints: SCOUTING_POINTS / 4 };
-  const timePoints = Math.max(Math.round(MINOR_SHARE * resolution.timePoints), LEAST_TIME_POINTS);
+  const minor = { ...major, nodes: MINOR_NODE_SHARE * nodes, sparseLevel: 1, quasiRandomPoints: SCOUTING_POINTS / 4 };
+  const timePoints = Math.max(Math.round(MINOR_NODE_SHARE * resolution.timePoints), LEAST_TIME_POINTS);
   return [
     { ...resolution, solving: major },
     { ...resolution, solving: minor, timePoints },

@@ -16,6 +16,7 @@ export { coefficients, logForwards, MOST_LEGS, MOST_POLYNOMIALS, MOST_TERMS, mul
 export { setAxisPlaces, setBasis, setBlockPlaces } from './basis';
 export { bases, perDeviation, setBundle } from './bundle';
 export { axisWeights, covariance, setAxis, setChart, tilt } from './chart';
+export { CUBIC, LINEAR, LOGARITHM, QUADRATIC, RATIO, SQUARED, TILTED, VARIANCE } from './chart';
 export { setCurves } from './curves';
 export { SAMPLES } from './scan';
 export { clearSums, crossed, parts, responses } from './sums';

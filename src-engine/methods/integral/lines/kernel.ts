@@ -13,9 +13,10 @@ const ARRAYS = [
 ];
 type ArrayName = (typeof ARRAYS)[number];
 type Limit = 'MOST_LEGS' | 'MOST_POLYNOMIALS' | 'MOST_TERMS' | 'SAMPLES';
+type Code = Uppercase<Moment['kind']> | 'RATIO' | 'LOGARITHM';
 
 /** See kernels/assembly/lines/. */
-interface Functions extends Record<ArrayName | Limit, { value: number }> {
+interface Functions extends Record<ArrayName | Limit | Code, { value: number }> {
   setBasis(axes: number, blocks: number, overhang: number): void;
   setAxisPlaces(axis: number, first: number, last: number): void;
   setBlockPlaces(block: number, outer: number, first: number, last: number): void;
@@ -27,16 +28,14 @@ interface Functions extends Record<ArrayName | Limit, { value: number }> {
   cross(scale: number, hasSlice: boolean, crossesOnce: boolean, tolerance: number, record: number): number;
 }
 
-const AXIS_KINDS: Record<Moment['kind'] | 'ratio', number> = {
-  ratio: 0,
-  variance: 1,
-  linear: 2,
-  quadratic: 3,
-  cubic: 4,
-  squared: 5,
-  tilted: 6,
-};
-const LOGARITHM = -1;
+const AXIS_KINDS = {
+  variance: 'VARIANCE',
+  linear: 'LINEAR',
+  quadratic: 'QUADRATIC',
+  cubic: 'CUBIC',
+  squared: 'SQUARED',
+  tilted: 'TILTED',
+} as const satisfies Record<Moment['kind'], Code>;
 
 export class LineKernel {
   readonly run: Functions;
@@ -103,7 +102,7 @@ export class LineKernel {
       run.setChart(chart.axes.length, 0);
       chart.axes.forEach(({ form, centre, gain, focus }, axis) => {
         setWeights(axis, form);
-        run.setAxis(axis, AXIS_KINDS.ratio, 0, centre, focus, gain);
+        run.setAxis(axis, run.RATIO.value, 0, centre, focus, gain);
       });
       return;
     }
@@ -112,8 +111,8 @@ export class LineKernel {
     chart.covariance.forEach((row, i) => arrays.covariance.set(row, i * row.length));
     chart.axes.forEach(({ moment, transform, centre, halfWidth }, axis) => {
       if ('weights' in moment) setWeights(axis, moment.weights);
-      const [power, floor] = transform.kind === 'log' ? [LOGARITHM, transform.floor] : [transform.power, 0];
-      run.setAxis(axis, AXIS_KINDS[moment.kind], power, centre, halfWidth, floor);
+      const [power, floor] = transform.kind === 'log' ? [run.LOGARITHM.value, transform.floor] : [transform.power, 0];
+      run.setAxis(axis, run[AXIS_KINDS[moment.kind]].value, power, centre, halfWidth, floor);
     });
   }
 

@@ -3,9 +3,9 @@ import { withOutputs, type Problem } from '../../../job/problem.ts';
 import type { Greeks } from '../../../job/result.ts';
 import { exercisedGreeks } from '../../greeks.ts';
 import type { Figures, Method } from '../../method.ts';
+import { PRICE_TOLERANCES } from '../resolution.ts';
 import { explore, priceOf } from './explore.ts';
 import { greeksOf } from './greeks.ts';
-import { TOLERANCES } from './resolution.ts';
 import { solve, type Goal, type Solved } from './solve.ts';
 import { amountReceived, isPlain, logRatio, vanillaOf, type Vanilla } from './vanilla.ts';
 
@@ -23,7 +23,7 @@ interface State<General> {
 
 function goalOf({ model, accuracy, notional, outputs }: Problem, vanilla: Vanilla): Goal {
   const [{ spot }] = model.assets;
-  const error = (TOLERANCES[accuracy].price * notional) / amountReceived(vanilla, spot);
+  const error = (PRICE_TOLERANCES.one[accuracy] * notional) / amountReceived(vanilla, spot);
   return {
     x: logRatio(vanilla, spot),
     error,

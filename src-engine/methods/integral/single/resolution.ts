@@ -36,8 +36,6 @@ export const LADDERS: Record<Accuracy, readonly Resolution[]> = {
 };
 
 interface Tolerances {
-  /** As a share of the notional. */
-  price: number;
   /** Today's boundary, as a share of its level. */
   level: number;
   /** Delta and gamma, and the boundary's slope in time, as a share of their own size. */
@@ -50,7 +48,7 @@ export const NEGLIGIBLE = 0.01;
 
 /** The finer rung is several times closer than this. */
 export const TOLERANCES: Record<Accuracy, Tolerances> = {
-  fast: { price: 1e-4, level: 4e-3, greeks: 2e-2, slope: 4e-2 },
-  standard: { price: 1e-5, level: 5e-4, greeks: 3e-3, slope: 3e-2 },
-  high: { price: 1e-9, level: 1e-5, greeks: 1e-4, slope: 1e-3 },
+  fast: { level: 4e-3, greeks: 2e-2, slope: 4e-2 },
+  standard: { level: 5e-4, greeks: 3e-3, slope: 3e-2 },
+  high: { level: 1e-5, greeks: 1e-4, slope: 1e-3 },
 };
