@@ -63,13 +63,9 @@ function deletedPositions(db: Database): DeletedItem[] {
     LEFT JOIN imports ON imports.id = coalesce(replaced_by, imported_by)
       AND (replaced_by IS NOT NULL OR undone_at = positions.deleted_at)
     WHERE positions.deleted_at IS NOT NULL AND portfolios.deleted_at IS NULL ORDER BY positions.id`);
-  const groups = new Map<string, PositionRow[]>();
-  for (const row of select.iterate()) {
-    const key = row.importId === null ? `position ${row.id}` : `import ${row.importId} ${row.replaced}`;
-    const group = groups.get(key) ?? [];
-    group.push(row);
-    groups.set(key, group);
-  }
+  const groups = Map.groupBy(select.iterate(), ({ id, importId, replaced }) =>
+    importId === null ? `position ${id}` : `import ${importId} ${replaced}`,
+  );
   return [...groups.values()].map(positionsItem);
 }
 
