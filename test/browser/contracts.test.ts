@@ -2,6 +2,7 @@
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
+import * as audit from './audit.ts';
 import * as desk from './desk.ts';
 
 const { button, cellText, dialog, field, figure, gridRow, numberIn } = desk;
@@ -107,8 +108,14 @@ test('worst-of, best-of, Bermudan, and zero and negative strikes are booked and 
   const chosen = { Method: 'Obstacle (grid)', Accuracy: 'High' };
   const ticket = await desk.fillTicket(page, { names: 'OAK', radios: ['Bermudan'], typed, chosen });
   await button(ticket, 'Generate').click();
+  await audit.here(page);
   await desk.submit(page, 'Book');
   await desk.settled(page);
+  await button(page, 'New position').click();
+  await ticket.getByRole('radio', { name: 'Shares', exact: true }).check();
+  await audit.here(page);
+  await button(ticket, 'Cancel').click();
+  await ticket.waitFor({ state: 'detached' });
 
   // Each right is worth more than the one before it.
   const prices = [];
