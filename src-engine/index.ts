@@ -1,7 +1,7 @@
 /** The pricing engine: plain data in, plain data out. */
 
 /** Changes whenever a job's figures may change, so that stored results are not mistaken for current ones. */
-export const ENGINE_VERSION = '2';
+export const ENGINE_VERSION = '3';
 
 export { EngineError, type EngineErrorCode } from './errors.ts';
 export { fieldProblems, quote, type FieldProblem } from './job/issues.ts';

@@ -34,6 +34,20 @@ export interface Trigger {
   level: number;
 }
 
+/** The next moment at which there is a boundary at today's mix, and the edge there that is nearest to the strike. */
+export interface NextBoundary extends Trigger {
+  /** Years from today. */
+  time: number;
+  /** How far `level` may be off. */
+  error: number;
+  /** The side of `level` on which exercising is then optimal. */
+  side: 'below' | 'above';
+  /** The assets that go ex-dividend at `time`, if any. */
+  exDividend: number[];
+  /** Whether the moment is the last one before they do, as for a call. Otherwise their dividends are already out. */
+  eve: boolean;
+}
+
 /** One pass of the fixed-point iteration for the boundary. */
 export interface Sweep {
   /** Counts the discretisations from 0, each finer than the last. */
@@ -42,9 +56,15 @@ export interface Sweep {
   change: number;
 }
 
-/** A figure is null where there is none, or where the method cannot vouch for it; a warning says which. */
+/** A figure is null where there is none, or where the method cannot vouch for it; a warning or a note says which. */
 export type BoundarySummary = { [K in keyof BoundaryGreeks]: BoundaryGreeks[K] | null } & {
   trigger: Trigger | null;
+  /** Null where there is a boundary today, and where none follows before the expiry. */
+  next: NextBoundary | null;
+  /** Whether it is known that there is no boundary at today's mix, today or at any time before the expiry. */
+  heldToExpiry: boolean;
+  /** Why a derivative of the boundary is missing. These sentences do not qualify the price, its Greeks or the level. */
+  notes: string[];
   /** Empty for a method that does not iterate. */
   sweeps: Sweep[];
 };

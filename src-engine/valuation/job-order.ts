@@ -19,15 +19,17 @@ export function inJobOrder(result: Result, jobIndex: readonly number[], jobSize:
   const expanded = { ...result, ...(result.delta && expandGreeks(result as Greeks, places)) };
   if (result.greekErrors) expanded.greekErrors = expandGreeks(result.greekErrors, places);
   if (result.boundary) {
-    const { trigger, gradient } = result.boundary;
+    const { trigger, next, gradient, notes } = result.boundary;
+    const inJob = (assets: number[]): number[] => assets.map((i) => jobIndex[i]);
+    const note = 'The boundary has no gradient or Hessian here, because an asset has a weight of 0.';
     expanded.boundary = {
       ...result.boundary,
       gradient: null,
       hessian: null,
-      trigger: trigger && { ...trigger, assets: trigger.assets.map((i) => jobIndex[i]) },
+      trigger: trigger && { ...trigger, assets: inJob(trigger.assets) },
+      next: next && { ...next, assets: inJob(next.assets), exDividend: inJob(next.exDividend) },
+      notes: gradient ? [...notes, note] : notes,
     };
-    const note = 'The boundary has no gradient or Hessian here, because an asset has a weight of 0.';
-    if (gradient) expanded.warnings = [...result.warnings, note];
   }
   return expanded;
 }

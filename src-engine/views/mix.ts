@@ -128,7 +128,7 @@ export function mixView(scene: Scene, pair: AssetPair): MixView {
   const mixes = shares.map((share) => axis.spotsAt(share));
   const curves = times.map((time) => bestCurve(survey, rough, time, mixes));
   const derivatives = curves[0].map((point, k): Derivatives =>
-    times[0] === 0 && point?.edge.reliable ? derivativesAt(point, axis, shares[k]) : [null, null],
+    point?.edge.reliable ? derivativesAt(point, axis, shares[k]) : [null, null],
   );
   return {
     kind: 'mix',

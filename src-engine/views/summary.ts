@@ -1,16 +1,17 @@
 /** Today's boundary in a few figures, for every valuation that asks for it. */
 import type { Problem } from '../job/problem.ts';
-import type { BoundarySummary, Trigger } from '../job/result.ts';
+import type { BoundaryGreeks, BoundarySummary, Trigger } from '../job/result.ts';
 import { zeroMatrix, zeros } from '../math/matrix.ts';
 import type { ExerciseRegion } from '../methods/method.ts';
 import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, timeSlope, trusted } from './differences.ts';
 import type { Estimate } from './differences.ts';
 import { isPositiveBasket, leaderAlone, leaderGains, nearest, triggerRay } from './line.ts';
+import { nextBoundary } from './next.ts';
 import { mixAxis } from './shares.ts';
 import { Survey, type Crossing } from './survey.ts';
 import { NO_IDEA, RELIABLE } from './uncertainty.ts';
 
-type Figures = Omit<BoundarySummary, 'sweeps' | 'trigger'>;
+type Figures = Pick<BoundarySummary, keyof BoundaryGreeks>;
 
 const NO_FIGURES: Figures = { level: null, dTime: null, gradient: null, hessian: null };
 /** An edge is left out altogether if it is less certain than this, as a share of its own level and of today's. */
@@ -55,7 +56,7 @@ function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<
   };
 }
 
-function byDifferences(survey: Survey, start: Crossing, uncertainty: number, warnings: string[]): Figures {
+function byDifferences(survey: Survey, start: Crossing, uncertainty: number, notes: string[]): Figures {
   const { expiry, exercise, payoff } = survey.problem;
   const angles = start.spots.length - 1;
   if (expiry === 0) return { level: payoff.strike, dTime: null, gradient: zeros(angles), hessian: zeroMatrix(angles) };
@@ -67,7 +68,7 @@ function byDifferences(survey: Survey, start: Crossing, uncertainty: number, war
     figures.hessian === null && 'Hessian',
   ].filter(Boolean);
   if (missing.length > 0) {
-    warnings.push(`The boundary is not known precisely enough here to give its ${missing.join(' or ')}.`);
+    notes.push(`The boundary is not known precisely enough here to give its ${missing.join(' or ')}.`);
   }
   return figures;
 }
@@ -94,6 +95,13 @@ function todaysCrossings(survey: Survey): Crossing[] {
   return alone.length > 0 ? alone : together;
 }
 
+/** With no edge in sight the option is held at today's mix whatever the level, or else exercised whatever the level. */
+function withoutBoundary(survey: Survey): Omit<BoundarySummary, 'sweeps'> {
+  const isHeld = survey.problem.expiry > 0 && !(survey.margin(0, survey.today) <= 0);
+  const next = isHeld ? nextBoundary(survey) : null;
+  return { ...NO_FIGURES, trigger: null, next, heldToExpiry: isHeld && !next && !survey.blind, notes: [] };
+}
+
 export function summariseBoundary(
   problem: Problem,
   region: ExerciseRegion,
@@ -106,7 +114,7 @@ export function summariseBoundary(
       : [];
   const closest = nearest(crossings, ({ u }) => Math.abs(u));
   const start = survey.nearestTheStrike(crossings);
-  if (!closest || !start) return { summary: { ...NO_FIGURES, trigger: null }, warnings };
+  if (!closest || !start) return { summary: withoutBoundary(survey), warnings };
 
   const closestUncertainty = survey.uncertaintyAlong(closest);
   const uncertainty = start === closest ? closestUncertainty : survey.uncertaintyAlong(start);
@@ -116,9 +124,10 @@ export function summariseBoundary(
   const trigger: Trigger | null = isUseful(closest, closestUncertainty)
     ? { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level }
     : null;
+  const notes: string[] = [];
   const figures =
     isPositiveBasket(problem.payoff) && isUseful(start, uncertainty)
-      ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, uncertainty, warnings))
+      ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, uncertainty, notes))
       : NO_FIGURES;
-  return { summary: { ...figures, trigger }, warnings };
+  return { summary: { ...figures, trigger, next: null, heldToExpiry: false, notes }, warnings };
 }

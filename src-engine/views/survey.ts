@@ -20,6 +20,7 @@ import { scan, type Stretch } from './scan.ts';
 import { JUST_BEFORE } from './times.ts';
 import type { Edge } from './types.ts';
 import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
+import { Waiting } from './waiting.ts';
 
 /** An anchor stays within this factor of the money, however far off a first guess puts the boundary. */
 const FARTHEST_ANCHOR = Math.log(10);
@@ -45,19 +46,30 @@ export class Survey {
   /** Set once a search has come up empty where the method had not looked everywhere. */
   blind = false;
   private readonly region: ExerciseRegion;
+  private readonly waiting?: Waiting;
   private lastMoment?: ExerciseRegion;
 
   constructor(problem: Problem, region: ExerciseRegion) {
     this.problem = problem;
     this.today = spotsOf(problem.model);
     this.region = region;
+    this.waiting = Waiting.of(problem);
   }
 
-  /** The method's margin. Whatever the method, an option is exercised only in the money, and at expiry always there. */
+  /**
+   * The method's margin. Whatever the method, an option is exercised only in the money, at expiry always there, and
+   * never where waiting for a dividend is sure to be worth more.
+   */
   margin(time: number, spots: readonly number[]): number {
     if (!(this.problem.payoff.gain(spots) > 0)) return Infinity;
     if (time >= this.problem.expiry) return -Infinity;
-    return this.mayExercise(time) ? this.regionAt(time).margin(time, spots) : Infinity;
+    if (!this.mayExercise(time) || this.waiting?.wins(time, spots)) return Infinity;
+    return this.regionAt(time).margin(time, spots);
+  }
+
+  /** Whether it is known without asking the method that exercising at `time` is optimal nowhere. */
+  rulesOut(time: number): boolean {
+    return time < this.problem.expiry && (!this.mayExercise(time) || (this.waiting?.alwaysWins(time) ?? false));
   }
 
   uncertainty({ time, spots }: { time: number; spots: readonly number[] }): number {
@@ -83,12 +95,13 @@ export class Survey {
   }
 
   boundaryGreeks(time: number, spots: readonly number[]): BoundaryGreeks | null {
-    if (!isPositiveBasket(this.problem.payoff) || !this.mayExercise(time)) return null;
+    if (!isPositiveBasket(this.problem.payoff) || !this.mayExercise(time) || this.rulesOut(time)) return null;
     return this.region.boundaryGreeks?.(time, spots) ?? null;
   }
 
   /** The stretches of a line that lie in the region, in order of u. */
   stretches(time: number, line: Line): Stretch<Crossing>[] {
+    if (this.rulesOut(time)) return [];
     const { payoff } = this.problem;
     const { stretches, complete } = scan((u) => this.margin(time, pointOn(line, u)), atTheMoney(payoff, line));
     if (!complete && stretches.every(({ from, to }) => from === null && to === null)) this.blind = true;

@@ -1,11 +1,19 @@
 /** The exercise region against time, at today's mix. */
-import type { Problem } from '../job/problem.ts';
 import { dividendTimes } from '../models/model.ts';
 import { timeSlope } from './differences.ts';
 import { levelSlope, triggerRay, type Line } from './line.ts';
 import type { Stretch } from './scan.ts';
 import { endsOf, type Crossing, type Scene, type Survey } from './survey.ts';
-import { gradedMoments, jumpTimes, momentAt, spread, type Moment } from './times.ts';
+import {
+  BEFORE_THE_EVE,
+  gradedMoments,
+  jumpTimes,
+  momentAt,
+  momentBefore,
+  periodsOf,
+  spread,
+  type Moment,
+} from './times.ts';
 import type { Band, Edge, TimeView } from './types.ts';
 
 /** Steps across the whole life, when nothing jumps. */
@@ -19,6 +27,11 @@ const STEEP = 0.05;
 const MOST_HALVINGS = 5;
 /** Refinement stops being worth its cost when the chart is already this dense. */
 const DENSE = 300;
+/**
+ * As a window closes before a dividend its edge plunges to zero, faster than any grid can follow. The chart's last
+ * point in it is the edge of this fraction of the window earlier.
+ */
+const CLOSING_FRACTION = 0.03;
 
 interface Slice extends Moment {
   /** In order of level. */
@@ -34,35 +47,49 @@ function sliceAt(survey: Survey, ray: Line, moment: Moment): Slice {
   };
 }
 
-function differ(a: Slice, b: Slice): boolean {
+/** Whether a step is worth halving. A jump is not, nor the plunge at the end of a window. */
+function isSteep(a: Slice, b: Slice): boolean {
+  if (a.time === b.time || b.asked < b.time - BEFORE_THE_EVE) return false;
   const [before, after] = [endsOf(a.stretches), endsOf(b.stretches)];
   return before.length !== after.length || before.some(({ u }, k) => Math.abs(u - after[k].u) > STEEP);
 }
 
 function between(survey: Survey, ray: Line, a: Slice, b: Slice, halvings: number): Slice[] {
-  if (halvings === 0 || a.time === b.time || !differ(a, b)) return [];
-  const middle = sliceAt(survey, ray, momentAt((a.asked + b.asked) / 2));
+  const time = (a.asked + b.asked) / 2;
+  if (halvings === 0 || !isSteep(a, b) || survey.rulesOut(time)) return [];
+  const middle = sliceAt(survey, ray, momentAt(time));
   return [...between(survey, ray, a, middle, halvings - 1), middle, ...between(survey, ray, middle, b, halvings - 1)];
 }
 
-function americanMoments(problem: Problem): Moment[] {
-  const { expiry, model } = problem;
+function americanMoments(survey: Survey): Moment[] {
+  const { expiry, model } = survey.problem;
   if (expiry === 0) return [momentAt(0)];
-  const kept = [...dividendTimes(model), ...spread(jumpTimes(problem), MOST_JUMPS)];
+  const kept = [...dividendTimes(model), ...spread(jumpTimes(survey.problem), MOST_JUMPS)];
   const jumps = [...new Set(kept)].sort((a, b) => a - b);
-  return jumps.flatMap((to, k) => {
-    const from = k === 0 ? 0 : jumps[k - 1];
-    const steps = Math.ceil((STEPS * Math.sqrt((to - from) / expiry)) / jumps.length ** 0.25);
-    return gradedMoments(from, to, jumps.length > STEPS ? LEAST_STEPS : Math.max(steps, LEAST_STEPS));
+  const periods = periodsOf(jumps, (time) => survey.rulesOut(time));
+  const openCount = periods.filter(({ open }) => open).length;
+  const moments = periods.flatMap(({ from, to, open }) => {
+    if (!open) return [momentAt(from), momentBefore(to)];
+    const wanted = Math.ceil((STEPS * Math.sqrt((to - from) / expiry)) / openCount ** 0.25);
+    const steps = Math.max(Math.min(Math.max(wanted, LEAST_STEPS), Math.floor(DENSE / openCount)), 1);
+    const graded = gradedMoments(from, to, steps);
+    if (jumps.includes(to)) return graded;
+    const closing = { time: to, asked: to - CLOSING_FRACTION * (to - from) };
+    return [...graded.filter(({ asked }) => asked < closing.asked), closing];
   });
+  // A stretch in which exercise is ruled out needs only its two ends.
+  const isOut = (k: number): boolean => k >= 0 && k < moments.length && survey.rulesOut(moments[k].asked);
+  return moments.filter((_, k) => !(isOut(k - 1) && isOut(k) && isOut(k + 1)));
 }
 
 function slicesOf(survey: Survey, ray: Line): Slice[] {
   const { exercise } = survey.problem;
   const look = (moment: Moment): Slice => sliceAt(survey, ray, moment);
   if (exercise.style === 'bermudan') return spread(exercise.times, MOST_DATES).map(momentAt).map(look);
-  const slices = americanMoments(survey.problem).map(look);
-  const halvings = slices.length > DENSE ? 0 : MOST_HALVINGS;
+  const slices = americanMoments(survey).map(look);
+  const steep = slices.filter((slice, k) => k > 0 && isSteep(slices[k - 1], slice));
+  const affordable = Math.floor(Math.log2(1 + Math.max(DENSE - slices.length, 0) / Math.max(steep.length, 1)));
+  const halvings = Math.min(affordable, MOST_HALVINGS);
   return slices.flatMap((slice, k) =>
     k === 0 ? [slice] : [...between(survey, ray, slices[k - 1], slice, halvings), slice],
   );

@@ -12,7 +12,7 @@ export interface AssetPair {
 
 export interface PlaneRequest extends AssetPair {
   kind: 'plane';
-  /** Draws today's frame alone, or a Bermudan's next date. */
+  /** Draws the first frame alone: today's, or that of the next moment at which exercise is not ruled out. */
   firstFrameOnly?: boolean;
   /** The two axes of an earlier picture. Each is kept for as long as today's spot and the near edges lie inside it. */
   keepRanges?: [[number, number], [number, number]];
@@ -68,7 +68,7 @@ export interface MixView {
   times: number[];
   /** By time, then share: the edge nearest to the strike. */
   edges: (Edge | null)[][];
-  /** Today's first and second derivatives of the level by the share. */
+  /** The first and second derivatives of the level by the share, at the first of `times`. */
   slope: (number | null)[];
   curvature: (number | null)[];
 }

@@ -33,8 +33,8 @@ test.each(referenceCases('core', /^one-(put|call|put-yield-equals-rate)$/))(
   },
 );
 
-describe('a put that cannot earn its next dividend in interest', () => {
-  const jobWith = (wait) => jobOn([{ dividends: [{ time: wait, amount: 3 }] }]);
+describe('a put that cannot earn its next dividend in interest, on a share worth less than that dividend', () => {
+  const jobWith = (wait, spot = 2) => jobOn([{ spot, dividends: [{ time: wait, amount: 3 }] }]);
 
   test.each([0.25, 2 / 365])('has its edge next to zero, where a tree puts it, %f years before', (wait) => {
     const { boundary, warnings } = boundaryOf(jobWith(wait));
@@ -45,7 +45,7 @@ describe('a put that cannot earn its next dividend in interest', () => {
   });
 
   test.each([0.04, 0.1, 0.16])('has a later edge, after %f years, within its stated error', (time) => {
-    const region = regionOf(jobWith(0.25));
+    const region = regionOf(jobWith(0.25, 100));
     const edge = rootOf((spot) => region.margin(time, [spot]), 0.01, 20);
     const { level } = boundaryOf(jobWith(0.25 - time)).boundary;
     expect(Math.abs(Math.log(edge / level))).toBeLessThan(region.uncertainty(time, [edge]));

@@ -9,7 +9,9 @@ import { basketMargin, jobOf, levelAt, regionOf } from './support.ts';
 const summarise = (job, region) => summariseBoundary(buildProblem(job), region);
 const near = (figure, digits = 6) =>
   Array.isArray(figure) ? figure.map((entry) => near(entry, digits)) : expect.closeTo(figure, digits);
-const NOTHING = { level: null, dTime: null, gradient: null, hessian: null, trigger: null };
+const NO_MORE = { next: null, heldToExpiry: false, notes: [] };
+const NOTHING = { level: null, dTime: null, gradient: null, hessian: null, trigger: null, ...NO_MORE };
+const NEVER = { ...NOTHING, heldToExpiry: true };
 
 describe("today's boundary", () => {
   const job = jobOf([50, 30, 20]);
@@ -29,6 +31,7 @@ describe("today's boundary", () => {
         3,
       ),
       trigger: { assets: [0, 1, 2], move: near(level / 100 - 1), level: near(level) },
+      ...NO_MORE,
     });
     expect(warnings).toEqual([]);
   });
@@ -53,8 +56,14 @@ describe("today's boundary", () => {
   it('leaves out what the uncertainty of the edge would swamp, and says so', () => {
     const within = (uncertainty) => summarise(job, regionOf(basketMargin, { uncertainty: () => uncertainty }));
     expect(within(0.003)).toMatchObject({
-      summary: { level: near(levelAt(0, 0.3, 0.2)), dTime: null, gradient: null, hessian: null },
-      warnings: [expect.stringMatching(/time derivative or gradient or Hessian/)],
+      summary: {
+        level: near(levelAt(0, 0.3, 0.2)),
+        dTime: null,
+        gradient: null,
+        hessian: null,
+        notes: [expect.stringMatching(/time derivative or gradient or Hessian/)],
+      },
+      warnings: [],
     });
     expect(within(0.02).warnings[0]).toMatch(/at 70\.94 may be off by 1\.4\./);
     expect(within(NaN)).toEqual({ summary: NOTHING, warnings: [expect.stringMatching(/could not be placed/)] });
@@ -66,7 +75,7 @@ describe("today's boundary", () => {
         job,
         regionOf(() => Infinity),
       ),
-    ).toEqual({ summary: NOTHING, warnings: [] });
+    ).toEqual({ summary: NEVER, warnings: [] });
     const unseen = summarise(
       job,
       regionOf((_, spots) => (spots[0] < 40 ? NaN : 1)),
@@ -75,9 +84,9 @@ describe("today's boundary", () => {
   });
 
   it('is absent for a European option and between Bermudan dates', () => {
-    for (const exercise of ['european', [0.5]]) {
-      expect(summarise(jobOf([90], { exercise }), regionOf(basketMargin)).summary).toEqual(NOTHING);
-    }
+    const summaryOf = (exercise) => summarise(jobOf([90], { exercise }), regionOf(basketMargin)).summary;
+    expect(summaryOf('european')).toEqual(NEVER);
+    expect(summaryOf([0.36])).toEqual({ ...NOTHING, next: expect.objectContaining({ time: 0.36, level: near(76) }) });
   });
 
   it('finds the edge of a margin that is 0 all through the region', () => {
