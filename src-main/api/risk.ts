@@ -1,5 +1,5 @@
 /** Valued positions, in desk units: every figure includes quantity and multiplier unless it says otherwise. */
-import type { Result, ViewKind } from '../../src-engine/index.ts';
+import type { NextBoundary, Result, ViewKind } from '../../src-engine/index.ts';
 import type { IsoDate, Position } from './positions.ts';
 
 /** The engine's result: for one option on one unit of the underlying, in the engine's units. */
@@ -53,6 +53,15 @@ export interface ExDateWarning {
   message: string;
 }
 
+/** What lies ahead of an option that has no exercise boundary today. */
+export interface Outlook {
+  /** The next boundary at today's mix; null if there is none before the expiry. On an `eve`, `date` is the ex-date. */
+  next: ({ date: IsoDate } & Pick<NextBoundary, 'eve' | 'level' | 'error' | 'side' | 'move'>) | null;
+  /** When and where to exercise, and why not sooner: a sentence each. */
+  message: string;
+  reason: string;
+}
+
 export interface OptionSummary extends Pick<
   TimedResult,
   'errorEstimate' | 'exerciseNow' | 'method' | 'methodReason' | 'warnings' | 'elapsedMs'
@@ -63,6 +72,8 @@ export interface OptionSummary extends Pick<
   daysToExpiry: number;
   /** The distance to exercise; null where today has no boundary within reach. */
   trigger: NonNullable<Result['boundary']>['trigger'];
+  /** Null where today has a boundary, or may have. Runs saved by engines before version 3 lack it. */
+  outlook?: Outlook | null;
   exDateWarning: ExDateWarning | null;
 }
 

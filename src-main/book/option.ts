@@ -6,6 +6,7 @@ import { cancelled, toFailure } from '../errors.ts';
 import type { ValueOptions, Valuer } from '../pool/valuer.ts';
 import { optionFigures } from './desk.ts';
 import { exDateTests } from './ex-date.ts';
+import { outlookOf } from './outlook.ts';
 import type { ResolvedOption } from './resolve.ts';
 
 interface Findings {
@@ -34,6 +35,7 @@ export function present(option: ResolvedOption, result: TimedResult, findings: F
       intrinsic: intrinsic(payoff, spots),
       daysToExpiry: daysBetween(option.date, option.terms.expiry),
       trigger: result.boundary?.trigger ?? null,
+      outlook: outlookOf(option, result),
       exDateWarning,
     },
     views: availableViews(option.job),

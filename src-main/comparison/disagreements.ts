@@ -8,7 +8,7 @@ interface Estimate {
   method: MethodName;
   value: number;
   error: number;
-  /** Only estimates of the same thing are compared: a boundary depends on which names move. */
+  /** Only estimates of the same thing are compared: a boundary depends on when, and on which names move. */
   of?: string;
 }
 
@@ -30,5 +30,11 @@ export function disagreementsOf(rows: MethodRow[]): Disagreement[] {
       ? [{ method, value: boundary.today.level, error: boundary.today.error, of: boundary.view.assets.join() }]
       : [],
   );
-  return [...pairsApart('price', prices), ...pairsApart('boundary', edges)];
+  const nextEdges = valued.flatMap(({ method, result }) => {
+    const next = result.boundary?.next;
+    return next
+      ? [{ method, value: next.level, error: next.error, of: [next.time, next.eve, next.assets].join() }]
+      : [];
+  });
+  return [...pairsApart('price', prices), ...pairsApart('boundary', edges), ...pairsApart('boundary', nextEdges)];
 }

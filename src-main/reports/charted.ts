@@ -14,9 +14,9 @@ function levelName({ payoff, legs }: OptionTerms): string {
   return payoff === 'basket' && legs.length === 1 && legs[0].weight === 1 ? 'Spot' : 'Underlying level';
 }
 
-/** An option past its boundary is the nearest, and one with no boundary in reach the farthest. */
+/** An option past its boundary is the nearest, and one with no boundary in reach, today or later, the farthest. */
 function distance({ option }: ValuedScenarioRow): number {
-  return option?.exerciseNow ? 0 : Math.abs(option?.trigger?.move ?? Number.MAX_VALUE);
+  return option?.exerciseNow ? 0 : Math.abs(option?.trigger?.move ?? option?.outlook?.next?.move ?? Number.MAX_VALUE);
 }
 
 export function chartedOptions({ comparison }: ReportData, count = USUAL_CHARTS): Charted[] {

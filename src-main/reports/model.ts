@@ -7,6 +7,7 @@ import { dateText } from './print.ts';
 import type { Table } from './table.ts';
 import { inputTables } from './tables/inputs.ts';
 import { measuresIn, type Measure } from './tables/measures.ts';
+import { NEXT_BOUNDARIES, nextBoundaryTables } from './tables/next-boundaries.ts';
 import { alertsTable, leftOutTable, positionsTable } from './tables/positions.ts';
 import { scenarioTables } from './tables/scenarios.ts';
 import { simulatedIn, STANDARD_ERRORS, standardErrorTables } from './tables/standard-errors.ts';
@@ -100,8 +101,9 @@ export function reportOf(data: ReportData): Report {
       { title: 'Pairs', tables: pairTables(base, currency) },
       { title: 'Scenarios', tables: scenarioTables(books, currency) },
       { title: INPUTS, tables: inputTables(data, currency) },
-      // Last, so that every other sheet of a workbook has the same place with it and without.
-      ...(errorTables.length > 0 ? [{ title: STANDARD_ERRORS, tables: errorTables }] : []),
-    ],
+      // Last, so that every other sheet of a workbook has the same place with them and without.
+      { title: STANDARD_ERRORS, tables: errorTables },
+      { title: NEXT_BOUNDARIES, tables: nextBoundaryTables(base, currency) },
+    ].filter(({ tables }) => tables.length > 0),
   };
 }

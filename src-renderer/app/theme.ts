@@ -21,7 +21,7 @@ function applyTheme(): Palette {
     line: read('line'),
     lineStrong: read('line-strong'),
     marker: read('marker'),
-    series: numbered('series', 5),
+    series: numbered('series', 6),
     heatLow: read('heat-low'),
     heatHigh: read('heat-high'),
     ramp: numbered('ramp', 4),

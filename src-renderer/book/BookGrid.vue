@@ -161,6 +161,11 @@ onBeforeUnmount(() => grid?.destroy());
 .grid :deep(:is(.two-lines, .labelled)) {
   line-height: 16px;
 }
+.grid :deep(.next) {
+  height: 100%;
+  align-content: center;
+  font-size: 12px;
+}
 .grid :deep(.two-lines) {
   display: -webkit-box;
   overflow: hidden;

@@ -4,6 +4,7 @@ import { element } from '../components/element.ts';
 import { shortDate, withLongDates } from '../format/dates.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
 import { count, errorSize, fixed, plain, signedPercent } from '../format/numbers.ts';
+import { whenNext } from '../format/outlook.ts';
 import type { Totals } from '../service/types.ts';
 import { flagOf, titleOf, type Line } from './lines.ts';
 import { DECIMALS, type FigureKey, type Widths } from './widths.ts';
@@ -57,9 +58,11 @@ function flagDetails(line: Line | undefined): string | undefined {
   return withLongDates(sentences.filter(Boolean).join(' ')) || undefined;
 }
 
+const outlookIn = (line: Line | undefined) => withLongDates(line?.option?.outlook?.message ?? '') || undefined;
+
 /** What a copy of the grid says beside a row, since it has no tooltips and no grey. */
 export function noteOn(row: GridRow): string | undefined {
-  if ('position' in row) return flagDetails(row);
+  if ('position' in row) return [flagDetails(row), outlookIn(row)].filter(Boolean).join(' ') || undefined;
   return [row.stale && 'Stale.', row.figures.note].filter(Boolean).join(' ');
 }
 
@@ -79,15 +82,28 @@ const figure = (key: Exclude<FigureKey, 'price'>): Column => ({
   valueFormatter: ({ data }) => (data?.figures && !isEmptyTotal(data) ? fixed(data.figures[key], DECIMALS[key]) : ''),
 });
 
-/** Sorts by nearness to exercise: the positions past the boundary first, those without one last. */
+/** Larger than any move that reaches a boundary. */
+const NOT_TODAY = 1e6;
+
+/** Sorts by nearness to exercise: those past the boundary first, then by today's move, then by the next boundary's day. */
 function nearness(line: Line | undefined): number {
   if (line?.option?.exerciseNow) return -1;
-  return Math.abs(line?.option?.trigger?.move ?? Number.MAX_VALUE);
+  const next = line?.option?.outlook?.next;
+  return next ? NOT_TODAY + Date.parse(next.date) : Math.abs(line?.option?.trigger?.move ?? Number.MAX_VALUE);
 }
 
 function distanceText(line: Line | undefined): string {
   if (!line?.option) return '';
-  return line.option.exerciseNow ? 'now' : signedPercent(line.option.trigger?.move);
+  const { exerciseNow, outlook, trigger } = line.option;
+  if (exerciseNow) return 'now';
+  return outlook ? whenNext(outlook.next) : signedPercent(trigger?.move);
+}
+
+/** The day of the next boundary stands over the move that would reach it. */
+function nextBoundaryCell({ data }: Cell): HTMLElement {
+  const line = lineIn(data);
+  const move = signedPercent(line?.option?.outlook?.next?.move);
+  return element('div', 'labelled next', element('div', '', distanceText(line)), element('div', 'hint', move));
 }
 
 function expiryOf(row: GridRow | undefined): string | undefined {
@@ -131,6 +147,10 @@ const TERMS: Column[] = [
   },
 ];
 
+const DISTANCE_MEANING =
+  'The move of the underlying that reaches the exercise boundary today. Where there is none today, the day from ' +
+  'which there is one, or the ex-date on whose eve there is, over the move that would reach that one.';
+
 /** The value, the Greeks and the distance follow the price. A position without figures has its reason across them all. */
 const FIGURE_COLUMNS = GREEKS.length + 3;
 
@@ -164,8 +184,11 @@ export const bookColumns = (currency: string, widths: Widths): Column[] => [
     ...figure(greek.key),
   })),
   {
-    ...numeric('To exercise', '% move', 82, 'The move of the underlying that reaches the exercise boundary today.'),
+    ...numeric('To exercise', '% move', 88, DISTANCE_MEANING),
     valueGetter: ({ data }) => nearness(lineIn(data)),
     valueFormatter: ({ data }) => distanceText(lineIn(data)),
+    cellRendererSelector: ({ data }) =>
+      lineIn(data)?.option?.outlook?.next ? { component: nextBoundaryCell } : undefined,
+    tooltip: ({ data }) => outlookIn(lineIn(data)),
   },
 ];

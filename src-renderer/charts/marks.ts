@@ -1,5 +1,5 @@
 /** The things drawn on a chart: lines, dots, shaded regions and rules. */
-import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts';
+import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption, SeriesOption } from 'echarts';
 import type { LegendKey, Palette } from './picture.ts';
 
 export type XY = [x: number, y: number];
@@ -69,6 +69,38 @@ export function rules(axis: 'xAxis' | 'yAxis', values: number[], color: string, 
       data: values.map((value) => (axis === 'xAxis' ? { xAxis: value } : { yAxis: value })),
     },
   } satisfies LineSeriesOption;
+}
+
+/** In pixels. */
+const TICK_HEIGHT = 7;
+
+/** Short marks up from the x axis, for values too many to rule right across the chart. */
+export function ticks(values: number[], bottom: number, color: string): CustomSeriesOption {
+  return {
+    type: 'custom',
+    silent: true,
+    clip: true,
+    z: 2,
+    progressive: 0,
+    tooltip: { show: false },
+    data: values.map((value) => [value, bottom]),
+    renderItem: ({ dataIndex }, api) => {
+      const [x, y] = api.coord([values[dataIndex], bottom]);
+      return { type: 'line', shape: { x1: x, y1: y, x2: x, y2: y - TICK_HEIGHT }, style: { stroke: color } };
+    },
+  };
+}
+
+/** One series for all the lines, and one for all the dots, that look alike. A chart is slow to draw many series. */
+export function joined(series: SeriesOption[]): SeriesOption[] {
+  const alike = new Map<string, SeriesOption>();
+  for (const each of series) {
+    const look = JSON.stringify({ ...each, data: undefined });
+    const [earlier, run] = [alike.get(look)?.data ?? [], each.data] as LinePoint[][];
+    const gap = earlier.length > 0 && each.type === 'line' ? [[run[0][0], null]] : [];
+    alike.set(look, { ...each, data: [...earlier, ...gap, ...run] } as SeriesOption);
+  }
+  return [...alike.values()];
 }
 
 /** Splits a list wherever `together` says that two neighbours do not belong to one run. */

@@ -2,12 +2,15 @@
 /** The boundary's own derivatives: by time and by the mix. */
 import { computed } from 'vue';
 import ChartPanel from '../charts/ChartPanel.vue';
+import type { Picture } from '../charts/picture.ts';
 import type { AssetPair, OptionRequest, OptionValuation } from '../service/types.ts';
 import BoundaryToday from './BoundaryToday.vue';
 import { panelOf, useView } from './context.ts';
+import { frameLabel } from './frames.ts';
 import type { Subject } from './pictures/edges.ts';
-import { mixGreekPicture } from './pictures/mix.ts';
+import { mixGreekPicture, mixPicture } from './pictures/mix.ts';
 import { driftPicture } from './pictures/time.ts';
+import WindowsPanel from './WindowsPanel.vue';
 
 const { request, pair, valuation } = defineProps<{
   request: OptionRequest;
@@ -29,19 +32,50 @@ const mix = useView(
 );
 const slope = panelOf(mix, (view, subject, palette) => mixGreekPicture(view, 'slope', subject, palette));
 const curvature = panelOf(mix, (view, subject, palette) => mixGreekPicture(view, 'curvature', subject, palette));
+const levels = panelOf(mix, mixPicture);
+
+const onItsDay = computed(() => {
+  const { view, subject } = mix.drawn.value ?? {};
+  return view && subject && view.times[0] > 0 ? `, on ${frameLabel(view.times, 0, subject)}` : '';
+});
+/** With no boundary today the notice above says why, and a panel with nothing to draw gives up its room. */
+const isLeftOut = ({ picture }: { picture: Picture | null }) => !!valuation.option.outlook && !!picture?.empty;
 </script>
 
 <template>
   <div class="panels">
-    <BoundaryToday :boundary="valuation.result.boundary" :subject :pending />
-    <ChartPanel title="Drift" explanation="How far the boundary moves in a day. It races near expiry." v-bind="drift" />
+    <WindowsPanel
+      v-if="valuation.option.outlook"
+      :drawn="time.drawn.value"
+      :pending="time.pending.value"
+      :problem="time.problem.value"
+    />
+    <BoundaryToday v-else :boundary="valuation.result.boundary" :subject :pending />
+    <ChartPanel
+      v-if="!isLeftOut(drift)"
+      title="Drift"
+      explanation="How far the boundary moves in a day. It races near expiry, and before an ex-date."
+      v-bind="drift"
+    />
   </div>
   <div v-if="hasMix" class="panels">
     <ChartPanel
+      v-if="isLeftOut(slope)"
+      title="Against the mix"
+      explanation="The level at which exercise starts. It is not known precisely enough here to give its slope."
+      v-bind="levels"
+    />
+    <ChartPanel
+      v-else
       title="Slope"
-      explanation="The boundary’s change for one more point of this pair’s value."
+      :explanation="`The boundary’s change for one more point of this pair’s value${onItsDay}.`"
       v-bind="slope"
     />
-    <ChartPanel title="Curvature" explanation="The change in that slope for one more such point." v-bind="curvature" />
+    <ChartPanel
+      v-if="!isLeftOut(curvature)"
+      title="Curvature"
+      explanation="The change in that slope for one more such point."
+      v-bind="curvature"
+    />
   </div>
 </template>

@@ -8,11 +8,16 @@ import { describeMovers } from './distance.ts';
 import { useFrames } from './frames.ts';
 import MovesPanel from './MovesPanel.vue';
 import { dayOf } from './pictures/edges.ts';
-import { firstWithRegion, planePicture } from './pictures/plane.ts';
+import { planePicture } from './pictures/plane.ts';
 import { timePicture } from './pictures/time.ts';
 import { useViewOrWhatIf } from './what-if/views.ts';
 
-const { request, pair, views } = defineProps<{ request: OptionRequest; pair: AssetPair; views: ViewKind[] }>();
+const { request, pair, views } = defineProps<{
+  request: OptionRequest;
+  pair: AssetPair;
+  views: ViewKind[];
+  noneToday: boolean;
+}>();
 
 const time = useViewOrWhatIf(
   () => request,
@@ -25,9 +30,9 @@ const plane = useViewOrWhatIf(
   () => (views.includes('plane') ? { kind: 'plane', ...pair } : null),
   (base) => ({ firstFrameOnly: true, keepRanges: base && [base.firstRange, base.secondRange] }),
 );
-const { index, slider } = useFrames(
+const { index, stop, slider } = useFrames(
   () => plane.book.value,
-  () => Math.max(plane.book.value ? firstWithRegion(plane.book.value.view) : 0, 0),
+  ({ sheets }) => sheets.length > 0,
 );
 const planePanel = panelOf(plane, (view, subject, palette, base) =>
   planePicture(view, subject.baseDate ? 0 : index.value, subject, palette, base),
@@ -37,6 +42,14 @@ const whatIfDay = computed(() => {
   const { view, subject } = plane.drawn.value ?? {};
   return view && subject?.baseDate ? dayOf(subject, view.frames[0].time) : null;
 });
+
+function planeExplanation(): string {
+  const { view, subject } = plane.drawn.value ?? {};
+  const times = view?.frames.map((frame) => frame.time) ?? [];
+  const shown = subject?.baseDate ? 0 : index.value;
+  const day = subject && times[shown] > 0 ? ` on ${dayOf(subject, times[shown])}` : '';
+  return `Exercise when the two spots lie in the shaded region${day}.`;
+}
 
 function timeExplanation(): string {
   const { view, subject } = time.drawn.value ?? {};
@@ -57,16 +70,17 @@ function timeExplanation(): string {
       <MovesPanel
         v-if="views.includes('moves') && (request.terms.legs.length > 1 || !views.includes('time'))"
         :request
+        :optional="noneToday && views.includes('time')"
       />
     </div>
     <ChartPanel
       v-if="views.includes('plane')"
       :title="plane.titled('In the plane of two spots')"
-      explanation="Exercise when the two spots lie in the shaded region."
+      :explanation="planeExplanation()"
       v-bind="planePanel"
     >
       <p v-if="whatIfDay"><span class="hint">Date</span> {{ whatIfDay }}</p>
-      <SliderField v-else v-model="index" v-bind="slider" />
+      <SliderField v-else v-model="stop" v-bind="slider" />
     </ChartPanel>
   </div>
 </template>

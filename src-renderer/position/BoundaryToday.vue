@@ -45,6 +45,7 @@ const decimals = computed(() => [decimalsFor(gradient.value, 4), decimalsFor(hes
         fixed(boundary?.dTime && boundary.dTime / DAYS_PER_YEAR, DRIFT_DECIMALS)
       }}</FactRow>
     </dl>
+    <p v-for="note in boundary?.notes" :key="note" class="hint">{{ note }}</p>
     <div v-if="gradient.length > 0" class="scroll" role="region" aria-label="Gradient and Hessian" tabindex="0">
       <table class="figures">
         <thead>

@@ -19,7 +19,10 @@ const simplex = useView(
   () => request,
   () => (views.includes('simplex') ? { kind: 'simplex' } : null),
 );
-const { index, slider } = useFrames(() => simplex.drawn.value);
+const { index, stop, slider } = useFrames(
+  () => simplex.drawn.value,
+  ({ edges }) => edges.some(Boolean),
+);
 const simplexPanel = panelOf(simplex, (view, subject, palette) => simplexPicture(view, index.value, subject, palette));
 </script>
 
@@ -37,7 +40,7 @@ const simplexPanel = panelOf(simplex, (view, subject, palette) => simplexPicture
       explanation="The boundary for each way of sharing the value among the three names."
       v-bind="simplexPanel"
     >
-      <SliderField v-model="index" v-bind="slider" />
+      <SliderField v-model="stop" v-bind="slider" />
     </ChartPanel>
   </div>
 </template>

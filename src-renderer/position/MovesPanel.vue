@@ -10,7 +10,11 @@ import { useViewOrWhatIf } from './what-if/views.ts';
 /** A smaller error would print as none at all. */
 const LEAST_ERROR = 1e-4;
 
-const { request } = defineProps<{ request: OptionRequest }>();
+const { request } = defineProps<{
+  request: OptionRequest;
+  /** It is said elsewhere that today has no boundary, so the panel gives up its room unless it has a move to show. */
+  optional: boolean;
+}>();
 const { drawn, pending, problem, titled } = useViewOrWhatIf(
   () => request,
   () => ({ kind: 'moves' }),
@@ -22,11 +26,13 @@ const rows = computed(() => {
   const reach = ({ edge }: (typeof named)[number]) => Math.abs(edge?.move ?? Number.MAX_VALUE);
   return named.sort((a, b) => reach(a) - reach(b));
 });
+const isEmpty = computed(() => rows.value.every(({ edge }) => !edge));
 const inside = computed(() => drawn.value?.view.exerciseNow);
 </script>
 
 <template>
   <FigurePanel
+    v-if="!optional || !isEmpty"
     class="moves"
     :title="titled('One name at a time')"
     :explanation="`How far each name must move alone ${inside ? 'to leave the exercise region' : 'before you should exercise'}.`"
@@ -34,7 +40,7 @@ const inside = computed(() => drawn.value?.view.exerciseNow);
     :ready="drawn !== null"
     :message="problem"
   >
-    <p v-if="rows.every(({ edge }) => !edge)" class="muted">
+    <p v-if="isEmpty" class="muted">
       No move of one name alone is enough on {{ drawn && longDate(drawn.subject.date) }}.
     </p>
     <div v-else class="scroll" role="region" aria-label="Moves to the boundary" tabindex="0">

@@ -13,6 +13,7 @@ import { subjectOf, type Valued } from './context.ts';
 import ConvergenceTab from './ConvergenceTab.vue';
 import MixTab from './MixTab.vue';
 import OptionSummary from './OptionSummary.vue';
+import OutlookNotice from './OutlookNotice.vue';
 import PairChooser from './PairChooser.vue';
 import ProfileTab from './ProfileTab.vue';
 import SurfaceTab from './SurfaceTab.vue';
@@ -24,7 +25,7 @@ import WhatIfGreeks from './what-if/WhatIfGreeks.vue';
 import WhatIfSliders from './what-if/WhatIfSliders.vue';
 import WhatIfSummary from './what-if/WhatIfSummary.vue';
 
-const SLICED_TABS: TabName[] = ['boundary', 'mix', 'surface', 'boundary-greeks'];
+const BOUNDARY_TABS: TabName[] = ['boundary', 'mix', 'surface', 'boundary-greeks'];
 const WHAT_IF_TABS: TabName[] = ['boundary', 'profile', 'greeks'];
 
 const { id, request } = defineProps<{ id: number; request: OptionRequest }>();
@@ -61,7 +62,7 @@ watch(
 const sliced = computed(
   () =>
     names.value.length > 2 &&
-    SLICED_TABS.includes(tab.value) &&
+    BOUNDARY_TABS.includes(tab.value) &&
     views.value.includes(tab.value === 'boundary' ? 'plane' : 'mix'),
 );
 
@@ -93,7 +94,12 @@ function verify() {
     <TabStrip v-model="tab" label="Charts" :tabs>
       <WhatIfSliders v-if="hasSliders" :request />
       <PairChooser v-if="sliced" v-model="pair" :names :held="tab === 'boundary' ? 'spots' : 'shares of the value'" />
-      <BoundaryTab v-if="tab === 'boundary'" :request :pair :views />
+      <OutlookNotice
+        v-if="BOUNDARY_TABS.includes(tab)"
+        :outlook="shown.valuation.option.outlook"
+        :unsettled="stale || shown.valuation.provisional"
+      />
+      <BoundaryTab v-if="tab === 'boundary'" :request :pair :views :none-today="!!shown.valuation.option.outlook" />
       <MixTab v-else-if="tab === 'mix'" :request :pair :views />
       <SurfaceTab v-else-if="tab === 'surface'" :request :pair />
       <BoundaryGreeksTab

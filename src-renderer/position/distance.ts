@@ -1,6 +1,7 @@
 /** An option's distance to exercise, in words. */
-import { longDate } from '../format/dates.ts';
+import { longDate, withLongDates } from '../format/dates.ts';
 import { signedPercent } from '../format/numbers.ts';
+import { whenNext } from '../format/outlook.ts';
 import type { OptionSummary, OptionTerms } from '../service/types.ts';
 import type { Subject } from './pictures/edges.ts';
 
@@ -15,7 +16,7 @@ export function describeMovers(assets: number[], names: string[]): string {
 }
 
 export function describeDistance(
-  { trigger, exerciseNow }: OptionSummary,
+  { trigger, exerciseNow, outlook }: OptionSummary,
   { exercise, expiry }: OptionTerms,
   { names, date }: Subject,
 ): { text: string; explanation?: string } {
@@ -25,6 +26,7 @@ export function describeDistance(
     return { text: move, explanation: `The move in ${movers} that reaches the boundary.` };
   }
   if (exerciseNow) return { text: 'now' };
+  if (outlook) return { text: whenNext(outlook.next), explanation: withLongDates(outlook.message) };
   const dates = exercise === 'american' ? [date] : [...(exercise === 'european' ? [] : exercise), expiry];
   const next = dates.filter((day) => day >= date).sort()[0];
   if (next > date) return { text: 'not today', explanation: `It can next be exercised on ${longDate(next)}.` };

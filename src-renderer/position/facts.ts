@@ -24,11 +24,13 @@ export const priceFact = ({ valuation, subject, terms }: Valued): Fact => ({
 
 function standing({ valuation: { figures, option }, subject, terms }: Valued): Fact[] {
   const unit = subject.currency;
+  const next = option.outlook?.next;
+  const boundary = next ? `${fixed(next.level, 2)} later` : fixed(option.trigger?.level, 2);
   return [
     { label: 'Value', unit, text: fixed(figures.value, 2) },
     { label: 'Payoff now', unit: `${unit} per unit`, text: fixed(option.intrinsic, 2) },
     { label: subject.levelName, unit, text: fixed(option.level, 2) },
-    ...(terms.exercise === 'european' ? [] : [{ label: 'Boundary', unit, text: fixed(option.trigger?.level, 2) }]),
+    ...(terms.exercise === 'european' ? [] : [{ label: 'Boundary', unit, text: boundary }]),
     { label: 'To exercise', ...describeDistance(option, terms, subject) },
   ];
 }

@@ -11,20 +11,34 @@ export function frameLabel(times: number[], index: number, subject: Subject): st
   return index === times.length - 1 ? `${day}, expiry` : day;
 }
 
-type Framed = Drawn<{ frames: { time: number }[] }>;
-
-/** `opening` is the frame to show until the slider is moved. */
-export function useFrames(drawn: () => Framed | null, opening = () => 0) {
+/**
+ * The slider stops at today, and at the frames that `shows` something: where exercise is ruled out there is nothing to
+ * look at. It opens on the first of those. `index` is the frame's place in the view, and `stop` the slider's.
+ */
+export function useFrames<Frame extends { time: number }>(
+  drawn: () => Drawn<{ frames: Frame[] }> | null,
+  shows: (frame: Frame) => boolean,
+) {
   const chosen = ref<number>();
-  const times = computed(() => drawn()?.view.frames.map((frame) => frame.time) ?? [0]);
-  const index = computed({
-    get: () => Math.min(chosen.value ?? opening(), times.value.length - 1),
+  const frames = computed(() => drawn()?.view.frames ?? []);
+  const stops = computed(() => {
+    const kept = frames.value.flatMap((frame, i) => (shows(frame) || frame.time === 0 ? [i] : []));
+    return kept.length > 0 ? kept : [0];
+  });
+  const opening = () => Math.max(stops.value.indexOf(frames.value.findIndex(shows)), 0);
+  const stop = computed({
+    get: () => Math.min(chosen.value ?? opening(), stops.value.length - 1),
     set: (value) => (chosen.value = value),
   });
+  const index = computed(() => stops.value[stop.value]);
   const slider = computed(() => {
     const subject = drawn()?.subject;
-    const reading = subject ? frameLabel(times.value, index.value, subject) : '';
-    return { label: 'Date', max: times.value.length - 1, reading };
+    const times = frames.value.map(({ time }) => time);
+    return {
+      label: 'Date',
+      max: stops.value.length - 1,
+      reading: subject ? frameLabel(times, index.value, subject) : '',
+    };
   });
-  return { index, slider };
+  return { index, stop, slider };
 }

@@ -6,10 +6,11 @@ import { titleOf } from '../book/lines.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';
+import { withLongDates } from '../format/dates.ts';
 import { significant, signedPercent } from '../format/numbers.ts';
 import { levelNameOf } from '../position/context.ts';
 import { call } from '../service/connection.ts';
-import type { InputOf, ScenarioBook, ScenarioBoundary } from '../service/types.ts';
+import type { InputOf, OptionSummary, ScenarioBook, ScenarioBoundary } from '../service/types.ts';
 import { useScenarioAnswer } from './asking.ts';
 import CaseName from './CaseName.vue';
 import { gathered, stateOf } from './lines.ts';
@@ -50,6 +51,8 @@ const picture = computed(() => {
 const held = computed(() =>
   books.flatMap(({ scenario }, i) => option.value?.rows[i].map((row) => ({ name: scenario.name, row })) ?? []),
 );
+const edgeOf = ({ trigger, outlook }: OptionSummary) => trigger ?? outlook?.next;
+const whenOf = ({ trigger, outlook }: OptionSummary) => (trigger ? 'That day' : withLongDates(outlook?.message ?? ''));
 </script>
 
 <template>
@@ -97,7 +100,9 @@ const held = computed(() =>
             <th scope="row">
               Boundary <span class="hint">{{ currency }}</span>
             </th>
-            <td v-for="{ name, row } in held" :key="name">{{ significant(row.option?.trigger?.level, 5) }}</td>
+            <td v-for="{ name, row } in held" :key="name">
+              {{ significant(row.option && edgeOf(row.option)?.level, 5) }}
+            </td>
           </tr>
           <tr>
             <th scope="row">Move to reach it</th>
@@ -106,10 +111,14 @@ const held = computed(() =>
                 row.option?.exerciseNow
                   ? 'Exercise now'
                   : row.option
-                    ? signedPercent(row.option.trigger?.move)
+                    ? signedPercent(edgeOf(row.option)?.move)
                     : stateOf(row)
               }}
             </td>
+          </tr>
+          <tr v-if="held.some(({ row }) => row.option?.outlook)">
+            <th scope="row">When</th>
+            <td v-for="{ name, row } in held" :key="name" class="when">{{ row.option ? whenOf(row.option) : '' }}</td>
           </tr>
         </tbody>
       </table>
@@ -120,6 +129,10 @@ const held = computed(() =>
 <style scoped>
 .option {
   --select-width: 640px;
+}
+.figures .when {
+  min-width: 150px;
+  white-space: normal;
 }
 .distances {
   flex: none;

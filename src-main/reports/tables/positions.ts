@@ -21,6 +21,12 @@ export const METHOD = textColumn('method', 'Method', ({ option, position }: Valu
   return position.terms.kind === 'shares' ? 'spot' : (option?.method ?? null);
 });
 
+function moveToExercise({ option }: ValuedScenarioRow): Value {
+  if (option?.exerciseNow) return 'now';
+  if (option?.outlook) return option.outlook.next ? 'not today' : 'at expiry';
+  return option?.trigger?.move ?? null;
+}
+
 export function positionsTable(book: ScenarioBook, currency: string): Table {
   const heading = {
     key: 'positions',
@@ -43,7 +49,7 @@ export function positionsTable(book: ScenarioBook, currency: string): Table {
       key: 'move_to_exercise',
       label: 'To exercise',
       format: 'move',
-      value: ({ option }) => (option?.exerciseNow ? 'now' : (option?.trigger?.move ?? null)),
+      value: moveToExercise,
     },
     METHOD,
     term('accuracy', 'Accuracy', 'text', ({ accuracy }) => accuracy),

@@ -50,6 +50,7 @@ const shown = computed(() => {
       :class="{ unsettled: stale }"
       :comparison="shown.comparison"
       :currency="shown.subject.currency"
+      :date="shown.subject.date"
       :running="pending"
     />
     <ul v-if="shown.findings.length > 0" class="scroll hint" aria-label="Findings" tabindex="0">

@@ -1,19 +1,27 @@
 <script setup lang="ts">
 /** A row for each method: its price, boundary, Greeks and time, or why it has none. */
 import { computed } from 'vue';
+import { dateAfter } from '../../format/dates.ts';
 import { GREEKS, unitOf } from '../../format/measures.ts';
 import { decimalsFor, errorSize, fixed, NO_FIGURE, significant } from '../../format/numbers.ts';
+import { whenNext } from '../../format/outlook.ts';
 import type { Comparison, Disagreement, MethodName, MethodRow } from '../../service/types.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';
 
-const { comparison, running } = defineProps<{ comparison: Comparison; currency: string; running: boolean }>();
+const { comparison, date, running } = defineProps<{
+  comparison: Comparison;
+  currency: string;
+  date: string;
+  running: boolean;
+}>();
 type Valued = Extract<MethodRow, { state: 'valued' }>;
 
 const valued = computed(() => comparison.rows.filter((row) => row.state === 'valued'));
 /** Enough digits to show methods parting, the same down a column. */
 const column = (figure: (row: Valued) => number | undefined, digits: number) => (row: Valued) =>
   fixed(figure(row), decimalsFor(valued.value.map(figure), digits));
-const edgeOf = ({ boundary }: Valued) => (boundary.state === 'drawn' ? boundary.today : null);
+const edgeOf = ({ boundary, result }: Valued) =>
+  result.boundary?.next ?? (boundary.state === 'drawn' ? boundary.today : null);
 const price = column((row) => row.result.price, 6);
 const level = column((row) => edgeOf(row)?.level, 5);
 const greeks = GREEKS.map((greek) => ({ ...greek, text: column((row) => row.figures[greek.key], 4) }));
@@ -28,6 +36,11 @@ function boundaryNote(row: Valued): string {
   return running ? 'drawing…' : 'cancelled';
 }
 
+function nextDay({ result }: Valued): string | undefined {
+  const next = result.boundary?.next;
+  return next ? whenNext({ ...next, date: dateAfter(date, next.time) }) : undefined;
+}
+
 const seconds = (ms: number) => fixed(ms / 1000, 2);
 </script>
 
@@ -40,7 +53,7 @@ const seconds = (ms: number) => fixed(ms / 1000, 2);
           <th scope="col" title="Of one option on one unit of the underlying, with the method’s own error estimate.">
             Price <small>{{ currency }} ± error</small>
           </th>
-          <th scope="col" title="Today’s nearest edge of the exercise region.">
+          <th scope="col" title="Today’s nearest edge of the exercise region, or the next where today has none.">
             Boundary <small>{{ currency }} ± error</small>
           </th>
           <th
@@ -68,6 +81,7 @@ const seconds = (ms: number) => fixed(ms / 1000, 2);
               :title="row.boundary.state === 'none' ? row.boundary.reason : undefined"
             >
               {{ edgeOf(row) ? level(row) : NO_FIGURE }} <small>{{ boundaryNote(row) }}</small>
+              <small v-if="nextDay(row)">{{ nextDay(row) }}</small>
             </td>
             <td v-for="{ key, text } in greeks" :key>
               {{ text(row) }} <small v-if="row.standardErrors">± {{ significant(row.standardErrors[key], 2) }}</small>

@@ -15,7 +15,7 @@ export function verdictOf({ rows, disagreements }: Comparison): { text: string; 
       tone: 'info',
     };
   return {
-    text: `The ${valued} methods agree within their error estimates, on the price and on today’s boundary where they give one.`,
+    text: `The ${valued} methods agree within their error estimates, on the price and on the boundary where they give one.`,
     tone: 'good',
   };
 }

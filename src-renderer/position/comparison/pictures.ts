@@ -6,13 +6,13 @@ import { axisTip } from '../../charts/tooltip.ts';
 import { significant } from '../../format/numbers.ts';
 import type { Edge, MethodRow, TimeView } from '../../service/types.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';
-import { dayOf, describeEdge, doubts, edgeLines, levelRange, levelTitle, NEVER_EXERCISED } from '../pictures/edges.ts';
+import { dayOf, describeEdge, doubts, levelRange, levelTitle, NEVER_EXERCISED } from '../pictures/edges.ts';
 import type { Subject } from '../pictures/edges.ts';
-import { sheetsOf } from '../pictures/time.ts';
+import { boundaryLines, steadyEdges } from '../pictures/time.ts';
 
 const TIME_MARGIN = 0.015;
 /** In pixels. Each line is thinner than the one under it, so that lines that agree can all be seen. */
-const [WIDEST, NARROWING] = [5, 1];
+const [WIDEST, NARROWING] = [5, 0.8];
 
 export interface Curve {
   label: string;
@@ -54,16 +54,11 @@ export function overlayPicture(curves: Curve[], subject: Subject, palette: Palet
   const { view: first } = curves.reduce((a, b) => (b.view.points.length < a.view.points.length ? b : a));
   const xs = first.points.map(({ time }) => at(time));
   const { keys } = doubts(edges, palette);
-  const lines = curves.flatMap(({ view, place }, order) =>
-    sheetsOf(view).flatMap(({ times, bands }) =>
-      (['from', 'to'] as const).flatMap((end) => {
-        const ends = bands.map((band) => band[end]);
-        // An unreliable stretch is dashed, but keeps its colour: it must still be known as this method's.
-        const color = palette.series[place];
-        return edgeLines(times.map(at), ends, color, { ...palette, lineStrong: color }, WIDEST - NARROWING * order);
-      }),
-    ),
-  );
+  const lines = curves.flatMap(({ view, place }, order) => {
+    // An unreliable stretch is dashed, but keeps its colour: it must still be known as this method's.
+    const color = palette.series[place];
+    return boundaryLines(view, subject.date, color, { ...palette, lineStrong: color }, WIDEST - NARROWING * order);
+  });
   const describe = (index: number, { view }: Curve) => {
     const twin = twinOf(first, index, view);
     return twin ? edgesAt(twin).map(describeEdge).join('; ') || 'none' : 'not sampled';
@@ -73,7 +68,15 @@ export function overlayPicture(curves: Curve[], subject: Subject, palette: Palet
     option: {
       ...frame(palette),
       xAxis: dateAxis(palette, rangeOf([at(0), ...xs], TIME_MARGIN)),
-      yAxis: valueAxis(palette, levelTitle(subject), levelRange(edges, first.todayLevel, first.strike)),
+      yAxis: valueAxis(
+        palette,
+        levelTitle(subject),
+        levelRange(
+          curves.flatMap(({ view }) => steadyEdges(view)),
+          first.todayLevel,
+          first.strike,
+        ),
+      ),
       tooltip: axisTip(palette, xs, (index) => ({
         title: dayOf(subject, first.points[index].time),
         rows: curves.map((curve) => [curve.label, describe(index, curve)]),

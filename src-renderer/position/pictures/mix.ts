@@ -1,4 +1,4 @@
-/** The boundary against the mix of two assets: slices at a few dates, and today's slope and curvature. */
+/** The boundary against the mix of two assets: slices at a few dates, and the first one's slope and curvature. */
 import { asPercent, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { rules, todayDot, todayKey } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
@@ -70,7 +70,7 @@ export function mixGreekPicture(
 ): Picture {
   const order = greek === 'slope' ? 1 : 2;
   const values = view[greek].map((value) => (value === null ? null : value * MIX_POINT ** order));
-  if (values.every((value) => value === null)) return nothingToDraw(`Today’s boundary has no ${greek} in this slice.`);
+  if (values.every((value) => value === null)) return nothingToDraw(`The boundary has no ${greek} in this slice.`);
   const unit = `${subject.currency} per point${order === 2 ? '²' : ''}`;
   // A derivative is no better than the stretch of boundary that it was taken from.
   const curve = values.map((level, i) =>

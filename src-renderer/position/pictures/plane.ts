@@ -22,7 +22,7 @@ export function withHoles([outline, ...holes]: XY[][]): XY[] {
 }
 
 /** In a large basket, two names alone often cannot reach the region until late. −1 if they never do. */
-export const firstWithRegion = ({ frames }: PlaneView) => frames.findIndex(({ sheets }) => sheets.length > 0);
+const firstWithRegion = ({ frames }: PlaneView) => frames.findIndex(({ sheets }) => sheets.length > 0);
 
 function reachNote(view: PlaneView, frameIndex: number, subject: Subject): string {
   const { time, sheets } = view.frames[frameIndex];

@@ -6,11 +6,25 @@ import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.
 import { itemTip } from '../../charts/tooltip.ts';
 import { DAYS_PER_YEAR } from '../../format/dates.ts';
 import { percent, plain, significant } from '../../format/numbers.ts';
-import type { MixView } from '../../service/types.ts';
+import type { Edge, MixView } from '../../service/types.ts';
 import { dayOf, doubts, levelsInView, levelTitle, NEVER_EXERCISED, type Subject } from './edges.ts';
 import { shareTitle } from './mix.ts';
 
 const ELEVATION_DEGREES = 18;
+
+/** The width of the ribbon that stands for a boundary lasting one instant, as a share of the time axis. */
+const RIBBON_WIDTH = 0.03;
+
+/** The surface's rows. One that has no neighbour with a boundary would draw nothing, so it is widened to a ribbon. */
+export function rowsOf({ times, edges }: MixView): { time: number; edges: (Edge | null)[] }[] {
+  const isDrawn = (t: number) => t >= 0 && t < times.length && edges[t].some(Boolean);
+  return times.flatMap((time, t) => {
+    const row = { time, edges: edges[t] };
+    if (!isDrawn(t) || isDrawn(t - 1) || isDrawn(t + 1)) return [row];
+    const earliest = Math.max(time - RIBBON_WIDTH * times[times.length - 1], t > 0 ? times[t - 1] : 0);
+    return [{ ...row, time: earliest }, row];
+  });
+}
 
 /** `turn` is the angle that the surface is seen from, in degrees. */
 export function surfacePicture(view: MixView, turn: number, subject: Subject, palette: Palette): Picture {
@@ -19,11 +33,12 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
   const shown = levelsInView(edges, [view.todayLevel]);
   const ceiling = rangeOf(shown);
   const colorRange = rangeOf(shown.slice(1));
-  const vertices = view.edges.flatMap((row, t) =>
-    row.map((edge, s) => {
+  const rows = rowsOf(view);
+  const vertices = rows.flatMap((row) =>
+    row.edges.map((edge, s) => {
       const level = edge && edge.level >= ceiling[0] && edge.level <= ceiling[1] ? edge.level : NaN;
       const color = edge?.reliable ? colorAt(palette.ramp, colorRange, edge.level) : palette.lineStrong;
-      return { value: [view.shares[s], view.times[t] * DAYS_PER_YEAR, level], itemStyle: { color } };
+      return { value: [view.shares[s], row.time * DAYS_PER_YEAR, level], itemStyle: { color } };
     }),
   );
   const axis = (name: string, formatter: (value: number) => string) => ({
@@ -39,7 +54,7 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
     {
       type: 'surface',
       shading: 'color',
-      dataShape: [view.times.length, view.shares.length],
+      dataShape: [rows.length, view.shares.length],
       data: vertices,
       wireframe: { lineStyle: { color: 'rgba(0, 0, 0, 0.14)', width: 1 } },
     },

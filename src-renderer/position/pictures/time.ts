@@ -1,6 +1,7 @@
 /** The exercise region against time, and how fast its edge moves. */
 import { dateAxis, frame, instant, rangeOf, valueAxis, type Range } from '../../charts/axes.ts';
-import { dots, line, rectangle, regions, rules, runsOf, todayDot, todayKey, type XY } from '../../charts/marks.ts';
+import { dots, joined, line, rectangle, regions, rules, runsOf, ticks } from '../../charts/marks.ts';
+import { todayDot, todayKey, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
 import { axisTip, type Tip } from '../../charts/tooltip.ts';
 import { DAYS_PER_YEAR } from '../../format/dates.ts';
@@ -11,6 +12,13 @@ import { levelsInView, levelTitle, NEVER_EXERCISED, regionKey, steadyRange, type
 
 /** Half the width of the bar that stands for a region lasting one instant, as a share of the time axis. */
 const BAR_HALF_WIDTH = 0.005;
+/** But all the bars together cover no more than this share of it. */
+const MOST_COVERED = 0.4;
+/** More ex-dates than this are ticks on the axis, and not lines across the chart. */
+const MOST_DIVIDEND_RULES = 4;
+/** More dots than this are drawn small. */
+const MOST_LARGE_DOTS = 40;
+const SMALL_DOT = 3;
 const TIME_MARGIN = 0.015;
 
 /** One band, followed for as long as it lasts. */
@@ -25,12 +33,14 @@ export function sheetsOf({ points, discrete }: TimeView): Sheet[] {
   );
 }
 
-function outline(xs: number[], bands: Band[], span: Range, [bottom, top]: Range): XY[] {
+/** A region too brief to see is a bar, `halfWidth` to either side. */
+function outline(xs: number[], bands: Band[], halfWidth: number, [bottom, top]: Range): XY[] {
   const lower = bands.map(({ from }, i): XY => [xs[i], from?.level ?? bottom]);
   const upper = bands.map(({ to }, i): XY => [xs[i], to?.level ?? top]);
-  const halfWidth = BAR_HALF_WIDTH * (span[1] - span[0]);
-  if (xs[xs.length - 1] > xs[0]) return [...lower, ...upper.reverse()];
-  return rectangle([xs[0] - halfWidth, xs[0] + halfWidth], [lower[0][1], upper[0][1]]);
+  const [first, last] = [xs[0], xs[xs.length - 1]];
+  if (last - first > halfWidth) return [...lower, ...upper.reverse()];
+  const middle = (first + last) / 2;
+  return rectangle([middle - halfWidth, middle + halfWidth], [lower[0][1], upper[0][1]]);
 }
 
 function describeBands(bands: Band[]): Tip['rows'] {
@@ -43,21 +53,55 @@ function describeBands(bands: Band[]): Tip['rows'] {
 }
 
 const edgesOf = ({ points }: TimeView) => points.flatMap(({ bands }) => bands.flatMap(({ from, to }) => [from, to]));
-const levelsOf = (view: TimeView) => levelRange(edgesOf(view), view.todayLevel, view.strike);
 
-function boundaryLines(view: TimeView, date: string, color: string, palette: Palette, width?: number) {
-  return sheetsOf(view).flatMap(({ times, bands }) => {
-    const xs = times.map((time) => instant(date, time));
-    const along = (end: 'from' | 'to') => bands.map((band) => band[end]);
-    return [along('from'), along('to')].flatMap((edges) => edgeLines(xs, edges, color, palette, width));
-  });
+/** The boundary races at expiry and plunges as a window closes, so an axis follows it for this share of a sheet only. */
+const STEADY_SHARE = 0.9;
+/** A lone bar is given this share of its distance from the strike to stand in. */
+const BAR_ROOM = 0.4;
+
+const isSteady = (time: number, times: number[]) =>
+  time - times[0] <= STEADY_SHARE * (times[times.length - 1] - times[0]);
+
+/** The edges that an axis of levels should hold. */
+export function steadyEdges(view: TimeView) {
+  const expiry = view.points.at(-1)?.time;
+  return sheetsOf(view).flatMap(({ times, bands }) =>
+    bands.flatMap(({ from, to }, i) => (times.at(-1) === expiry || isSteady(times[i], times) ? [from, to] : [])),
+  );
 }
+
+function levelsOf(view: TimeView): Range {
+  const { todayLevel, strike } = view;
+  const edges = steadyEdges(view);
+  const levels = levelsInView(edges, [strike]);
+  const areBars = sheetsOf(view).every(({ times }) => times.length === 1);
+  const room = areBars && levels.length === 2 ? [levels[1] + BAR_ROOM * (levels[1] - strike)] : [];
+  return levelRange(edges, todayLevel, strike, ...room);
+}
+
+export function boundaryLines(view: TimeView, date: string, color: string, palette: Palette, width?: number) {
+  const sheets = sheetsOf(view);
+  const along = (end: 'from' | 'to') =>
+    sheets.flatMap(({ times, bands }) => {
+      const [xs, edges] = [times.map((time) => instant(date, time)), bands.map((band) => band[end])];
+      return edgeLines(xs, edges, color, palette, width);
+    });
+  return [...joined(along('from')), ...joined(along('to'))].map((series) =>
+    series.type === 'scatter' && sheets.length > MOST_LARGE_DOTS ? { ...series, symbolSize: SMALL_DOT } : series,
+  );
+}
+
+const isRuled = ({ dividendTimes }: TimeView) => dividendTimes.length <= MOST_DIVIDEND_RULES;
 
 function timeLegend(view: TimeView, subject: Subject, palette: Palette, base?: TimeView): LegendKey[] {
   const color = colorOf(subject, palette);
   const mark = view.discrete ? 'dot' : 'line';
   const name = subject.baseDate ? 'What-if boundary' : 'Boundary';
-  const dividendKey: LegendKey = { mark: 'dotted', color: palette.series[1], label: 'Ex-dividend date' };
+  const dividendKey: LegendKey = {
+    mark: isRuled(view) ? 'dotted' : 'line',
+    color: palette.series[1],
+    label: 'Ex-dividend date',
+  };
   return [
     regionKey(color),
     { mark, color, label: view.discrete ? `${name} on an exercise date` : name },
@@ -76,8 +120,10 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette, 
   const at = (years: number) => instant(date, years);
   const xs = view.points.map((point) => at(point.time));
   const span = rangeOf([instant(baseDate, 0), ...xs], TIME_MARGIN);
+  const halfWidth = Math.min(BAR_HALF_WIDTH, MOST_COVERED / (2 * sheets.length)) * (span[1] - span[0]);
+  const exDates = view.dividendTimes.map(at);
   const own = levelsOf(view);
-  const levels = base ? steadyRange(levelsOf(base), own, levelsInView(edgesOf(view), [view.todayLevel])) : own;
+  const levels = base ? steadyRange(levelsOf(base), own, levelsInView(steadyEdges(view), [view.todayLevel])) : own;
   const color = colorOf(subject, palette);
   const { keys, caution } = doubts([...edgesOf(view), ...(base ? edgesOf(base) : [])], palette);
   const underlay = base && [
@@ -97,30 +143,31 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette, 
       })),
       series: [
         regions(
-          sheets.map(({ times, bands }) => outline(times.map(at), bands, span, levels)),
+          sheets.map(({ times, bands }) => outline(times.map(at), bands, halfWidth, levels)),
           color,
         ),
         ...(underlay ?? []),
         ...boundaryLines(view, date, color, palette),
         rules('yAxis', [view.strike], palette.muted, 'dotted'),
-        rules('xAxis', view.dividendTimes.map(at), palette.series[1], 'dotted'),
+        isRuled(view)
+          ? rules('xAxis', exDates, palette.series[1], 'dotted')
+          : ticks(exDates, levels[0], palette.series[1]),
         todayDot(palette, [at(0), view.todayLevel]),
       ],
     },
   };
 }
 
-/** The boundary's speed has no limit at expiry, so the axis follows it for this share of the option's life only. */
-const STEADY_SHARE = 0.9;
 /** Beyond these, a daily drift is only rounding. */
 export const DRIFT_DECIMALS = 6;
 
-export function driftPicture({ points }: TimeView, subject: Subject, palette: Palette): Picture {
-  const life = points.at(-1)?.time ?? 0;
+export function driftPicture(view: TimeView, subject: Subject, palette: Palette): Picture {
+  const { points } = view;
+  const steadyTimes = new Set(sheetsOf(view).flatMap(({ times }) => times.filter((time) => isSteady(time, times))));
   const perDay = points.map(({ dTime }) =>
     dTime === null ? null : Number((dTime / DAYS_PER_YEAR).toFixed(DRIFT_DECIMALS)),
   );
-  const steady = perDay.flatMap((speed, i) => (speed !== null && points[i].time <= STEADY_SHARE * life ? [speed] : []));
+  const steady = perDay.flatMap((speed, i) => (speed !== null && steadyTimes.has(points[i].time) ? [speed] : []));
   if (steady.length === 0) return nothingToDraw('This boundary has no derivative by time.');
   const xs = points.map((point) => instant(subject.date, point.time));
   const unit = `${subject.currency} per day`;

@@ -3,6 +3,7 @@
 import { computed } from 'vue';
 import MeaningsList from '../../components/MeaningsList.vue';
 import NoticeList from '../../components/NoticeList.vue';
+import { withLongDates } from '../../format/dates.ts';
 import { fixed, signed } from '../../format/numbers.ts';
 import ExerciseNotice from '../ExerciseNotice.vue';
 import type { Valued } from '../context.ts';
@@ -24,6 +25,7 @@ const moved = computed(() => {
 });
 const status = computed(() => statusOf(shown.value, base.terms.quantity));
 const rows = computed(() => comparedRows(base, moved.value));
+const outlook = computed(() => withLongDates(moved.value?.valuation.option.outlook?.message ?? ''));
 const notices = computed(() => [...(shown.value?.notices ?? []), ...(moved.value?.valuation.option.warnings ?? [])]);
 </script>
 
@@ -78,6 +80,7 @@ const notices = computed(() => [...(shown.value?.notices ?? []), ...(moved.value
       </tbody>
     </table>
     <ExerciseNotice v-if="moved && !lagging" :valuation="moved.valuation" :terms="moved.terms" what-if />
+    <p v-if="outlook" class="hint" :class="{ unsettled }">{{ outlook }}</p>
     <p v-if="moved?.valuation.standardErrors" class="hint">Simulated: small differences may be noise.</p>
     <MeaningsList :meanings="rows.filter(({ explanation }) => explanation)" />
   </section>

@@ -5,8 +5,8 @@ import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.
 import { axisTip } from '../../charts/tooltip.ts';
 import { longDate } from '../../format/dates.ts';
 import { significant } from '../../format/numbers.ts';
-import { doubts, edgeLines, levelRange } from '../../position/pictures/edges.ts';
-import { sheetsOf } from '../../position/pictures/time.ts';
+import { doubts, levelRange } from '../../position/pictures/edges.ts';
+import { boundaryLines, steadyEdges } from '../../position/pictures/time.ts';
 import type { ScenarioBoundary } from '../../service/types.ts';
 
 const TIME_MARGIN = 0.02;
@@ -31,6 +31,7 @@ function edgesAt({ view, date }: Drawn, moment: number): string {
     view.points[i].bands.flatMap(({ from, to }) => [from, to].flatMap((edge) => edge?.level ?? [])),
   );
   const share = xs[next] > xs[before] ? (moment - xs[before]) / (xs[next] - xs[before]) : 1;
+  if (early.length === 0 && xs[next] > moment + 1) return 'none';
   const levels = early.length === late.length ? late.map((level, k) => early[k] + share * (level - early[k])) : late;
   return levels.map((level) => significant(level, 4)).join(', ') || 'none';
 }
@@ -54,20 +55,8 @@ export function boundariesPicture(
   const [{ view: first }] = drawn;
   const colorOf = ({ scenario }: Drawn) => bookColor(palette, Math.max(bookNames.indexOf(scenario), 0));
   const { keys, caution } = doubts(edges, palette);
-  const linesOf = (each: Drawn) => {
-    const [color, width] = [colorOf(each), each.scenario === bookNames[0] ? BASE_WIDTH : WIDTH];
-    return sheetsOf(each.view).flatMap(({ times, bands }) =>
-      (['from', 'to'] as const).flatMap((end) =>
-        edgeLines(
-          times.map((time) => instant(each.date, time)),
-          bands.map((band) => band[end]),
-          color,
-          palette,
-          width,
-        ),
-      ),
-    );
-  };
+  const linesOf = (each: Drawn) =>
+    boundaryLines(each.view, each.date, colorOf(each), palette, each.scenario === bookNames[0] ? BASE_WIDTH : WIDTH);
   return {
     caution: [caution, ...new Set(drawn.map(({ view }) => view.caveat))].filter(Boolean).join(' ') || undefined,
     legend: [
@@ -82,7 +71,12 @@ export function boundariesPicture(
       yAxis: valueAxis(
         palette,
         levelTitle,
-        levelRange(edges, first.todayLevel, first.strike, ...drawn.map(({ view }) => view.todayLevel)),
+        levelRange(
+          drawn.flatMap(({ view }) => steadyEdges(view)),
+          first.todayLevel,
+          first.strike,
+          ...drawn.map(({ view }) => view.todayLevel),
+        ),
       ),
       tooltip: axisTip(palette, xs, (i) => ({
         title: longDate(new Date(xs[i]).toISOString()),

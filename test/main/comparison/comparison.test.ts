@@ -71,3 +71,13 @@ test('two methods disagree only beyond the sum of their estimates, and only abou
     { figure: 'boundary', methods: ['integral', 'obstacle'], difference: 1, allowed: 0.5 },
   ]);
 });
+
+test('with no boundary today, two methods are compared on the next one if they agree on its day', () => {
+  const row = (method, time, level) => ({
+    ...{ method, state: 'valued', boundary: { state: 'pending' } },
+    result: { price: 5, errorEstimate: 0, boundary: { next: { time, level, error: 0.25, eve: false, assets: [0] } } },
+  });
+  expect(disagreementsOf([row('integral', 0.1, 80), row('obstacle', 0.1, 81), row('regression', 0.4, 90)])).toEqual([
+    { figure: 'boundary', methods: ['integral', 'obstacle'], difference: 1, allowed: 0.5 },
+  ]);
+});

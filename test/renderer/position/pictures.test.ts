@@ -2,8 +2,10 @@ import { expect, test } from 'vitest';
 import { frameLabel } from '../../../src-renderer/position/frames.ts';
 import { edgeLines, levelsInView } from '../../../src-renderer/position/pictures/edges.ts';
 import { withHoles } from '../../../src-renderer/position/pictures/plane.ts';
+import { rowsOf } from '../../../src-renderer/position/pictures/surface.ts';
 import { sheetsOf, timePicture } from '../../../src-renderer/position/pictures/time.ts';
 import { bracketsPrice } from '../../../src-renderer/position/pictures/verification.ts';
+import { windowsOf } from '../../../src-renderer/position/windows.ts';
 
 const palette = { series: ['blue'], lineStrong: 'grey' };
 const subject = { names: ['OAK'], date: '2025-01-01', currency: 'USD', levelName: 'OAK spot' };
@@ -63,6 +65,49 @@ test('a double boundary is drawn as two lines', () => {
   expect(lines.map(({ data }) => data.map(([, level]) => level))).toEqual([
     [60, 50],
     [70, 100],
+  ]);
+});
+
+/** A put's region after each of `count` ex-dates. It plunges, unreliably, as it closes half way to the next. */
+function teeth(count) {
+  const dividendTimes = Array.from({ length: count }, (_, k) => (k + 0.5) / (count + 1));
+  const later = (time, share) => time + share / (count + 1);
+  const points = dividendTimes.flatMap((time) => [
+    [time],
+    [time, below(80)],
+    [later(time, 0.4), below(78)],
+    [later(time, 0.5), below(20, false)],
+    [later(time, 0.5)],
+  ]);
+  return timeView([[0], ...points, [1]], { dividendTimes });
+}
+
+test('two hundred teeth take no more series than five, are not joined, and have no line across the chart', () => {
+  const [few, many] = [5, 200].map((count) => timePicture(teeth(count), subject, palette).option.series);
+  expect(many).toHaveLength(few.length);
+  expect(many.flatMap(({ markLine }) => markLine?.data ?? [])).toEqual([{ yAxis: 100 }]);
+  const solid = few.find(({ lineStyle }) => lineStyle?.type === 'solid');
+  expect(solid.data.map(([, level]) => level).slice(0, 6)).toEqual([80, 78, null, 80, 78, null]);
+});
+
+test('the plunge at the end of a window does not set the axis', () => {
+  expect(timePicture(teeth(5), subject, palette).option.yAxis.min).toBeGreaterThan(70);
+});
+
+test('the windows of exercise are stretches for a put, and eves for a call', () => {
+  expect(windowsOf(teeth(1))).toMatchObject([{ from: 0.25, to: 0.5, eve: false, side: 'below', edge: { level: 80 } }]);
+  const call = timeView([[0], [0.4, { from: edge(130), to: null }], [0.4], [1]]);
+  expect(windowsOf(call)).toMatchObject([{ from: 0.4, to: 0.4, eve: true, side: 'above', edge: { level: 130 } }]);
+});
+
+test('the surface widens the boundary of an eve into a ribbon that ends on it', () => {
+  const rows = rowsOf({ times: [0.5, 0.5, 0.8, 1], edges: [[edge(130)], [null], [edge(120)], [edge(100)]] });
+  expect(rows.map(({ time, edges }) => [time, edges[0]?.level])).toEqual([
+    [0.47, 130],
+    [0.5, 130],
+    [0.5, undefined],
+    [0.8, 120],
+    [1, 100],
   ]);
 });
 
