@@ -7,7 +7,7 @@
  */
 import { buildPayoff, intrinsic, isLong, type Job, type Result } from '../../src-engine/index.ts';
 import type { ExDateWarning, IsoDate } from '../api.ts';
-import { addDays, daysBetween } from '../dates.ts';
+import { addDays, dateAfter, daysBetween } from '../dates.ts';
 import { listed } from '../text.ts';
 import { dividendsPaid, exDatesBetween, marketAfter } from './dividends.ts';
 import { jobOn, type ResolvedOption } from './resolve.ts';
@@ -62,10 +62,17 @@ function testOf(option: ResolvedOption, exDate: IsoDate): ExDateTest[] {
   return [{ job: priceOnly(jobOn(lastChance, terms, market)), warningFrom }];
 }
 
-/** One for each upcoming ex-date at which exercising might be right, the earliest first. */
-export function exDateTests(option: ResolvedOption): ExDateTest[] {
+/** Whether the option's own valuation leaves room for exercising before an ex-date. */
+function mayBeExercisedBefore(exDate: IsoDate, date: IsoDate, { boundary }: Result): boolean {
+  if (!boundary?.next) return !boundary?.heldToExpiry;
+  const first = dateAfter(date, boundary.next.time);
+  return boundary.next.eve ? first <= exDate : first < exDate;
+}
+
+/** One for each upcoming ex-date at which exercising might be right, the earliest first. `result` is the option's. */
+export function exDateTests(option: ResolvedOption, result: Result): ExDateTest[] {
   const { terms, market, date } = option;
   return exDatesBetween(market, date, terms.expiry)
-    .filter((exDate) => daysBetween(date, exDate) <= HORIZON_DAYS)
+    .filter((exDate) => daysBetween(date, exDate) <= HORIZON_DAYS && mayBeExercisedBefore(exDate, date, result))
     .flatMap((exDate) => testOf(option, exDate));
 }

@@ -46,7 +46,7 @@ export function present(option: ResolvedOption, result: TimedResult, findings: F
 export function knownValuation(valuer: Valuer, option: ResolvedOption): OptionValuation | undefined {
   const result = valuer.known(option.job);
   if (!result) return undefined;
-  for (const test of exDateTests(option)) {
+  for (const test of exDateTests(option, result)) {
     const answer = valuer.known(test.job);
     if (!answer) return undefined;
     const exDateWarning = test.warningFrom(answer);
@@ -55,9 +55,14 @@ export function knownValuation(valuer: Valuer, option: ResolvedOption): OptionVa
   return present(option, result, {});
 }
 
-async function checkExDates(valuer: Valuer, option: ResolvedOption, { signal, lane }: ValueOptions): Promise<Findings> {
+async function checkExDates(
+  valuer: Valuer,
+  option: ResolvedOption,
+  result: TimedResult,
+  { signal, lane }: ValueOptions,
+): Promise<Findings> {
   try {
-    for (const test of exDateTests(option)) {
+    for (const test of exDateTests(option, result)) {
       const exDateWarning = test.warningFrom(await valuer.value(test.job, { signal, lane }));
       if (exDateWarning) return { exDateWarning };
     }
@@ -87,9 +92,6 @@ export async function finalValuation(
   option: ResolvedOption,
   options: ValueOptions,
 ): Promise<OptionValuation> {
-  const [result, findings] = await Promise.all([
-    valuer.value(option.job, options),
-    checkExDates(valuer, option, options),
-  ]);
-  return present(option, result, findings);
+  const result = await valuer.value(option.job, options);
+  return present(option, result, await checkExDates(valuer, option, result, options));
 }

@@ -1,5 +1,6 @@
 /** A whole what-if in one visit to a worker: the days pass, and one solve gives the figures and every view. */
-import { availableViews, value, valueWhole, view, type Progress, type ViewRequest } from '../../src-engine/index.ts';
+import { availableViews, value, valueWhole, view } from '../../src-engine/index.ts';
+import type { Progress, Result, ViewRequest } from '../../src-engine/index.ts';
 import type { ExDateWarning, WhatIf } from '../api.ts';
 import { marketAfter } from '../book/dividends.ts';
 import { exDateTests } from '../book/ex-date.ts';
@@ -13,8 +14,8 @@ interface WhatIfOrder {
   provisional: boolean;
 }
 
-function exDateWarningOf(option: ResolvedOption, progress: Progress): ExDateWarning | null {
-  for (const test of exDateTests(option)) {
+function exDateWarningOf(option: ResolvedOption, result: Result, progress: Progress): ExDateWarning | null {
+  for (const test of exDateTests(option, result)) {
     const warning = test.warningFrom(value(test.job, progress));
     if (warning) return warning;
   }
@@ -35,7 +36,7 @@ function whatIf({ passage, views, provisional }: WhatIfOrder, progress: Progress
   const timed = { ...result, elapsedMs: performance.now() - start };
   // Reporting progress is also how a task learns that it has been cancelled.
   const carryOn = () => progress(1);
-  const valuation = present(option, timed, { provisional, exDateWarning: exDateWarningOf(option, carryOn) });
+  const valuation = present(option, timed, { provisional, exDateWarning: exDateWarningOf(option, result, carryOn) });
   const offered = availableViews(option.job);
   const drawn = views
     .filter(({ kind }) => offered.includes(kind))

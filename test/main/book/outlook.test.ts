@@ -1,7 +1,9 @@
 /** What the service says of an option with no boundary today, on its own screen and in reports. */
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { exDateTests } from '../../../src-main/book/ex-date.ts';
+import { NamedMarket, resolveOption } from '../../../src-main/book/resolve.ts';
 import { readCsv, readPdf, readXlsx } from '../../support/reports.ts';
-import { DATE, openTestService, option, testDraft } from '../../support/service.ts';
+import { DATE, openTestService, option, testDraft, testMarket } from '../../support/service.ts';
 import { sourceFor } from '../scenarios/support.ts';
 import { databaseOf, folderWith, RELEASES } from '../storage/support.ts';
 
@@ -33,6 +35,21 @@ test.each([
   [NEVER, /^Not before the expiry, at any level\.$/],
 ])('the sentence fits the option: %#', async (terms, sentence) => {
   expect((await summaryOf(terms)).outlook.message).toMatch(sentence);
+});
+
+test('an ex-date before the next boundary costs no valuation of its own', () => {
+  const call = resolveOption(onDiv({ right: 'call', strike: 50 }), new NamedMarket(testMarket()), DATE);
+  const testsGiven = (boundary) => exDateTests(call, { boundary }).length;
+  const next = (days, eve) => ({ next: { time: days / 365, eve } });
+  const outlooks = [
+    { next: null },
+    next(8, true),
+    next(7, false),
+    next(8, false),
+    next(9, true),
+    { heldToExpiry: true },
+  ];
+  expect(outlooks.map(testsGiven)).toEqual([1, 1, 1, 0, 0, 0]);
 });
 
 test('a European option has nothing to wait for', async () => {
