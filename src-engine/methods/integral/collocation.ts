@@ -5,8 +5,9 @@ import { LegPoint } from './legs.ts';
 import { ladderFor, type Resolution } from './resolution.ts';
 import { firstGuessAt, guessNormal } from './first-guess.ts';
 import { degreeNeeded } from './surface/roughness.ts';
-import { firstExerciseTime, naturalLength, settlingTime, type Setting } from './setting.ts';
+import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
 import { drawMixes, planMomentShape } from './surface/moment-plan.ts';
+import { planPanels } from './surface/panel-plan.ts';
 import { nodeTimes, type Panel } from './surface/panels.ts';
 import {
   MOST_RATIOS,
@@ -35,7 +36,6 @@ const LEAST_NOVELTY = 1e-4;
 const ROUNDING = 1e-13;
 /** An anchor counts as this many drawn mixes in the fit. */
 const ANCHOR_WEIGHT = 3;
-const LEAST_PANEL_NODES = 3;
 const WIDTH_PER_DOUBLING = 3;
 /** The ladder's degrees suit a guess that degree `SMOOTH_DEGREE` fits to this many natural lengths. */
 const ROUGHNESS_TOLERANCE = 4e-3;
@@ -45,18 +45,6 @@ const MOST_ROUGHNESS = [4, 2.5];
 
 export function usesRatios({ legs }: Setting): boolean {
   return legs.count - 2 <= MOST_RATIOS;
-}
-
-function planPanels(setting: Setting, timeNodes: number): Panel[] {
-  let firstNode = 0;
-  return setting.periods.map(({ start, end, exercise }) => {
-    const settling = settlingTime(setting, setting.today.mix, start);
-    const scales = 1 + Math.log1p((end - start) / settling) / 4;
-    const wanted = Math.round(timeNodes * scales * ((end - start) / setting.expiry) ** 0.2);
-    const nodeCount = exercise === 'graph' ? Math.max(wanted, LEAST_PANEL_NODES) : 0;
-    firstNode += nodeCount;
-    return { start, end, settlingTime: settling, firstNode: firstNode - nodeCount, nodeCount };
-  });
 }
 
 /** Weighted least squares by Gram–Schmidt, in the terms' order. A term that repeats earlier ones stays at zero. */
@@ -91,10 +79,10 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
  * What the ladder's degrees are multiplied by, axis by axis. A wide chart needs a higher degree, and so does one with a
  * sharp feature: a mix of little risk, or one at which the two sides' yields cross. The first guess shows those.
  */
-function degreeMultiples(setting: Setting, chart: RatioChartSpec): number[] {
+function degreeMultiples(setting: Setting, panels: readonly Panel[], chart: RatioChartSpec): number[] {
   const { legs, today } = setting;
   const time = firstExerciseTime(setting);
-  const guessFor = firstGuessAt(setting, time);
+  const guessFor = firstGuessAt(setting, panels, time);
   const point = new LegPoint(legs);
   return chart.axes.map(({ halfWidth }, axis) => {
     const guess = (x: number): number => {
@@ -108,13 +96,13 @@ function degreeMultiples(setting: Setting, chart: RatioChartSpec): number[] {
 
 type MixPlan = (resolution: Resolution) => { spec: ShapeSpec; mixes: Float64Array[]; weights: number[] };
 
-function planMixes(setting: Setting, anchors: readonly Float64Array[]): MixPlan {
+function planMixes(setting: Setting, panels: readonly Panel[], anchors: readonly Float64Array[]): MixPlan {
   const { legs, diffusion, expiry, problem } = setting;
   const { factors, logGrowth } = diffusion.step(0, expiry);
   const drift = logGrowth.map((growth, j) => growth - (factors.covariance[j][j] * expiry) / 2);
   if (usesRatios(setting)) {
     const chart = planRatioChart(legs, factors, anchors, drift, expiry);
-    const multiples = degreeMultiples(setting, chart);
+    const multiples = degreeMultiples(setting, panels, chart);
     return ({ index }) => {
       // Even degrees put a node at the centre. Each rung's are above the last's, or their difference would show nothing.
       const climbed = ladderFor(setting).slice(0, index + 1);
@@ -140,13 +128,14 @@ export function planCollocation(
   setting: Setting,
   anchors: readonly Float64Array[],
 ): (resolution: Resolution) => Collocation {
-  const mixesAt = planMixes(setting, anchors);
+  const panelsAt = planPanels(setting);
+  const mixesAt = planMixes(setting, panelsAt(ladderFor(setting)[0]), anchors);
   return (resolution) => {
     const { spec, mixes, weights } = mixesAt(resolution);
     const shape = new Shape(spec, setting.legs.count);
     const points = mixes.map((logs) => new LegPoint(setting.legs).atLogs(logs));
     const terms = points.map((point) => shape.terms(point));
-    const panels = planPanels(setting, resolution.timeNodes);
+    const panels = panelsAt(resolution);
     return { shape, panels, times: panels.flatMap(nodeTimes), points, terms, fit: leastSquaresFit(terms, weights) };
   };
 }

@@ -20,10 +20,10 @@ import { LognormalResidual } from './residual.ts';
 import type { Resolution } from './resolution.ts';
 import type { Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
-import { panelAt, type Panel } from './surface/panels.ts';
+import { panelAt, type Panel, type TimeBlend } from './surface/panels.ts';
 import type { Shape } from './surface/shape.ts';
-import { blendAt, blended, type Slice, type TimeBlend } from './surface/surface.ts';
-import { settlingCuts, spanNodes, spansFrom } from './time-rule.ts';
+import { blendAt, blended, type Slice } from './surface/surface.ts';
+import { cutAtKnots, settlingCuts, spanNodes, spansFrom } from './time-rule.ts';
 import { LocalExpectation } from './wkb/expectation.ts';
 import { LocalResidual } from './wkb/residual.ts';
 
@@ -73,9 +73,11 @@ export interface Residual {
   ): void;
 }
 
-/** c·√(time to the end of the period): the weight of W against W′. */
+/** c·√(time to the end of the panel): the weight of W against W′. */
 const ROBIN = 1;
 const LEAST_SPAN_POINTS = 2;
+/** A piece of a span between minor knots takes at least this fraction of a whole one's points, so that it is refined too. */
+const LEAST_PIECE_FRACTION = 1 / 8;
 
 export class Equation {
   private readonly setting: Setting;
@@ -110,11 +112,15 @@ export class Equation {
     const { setting, panels } = this;
     const { diffusion, expiry, today } = setting;
     const cuts = settlingCuts(setting, today.mix, time);
-    const stages = spansFrom(setting, time, cuts).flatMap((span) => {
+    const leastInPiece = Math.ceil(LEAST_PIECE_FRACTION * this.resolution.timePoints);
+    const stages = spansFrom(panels, time, cuts).flatMap((span) => {
       // A span far from the start, or short beside the option's life, needs fewer points.
       const nearness = (1 - Math.sqrt(span.from / span.to)) * Math.sqrt(panelShare(panels, time + span.from, expiry));
       const count = Math.max(Math.ceil(this.resolution.timePoints * Math.sqrt(nearness)), LEAST_SPAN_POINTS);
-      return spanNodes(span, count).map(({ elapsed, weight }): Stage => ({
+      const nodes = cutAtKnots(setting, time, { span, count }, leastInPiece).flatMap((rule) =>
+        spanNodes(rule.span, rule.count),
+      );
+      return nodes.map(({ elapsed, weight }): Stage => ({
         step: diffusion.step(time, elapsed),
         weight,
         yields: diffusion.yieldsAt(time + elapsed),

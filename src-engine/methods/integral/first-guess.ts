@@ -3,6 +3,7 @@ import { normalCdf, normalDensity } from '../../math/normal.ts';
 import { timesCovariance, varianceOf, type Factors } from './diffusion.ts';
 import { mixGradient, PAID, RECEIVED, sideAverage } from './legs.ts';
 import type { Setting } from './setting.ts';
+import type { Interval } from './time-rule.ts';
 
 const LOWEST_LOG_BOUNDARY = -60;
 const MOST_STEPS = 100;
@@ -74,9 +75,13 @@ function guessFor({ life, variance, paid, received }: OwnAsset): number {
   return high;
 }
 
-/** ln f at one time, by the mix. With curves, exercising must beat waiting to the end of each period. */
-export function firstGuessAt(setting: Setting, time: number): (mix: Float64Array) => number {
-  const stretches = setting.periods.filter(({ end }) => end > time).map(({ end }) => stretchOf(setting, time, end));
+/** ln f at one time, by the mix. With curves, exercising must beat waiting to the end of each panel. */
+export function firstGuessAt(
+  setting: Setting,
+  panels: readonly Interval[],
+  time: number,
+): (mix: Float64Array) => number {
+  const stretches = panels.filter(({ end }) => end > time).map(({ end }) => stretchOf(setting, time, end));
   return (mix) => stretches.reduce((least, stretch) => Math.min(least, guessFor(ownAsset(stretch, mix))), Infinity);
 }
 

@@ -12,7 +12,7 @@ import { Fan } from './lines/fan.ts';
 import { crossingTolerance, VARIANTS, type Fineness } from './lines/rules.ts';
 import { ratioVariance, type Setting } from './setting.ts';
 import type { Slice, Surface } from './surface/surface.ts';
-import { geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from './time-rule.ts';
+import { cutAtKnots, geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from './time-rule.ts';
 import { LocalExpectation } from './wkb/expectation.ts';
 
 /** A time and the legs' values then. */
@@ -28,6 +28,8 @@ interface Stage {
 }
 
 const SPAN_POINTS = 6;
+/** A piece of a span between minor knots starts with as few as these, and gains as many at a time before it is bisected. */
+const LEAST_PIECE_POINTS = 2;
 const MOST_BISECTIONS = 32;
 /** Near the boundary, gamma's integrand peaks at the time (distance/volatility)²; cuts start at this share of it. */
 const FIRST_CUT = 0.25;
@@ -85,9 +87,9 @@ export class Representation {
     const { setting, surface } = this;
     if (!surface) return { nodes: [], value: 0, error: 0 };
     const life = setting.expiry - origin.time;
-    const integrate = (span: Span): [value: number, bend: number] => {
+    const integrate = (span: Span, count: number): [value: number, bend: number] => {
       let [value, bend] = [0, 0];
-      for (const { elapsed, weight } of spanNodes(span, SPAN_POINTS)) {
+      for (const { elapsed, weight } of spanNodes(span, count)) {
         const part = this.after(origin, elapsed, 'value');
         value += weight * (part?.value ?? 0);
         bend += (weight * (part?.bend ?? 0) * life) / elapsed;
@@ -99,25 +101,25 @@ export class Representation {
       distance ** 2 / ratioVariance(setting, origin.point.mix, origin.time, origin.time),
       NEAREST ** 2 * life,
     );
-    const pending = spansFrom(setting, origin.time, geometricCuts(FIRST_CUT * arrival, CUT_RATIO, life)).map(
-      (span) => ({
-        span,
-        sums: integrate(span),
-      }),
-    );
+    const pending = spansFrom(surface.data.panels, origin.time, geometricCuts(FIRST_CUT * arrival, CUT_RATIO, life))
+      .flatMap((span) => cutAtKnots(setting, origin.time, { span, count: SPAN_POINTS }, LEAST_PIECE_POINTS))
+      .map(({ span, count }) => ({ span, count, sums: integrate(span, count) }));
     const nodes: TimeNode[] = [];
     let [value, error] = [0, 0];
     for (let bisections = 0, next = pending.pop(); next; next = pending.pop()) {
-      const { span, sums } = next;
+      const { span, count, sums } = next;
       const middle = (span.low + span.high) / 2;
       const halves = [
         { ...span, high: middle },
         { ...span, low: middle },
-      ].map((half) => ({ span: half, sums: integrate(half) }));
+      ].map((half) => ({ span: half, count, sums: integrate(half, count) }));
       const [valueGap, bendGap] = sums.map((sum, k) => Math.abs(halves[0].sums[k] + halves[1].sums[k] - sum));
-      if (Math.max(valueGap, bendGap) > tolerance && bisections++ < MOST_BISECTIONS) pending.push(...halves);
+      const isRough = Math.max(valueGap, bendGap) > tolerance;
+      const more = Math.min(count + LEAST_PIECE_POINTS, SPAN_POINTS);
+      if (isRough && count < SPAN_POINTS) pending.push({ span, count: more, sums: integrate(span, more) });
+      else if (isRough && bisections++ < MOST_BISECTIONS) pending.push(...halves);
       else {
-        nodes.push(...spanNodes(span, SPAN_POINTS));
+        nodes.push(...spanNodes(span, count));
         value += sums[0];
         error += valueGap;
       }

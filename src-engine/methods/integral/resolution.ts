@@ -2,6 +2,7 @@
 import type { Accuracy } from '../../job/schema.ts';
 import type { Fineness } from './lines/rules.ts';
 import type { Setting } from './setting.ts';
+import type { Panel } from './surface/panels.ts';
 
 export interface Resolution {
   /** The rung, from 0. */
@@ -9,6 +10,11 @@ export interface Resolution {
   /** Chebyshev nodes in time, and Gauss points in each time integral, for a plain option. */
   timeNodes: number;
   timePoints: number;
+  /**
+   * How large the boundary's kinks at minor knots are: as in the one-asset proxy, a multiple of that which is solved for
+   * at each mix, or solved for knot by knot.
+   */
+  kinkSizes: 'proxy' | 'together' | 'apart';
   /** Of the polynomial in the mix. */
   mixDegree: number;
   /** Mixes drawn for a fit in many legs. */
@@ -81,7 +87,11 @@ const MANY: ManyRung[] = [
 /** Under local volatility, finer rungs than these would only resolve the WKB expansion's own error. */
 const LOCAL_RUNGS = 4;
 
+/** Below this level, and in a least-squares fit in many legs, other errors hide those of kinks that are sized together. */
+const FIRST_LEVEL_APART = 3;
+
 export function ladderFor({ legs, transports }: Setting): Resolution[] {
+  const hasRatios = legs.count - 2 < LADDERS.length - 1;
   const rungs = LADDERS[Math.min(legs.count - 2, LADDERS.length - 1)].slice(0, transports ? LOCAL_RUNGS : undefined);
   return rungs.map(([timeNodes, timePoints, mixDegree, nodes, digits], index) => {
     const [mixCount, solvingLevel, solvingPoints, pricingLevel, pricingPoints] = MANY[Math.min(index, MANY.length - 1)];
@@ -89,6 +99,7 @@ export function ladderFor({ legs, transports }: Setting): Resolution[] {
       index,
       timeNodes,
       timePoints,
+      kinkSizes: index === 0 ? 'proxy' : index >= FIRST_LEVEL_APART && hasRatios ? 'apart' : 'together',
       mixDegree,
       mixCount,
       solving: { nodes, digits, sparseLevel: solvingLevel, quasiRandomPoints: solvingPoints, thrifty: true },
@@ -126,6 +137,13 @@ export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard
 
 /** The most work in one sweep, in rough nanoseconds, for a rung beyond the two that any answer needs. */
 export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 6e8, high: 3e9 };
+
+/** Minor knots add up to about this factor to the work. The limits grow by it, so that a curve costs a job no refinement level. */
+const MINOR_KNOT_WORK = 2.5;
+
+export function workAllowance({ periods }: Setting, panels: readonly Panel[]): number {
+  return panels.length < periods.length ? MINOR_KNOT_WORK : 1;
+}
 
 /** In many legs, for the premium's share of the Greeks: they need fewer digits than the price, and each line costs more. */
 export function carryFineness({ pricing }: Resolution): Partial<Fineness> {

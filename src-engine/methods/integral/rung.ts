@@ -33,11 +33,11 @@ export function solveRung(
   mostSweeps: number,
 ): Rung {
   const { collocation } = system;
-  const { times, points } = collocation;
+  const { panels, times, points } = collocation;
   const guesses: number[] = [];
   const corrected: number[] = [];
   for (const time of times) {
-    const guessFor = firstGuessAt(setting, time);
+    const guessFor = firstGuessAt(setting, panels, time);
     for (const point of points) {
       const guess = guessFor(point.mix);
       guesses.push(guess);

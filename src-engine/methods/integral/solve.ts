@@ -11,7 +11,14 @@ import { usesRatios } from './collocation.ts';
 import { climb } from './ladder.ts';
 import { PAID } from './legs.ts';
 import { Pricer, type Priced } from './price.ts';
-import { ladderFor, LEVEL_TOLERANCES, priceTolerance, WORK_LIMITS, type Resolution } from './resolution.ts';
+import {
+  ladderFor,
+  LEVEL_TOLERANCES,
+  priceTolerance,
+  WORK_LIMITS,
+  workAllowance,
+  type Resolution,
+} from './resolution.ts';
 import type { Rung } from './rung.ts';
 import { firstExerciseTime, naturalLength, type Setting } from './setting.ts';
 import type { SurfaceData } from './surface/surface.ts';
@@ -153,7 +160,8 @@ function solveAmerican(setting: Setting, floor: number, progress: Progress): Sol
   };
   const isSettled = (rung: Rung, below: Rung | undefined): boolean => {
     // In many legs the derivatives are limited by the moments chosen, and a finer rung is little help.
-    const canImprove = usesRatios(setting) && rung.system.lineCount < MOST_LINES_FOR_DERIVATIVES[problem.accuracy];
+    const mostLines = MOST_LINES_FOR_DERIVATIVES[problem.accuracy] * workAllowance(setting, rung.surface.data.panels);
+    const canImprove = usesRatios(setting) && rung.system.lineCount < mostLines;
     const verdict = below && compare(rung, below, problem.outputs.has('boundary') && canImprove);
     if (!verdict) return false;
     return verdict.error <= floor || (verdict.error <= tolerance && verdict.doubts.length === 0);

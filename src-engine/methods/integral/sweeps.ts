@@ -39,7 +39,8 @@ function byNode({ collocation }: System, coefficients: Float64Array): number[][]
  * time to expiry τ so that it vanishes there. Values are taken at every collocation point, derivatives at today's mix.
  */
 function paperNorm(setting: Setting, system: System, step: Float64Array, stepPeaks: number[]): number {
-  const { panels, shape, times } = system.collocation;
+  const { shape, times } = system.collocation;
+  const panels = system.collocation.panels.map((panel) => ({ ...panel, known: null }));
   const surface = new Surface({ shape: shape.spec, panels, coefficients: step }, setting.legs.count, shape);
   const sizes = stepPeaks.map((peak, node) => {
     const time = times[node];

@@ -9,7 +9,7 @@ export interface TimeNode {
 
 /**
  * A stretch of elapsed time, or a part of one. Integrands behave like 1/√s at the start and like a root at the end of
- * each period, so the variable is θ in √s = √from + (√to − √from)·sin(πθ/2), which smooths both.
+ * each panel, so the variable is θ in √s = √from + (√to − √from)·sin(πθ/2), which smooths both.
  */
 export interface Span {
   from: number;
@@ -30,18 +30,58 @@ export function spanNodes({ from, to, low, high }: Span, count: number): TimeNod
   });
 }
 
+/** A stretch of calendar time. */
+export interface Interval {
+  start: number;
+  end: number;
+}
+
+function angleOf(from: number, to: number, elapsed: number): number {
+  return (2 / Math.PI) * Math.asin((Math.sqrt(elapsed) - Math.sqrt(from)) / (Math.sqrt(to) - Math.sqrt(from)));
+}
+
+/** A span with its number of Gauss points. */
+export interface SpanRule {
+  span: Span;
+  count: number;
+}
+
+/** A piece's points go as this power of its width: a short Gauss rule is less efficient than a long one. */
+const PIECE_POWER = 0.7;
+
+/**
+ * The span of a time integral from `start`, in pieces between the minor knots, at which the yields jump. The boundary's
+ * kinks there are slight, so the pieces keep the span's variable and share its points.
+ */
+export function cutAtKnots({ periods }: Setting, start: number, rule: SpanRule, leastCount: number): SpanRule[] {
+  const { from, to, low, high } = rule.span;
+  const edges = [low];
+  for (const { end } of periods) {
+    const angle = end - start > from && end - start < to ? angleOf(from, to, end - start) : low;
+    if (angle > low && angle < high) edges.push(angle);
+  }
+  if (edges.length === 1) return [rule];
+  return edges.map((edge, k) => {
+    const span = { from, to, low: edge, high: edges.at(k + 1) ?? high };
+    const fraction = (span.high - span.low) / (high - low);
+    return { span, count: Math.max(Math.ceil(rule.count * fraction ** PIECE_POWER), leastCount) };
+  });
+}
+
 /** A cut closer than this share to the end of its span would gain nothing. */
 const LEAST_GAIN = 0.5;
 
-/** The time from `start`, or from `skip` after it, to expiry, cut at the end of each period and at the `cuts`, which increase. */
-export function spansFrom({ periods }: Setting, start: number, cuts: readonly number[], skip = 0): Span[] {
-  return periods
+/** The time from `start`, or from `skip` after it, to expiry, cut at the end of each interval and at the `cuts`, which increase. */
+export function spansFrom(intervals: readonly Interval[], start: number, cuts: readonly number[], skip = 0): Span[] {
+  return intervals
     .filter(({ end }) => end > start + skip * (1 + 1e-9))
-    .flatMap((period) => {
-      const [from, to] = [Math.max(period.start - start, skip), period.end - start];
-      const angleOf = (cut: number): number =>
-        (2 / Math.PI) * Math.asin((Math.sqrt(cut) - Math.sqrt(from)) / (Math.sqrt(to) - Math.sqrt(from)));
-      const edges = [0, ...cuts.filter((cut) => cut > from && cut < LEAST_GAIN * to).map(angleOf), 1];
+    .flatMap((interval) => {
+      const [from, to] = [Math.max(interval.start - start, skip), interval.end - start];
+      const edges = [
+        0,
+        ...cuts.filter((cut) => cut > from && cut < LEAST_GAIN * to).map((cut) => angleOf(from, to, cut)),
+        1,
+      ];
       return edges.slice(1).map((high, k) => ({ from, to, low: edges[k], high }));
     });
 }

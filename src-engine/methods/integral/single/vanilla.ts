@@ -38,6 +38,11 @@ const STIFFEST = 1e6;
 /** Below this σ√T, rounding would show in the Greeks. */
 const LEAST_DEVIATION = 1e-5;
 
+export function periodOf(start: number, end: number, received: number, paid: number, vol: number): Period {
+  const stiffness = (Math.abs(received - paid) / vol + vol / 2) ** 2 + 2 * Math.abs(received);
+  return { start, end, received, paid, vol, stiffness };
+}
+
 function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[] {
   const { rate, assets } = model;
   const receivedCurve = receivesAsset ? assets[0].yield : rate;
@@ -50,11 +55,7 @@ function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[]
     if (knot - start <= SLIVER * expiry) continue;
     const end = expiry - knot <= SLIVER * expiry ? expiry : knot;
     const middle = (start + end) / 2;
-    const received = receivedCurve.at(middle);
-    const paid = paidCurve.at(middle);
-    const vol = assets[0].vol.at(middle);
-    const stiffness = (Math.abs(received - paid) / vol + vol / 2) ** 2 + 2 * Math.abs(received);
-    periods.push({ start, end, received, paid, vol, stiffness });
+    periods.push(periodOf(start, end, receivedCurve.at(middle), paidCurve.at(middle), assets[0].vol.at(middle)));
     start = end;
   }
   return periods;
@@ -85,13 +86,23 @@ export function vanillaOf(problem: Problem): Vanilla | null {
   const [weight] = payoff.weights;
   if (!isOneLognormalAsset(problem) || !(weight * payoff.strike > 0)) return null;
   const receivesAsset = payoff.sign * weight > 0;
-  const periods = periodsOf(problem, receivesAsset);
+  const legs = { receivesAsset, strike: Math.abs(payoff.strike), weight: Math.abs(weight) };
+  return vanillaOver(periodsOf(problem, receivesAsset), expiry, exercise.style === 'american', legs);
+}
+
+type VanillaLegs = Pick<Vanilla, 'receivesAsset' | 'strike' | 'weight'>;
+
+const UNIT_PUT: VanillaLegs = { receivesAsset: false, strike: 1, weight: 1 };
+
+/** Null if the kernel cannot take these periods. */
+export function vanillaOver(periods: Period[], expiry: number, isAmerican: boolean, legs = UNIT_PUT): Vanilla | null {
   const diffuses = ({ vol, stiffness }: Period): boolean =>
     stiffness * expiry <= STIFFEST && vol * Math.sqrt(expiry) >= LEAST_DEVIATION;
   if (periods.length > MOST_PERIODS || !periods.every(diffuses)) return null;
-  const exercisable = exercise.style === 'american' && periods.some((period) => carryOf(period) > 0);
+  const exercisable = isAmerican && periods.some((period) => carryOf(period) > 0);
   if (exercisable && periods.some((period) => period.received < 0 || carryOf(period) === 0)) return null;
-  return { receivesAsset, strike: Math.abs(payoff.strike), weight: Math.abs(weight), expiry, periods, exercisable };
+  const { receivesAsset, strike, weight } = legs;
+  return { receivesAsset, strike, weight, expiry, periods, exercisable };
 }
 
 /** x = ln(P/R) */

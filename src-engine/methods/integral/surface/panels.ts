@@ -1,19 +1,38 @@
 /**
  * Interpolation in time. The boundary leaves expiry, and each change of a curve, like a root of the time before it,
- * and settles once drift outweighs diffusion. So each period is a panel with its own Chebyshev nodes in
+ * and settles once drift outweighs diffusion. So each major knot ends a panel, which has its own Chebyshev nodes in
  *
  *     u ∝ ln(1 + √(time to the panel's end / settling time)).
  *
  * The end itself, u = 0, is not a node: there f has a kink in the mix wherever the two sides' yields cross.
+ * The minor knots inside a panel are left to enrichment.ts.
  */
+import { enrichWeights, kinksAt, kinksSlope, remainderOf } from './enrichment.ts';
+import type { Enrichment, Functional, SampledKinks } from './enrichment.ts';
 
 export interface Panel {
   start: number;
   end: number;
   settlingTime: number;
-  /** Its nodes among all the panels' nodes. None if exercise is never optimal in it. */
+  /** Its Chebyshev nodes among all the panels' nodes. None if exercise is never optimal in it. */
   firstNode: number;
   nodeCount: number;
+  /** Their nodes follow those. */
+  enrichments: Enrichment[];
+  /** Kinks that are taken to be of this very size at every mix, and so need no node. */
+  known: SampledKinks | null;
+}
+
+/** The nodes that make up the surface at one time. */
+export interface TimeBlend {
+  firstNode: number;
+  weights: number[];
+  /** What the known kinks add to ln f. */
+  offset: number;
+}
+
+export function totalNodes({ nodeCount, enrichments }: Panel): number {
+  return nodeCount + enrichments.length;
 }
 
 function stretched({ settlingTime }: Panel, timeToEnd: number): number {
@@ -30,17 +49,18 @@ function nodePlaces({ nodeCount }: Panel): number[] {
 
 export function nodeTimes(panel: Panel): number[] {
   const length = stretched(panel, panel.end - panel.start);
-  return nodePlaces(panel).map((place, k) =>
+  const chebyshev = nodePlaces(panel).map((place, k) =>
     k === panel.nodeCount - 1 ? panel.start : panel.end - panel.settlingTime * Math.expm1(length * place) ** 2,
   );
+  return chebyshev.concat(panel.enrichments.map(({ time }) => time));
 }
 
 export function panelAt(panels: readonly Panel[], time: number): Panel {
   return panels.find((panel) => time < panel.end) ?? panels[panels.length - 1];
 }
 
-/** Each node's weight in the value at `time`, by the barycentric formula. */
-export function interpolationWeights(panel: Panel, time: number): number[] {
+/** Each Chebyshev node's weight in the value at `time`, by the barycentric formula. */
+function interpolationWeights(panel: Panel, time: number): number[] {
   const place = stretched(panel, Math.max(panel.end - time, 0)) / stretched(panel, panel.end - panel.start);
   const nodes = nodePlaces(panel);
   if (nodes.includes(place)) return nodes.map((node) => Number(node === place));
@@ -60,7 +80,7 @@ const MOST_SLOPE_NODES = 6;
  * Each node's weight in the derivative by calendar time, before the panel's end. What the boundary does near that end
  * sends a ripple through the whole interpolant, which spoils its derivative. So only the nearest few nodes count here.
  */
-export function slopeWeights(panel: Panel, time: number): number[] {
+function slopeWeights(panel: Panel, time: number): number[] {
   const length = stretched(panel, panel.end - panel.start);
   const life = panel.end - time;
   const place = stretched(panel, life) / length;
@@ -81,4 +101,22 @@ export function slopeWeights(panel: Panel, time: number): number[] {
     }
     return slope * placeRate;
   });
+}
+
+function blendOf(
+  { firstNode, enrichments, known }: Panel,
+  own: number[],
+  functional: Functional,
+  time: number,
+): TimeBlend {
+  const weights = enrichWeights(enrichments, own, functional, time);
+  return { firstNode, weights, offset: known ? remainderOf(known, weights, functional, time) : 0 };
+}
+
+export function valueBlend(panel: Panel, time: number): TimeBlend {
+  return blendOf(panel, interpolationWeights(panel, time), kinksAt, time);
+}
+
+export function slopeBlend(panel: Panel, time: number): TimeBlend {
+  return blendOf(panel, slopeWeights(panel, time), kinksSlope, time);
 }

@@ -1,7 +1,7 @@
 /** The exercise boundary: exercise is optimal where P/R ≤ f(time, mix). */
 import { scratchArray } from '../../../math/scratch.ts';
 import type { LegPoint } from '../legs.ts';
-import { interpolationWeights, panelAt, slopeWeights, type Panel } from './panels.ts';
+import { panelAt, slopeBlend, valueBlend, type Panel, type TimeBlend } from './panels.ts';
 import { Shape, type ShapeSpec } from './shape.ts';
 
 export interface SurfaceData {
@@ -17,18 +17,11 @@ export interface Slice {
   coefficients: Float64Array;
 }
 
-/** The nodes that make up the surface at one time. */
-export interface TimeBlend {
-  firstNode: number;
-  weights: number[];
-}
-
 export function blendAt(panels: readonly Panel[], time: number): TimeBlend {
-  const panel = panelAt(panels, time);
-  return { firstNode: panel.firstNode, weights: interpolationWeights(panel, time) };
+  return valueBlend(panelAt(panels, time), time);
 }
 
-/** Adds a slice's `size` coefficients to `out`, from `at` on. */
+/** Adds a slice's `size` coefficients to `out`, from `at` on. It leaves the offset out, and so is linear. */
 export function addBlended(
   out: Float64Array,
   at: number,
@@ -46,6 +39,8 @@ export function addBlended(
 export function blended(coefficients: Float64Array, blend: TimeBlend, size: number): Float64Array {
   const sum = scratchArray(size);
   addBlended(sum, 0, coefficients, blend, size);
+  // The first term of the basis is the constant.
+  sum[0] += blend.offset;
   return sum;
 }
 
@@ -96,8 +91,7 @@ export class Surface {
   /** The derivative of ln f by calendar time. */
   timeSlope(time: number, point: LegPoint): number {
     const { shape, data } = this;
-    const panel = panelAt(data.panels, time);
-    const blend = { firstNode: panel.firstNode, weights: slopeWeights(panel, time) };
+    const blend = slopeBlend(panelAt(data.panels, time), time);
     return shape.evaluate(blended(data.coefficients, blend, shape.basis.size), point);
   }
 }

@@ -38,7 +38,7 @@ export function premiumAfter(
   if (last && index + 2 + SUMMED_DATES < dates.length) {
     const from = last.time + last.width / 2 - origin.time;
     const cuts = settlingCuts(setting, point.mix, origin.time);
-    nodes.push(...spansFrom(setting, origin.time, cuts, from).flatMap((span) => spanNodes(span, SPAN_POINTS)));
+    nodes.push(...spansFrom(setting.periods, origin.time, cuts, from).flatMap((span) => spanNodes(span, SPAN_POINTS)));
   }
   return nodes.reduce(
     (sum, { elapsed, weight }) => sum + weight * (representation.after(origin, elapsed, 'value')?.value ?? 0),

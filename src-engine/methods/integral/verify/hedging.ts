@@ -27,7 +27,7 @@ export function hedgingBatch(setting: Setting, surface: Surface | null, batch: n
   let steering = setting.today;
   const known = new Map<number, TimeNode[]>();
   const nodesAt = (time: number): TimeNode[] => {
-    const spans = surface && !known.has(time) ? spansFrom(setting, time, []) : [];
+    const spans = surface && !known.has(time) ? spansFrom(setting.periods, time, []) : [];
     const points = Math.max(Math.round(TIME_POINTS / Math.sqrt(spans.length)), 2);
     const nodes = known.get(time) ?? spans.flatMap((span) => spanNodes(span, points));
     known.set(time, nodes);

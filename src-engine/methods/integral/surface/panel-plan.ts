@@ -1,0 +1,111 @@
+/** The panels of each refinement level: where they end, their Chebyshev nodes, and what enriches them. */
+import { knotsOf } from '../../../models/curve.ts';
+import type { Period } from '../periods.ts';
+import type { Resolution } from '../resolution.ts';
+import { settlingTime, type Setting } from '../setting.ts';
+import { kinksAt, remainderOf, type Enrichment, type Kinks, type SampledKinks } from './enrichment.ts';
+import { nodeTimes, totalNodes, valueBlend, type Panel } from './panels.ts';
+import { flattenedUpTo, todaysProxy, type Proxy } from './proxy.ts';
+
+/** The periods of one panel, and the proxy's kinks if there are several. */
+interface Run {
+  periods: Period[];
+  kinks: Kinks | null;
+}
+
+const LEAST_PANEL_NODES = 3;
+/** An enrichment's node is sought at these fractions of each period that ends at a minor knot. */
+const TRIAL_FRACTIONS = [0.5, 0.75, 1];
+/** A function that the interpolant already follows this closely gets no node. */
+const LEAST_REMAINDER = 1e-6;
+
+/** At a minor knot neither side's yield jumps by more than this, and no volatility nor the yield received by more than this factor. */
+const MINOR = { jump: 0.02, factor: 1.5 };
+
+/** Whether so little changes at the start of a period that the kink there has much the same shape at every mix. */
+function isMinorKnot({ problem }: Setting, { vanilla }: Proxy, period: number): boolean {
+  const [before, after] = vanilla.periods.slice(period - 1);
+  const areAlike = (first: number, second: number): boolean =>
+    Math.max(first, second) <= MINOR.factor * Math.min(first, second);
+  return (
+    Math.max(Math.abs(after.paid - before.paid), Math.abs(after.received - before.received)) <= MINOR.jump &&
+    areAlike(before.received, after.received) &&
+    problem.model.assets.every(({ vol }) => areAlike(vol.at(before.start), vol.at(after.start)))
+  );
+}
+
+/** One asset keeps a panel for each period: that costs it little, and it is held to many more digits. */
+function runsOf(setting: Setting): Run[] {
+  const { periods, legs } = setting;
+  const mayJoin = periods.length > 1 && legs.assetCount > 1 && periods.every(({ exercise }) => exercise === 'graph');
+  const curved = mayJoin ? todaysProxy(setting) : null;
+  const apart = (own: Period[]): Run[] => own.map((period) => ({ periods: [period], kinks: null }));
+  if (!curved) return apart(periods);
+  const groups: Period[][] = [];
+  periods.forEach((period, k) => {
+    if (k > 0 && isMinorKnot(setting, curved, k)) groups[groups.length - 1].push(period);
+    else groups.push([period]);
+  });
+  return groups.flatMap((group) => {
+    const knot = group[group.length - 1].start;
+    const flat = group.length > 1 ? flattenedUpTo(curved, knot) : null;
+    return flat ? { periods: group, kinks: { kind: 'proxy', knot, curved, flat } } : apart(group);
+  });
+}
+
+function sampled(panel: Panel, kinks: Kinks): SampledKinks {
+  return { kinks, values: nodeTimes(panel).map((time) => kinksAt(kinks, time)) };
+}
+
+function enrich(panel: Panel, { periods }: Run, kinks: Kinks): void {
+  const own = sampled(panel, kinks);
+  let best: Enrichment | undefined;
+  for (const { start, end } of periods.slice(0, -1)) {
+    for (const fraction of TRIAL_FRACTIONS) {
+      const time = end - (1 - fraction) * (end - start);
+      const { weights } = valueBlend(panel, time);
+      const remainder = remainderOf(own, weights, kinksAt, time);
+      if (Math.abs(remainder) > Math.abs(best?.remainder ?? LEAST_REMAINDER))
+        best = { ...own, time, weights, remainder };
+    }
+  }
+  if (best) panel.enrichments.push(best);
+}
+
+/**
+ * The knots whose kinks are sized one by one. Those of the rate keep their proportions from mix to mix, but an asset's
+ * own curve counts for more where that asset does.
+ */
+function knotsSizedApart({ problem }: Setting, { periods }: Run, { kinkSizes }: Resolution): number[] {
+  const knots = periods.slice(1).map(({ start }) => start);
+  if (kinkSizes === 'apart') return knots;
+  const ofAssets = knotsOf(problem.model.assets.flatMap((asset) => [asset.yield, asset.vol]));
+  return knots.filter((knot) => ofAssets.includes(knot));
+}
+
+function panelOf(setting: Setting, run: Run, resolution: Resolution, firstNode: number): Panel {
+  const { periods, kinks } = run;
+  const [{ start, exercise }, { end }] = [periods[0], periods[periods.length - 1]];
+  const settling = settlingTime(setting, setting.today.mix, start);
+  const scales = 1 + Math.log1p((end - start) / settling) / 4;
+  const wanted = Math.round(resolution.timeNodes * scales * ((end - start) / setting.expiry) ** 0.2);
+  const nodeCount = exercise === 'graph' ? Math.max(wanted, LEAST_PANEL_NODES) : 0;
+  const panel: Panel = { start, end, settlingTime: settling, firstNode, nodeCount, enrichments: [], known: null };
+  if (!kinks) return panel;
+  if (resolution.kinkSizes === 'proxy') return { ...panel, known: sampled(panel, kinks) };
+  enrich(panel, run, kinks);
+  for (const knot of knotsSizedApart(setting, run, resolution)) enrich(panel, run, { kind: 'root', knot });
+  return panel;
+}
+
+export function planPanels(setting: Setting): (resolution: Resolution) => Panel[] {
+  const runs = runsOf(setting);
+  return (resolution) => {
+    let firstNode = 0;
+    return runs.map((run) => {
+      const panel = panelOf(setting, run, resolution, firstNode);
+      firstNode += totalNodes(panel);
+      return panel;
+    });
+  };
+}
