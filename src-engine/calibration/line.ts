@@ -4,10 +4,11 @@
  * so does put-call parity.
  */
 import { Curve } from '../models/curve.ts';
+import type { Skew } from '../models/local-vol.ts';
 import type { Asset } from '../models/model.ts';
 import type { Carry } from './carry.ts';
 
-export type Volatility = Pick<Asset, 'vol' | 'skew'>;
+export type Volatility = Pick<Asset, 'vol'> & { skew?: Skew };
 
 /** The logarithms of the distances from `centre` to the ends, and of the distance within which nodes are densest. */
 export interface Span {

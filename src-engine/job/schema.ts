@@ -9,7 +9,7 @@ const MAX_SKEW = 100;
 /** Keeps products of amounts far from overflow. */
 const MAX_AMOUNT = 1e15;
 
-export const METHOD_NAMES = ['integral', 'front-fixed', 'layer', 'obstacle', 'regression'] as const;
+export const METHOD_NAMES = ['integral', 'front-fixed', 'layer', 'obstacle', 'regression', 'projection'] as const;
 export const ACCURACIES = ['fast', 'standard', 'high'] as const;
 export const OUTPUTS = ['greeks', 'boundary', 'bounds', 'hedging'] as const;
 

@@ -1,7 +1,7 @@
 /** Sobol points in any dimension, with Matoušek's random linear scrambling and a digital shift. */
 import { Random } from './random.ts';
 
-const BITS = 30;
+export const BITS = 30;
 /** Initial direction numbers are free choices; one fixed stream makes them. */
 const DIRECTION_STREAM = 0x50b01;
 
@@ -37,7 +37,8 @@ function directionNumbers(polynomial: number): number[] {
 const AXES: number[][] = [directionNumbers(1)];
 let lastPolynomial = 1;
 
-function axis(index: number): number[] {
+/** One dimension's direction numbers, of `BITS` bits. */
+export function sobolAxis(index: number): readonly number[] {
   while (AXES.length <= index) {
     lastPolynomial += 2;
     if (isPrimitive(lastPolynomial)) AXES.push(directionNumbers(lastPolynomial));
@@ -55,7 +56,7 @@ function scrambled(numbers: number[], random: Random): number[] {
 export function sobolPoints(dimension: number, count: number, random: Random): Float64Array {
   const points = new Float64Array(count * dimension);
   for (let k = 0; k < dimension; k++) {
-    const numbers = scrambled(axis(k).slice(0, degreeOf(count) + 1), random);
+    const numbers = scrambled(sobolAxis(k).slice(0, degreeOf(count) + 1), random);
     let digits = random.word() >>> (32 - BITS);
     for (let i = 0; i < count; i++) {
       points[i * dimension + k] = (digits + 0.5) / 2 ** BITS;

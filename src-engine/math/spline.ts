@@ -46,13 +46,15 @@ export function smoothSpline(knots: readonly number[], values: readonly number[]
   return new Cubic(knots, values, slopes);
 }
 
-/** Never overshoots its points, however uneven the knots: Fritsch and Butland's slopes. */
+/** Fritsch and Butland's slope at one knot, with which a spline never overshoots its points, however uneven the knots. */
+export function monotoneSlope(knots: readonly number[], valueAt: (k: number) => number, k: number): number {
+  if (k === 0 || k === knots.length - 1) return 0;
+  const [left, right] = [knots[k] - knots[k - 1], knots[k + 1] - knots[k]];
+  const [before, after] = [(valueAt(k) - valueAt(k - 1)) / left, (valueAt(k + 1) - valueAt(k)) / right];
+  return before * after > 0 ? (3 * (left + right)) / ((left + 2 * right) / before + (2 * left + right) / after) : 0;
+}
+
 export function monotoneSpline(knots: readonly number[], values: readonly number[]): Cubic {
-  const slopes = knots.map((knot, k) => {
-    if (k === 0 || k === knots.length - 1) return 0;
-    const [left, right] = [knot - knots[k - 1], knots[k + 1] - knot];
-    const [before, after] = [(values[k] - values[k - 1]) / left, (values[k + 1] - values[k]) / right];
-    return before * after > 0 ? (3 * (left + right)) / ((left + 2 * right) / before + (2 * left + right) / after) : 0;
-  });
+  const slopes = knots.map((_, k) => monotoneSlope(knots, (j) => values[j], k));
   return new Cubic(knots, values, slopes);
 }

@@ -6,6 +6,16 @@ import type { MethodName } from '../job/schema.ts';
 /** Told the share of the work that is done, from 0 to 1. It may throw to stop the work. */
 export type Progress = (share: number) => void;
 
+/** The derivatives of the level F at which exercise starts, each null where the method cannot vouch for it. */
+export interface BoundaryDerivatives {
+  /** By calendar time, at the mix of `spots`. */
+  byTime(time: number, spots: readonly number[]): number | null;
+  /** The first and the second by a share, along the mixes of `spotsAt`. */
+  byShare(time: number, spotsAt: (share: number) => number[], share: number): [number | null, number | null];
+  /** Today and at today's mix, for a basket with positive weights. */
+  byAngles(): { gradient: number[] | null; hessian: number[][] | null };
+}
+
 /** Where exercising is optimal. Times are years from today; at a dividend's time, just after it is paid. */
 export interface ExerciseRegion {
   /**
@@ -18,6 +28,8 @@ export interface ExerciseRegion {
   uncertainty(time: number, spots: ArrayLike<number>): number;
   /** At the mix of `spots`, from a method whose boundary is smooth; null where it has none to vouch for. */
   boundaryGreeks?(time: number, spots: ArrayLike<number>): BoundaryGreeks | null;
+  /** From a method that takes them one kind at a time, and better than differences of `margin` can. */
+  derivatives?: BoundaryDerivatives;
 }
 
 export interface SpotFigures {
@@ -30,8 +42,8 @@ export interface SpotFigures {
 /** A solved problem, open to questions about other spots and times. */
 export interface Explorer {
   region: ExerciseRegion;
-  /** Today's figures at other spots; null where the method has not looked. */
-  at(spots: readonly number[]): SpotFigures | null;
+  /** Today's figures at other spots; null where the method has not looked. Given an `asset`, only its own Greeks are wanted. */
+  at(spots: readonly number[], asset?: number): SpotFigures | null;
   /** The same without the Greeks, from a method for which they are most of the work. */
   priceAt?(spots: readonly number[]): Pick<SpotFigures, 'price' | 'errorEstimate'> | null;
 }

@@ -10,7 +10,7 @@
 import type { Job } from '../job/schema.ts';
 import { mapped } from '../math/lists.ts';
 import { Curve, knotsOf } from './curve.ts';
-import { skewOf, type Skew } from './local-vol.ts';
+import { skewOf, type LocalVol } from './local-vol.ts';
 
 export interface Dividend {
   time: number;
@@ -24,7 +24,7 @@ export interface Asset {
   /** Those still to be paid, in (0, expiry]: positive, in order, one for each time. */
   dividends: Dividend[];
   /** The local volatility as a multiple of `vol`. Absent for a lognormal asset. */
-  skew?: Skew;
+  skew?: LocalVol;
 }
 
 export type VarianceFactor = NonNullable<Job['market']['variance']>;
@@ -75,6 +75,10 @@ export function spotsOf(model: Model): number[] {
   return mapped(model.assets, (asset) => asset.spot);
 }
 
+export function withSpots(model: Model, spots: ArrayLike<number>): Model {
+  return { ...model, assets: mapped(model.assets, (asset, i) => ({ ...asset, spot: spots[i] })) };
+}
+
 /** Every time before expiry at which a rate, a yield or a volatility changes. */
 export function curveKnots(model: Model): number[] {
   return knotsOf([model.rate, ...model.assets.flatMap((asset) => [asset.yield, asset.vol])]);
@@ -84,4 +88,9 @@ export function curveKnots(model: Model): number[] {
 export function dividendTimes(model: Model): number[] {
   const times = model.assets.flatMap((asset) => asset.dividends.map(({ time }) => time));
   return [...new Set(times)].sort((a, b) => a - b);
+}
+
+/** The times at which an American option's boundary may jump, increasing and ending with the expiry. */
+export function jumpTimes({ model, expiry }: { model: Model; expiry: number }): number[] {
+  return [...new Set([...dividendTimes(model), ...curveKnots(model), expiry])].sort((a, b) => a - b);
 }

@@ -8,12 +8,25 @@ import { integral } from '../methods/integral/index.ts';
 import { layer } from '../methods/layer/index.ts';
 import type { Method } from '../methods/method.ts';
 import { obstacle } from '../methods/obstacle/index.ts';
+import { projection } from '../methods/projection/index.ts';
 import { regression } from '../methods/regression/index.ts';
+import { hasLocalVolatility } from '../models/model.ts';
 
-/** Fastest first: the order in which `auto` tries them. */
-const AUTOMATIC: readonly MethodName[] = ['integral', 'obstacle', 'regression'];
 /** The paper's other two methods are cross-checks, run only when asked for. */
-const METHODS: Record<MethodName, Method> = { integral, 'front-fixed': frontFixed, layer, obstacle, regression };
+const METHODS: Record<MethodName, Method> = {
+  integral,
+  'front-fixed': frontFixed,
+  layer,
+  obstacle,
+  regression,
+  projection,
+};
+
+/** Fastest first: the order in which `auto` tries them. The integral equation is quick only with a closed-form density. */
+function automaticOrder({ model }: Problem): MethodName[] {
+  const linear: MethodName[] = hasLocalVolatility(model) ? ['projection', 'integral'] : ['integral', 'projection'];
+  return [...linear, 'obstacle', 'regression'];
+}
 
 /** With nothing random every method comes down to the same arithmetic. */
 export function methodFor(problem: Problem, name: MethodName): Method {
@@ -47,7 +60,7 @@ export function firstThatWorks<State>(
 ): Attempt<State> {
   const passedOver: string[] = [];
   let code: EngineError['code'] = 'unsupported';
-  for (const name of asked === 'auto' ? AUTOMATIC : [asked]) {
+  for (const name of asked === 'auto' ? automaticOrder(problem) : [asked]) {
     const method = methodFor(problem, name);
     const objection = method.objection(problem) ?? (asked === 'auto' ? method.reservation?.(problem) : undefined);
     if (objection) {

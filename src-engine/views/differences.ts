@@ -2,10 +2,10 @@
  * The boundary's derivatives by differences, for methods that do not supply them. Each is taken at two steps and
  * extrapolated. Its error is the gap between the two, plus what the edge's own error can do to the difference.
  */
+import { jumpTimes } from '../models/model.ts';
 import { lifeDeviation } from './ranges.ts';
 import type { MixAxis } from './shares.ts';
 import type { Crossing, Survey } from './survey.ts';
-import { jumpTimes } from './times.ts';
 
 /** A derivative is shown if its error is below this share of its size, or negligible. */
 const TRUSTED = 0.03;
@@ -59,6 +59,7 @@ export function timeSlope(survey: Survey, start: Crossing, error: number): numbe
   const { problem } = survey;
   const left = (jumpTimes(problem).find((jump) => jump > start.time) ?? 0) - start.time;
   if (problem.exercise.style !== 'american' || left < LEAST_TIME_LEFT) return null;
+  if (survey.derivatives) return survey.derivatives.byTime(start.time, start.spots);
   const rise = (h: number): number =>
     (survey.start(start.time + left * (1 - (1 - h) ** 2), start.spots)?.level ?? NaN) - start.level;
   const slope = (h: number): number => (4 * rise(h) - rise(2 * h)) / (2 * h) / (2 * left);

@@ -85,7 +85,7 @@ export function draw(
       const explorer = explore(anchors);
       const survey = new Survey(problem, explorer.region);
       surveys.push(survey);
-      return { survey, at: (spots) => explorer.at(spots) };
+      return { survey, at: (spots, asset) => explorer.at(spots, asset) };
     },
   };
   const view = drawn(scene, request);

@@ -98,6 +98,12 @@ type Derivatives = [slope: number | null, curvature: number | null];
 
 function derivativesAt({ survey, start, edge }: Placed, axis: MixAxis, share: number): Derivatives {
   const { weights } = survey.problem.payoff;
+  const room = Math.min(share, 1 - share) + SAME_SHARE;
+  const inside = ([slope, curvature]: Derivatives): Derivatives => [
+    room < SLOPE_ROOM ? null : slope,
+    room < CURVATURE_ROOM ? null : curvature,
+  ];
+  if (survey.derivatives) return inside(survey.derivatives.byShare(start.time, (own) => axis.spotsAt(own), share));
   const greeks = survey.boundaryGreeks(start.time, start.spots);
   if (greeks) {
     // The angles are linear in the share.
@@ -105,11 +111,7 @@ function derivativesAt({ survey, start, edge }: Placed, axis: MixAxis, share: nu
     const [low, high] = [axis.spotsAt(0), axis.spotsAt(1)];
     const direction = weights.map((weight, i) => (weight * (high[i] - low[i])) / level).slice(1);
     const bends = greeks.hessian.map((row) => dot(row, direction));
-    const room = Math.min(share, 1 - share) + SAME_SHARE;
-    return [
-      room < SLOPE_ROOM ? null : dot(greeks.gradient, direction),
-      room < CURVATURE_ROOM ? null : dot(bends, direction),
-    ];
+    return inside([dot(greeks.gradient, direction), dot(bends, direction)]);
   }
   const { slope, curvature } = shareDerivatives(survey, axis, share, start, edge.error);
   const size = survey.movingAmount(start);

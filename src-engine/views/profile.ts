@@ -32,7 +32,7 @@ export function profileView(scene: Scene, place: number): ViewOf<'profile'> {
   const wanted = [...new Set([todaySpot, ...evenly(range, POINTS), ...besideEdges])].sort((a, b) => a - b);
   const points = wanted.flatMap((spot): ProfileView['points'] => {
     const spots = spotsAt(spot);
-    const figures = at(spots);
+    const figures = at(spots, asset < 0 ? undefined : asset);
     if (!figures || !(figures.errorEstimate <= LARGEST_ERROR * Math.max(problem.notional, figures.price))) return [];
     const [delta, gamma] = asset < 0 ? [0, 0] : [figures.delta[asset], figures.gamma[asset][asset]];
     const exercise = survey.margin(0, spots) <= 0;

@@ -30,6 +30,7 @@ const whole = <T>(entries: (T | null)[]): T[] | null => (entries.every((entry) =
 function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<Figures, 'gradient' | 'hessian'> {
   const { payoff } = survey.problem;
   const { spots, level } = start;
+  if (survey.derivatives) return survey.derivatives.byAngles();
   if (spots.length > MOST_ASSETS_DIFFERENCED) return { gradient: null, hessian: null };
   const per = (estimate: Estimate, unit: number): Estimate => ({
     value: estimate.value / unit,

@@ -3,7 +3,7 @@ import type { Problem } from '../job/problem.ts';
 import type { BoundaryGreeks } from '../job/result.ts';
 import { KnownPath } from '../methods/deterministic/path.ts';
 import { exerciseRegion } from '../methods/deterministic/region.ts';
-import type { ExerciseRegion, Explorer } from '../methods/method.ts';
+import type { BoundaryDerivatives, ExerciseRegion, Explorer } from '../methods/method.ts';
 import { spotsOf } from '../models/model.ts';
 import {
   atTheMoney,
@@ -92,6 +92,10 @@ export class Survey {
     const across = payoff.kind === 'basket' ? triggerAssets(payoff) : [payoff.gainSlopes(spots).findIndex(Boolean)];
     const slant = rise(across) / rise(line.assets);
     return uncertainty > 0 && slant > 1 ? Math.min(uncertainty * slant, NO_IDEA) : uncertainty;
+  }
+
+  get derivatives(): BoundaryDerivatives | undefined {
+    return this.region.derivatives;
   }
 
   boundaryGreeks(time: number, spots: readonly number[]): BoundaryGreeks | null {

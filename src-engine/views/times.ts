@@ -1,6 +1,6 @@
 /** When to look at the boundary. It moves like the square root of the time left to expiry, or to a jump. */
 import type { Problem } from '../job/problem.ts';
-import { curveKnots, dividendTimes } from '../models/model.ts';
+import { dividendTimes, jumpTimes } from '../models/model.ts';
 import { Waiting } from './waiting.ts';
 
 /** How long before a jump or the expiry its limit from the left is taken: a thirtieth of a second. */
@@ -30,11 +30,6 @@ export function spread<T>(items: readonly T[], count: number): T[] {
 export function gradedMoments(from: number, to: number, steps: number): Moment[] {
   const inner = Array.from({ length: steps }, (_, k) => momentAt(from + (to - from) * (1 - (1 - k / steps) ** 2)));
   return [...inner, momentBefore(to)];
-}
-
-/** The times at which an American option's boundary may jump, increasing and ending with the expiry. */
-export function jumpTimes({ model, expiry }: Problem): number[] {
-  return [...new Set([...dividendTimes(model), ...curveKnots(model), expiry])].sort((a, b) => a - b);
 }
 
 /** A stretch of an American option's life. It is `open` unless waiting is sure to beat exercising all through it. */

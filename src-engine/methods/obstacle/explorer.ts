@@ -7,7 +7,7 @@ import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
 import { closeUp, type CloseUp } from './close-up.ts';
 import { extrapolated } from './extrapolate.ts';
 import { solve } from './march.ts';
-import { once } from './once.ts';
+import { once } from '../../math/once.ts';
 import { surveyPlan, type Plan } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
 import { affordableFineness, axisCount, effortFor, FINENESSES } from './refine.ts';

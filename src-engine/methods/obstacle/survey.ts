@@ -5,7 +5,7 @@ import { cellOf } from './axis.ts';
 import { edgeDistances, FAR, logNodes } from './edge.ts';
 import type { Grid } from './grid.ts';
 import { solve, type Choice, type Solution } from './march.ts';
-import { once } from './once.ts';
+import { once } from '../../math/once.ts';
 import { RIM, type Plan } from './plan.ts';
 import { mayExercise } from './schedule.ts';
 

@@ -1,0 +1,15 @@
+/** The `projection` method's grid, and its paths. methods/projection/kernel.ts is its caller. */
+export { heapStart } from '../shared/heap';
+export { setConstant, setCovariance, setFitted, setLocalVariance } from './coefficients';
+export { findEdges } from './edges';
+export { takeBetter, undoDividends } from './events';
+export { writeFields } from './fields';
+export { fit, normalSums } from './fit';
+export { edges, fields, layOutMesh, levels, setMesh, setMixAxis, skews, values } from './mesh';
+export { amounts, bumps, clearPaths, correlations, directions, layOutPaths, loadings, logSpots } from './paths';
+export { motion, nodeFields, records, scenarios, setStart, sums } from './paths';
+export { drawSkeleton, seed, setBridge } from './random';
+export { axes, setLookup } from './residual';
+export { setReach, stepBack } from './step';
+export { closeDual, correctNode, recordNode, setNode, sumNormalEquations } from './walk';
+export { layoutLength } from './workspace';

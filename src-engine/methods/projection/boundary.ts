@@ -1,0 +1,121 @@
+/** Solves for the exercise boundary, on grids that reach far in z and are dense between the strike and the edge. */
+import type { Problem } from '../../job/problem.ts';
+import { withSpots } from '../../models/model.ts';
+import { exactCoefficients, fittedCoefficients, type Coefficients } from './coefficients.ts';
+import { keepingFor, type Projection } from './correction.ts';
+import { edgeIn, EdgeHistory } from './edges.ts';
+import { fitCoefficients } from './fit.ts';
+import { solveGrid, type GridSolution, type Keeping } from './grid.ts';
+import { axesFor, meshOn, spreadAt, type Axes } from './mesh.ts';
+import { Paths } from './paths.ts';
+import { Portfolios } from './portfolios.ts';
+import { scheduleOf, type Interval } from './schedule.ts';
+import { BOUNDARY_SCHEMES } from './schemes.ts';
+
+type Spots = readonly number[];
+
+export interface BoundarySolve {
+  portfolios: Portfolios;
+  fine: EdgeHistory;
+  /** At half the density in every direction. */
+  coarse: EdgeHistory;
+  /** From three assets on. */
+  projection?: Projection;
+}
+
+/** The grid reaches a factor of 10,000 from the strike on the side of exercise, as the views' search does. */
+const FARTHEST = Math.log(1e4);
+/** Where the first, rough solve looks for the edge, in deviations from the strike. */
+const FIRST_GUESS = 1.5;
+/** The fit is centred this fraction of the way from the strike to the edge, where paths from the edge spend their time. */
+const SITE = 0.7;
+/** Training paths start at these fractions of that way. Later edges lie nearer the strike. */
+const STARTS = [1, 0.9, 0.75, 1.1, 0.55, 1, 0.35, 0.1];
+/** The edge moves fast between ex-dates, so an interval has this many steps for each unit of density. */
+const STEPS_PER_DENSITY = 2;
+const ROUGH_PATHS = 128;
+/** The core covers the edge unless that is this many deviations off, and then closes in on it. */
+const WIDEST_CORE = 3;
+/** An edge at a ratio below this many times the dividends still to come is there because a share cannot pay them. */
+const SLIVER = 2;
+
+function axesAround(portfolios: Portfolios, anchors: readonly Spots[], edge: number): Axes {
+  const { spacings } = BOUNDARY_SCHEMES[portfolios.problem.accuracy];
+  const onEdge = anchors.map((spots) => portfolios.onRay(spots, edge));
+  const { level, mix } = axesFor(portfolios, onEdge, spacings);
+  const core = Math.min(Math.max(Math.abs(edge) / 2, level.deviation * 0.6), WIDEST_CORE * level.deviation, 1);
+  const far = -portfolios.orientation * FARTHEST;
+  const centre = Math.sign(edge) * Math.max(Math.abs(edge) - core / 2, 0);
+  const [low, high] = [Math.min(level.low, far), Math.max(level.high, far)];
+  return { level: { ...level, centre, core, low, high, step: spacings.level }, mix };
+}
+
+/** ln z at the first edge in time, at the mix `mix`. */
+function firstEdge(
+  portfolios: Portfolios,
+  intervals: readonly Interval[],
+  grid: GridSolution,
+  mix: number,
+): number | undefined {
+  const paid = intervals.reduce((sum, { drops }) => sum + (drops ? drops[0] + drops[1] : 0), 0);
+  const least = portfolios.orientation > 0 ? Math.min(SLIVER * paid, 0.2) : 0;
+  for (const snapshot of grid.snapshots) {
+    const [near] = edgeIn(portfolios, grid.mesh, snapshot, mix);
+    if (near > least) return portfolios.orientation * Math.min(Math.log(near), FARTHEST);
+  }
+  return undefined;
+}
+
+class Solver {
+  readonly portfolios: Portfolios;
+  readonly intervals: Interval[];
+  private readonly axes: Axes;
+  private readonly coefficients: Coefficients;
+  private readonly fitted?: Pick<Projection, 'paths' | 'fits'>;
+
+  /** `edge` is ln z about where the boundary first is. */
+  constructor(original: Portfolios, anchors: readonly Spots[], edge: number, isRough: boolean) {
+    const { problem } = original;
+    const scheme = BOUNDARY_SCHEMES[problem.accuracy];
+    const site = original.onRay(anchors[0], SITE * edge);
+    this.portfolios = new Portfolios({ ...problem, model: withSpots(problem.model, site) });
+    this.intervals = scheduleOf(this.portfolios, isRough ? scheme.intervals / 2 : scheme.intervals);
+    this.axes = axesAround(this.portfolios, anchors, edge);
+    if (original.isExact) {
+      this.coefficients = exactCoefficients(this.portfolios)(problem.model);
+      return;
+    }
+    const starts = STARTS.map((fraction) => original.onRay(site, fraction * edge));
+    const paths = new Paths(this.portfolios, starts, scheme.tableLength / (isRough ? 2 : 1));
+    const fits = fitCoefficients(paths, this.intervals, starts, isRough ? ROUGH_PATHS : scheme.trainingPaths);
+    this.fitted = { paths, fits };
+    this.coefficients = fittedCoefficients(fits);
+  }
+
+  solve(density: number, keeping: Keeping = () => 'edges'): { grid: GridSolution; projection?: Projection } {
+    const { portfolios, intervals, coefficients, fitted } = this;
+    const { rate } = portfolios.problem.model;
+    const mesh = meshOn(portfolios, this.axes, density);
+    const grid = solveGrid(
+      { portfolios, intervals, mesh, steps: STEPS_PER_DENSITY * density, rate, coefficients },
+      keeping,
+    );
+    return { grid, projection: fitted && { ...fitted, intervals, grid } };
+  }
+}
+
+/** For one or two assets the answer covers the mixes of all the anchors. For more it holds along the first one's ray. */
+export function solveBoundary(problem: Problem, anchors: readonly Spots[]): BoundarySolve {
+  const original = new Portfolios(problem);
+  const guess = -original.orientation * Math.min(FIRST_GUESS * spreadAt(original, anchors[0]).level, 1);
+  const rough = new Solver(original, anchors.slice(0, 1), guess, true);
+  const { mix } = rough.portfolios.pointAt(anchors[0]);
+  const edge = firstEdge(rough.portfolios, rough.intervals, rough.solve(1).grid, mix) ?? guess;
+
+  const solver = new Solver(original, anchors, edge, false);
+  const { portfolios, intervals } = solver;
+  const keeping = portfolios.isExact ? undefined : keepingFor(intervals, 4 * STEPS_PER_DENSITY, [1], 'edges');
+  const [coarse, fine] = [solver.solve(2), solver.solve(4, keeping)];
+  const [before, after] = [coarse, fine].map(({ grid }) => new EdgeHistory(portfolios, intervals, grid));
+  return { portfolios, coarse: before, fine: after, projection: fine.projection };
+}

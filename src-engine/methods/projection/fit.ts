@@ -1,0 +1,100 @@
+/**
+ * The projected model's coefficients: the means of the true ones given z and ξ, by least squares on training paths in the
+ * middle of each interval. The correction holds for any coefficients, so a poor fit costs noise and not bias.
+ */
+import { factorCholesky, solveCholesky } from '../../math/cholesky.ts';
+import { Random } from '../../math/random.ts';
+import { floats, kernel } from './kernel.ts';
+import { pathNodes } from './nodes.ts';
+import type { Paths } from './paths.ts';
+import type { Interval } from './schedule.ts';
+
+/** As in kernels/assembly/projection/fit.ts and paths.ts. */
+const TERMS = 10;
+const COEFFICIENTS = 5;
+const FIT_HEAD = 5;
+const RECORD = 7;
+const PRODUCTS = (TERMS * (TERMS + 1)) / 2;
+/** The starts are scattered in z and ξ by this many deviations to expiry, so that the first fits hold around the spots. */
+const SCATTER = 0.3;
+/** Holds a term at 0 where the paths do not tell it from another. */
+const RIDGE = 1e-5;
+/** Below this, a coordinate's deviation is the rounding of a float. */
+const LEAST_DEVIATION = 1e-5;
+const STREAM = 0xf1;
+
+function scatterStarts(paths: Paths, anchors: readonly (readonly number[])[], count: number): void {
+  const { problem, typicals } = paths.portfolios;
+  const size = typicals.length;
+  const logs = anchors.map((spots) => spots.map((spot, i) => Math.log(spot / problem.model.assets[i].spot)));
+  const starts = floats('logSpots', count * size);
+  const random = new Random(problem.seed, STREAM);
+  for (let path = 0; path < count; path++) {
+    const [first, second] = [random.normal(), random.normal()];
+    const anchor = logs[path % logs.length];
+    for (let i = 0; i < size; i++) {
+      const shock = first * paths.loadings[i][0] + second * paths.loadings[i][1];
+      starts[4 * ((path >> 2) * size + i) + (path & 3)] = anchor[i] + SCATTER * typicals[i].deviation * shock;
+    }
+  }
+}
+
+/** The head of a fit: what makes the paths' two coordinates standard and uncorrelated. */
+function standardisation(records: Float32Array, count: number): number[] {
+  let [x, m, xx, xm, mm] = [0, 0, 0, 0, 0];
+  for (let path = 0; path < count; path++) {
+    const at = 4 * RECORD * (path >> 2) + (path & 3);
+    const level = records[at];
+    const mix = records[at + 4];
+    x += level / count;
+    m += mix / count;
+    xx += (level * level) / count;
+    xm += (level * mix) / count;
+    mm += (mix * mix) / count;
+  }
+  const deviation = Math.sqrt(Math.max(xx - x * x, LEAST_DEVIATION ** 2));
+  const slope = (xm - x * m) / deviation;
+  return [x, 1 / deviation, m, slope, 1 / Math.sqrt(Math.max(mm - m * m - slope * slope, LEAST_DEVIATION ** 2))];
+}
+
+function fitRecords(count: number): Float32Array {
+  const fit = new Float32Array(FIT_HEAD + COEFFICIENTS * TERMS);
+  fit.set(standardisation(floats('records', RECORD * count), count));
+  floats('fit', fit.length).set(fit);
+  kernel().sumNormalEquations();
+  const sums = floats('normalSums', 4 * (PRODUCTS + COEFFICIENTS * TERMS));
+  const mean = (k: number): number => (sums[4 * k] + sums[4 * k + 1] + sums[4 * k + 2] + sums[4 * k + 3]) / count;
+  const matrix = new Float64Array(TERMS * TERMS);
+  for (let i = 0, k = 0; i < TERMS; i++) {
+    for (let j = 0; j <= i; j++) matrix[i * TERMS + j] = mean(k++) + (i === j && i > 0 ? RIDGE : 0);
+  }
+  factorCholesky(matrix, TERMS);
+  const side = new Float64Array(TERMS);
+  for (let coefficient = 0; coefficient < COEFFICIENTS; coefficient++) {
+    for (let j = 0; j < TERMS; j++) side[j] = mean(PRODUCTS + coefficient * TERMS + j);
+    solveCholesky(matrix, side);
+    fit.set(side, FIT_HEAD + coefficient * TERMS);
+  }
+  return fit;
+}
+
+/** One fit for each interval, on `count` paths that start around the anchors in turn. */
+export function fitCoefficients(
+  paths: Paths,
+  intervals: readonly Interval[],
+  anchors: readonly (readonly number[])[],
+  count: number,
+  onNode?: () => void,
+): Float32Array[] {
+  const nodes = pathNodes(paths.portfolios.problem, intervals, 1, () => false);
+  const run = { nodes, batches: 1, paths: count, stream: [STREAM] };
+  const fits: Float32Array[] = [];
+  paths.load(run);
+  scatterStarts(paths, anchors, count);
+  paths.follow(run, (index) => {
+    kernel().recordNode();
+    if (index > 0) fits.push(fitRecords(count));
+    onNode?.();
+  });
+  return fits;
+}

@@ -1,0 +1,95 @@
+/**
+ * The `projection` method, for linear payoffs on real markets: a grid in the basket's level and one factor of its mix,
+ * corrected along paths. portfolios.ts defines the projection, and correction.ts the correction.
+ */
+import { EngineError } from '../../errors.ts';
+import { mayExerciseToday, type Problem } from '../../job/problem.ts';
+import { dividendTimes, spotsOf } from '../../models/model.ts';
+import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
+import { exercisedGreeks } from '../greeks.ts';
+import { kinkWarnings } from '../kinks.ts';
+import type { Figures, Method, Progress } from '../method.ts';
+import { holdCorrected } from './corrected.ts';
+import { holdExactly } from './exact.ts';
+import { explorerOf } from './explore.ts';
+import { HEDGING_BATCHES, hedgingBatch } from './hedging.ts';
+import { Portfolios } from './portfolios.ts';
+import { regionOf } from './region.ts';
+import { priceTolerance } from './schemes.ts';
+import type { Holding } from './today.ts';
+
+/** Paths keep the grid's fields at every date, which beyond this many would take too much memory. */
+const MOST_DATES = 1000;
+/** A price that misses its tolerance by up to this factor is returned with a warning; beyond it, it is refused. */
+const MOST_SHORTFALL = 10;
+/** Within this many deviations of its own edge the price's grid does not decide on exercise: the boundary's solve does. */
+const TOO_CLOSE = 0.15;
+
+function objection({ payoff, model, exercise }: Problem): string | undefined {
+  if (payoff.kind !== 'basket') return `needs a linear payoff, and this is a ${payoff.kind}`;
+  if (model.variance) return 'cannot value stochastic variance';
+  const dates = new Set([...dividendTimes(model), ...(exercise.style === 'bermudan' ? exercise.times : [])]).size;
+  if (model.assets.length <= 2 || dates <= MOST_DATES) return undefined;
+  return `cannot follow more than ${MOST_DATES} dates of dividends and exercise on three assets or more (this job has ${dates})`;
+}
+
+function shortfallWarnings(problem: Problem, price: number, error: number): string[] {
+  const scale = Math.max(problem.notional, price);
+  const tolerance = scale * priceTolerance(problem);
+  if (error <= tolerance) return [];
+  const [reached, asked] = [error, tolerance].map((amount) => amount.toPrecision(2));
+  const text = `the price settled only to within ${reached}, against the ${asked} asked for`;
+  if (error <= MOST_SHORTFALL * Math.max(tolerance, scale * priceTolerance(problem, 'standard')))
+    return [`At the finest resolution ${text}.`];
+  throw new EngineError('not-converged', text);
+}
+
+function isExercised(problem: Problem, { distance }: Holding): boolean {
+  const spots = spotsOf(problem.model);
+  if (!mayExerciseToday(problem) || !(problem.payoff.gain(spots) > 0)) return false;
+  return Math.abs(distance) < TOO_CLOSE ? regionOf(problem).margin(0, spots) <= 0 : distance <= 0;
+}
+
+function valueToday(problem: Problem, progress: Progress): Figures {
+  const { payoff, model, outputs } = problem;
+  const portfolios = new Portfolios(problem);
+  const holding = (portfolios.isExact ? holdExactly : holdCorrected)(portfolios, progress);
+  const spots = spotsOf(model);
+  const floor = Math.max(mayExerciseToday(problem) ? payoff.gain(spots) : 0, 0);
+  const exerciseNow = isExercised(problem, holding);
+  const price = exerciseNow ? floor : Math.max(holding.value, floor);
+  const errorEstimate = exerciseNow && holding.distance <= -TOO_CLOSE ? 0 : holding.error;
+  const figures: Figures = {
+    price,
+    errorEstimate,
+    exerciseNow,
+    warnings: shortfallWarnings(problem, price, errorEstimate),
+  };
+  if (outputs.has('greeks') && exerciseNow) Object.assign(figures, exercisedGreeks(payoff, spots));
+  else if (outputs.has('greeks')) {
+    const { greeks, greekErrors } = holding.greeks();
+    Object.assign(figures, greeks, greekErrors && { greekErrors });
+    if (portfolios.hasMix) figures.warnings.push(...kinkWarnings(problem));
+  }
+  if (outputs.has('bounds') && holding.bounds) {
+    const { lower, upper } = holding.bounds;
+    const isSure = exerciseNow && errorEstimate === 0;
+    figures.bounds = isSure
+      ? { lower: price, upper: price, lowerError: 0, upperError: 0 }
+      : { ...holding.bounds, lower: Math.max(lower, floor), upper: Math.max(upper, floor) };
+  }
+  return figures;
+}
+
+export const projection: Method<Figures, HedgingBatch> = {
+  name: 'projection',
+  objection,
+  // On one or two assets no paths are walked, and bounds from the grid itself would check nothing.
+  simulates: ({ outputs, model }) => model.assets.length > 2 || !outputs.has('bounds'),
+  prepare: valueToday,
+  partCount: ({ outputs }) => (outputs.has('hedging') ? HEDGING_BATCHES : 0),
+  runPart: (problem, _figures, batch) => hedgingBatch(problem, batch),
+  finish: (problem, figures, parts) =>
+    parts.length > 0 ? { ...figures, hedging: mergeHedging(problem, figures.price, parts) } : { ...figures },
+  explore: (problem, _figures, anchors = []) => explorerOf(problem, anchors),
+};

@@ -1,0 +1,25 @@
+/** The exercise region, as the views ask about it. It is solved for when first needed. */
+import type { Problem } from '../../job/problem.ts';
+import { once } from '../../math/once.ts';
+import type { ExerciseRegion } from '../method.ts';
+import { derivativesOf } from './boundary-greeks.ts';
+import { signedDistance } from './edges.ts';
+import { Portfolios } from './portfolios.ts';
+import { surfaceFor } from './surface.ts';
+
+export function regionOf(problem: Problem, anchors: readonly (readonly number[])[] = []): ExerciseRegion {
+  const { payoff, expiry, exercise, notional } = problem;
+  const portfolios = new Portfolios(problem);
+  const surface = once(() => surfaceFor(problem, anchors));
+  const isFinal = (time: number): boolean => time >= expiry || exercise.style === 'european';
+  const ratioAt = (spots: ArrayLike<number>): number =>
+    Math.exp(portfolios.orientation * portfolios.pointAt(spots).logLevel);
+  return {
+    margin(time, spots) {
+      if (isFinal(time)) return time === expiry ? -payoff.gain(spots) / notional : Infinity;
+      return signedDistance(surface().edge(time, spots), ratioAt(spots));
+    },
+    uncertainty: (time, spots) => (isFinal(time) ? 0 : surface().error(time, spots, ratioAt(spots))),
+    derivatives: derivativesOf(problem, portfolios, surface),
+  };
+}

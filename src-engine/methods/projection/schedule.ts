@@ -1,0 +1,82 @@
+/** The intervals into which the life is cut. None holds an ex-date or an exercise date, and a grid divides each evenly. */
+import { curveKnots } from '../../models/model.ts';
+import type { Portfolios } from './portfolios.ts';
+
+export interface Interval {
+  start: number;
+  end: number;
+  /** What P and Q lose to dividends at the end. */
+  drops?: [p: number, q: number];
+  /** Whether the holder may choose at the end: a Bermudan after any dividend, and an American just before one. */
+  endsInChoice: boolean;
+  /** Whether an American's exercise region may open or widen at once after the end, as a put's does at an ex-date. */
+  endsInOpening: boolean;
+}
+
+/** Changes of the market closer together than this fraction of the life count as one. */
+const SAME_TIME = 1e-4;
+/** After a choice the value has a kink. The interval that ends there is cut at these fractions, while there are few. */
+const AFTER_KINK = [0.6, 0.9];
+const MOST_KINKS_REFINED = 16;
+
+function dropsOf({ problem, inP, inQ }: Portfolios): Map<number, [number, number]> {
+  const drops = new Map<number, [number, number]>();
+  problem.model.assets.forEach(({ dividends }, i) => {
+    for (const { time, amount } of dividends) {
+      const [p, q] = drops.get(time) ?? [0, 0];
+      drops.set(time, [p + inP[i] * amount, q + inQ[i] * amount]);
+    }
+  });
+  return drops;
+}
+
+/** Where the market changes abruptly. Paths average over these instead, since each asset may have its own. */
+function changesOf({ problem: { model }, isExact }: Portfolios): number[] {
+  return isExact ? [...curveKnots(model), ...model.assets.flatMap(({ skew }) => skew?.log().times ?? [])] : [];
+}
+
+function withChanges(events: number[], changes: number[], expiry: number): number[] {
+  const times = [0, ...events];
+  for (const change of changes) {
+    const isApart = (time: number): boolean => Math.abs(time - change) > SAME_TIME * expiry;
+    if (change > 0 && change < expiry && times.every(isApart)) times.push(change);
+  }
+  return times.sort((a, b) => a - b);
+}
+
+/**
+ * About `count` intervals, and more where events are dense. They are even in θ, where t = T·sin²(πθ/2): short near the
+ * expiry, where the boundary moves like a square root, and near today, where the paths are still close together.
+ */
+export function scheduleOf(portfolios: Portfolios, count: number): Interval[] {
+  const { expiry, exercise, model } = portfolios.problem;
+  const drops = dropsOf(portfolios);
+  const dates = exercise.style === 'bermudan' ? exercise.times.filter((time) => time > 0) : [];
+  const choices = new Set(exercise.style === 'american' ? drops.keys() : dates.filter((time) => time < expiry));
+  const events = [...new Set([...drops.keys(), ...dates, expiry])];
+  const times = withChanges(events, changesOf(portfolios), expiry);
+  const angleAt = (time: number): number => Math.asin(Math.sqrt(time / expiry));
+  return times.slice(1).flatMap((end, k) => {
+    const [from, to] = [angleAt(times[k]), angleAt(end)];
+    const pieces = Math.max(Math.ceil((count * (to - from)) / (Math.PI / 2) - 0.25), 1);
+    const cuts = [times[k]];
+    for (let j = 1; j < pieces; j++) cuts.push(expiry * Math.sin(from + ((to - from) * j) / pieces) ** 2);
+    const drop = drops.get(end);
+    // An American is exercised on the eve of an ex-date only if the dividend lowers its payoff.
+    const fall = drop ? drop[0] + (portfolios.isSpread ? -drop[1] : drop[1]) : 0;
+    const endsInChoice = choices.has(end) && (exercise.style === 'bermudan' || portfolios.orientation * fall < 0);
+    const last = cuts[cuts.length - 1];
+    if (endsInChoice && choices.size <= MOST_KINKS_REFINED)
+      cuts.push(...AFTER_KINK.map((at) => last + at * (end - last)));
+    return cuts.map((start, j): Interval => {
+      if (j < cuts.length - 1) return { start, end: cuts[j + 1], endsInChoice: false, endsInOpening: false };
+      return {
+        start,
+        end,
+        drops: drop,
+        endsInChoice,
+        endsInOpening: exercise.style === 'american' && portfolios.orientation * fall > 0,
+      };
+    });
+  });
+}

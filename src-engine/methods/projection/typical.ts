@@ -1,0 +1,53 @@
+/** Each asset's volatility and drift in a few figures for the whole life. They place grids and paths, and price nothing. */
+import type { Problem } from '../../job/problem.ts';
+import type { Asset } from '../../models/model.ts';
+
+export interface Typical {
+  /** Of the log spot at expiry. */
+  deviation: number;
+  /** How much farther than a lognormal asset it gets in a few deviations, down and up. At least 1. */
+  stretch: [down: number, up: number];
+  /** The slope of ln deviation against ln S, across a deviation. */
+  elasticity: number;
+  /** ln(forward/spot) at expiry, cash dividends included. */
+  growth: number;
+}
+
+/** Fractions of the life at which the skew is read. */
+const SAMPLES = [1 / 6, 1 / 2, 5 / 6];
+const STRETCH_STEPS = 3;
+const MOST_STRETCH = 3;
+/** Dividends may take the whole share, but no grid need follow it below this fraction. */
+const LEAST_FORWARD = 0.02;
+
+/** The skew's root mean square over the life, at a fixed spot. */
+export function meanSkew({ skew }: Asset, expiry: number, logSpot: number): number {
+  if (!skew) return 1;
+  let sum = 0;
+  for (const fraction of SAMPLES) sum += Math.exp(2 * skew.log().at(fraction * expiry, logSpot));
+  return Math.sqrt(sum / SAMPLES.length);
+}
+
+function typicalOf({ model, expiry }: Problem, asset: Asset): Typical {
+  const logSpot = Math.log(asset.spot);
+  const unskewed = Math.sqrt(asset.vol.times(asset.vol).integral(0, expiry));
+  const skew = meanSkew(asset, expiry, logSpot);
+  const deviation = unskewed * skew;
+  const paid = asset.dividends.reduce((sum, { amount }) => sum + amount, 0);
+  const carry = model.rate.integral(0, expiry) - asset.yield.integral(0, expiry);
+  const growth = carry + Math.log(Math.max(1 - paid / asset.spot, LEAST_FORWARD));
+  if (!asset.skew || deviation === 0) return { deviation, stretch: [1, 1], elasticity: 0, growth };
+
+  const skewAt = (move: number): number => meanSkew(asset, expiry, logSpot + move);
+  const stretch = (direction: number): number => {
+    let moved = 0;
+    for (let k = 0; k < STRETCH_STEPS; k++) moved += unskewed * skewAt(direction * (moved + deviation / 2));
+    return Math.min(Math.max(moved / (STRETCH_STEPS * deviation), 1), MOST_STRETCH);
+  };
+  const elasticity = Math.log(skewAt(0.7 * deviation) / skewAt(-0.7 * deviation)) / (1.4 * deviation);
+  return { deviation, stretch: [stretch(-1), stretch(1)], elasticity, growth };
+}
+
+export function typicalsOf(problem: Problem): Typical[] {
+  return problem.model.assets.map((asset) => typicalOf(problem, asset));
+}
