@@ -4,7 +4,7 @@ import { dot, largestMagnitude } from '../../math/matrix.ts';
 import { centralDifferences } from '../../math/stencils.ts';
 import type { BoundaryDerivatives } from '../method.ts';
 import { SpotBumps } from './bumps.ts';
-import { correct, solvedNodes, type Projection } from './correction.ts';
+import { correct, sparseNodes, type Projection } from './correction.ts';
 import { premiumSlope, probeOf } from './edge-correction.ts';
 import type { Portfolios } from './portfolios.ts';
 import { PATH_SCHEMES, pathCount } from './schemes.ts';
@@ -15,13 +15,13 @@ type OfMix = (spots: Spots) => number;
 
 /** A derivative is given if it is good to this fraction of the level, or to a fraction of itself: a first, then a second. */
 const OF_LEVEL = 0.01;
-const OF_SLOPE = 0.05;
+const OF_SLOPE = 0.1;
 const OF_CURVATURE = 0.25;
 /** The functions that are differenced are smooth by construction, so the step is small. */
 const SHARE_STEP = 1e-3;
 const STREAM = 0xa9;
 
-/** The first opinion, if the second is close. Figures are judged against the largest among them. */
+/** The second opinion has twice the first's error or more. Figures are judged against the largest among them. */
 function agreed(first: number[], second: number[], fraction: number, level: number): boolean {
   const error = largestMagnitude(first.map((figure, k) => figure - second[k]));
   return error <= Math.max(fraction * largestMagnitude(first), OF_LEVEL * Math.abs(level));
@@ -34,21 +34,32 @@ function agreed(first: number[], second: number[], fraction: number, level: numb
 function shiftsByMix(projection: Projection, today: Spots, logRatio: OfMix): OfMix[] {
   const { portfolios } = projection.paths;
   const scheme = PATH_SCHEMES[portfolios.problem.accuracy];
-  const nodes = solvedNodes(projection, 1);
+  const nodes = sparseNodes(projection);
   const probe = probeOf(projection, nodes, today);
   const { deviation } = projection.grid.mesh.axes.level;
   const spotBumps = new SpotBumps(portfolios, probe.spots, probe.offset > 0 ? 0.7 * probe.offset : deviation);
-  const paths = pathCount(scheme.greekWork / 2 / spotBumps.scenarios.length, scheme.greekPaths) / 2;
-  const halves = correct(projection, { ...spotBumps, nodes, spots: probe.spots, batches: 2, paths, stream: [STREAM] });
+  const [singles, pairs] = [spotBumps.singles, spotBumps.all].map((scenarios, stage) => {
+    const paths = pathCount(scheme.greekWork / scenarios.length, scheme.greekPaths);
+    const walk = {
+      bumps: spotBumps.bumps,
+      scenarios,
+      nodes,
+      spots: probe.spots,
+      batches: 2,
+      paths,
+      stream: [STREAM, stage],
+    };
+    const [{ corrections: half }, other] = correct(projection, walk);
+    return [half.map((sum, k) => (sum + other.corrections[k]) / 2), half];
+  });
   const beside = (spots: Spots): number[] => {
     const { logLevel } = portfolios.pointAt(probe.spots);
     return portfolios.onRay(spots, logLevel + portfolios.orientation * (logRatio(spots) - logRatio(today)));
   };
   const mixOf = (spots: Spots): number => portfolios.pointAt(spots).mix;
   const steepening = premiumSteepening(projection, today, (spots) => premiumSlope(projection, nodes[0], beside(spots)));
-  const whole = halves[0].corrections.map((sum, k) => (sum + halves[1].corrections[k]) / 2);
-  return [whole, halves[0].corrections].map((sums) => {
-    const { gradient, hessian } = spotBumps.derivatives(sums);
+  return singles.map((sums, k) => {
+    const { gradient, hessian } = spotBumps.derivatives(sums, pairs[k]);
     return (spots) => {
       const moves = beside(spots).map((spot, i) => Math.log(spot / probe.spots[i]));
       const correction = moves.reduce(

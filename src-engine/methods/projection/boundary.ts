@@ -33,6 +33,10 @@ const SITE = 0.7;
 const STARTS = [1, 0.9, 0.75, 1.1, 0.55, 1, 0.35, 0.1];
 /** The edge moves fast between ex-dates, so an interval has this many steps for each unit of density. */
 const STEPS_PER_DENSITY = 2;
+/** The edge feels the mix's tails less than a price does, so its axis ends at this many deviations. */
+const MIX_REACH = 3.2;
+/** The edge at a later time depends on paths that start there, so training paths start afresh this often in a life. */
+const RENEWALS = 2.5;
 const ROUGH_PATHS = 128;
 /** The core covers the edge unless that is this many deviations off, and then closes in on it. */
 const WIDEST_CORE = 3;
@@ -47,7 +51,11 @@ function axesAround(portfolios: Portfolios, anchors: readonly Spots[], edge: num
   const far = -portfolios.orientation * FARTHEST;
   const centre = Math.sign(edge) * Math.max(Math.abs(edge) - core / 2, 0);
   const [low, high] = [Math.min(level.low, far), Math.max(level.high, far)];
-  return { level: { ...level, centre, core, low, high, step: spacings.level }, mix };
+  const reach = MIX_REACH * mix.deviation;
+  return {
+    level: { ...level, centre, core, low, high, step: spacings.level },
+    mix: { ...mix, low: Math.max(mix.low, mix.starts[0] - reach), high: Math.min(mix.high, mix.starts[1] + reach) },
+  };
 }
 
 /** ln z at the first edge in time, at the mix `mix`. */
@@ -87,7 +95,9 @@ class Solver {
     }
     const starts = STARTS.map((fraction) => original.onRay(site, fraction * edge));
     const paths = new Paths(this.portfolios, starts, scheme.tableLength / (isRough ? 2 : 1));
-    const fits = fitCoefficients(paths, this.intervals, starts, isRough ? ROUGH_PATHS : scheme.trainingPaths);
+    const fits = fitCoefficients(paths, this.intervals, starts, isRough ? ROUGH_PATHS : scheme.trainingPaths, {
+      renewals: RENEWALS,
+    });
     this.fitted = { paths, fits };
     this.coefficients = fittedCoefficients(fits);
   }
@@ -95,7 +105,8 @@ class Solver {
   solve(density: number, keeping: Keeping = () => 'edges'): { grid: GridSolution; projection?: Projection } {
     const { portfolios, intervals, coefficients, fitted } = this;
     const { rate } = portfolios.problem.model;
-    const mesh = meshOn(portfolios, this.axes, density);
+    // A slanting edge puts a kink in the differences across lines, so here their spacing halves with the density too.
+    const mesh = meshOn(portfolios, this.axes, density, Math.max(density / 2, 1) ** 2);
     const grid = solveGrid(
       { portfolios, intervals, mesh, steps: STEPS_PER_DENSITY * density, rate, coefficients },
       keeping,

@@ -1,11 +1,12 @@
 /** The bumps and scenarios from which the correction's derivatives are differenced, on the same random numbers. */
-import type { PathBump } from './paths.ts';
+import { zeroMatrix } from '../../math/matrix.ts';
+import type { PathBump, Scenario } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
 
 /** A start moves by this many of its asset's deviations to expiry: wide enough to bridge the cells of the grid's fields. */
 const SPOT_BUMP = 0.2;
 const LEAST_SPOT_BUMP = 1e-3;
-const MOST_SPOT_BUMP = 0.1;
+const MOST_SPOT_BUMP = 0.15;
 
 export interface Derivatives {
   /** By the log spots. */
@@ -13,10 +14,14 @@ export interface Derivatives {
   hessian: number[][];
 }
 
-/** Each of some assets up and down, then each pair of them both up and both down. */
+export const singlesOf = (bumps: readonly PathBump[]): Scenario[] => bumps.map((_, bump) => [bump, -1]);
+
+/** Each of some assets up and down, and each pair of them both up and both down. */
 export class SpotBumps {
   readonly bumps: PathBump[];
-  readonly scenarios: [number, number][];
+  readonly singles: Scenario[];
+  /** The singles, then the pairs. */
+  readonly all: Scenario[];
   private readonly sizes: number[];
 
   /** No scenario moves ln z by more than `room`. */
@@ -30,23 +35,28 @@ export class SpotBumps {
     this.bumps = assets.flatMap((asset, k) =>
       [1, -1].map((sign) => ({ asset, logSpot: sign * this.sizes[k], vol: 0 })),
     );
-    this.scenarios = this.bumps.map((_, bump) => [bump, -1]);
+    this.singles = singlesOf(this.bumps);
+    this.all = [...this.singles];
     for (let i = 0; i < assets.length; i++) {
-      for (let j = 0; j < i; j++) this.scenarios.push([2 * i, 2 * j], [2 * i + 1, 2 * j + 1]);
+      for (let j = 0; j < i; j++) this.all.push([2 * i, 2 * j], [2 * i + 1, 2 * j + 1]);
     }
   }
 
-  /** `sums` starts with the paths that have no bump, and goes on in the order of the scenarios. */
-  derivatives(sums: ArrayLike<number>): Derivatives {
+  /**
+   * Sums start with the paths that have no bump, and go on in the order of the scenarios. The Hessian's diagonal is far
+   * noisier than the rest, so it may come from a longer walk of the `singles` alone. Without `pairs` the rest is 0.
+   */
+  derivatives(singles: ArrayLike<number>, pairs?: ArrayLike<number>): Derivatives {
     const { sizes } = this;
-    const bends = sizes.map((_, i) => sums[1 + 2 * i] + sums[2 + 2 * i] - 2 * sums[0]);
-    const hessian = sizes.map((size, i) => sizes.map(() => bends[i] / size ** 2));
+    const bendIn = (sums: ArrayLike<number>, i: number): number => sums[1 + 2 * i] + sums[2 + 2 * i] - 2 * sums[0];
+    const hessian = zeroMatrix(sizes.length);
     for (let i = 0, at = 1 + 2 * sizes.length; i < sizes.length; i++) {
-      for (let j = 0; j < i; j++, at += 2) {
-        const both = sums[at] + sums[at + 1] - 2 * sums[0];
-        hessian[i][j] = hessian[j][i] = (both - bends[i] - bends[j]) / (2 * sizes[i] * sizes[j]);
+      hessian[i][i] = bendIn(singles, i) / sizes[i] ** 2;
+      for (let j = 0; pairs && j < i; j++, at += 2) {
+        const both = pairs[at] + pairs[at + 1] - 2 * pairs[0];
+        hessian[i][j] = hessian[j][i] = (both - bendIn(pairs, i) - bendIn(pairs, j)) / (2 * sizes[i] * sizes[j]);
       }
     }
-    return { gradient: sizes.map((size, i) => (sums[1 + 2 * i] - sums[2 + 2 * i]) / (2 * size)), hessian };
+    return { gradient: sizes.map((size, i) => (singles[1 + 2 * i] - singles[2 + 2 * i]) / (2 * size)), hessian };
   }
 }

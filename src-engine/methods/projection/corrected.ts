@@ -3,7 +3,7 @@ import { spotsOf } from '../../models/model.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
 import type { Progress } from '../method.ts';
 import { fittedCoefficients } from './coefficients.ts';
-import { correct, keepingFor, solvedNodes, type BatchSums, type Projection } from './correction.ts';
+import { correct, keepingFor, solvedNodes, sparseNodes, type BatchSums, type Projection } from './correction.ts';
 import { fitCoefficients } from './fit.ts';
 import { correctedGreeks } from './greeks.ts';
 import { solveGrid, type GridSolution } from './grid.ts';
@@ -18,7 +18,7 @@ import { distanceToday, type Holding } from './today.ts';
 type Spots = readonly number[];
 
 /** The sampling error is counted as this many standard errors. */
-const STANDARD_ERRORS = 1.5;
+const STANDARD_ERRORS = 2;
 /** However little of the tolerance the other errors leave, sampling may take this fraction of it. */
 const LEAST_SAMPLING = 0.3;
 const STREAM = 0xc0;
@@ -32,7 +32,7 @@ export class Projected {
     const { rate } = portfolios.problem.model;
     const intervals = scheduleOf(portfolios, scheme.intervals);
     const paths = new Paths(portfolios, anchors, scheme.tableLength);
-    const fits = fitCoefficients(paths, intervals, anchors, scheme.trainingPaths, tick);
+    const fits = fitCoefficients(paths, intervals, anchors, scheme.trainingPaths, { onNode: tick });
     const axes = axesFor(portfolios, anchors, scheme.spacings);
     const plan = { portfolios, intervals, rate, coefficients: fittedCoefficients(fits) };
     this.grids = [1, 2, 4].map((steps) => {
@@ -62,41 +62,47 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
   const { projection } = projected;
   const { reading, error: gridError } = projected.read(spots);
   const distance = distanceToday(portfolios, projection.grid, spots) / projection.grid.mesh.axes.level.deviation;
-  const walk = (parts: number, count: number, round: number): BatchSums[] =>
-    correct(projection, {
-      nodes: solvedNodes(projection, parts),
-      spots,
-      batches: BATCHES,
-      paths: count / BATCHES,
-      stream: [STREAM, round],
-      onNode: () => progress(0.1),
-    });
-
-  // A first run tells how many paths the tolerance needs. The price comes from a second, so that the choice cannot bias it.
-  const [least] = scheme.pricePaths;
-  const trial = walk(1, least, 0);
-  const left = priceTolerance(problem) - gridError - meanOf(trial, (own) => own.policyLoss).mean / 2;
-  const allowed = Math.max(left, LEAST_SAMPLING * priceTolerance(problem)) / (STANDARD_ERRORS + 0.5);
-  const wanted = least * (meanOf(trial, (own) => own.corrections[0]).error / allowed) ** 2;
-  const count = pathCount(1.5 * wanted, scheme.pricePaths);
-  const [coarse, fine] = [1, 2].map((parts) => walk(parts, count, 1));
+  const walk = {
+    spots,
+    batches: BATCHES,
+    paths: pathCount(scheme.priceWork / spots.length, scheme.pricePaths),
+    stream: [STREAM],
+    onNode: () => progress(0.1),
+  };
+  const coarse = meanOf(correct(projection, { ...walk, nodes: sparseNodes(projection) }), (own) => own.corrections[0]);
+  const lossOf = (sums: BatchSums[]): number => Math.max(meanOf(sums, (own) => own.policyLoss).mean, 0);
+  // The first round of the fine walk shares its skeleton with the coarse one, and so most of its noise.
+  let stepError: number | undefined;
+  const biasOf = (sums: BatchSums[]): number => {
+    stepError ??= Math.abs(meanOf(sums, (own) => own.corrections[0]).mean - coarse.mean) / 2;
+    return Math.hypot(gridError, stepError, lossOf(sums) / 2);
+  };
+  const tolerance = priceTolerance(problem);
+  const excess = (sums: BatchSums[]): number => {
+    const allowed = Math.max(tolerance - biasOf(sums), LEAST_SAMPLING * tolerance);
+    return (STANDARD_ERRORS * meanOf(sums, (own) => own.corrections[0]).error) / allowed;
+  };
+  const fine = correct(
+    projection,
+    { ...walk, nodes: solvedNodes(projection, 2) },
+    { most: scheme.mostPricePaths, excess },
+  );
 
   const correction = meanOf(fine, (own) => own.corrections[0]);
-  const stepError = Math.abs(correction.mean - meanOf(coarse, (own) => own.corrections[0]).mean) / 2;
-  const loss = Math.max(meanOf(fine, (own) => own.policyLoss).mean, 0);
+  const [loss, bias] = [lossOf(fine), biasOf(fine)];
   const dual = meanOf(fine, (own) => own.dual);
   const lower = reading[0] + correction.mean;
   const value = notional * (lower + loss / 2);
   return {
     value,
-    error: notional * (gridError + STANDARD_ERRORS * correction.error + stepError + loss / 2),
+    error: notional * (bias + STANDARD_ERRORS * correction.error),
     distance,
     greeks: () => correctedGreeks(projection, reading, value, distance, (fraction) => progress(0.2 + 0.8 * fraction)),
     bounds: {
       lower: notional * lower,
       upper: notional * Math.max(reading[0] + dual.mean, lower + loss),
-      lowerError: notional * Math.hypot(correction.error, gridError, stepError),
-      upperError: notional * Math.hypot(dual.error, gridError, stepError),
+      lowerError: notional * Math.hypot(correction.error, gridError, stepError ?? 0),
+      upperError: notional * Math.hypot(dual.error, gridError, stepError ?? 0),
     },
   };
 }

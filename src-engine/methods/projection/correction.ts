@@ -8,11 +8,12 @@
  * chance of not having stopped takes the place of τ, which makes C smooth in the spots.
  */
 import type { GridSolution, Keeping, Kept, Snapshot } from './grid.ts';
-import { doubles, floats, kernel } from './kernel.ts';
+import { floats, kernel } from './kernel.ts';
 import type { Numbering } from './mesh.ts';
-import { pathNodes, type PathNode } from './nodes.ts';
-import type { Paths, Run } from './paths.ts';
+import { pathNodes, thinned, type PathNode } from './nodes.ts';
+import { STRIP, type Paths, type Run } from './paths.ts';
 import type { Interval } from './schedule.ts';
+import { PATH_SCHEMES } from './schemes.ts';
 
 /** A solved projection, with all that paths need. */
 export interface Projection {
@@ -40,11 +41,11 @@ export interface BatchSums {
   policyLoss: number;
   /** What the dual adds to V(S₀). */
   dual: number;
-  /** E ∫ σᵢSᵢ·σⱼSⱼ·Vᵢⱼ dt for each j < i, by i. Only if asked for. */
-  pairs: Float64Array;
+  /** What a move does to L itself: of each asset's volatility, then of the correlation of each j < i, by i. */
+  risks: Float64Array;
 }
 
-/** As in kernels/assembly/projection/walk.ts. */
+/** As in kernels/assembly/projection/stopping.ts and paths.ts. */
 const STOPPING = { start: 0, notAtAll: 1, byTouching: 2, sinceOpening: 3, byChoice: 4 };
 const OTHER_SUMS = 3;
 /** A choice is blurred over the deviation of this fraction of the steps beside it. */
@@ -84,10 +85,17 @@ export function solvedNodes({ paths, intervals, grid }: Projection, parts: numbe
   });
 }
 
-function stoppingAt(last: SolvedNode, node: SolvedNode): number {
+/** About as many nodes as if there were no events, from `first` on. They serve for differences of C, and for checking it. */
+export function sparseNodes(projection: Projection, first = 0): SolvedNode[] {
+  const { expiry, accuracy } = projection.paths.portfolios.problem;
+  return thinned(solvedNodes(projection, 1).slice(first), expiry, PATH_SCHEMES[accuracy].intervals);
+}
+
+function stoppingAt({ intervals }: Projection, last: SolvedNode, node: SolvedNode): number {
   if (!node.snapshot.edges) return STOPPING.notAtAll;
   if (node.from === node.to) return STOPPING.byChoice;
-  return last.snapshot.edges ? STOPPING.byTouching : STOPPING.sinceOpening;
+  const hasOpened = intervals.slice(last.interval, node.interval).some(({ endsInOpening }) => endsInOpening);
+  return hasOpened || !last.snapshot.edges ? STOPPING.sinceOpening : STOPPING.byTouching;
 }
 
 function axisTerms({ centre, core, step, middle, first, last }: Numbering): number[] {
@@ -97,13 +105,13 @@ function axisTerms({ centre, core, step, middle, first, last }: Numbering): numb
 export interface Walk extends Run {
   nodes: readonly SolvedNode[];
   spots: readonly number[];
-  withPairs?: boolean;
   onNode?: (fraction: number) => void;
 }
 
-export function correct(projection: Projection, walk: Walk): BatchSums[] {
+/** Each batch's means, in the kernel's order. */
+function walkOnce(projection: Projection, walk: Walk): Float64Array[] {
   const { paths, fits, grid } = projection;
-  const { nodes, spots, bumps = [], withPairs = false } = walk;
+  const { nodes, spots, bumps = [] } = walk;
   const { model, expiry } = paths.portfolios.problem;
   const run = kernel();
   paths.load({ ...walk, fieldFloats: nodes[0].fields.length });
@@ -116,37 +124,74 @@ export function correct(projection: Projection, walk: Walk): BatchSums[] {
 
   const origin = nodes[0].time;
   paths.follow(walk, (k) => {
-    const { time, interval, from, to, fields } = nodes[k];
+    const { time, interval, weight, fields } = nodes[k];
     const last = nodes[Math.max(k - 1, 0)];
-    const stopping = k === 0 ? STOPPING.start : stoppingAt(last, nodes[k]);
+    const stopping = k === 0 ? STOPPING.start : stoppingAt(projection, last, nodes[k]);
     const around = (nodes.at(k + 1)?.time ?? time) - last.time;
     const elapsed = stopping === STOPPING.byChoice ? BLUR * around : time - last.time;
     floats('fit', fits[interval].length).set(fits[interval]);
     floats('nodeFields', fields.length).set(fields);
-    run.setNode(
-      stopping,
-      elapsed,
-      to - Math.max(from, origin),
-      Math.exp(-model.rate.integral(origin, time)),
-      expiry - time,
-    );
-    run.correctNode(time - origin, withPairs);
+    const discount = Math.exp(-model.rate.integral(origin, time));
+    run.setStopping(stopping, elapsed);
+    run.correctNode(time - origin, k > 0 ? weight + (k === 1 ? last.weight / 2 : 0) : 0, discount, expiry - time);
     walk.onNode?.(k / nodes.length);
   });
   run.closeDual();
 
-  const count = 1 + (walk.scenarios?.length ?? 0);
-  const length = 2 * count + OTHER_SUMS + (spots.length * (spots.length - 1)) / 2;
-  const sums = doubles('sums', walk.batches * length).slice();
-  return Array.from({ length: walk.batches }, (_, batch) => {
-    const own = sums.subarray(batch * length, (batch + 1) * length);
-    return {
-      corrections: own.subarray(0, count),
-      rho: own[count],
-      policyLoss: own[count + 1],
-      dual: own[count + 2],
-      timed: own.subarray(count + OTHER_SUMS, 2 * count + OTHER_SUMS),
-      pairs: own.subarray(2 * count + OTHER_SUMS),
-    };
+  return batchMeans(walk);
+}
+
+function batchMeans({ batches, paths, scenarios = [], risks = 0 }: Walk): Float64Array[] {
+  const length = OTHER_SUMS + 2 * (1 + scenarios.length) + risks;
+  const strips = floats('sums', STRIP * length);
+  return Array.from({ length: batches }, (_, batch) => {
+    const means = new Float64Array(length);
+    for (let k = 0; k < length; k++) {
+      for (let at = STRIP * k + 4 * batch; at < STRIP * (k + 1); at += 4 * batches) {
+        means[k] += ((strips[at] + strips[at + 1] + strips[at + 2] + strips[at + 3]) * batches) / paths;
+      }
+    }
+    return means;
   });
+}
+
+function named(means: Float64Array, { scenarios = [] }: Walk): BatchSums {
+  const count = 1 + scenarios.length;
+  const [corrections, timed] = [0, 1].map((k) =>
+    new Float64Array(count).map((_, own) => means[OTHER_SUMS + 2 * own + k]),
+  );
+  return {
+    rho: means[0],
+    policyLoss: means[1],
+    dual: means[2],
+    corrections,
+    timed,
+    risks: means.slice(OTHER_SUMS + 2 * count),
+  };
+}
+
+/** Asks for more paths, up to `most` in all. */
+export interface Refinement {
+  most: number;
+  /** The sampling error over what is allowed. */
+  excess(sums: BatchSums[]): number;
+}
+
+/** No round of a walk holds more paths times scenarios than this, which bounds the kernel's memory. */
+const LARGEST_ROUND = 2 ** 21;
+
+export function correct(projection: Projection, walk: Walk, refinement?: Refinement): BatchSums[] {
+  const means = walkOnce(projection, walk);
+  const perPath = (walk.scenarios?.length ?? 0) + 5 * walk.spots.length;
+  for (let done = walk.paths, round = 1; ; round++) {
+    const sums = means.map((own) => named(own, walk));
+    const excess = refinement && done < refinement.most ? refinement.excess(sums) : 0;
+    if (!refinement || !(excess > 1)) return sums;
+    // Sobol points do best in large rounds, and their error falls a little faster than the root of their number.
+    const wanted = Math.min(done * (excess ** 2 - 1), refinement.most - done, 8 * done, LARGEST_ROUND / perPath);
+    const paths = Math.max(2 ** Math.floor(Math.log2(wanted)), walk.paths);
+    const more = walkOnce(projection, { ...walk, paths, stream: [...walk.stream, round] });
+    done += paths;
+    means.forEach((own, batch) => own.set(own.map((mean, k) => mean + (paths / done) * (more[batch][k] - mean))));
+  }
 }

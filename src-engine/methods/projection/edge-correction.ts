@@ -8,17 +8,19 @@
  * moments, and carried between them in proportion to the edge's distance from the strike, as a change of volatility is.
  */
 import { estimateOf } from '../../simulation/statistics.ts';
-import { correct, solvedNodes, type Projection, type SolvedNode } from './correction.ts';
+import { correct, solvedNodes, sparseNodes, type Projection, type SolvedNode } from './correction.ts';
 import { edgeIn } from './edges.ts';
 import { fieldAt, FIELDS } from './fields.ts';
 import { BATCHES, BOUNDARY_SCHEMES } from './schemes.ts';
 
 type Spots = readonly number[];
 
-/** Paths start this many of the remaining life's deviations outside the edge, and again twice as far for a check. */
+/** Paths start this many of the remaining life's deviations outside the edge, and again twice as far, to extrapolate. */
 const OFFSET = 0.2;
 /** δ's scale is never taken below this many deviations, as where an edge lies at the strike. */
 const LEAST_SCALE = 0.5;
+/** The first edge is the one that is traded on. */
+const FIRST_PATHS = 4;
 const STREAM = 0xed;
 
 /** A place from which to measure δ. */
@@ -125,25 +127,31 @@ export class EdgeCorrection {
   }
 
   private measure(index: number): Measured {
-    return (this.measured[index] ??= this.measureFrom(this.nodes.slice(this.places[index])));
+    return (this.measured[index] ??= this.measureFrom(
+      sparseNodes(this.projection, this.places[index]),
+      index === 0 ? FIRST_PATHS : 1,
+    ));
   }
 
-  private measureFrom(nodes: SolvedNode[]): Measured {
+  private measureFrom(nodes: SolvedNode[], effort: number): Measured {
     const { projection, spots } = this;
     const { portfolios } = projection.paths;
-    const paths = BOUNDARY_SCHEMES[portfolios.problem.accuracy].correctionPaths / BATCHES;
-    const [first, second] = [1, 2].map((multiple) => {
-      const probe = probeOf(projection, nodes, spots, multiple);
+    const paths = effort * BOUNDARY_SCHEMES[portfolios.problem.accuracy].correctionPaths;
+    const probes = [1, 2].map((multiple) => probeOf(projection, nodes, spots, multiple));
+    const [first, second] = probes.map((probe) => {
       const sums = correct(projection, { nodes, spots: probe.spots, batches: BATCHES, paths, stream: [STREAM] });
       return sums.map(({ corrections }) => -corrections[0] / probe.slope);
     });
-    const { mean, error } = estimateOf(first);
+    const beyond = probes[0].offset / (probes[1].offset - probes[0].offset);
+    const { mean, error } = estimateOf(first.map((own, batch) => own + beyond * (own - second[batch])));
+    const step = Math.abs(estimateOf(second).mean - estimateOf(first).mean);
     const { time, snapshot } = nodes[0];
     const scale = this.scaleAt(
       time,
       edgeIn(portfolios, projection.grid.mesh, snapshot, portfolios.pointAt(spots).mix)[0],
     );
-    const whole = 2 * error + Math.abs(estimateOf(second).mean - mean) + (mean * mean) / scale;
+    // Sampling, what the extrapolation may leave, and the second order in δ.
+    const whole = 2 * error + step / 2 + (mean * mean) / scale;
     return Math.abs(mean) < scale ? { time, shift: mean / scale, error: whole / scale } : { time, shift: 0, error: 1 };
   }
 }

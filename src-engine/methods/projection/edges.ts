@@ -15,7 +15,7 @@ const EVE = 1e-8;
 /** Stands for an edge at z = 0 for a call, which is then exercised at any level. */
 const UNBOUNDED = 1e30;
 /** The lines in a smoothing fit have Gaussian weights of this width, in lines. */
-const SMOOTHING_WIDTH = 1.6;
+const SMOOTHING_WIDTH = 1.2;
 const SMOOTHING_DEGREE = 4;
 
 export function ratioOf({ orientation }: Portfolios, level: number): number {

@@ -7,7 +7,7 @@ import { estimateOf } from '../../simulation/statistics.ts';
 import type { Explorer, SpotFigures } from '../method.ts';
 import { SpotBumps } from './bumps.ts';
 import { Projected } from './corrected.ts';
-import { correct, solvedNodes } from './correction.ts';
+import { correct, sparseNodes } from './correction.ts';
 import { ExactGrids } from './exact.ts';
 import { roomAt, withCorrection } from './greeks.ts';
 import type { GridSolution } from './grid.ts';
@@ -51,14 +51,23 @@ function correctedReader(portfolios: Portfolios, anchors: readonly Spots[]): Rea
   const scheme = PATH_SCHEMES[accuracy];
   const projected = new Projected(portfolios, anchors, scheme);
   const { projection } = projected;
-  const nodes = solvedNodes(projection, 1);
+  const nodes = sparseNodes(projection);
   return {
     grid: projection.grid,
     at(spots, assets, distance) {
       const { reading, error } = projected.read(spots);
       const spotBumps = new SpotBumps(portfolios, spots, roomAt(projection, distance), assets);
-      const paths = (assets.length > 0 ? scheme.marketPaths / 2 : scheme.spotPaths) / BATCHES;
-      const batches = correct(projection, { ...spotBumps, nodes, spots, batches: BATCHES, paths, stream: [STREAM] });
+      const paths = assets.length > 0 ? scheme.riskPaths[0] / 2 : scheme.spotPaths;
+      const { bumps, all: scenarios } = spotBumps;
+      const batches = correct(projection, {
+        bumps,
+        scenarios,
+        nodes,
+        spots,
+        batches: BATCHES,
+        paths,
+        stream: [STREAM],
+      });
       const sums = batches[0].corrections.map(
         (_, k) => estimateOf(batches.map(({ corrections }) => corrections[k])).mean,
       );
@@ -66,7 +75,7 @@ function correctedReader(portfolios: Portfolios, anchors: readonly Spots[]): Rea
       const loss = Math.max(estimateOf(batches.map(({ policyLoss }) => policyLoss)).mean, 0);
       const greeks =
         assets.length > 0
-          ? withCorrection(portfolios, reading, spots, spotBumps.derivatives(sums), assets)
+          ? withCorrection(portfolios, reading, spots, spotBumps.derivatives(sums, sums), assets)
           : { delta: [], gamma: [] };
       return {
         price: notional * (reading[0] + sums[0] + loss / 2),

@@ -6,7 +6,7 @@ import { factorCholesky, solveCholesky } from '../../math/cholesky.ts';
 import { Random } from '../../math/random.ts';
 import { floats, kernel } from './kernel.ts';
 import { pathNodes } from './nodes.ts';
-import type { Paths } from './paths.ts';
+import { STRIP, type Paths } from './paths.ts';
 import type { Interval } from './schedule.ts';
 
 /** As in kernels/assembly/projection/fit.ts and paths.ts. */
@@ -23,29 +23,38 @@ const RIDGE = 1e-5;
 const LEAST_DEVIATION = 1e-5;
 const STREAM = 0xf1;
 
-function scatterStarts(paths: Paths, anchors: readonly (readonly number[])[], count: number): void {
+/** Puts paths `from` to `to`, counted round and round the `count` of them, at scattered starts. */
+function starter(
+  paths: Paths,
+  anchors: readonly (readonly number[])[],
+  count: number,
+): (from: number, to: number) => void {
   const { problem, typicals } = paths.portfolios;
   const size = typicals.length;
   const logs = anchors.map((spots) => spots.map((spot, i) => Math.log(spot / problem.model.assets[i].spot)));
   const starts = floats('logSpots', count * size);
   const random = new Random(problem.seed, STREAM);
-  for (let path = 0; path < count; path++) {
-    const [first, second] = [random.normal(), random.normal()];
-    const anchor = logs[path % logs.length];
-    for (let i = 0; i < size; i++) {
-      const shock = first * paths.loadings[i][0] + second * paths.loadings[i][1];
-      starts[4 * ((path >> 2) * size + i) + (path & 3)] = anchor[i] + SCATTER * typicals[i].deviation * shock;
+  return (from, to) => {
+    for (let turn = from; turn < to; turn++) {
+      const path = turn % count;
+      const [first, second] = [random.normal(), random.normal()];
+      const anchor = logs[path % logs.length];
+      for (let i = 0; i < size; i++) {
+        const shock = first * paths.loadings[i][0] + second * paths.loadings[i][1];
+        starts[STRIP * (Math.floor(path / STRIP) * size + i) + (path % STRIP)] =
+          anchor[i] + SCATTER * typicals[i].deviation * shock;
+      }
     }
-  }
+  };
 }
 
 /** The head of a fit: what makes the paths' two coordinates standard and uncorrelated. */
 function standardisation(records: Float32Array, count: number): number[] {
   let [x, m, xx, xm, mm] = [0, 0, 0, 0, 0];
   for (let path = 0; path < count; path++) {
-    const at = 4 * RECORD * (path >> 2) + (path & 3);
+    const at = STRIP * RECORD * Math.floor(path / STRIP) + (path % STRIP);
     const level = records[at];
-    const mix = records[at + 4];
+    const mix = records[at + STRIP];
     x += level / count;
     m += mix / count;
     xx += (level * level) / count;
@@ -78,22 +87,26 @@ function fitRecords(count: number): Float32Array {
   return fit;
 }
 
-/** One fit for each interval, on `count` paths that start around the anchors in turn. */
+/** One fit for each interval, on `count` paths that start around the anchors in turn, and again `renewals` times in a life. */
 export function fitCoefficients(
   paths: Paths,
   intervals: readonly Interval[],
   anchors: readonly (readonly number[])[],
   count: number,
-  onNode?: () => void,
+  { renewals = 0, onNode }: { renewals?: number; onNode?: () => void } = {},
 ): Float32Array[] {
   const nodes = pathNodes(paths.portfolios.problem, intervals, 1, () => false);
   const run = { nodes, batches: 1, paths: count, stream: [STREAM] };
   const fits: Float32Array[] = [];
   paths.load(run);
-  scatterStarts(paths, anchors, count);
+  const start = starter(paths, anchors, count);
+  start(0, count);
+  const renewedBy = (index: number): number =>
+    Math.floor((renewals * count * (nodes.at(index)?.time ?? 0)) / paths.portfolios.problem.expiry);
   paths.follow(run, (index) => {
     kernel().recordNode();
     if (index > 0) fits.push(fitRecords(count));
+    start(renewedBy(index), renewedBy(index + 1));
     onNode?.();
   });
   return fits;

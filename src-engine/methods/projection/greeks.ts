@@ -4,12 +4,13 @@
  * is nearly all of vega, rho and correlation risk; the rest comes from the change in the paths.
  */
 import type { Greeks } from '../../job/result.ts';
+import { largestMagnitude } from '../../math/matrix.ts';
 import { spotsOf } from '../../models/model.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
 import type { Progress } from '../method.ts';
-import { SpotBumps, type Derivatives } from './bumps.ts';
-import { correct, solvedNodes, type BatchSums, type Projection } from './correction.ts';
-import type { PathBump } from './paths.ts';
+import { singlesOf, SpotBumps, type Derivatives } from './bumps.ts';
+import { correct, solvedNodes, sparseNodes, type BatchSums, type Projection, type Walk } from './correction.ts';
+import type { PathBump, Scenario } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
 import { spotGreeksOf, type Reading } from './reading.ts';
 import { BATCHES, PATH_SCHEMES, pathCount } from './schemes.ts';
@@ -19,6 +20,10 @@ import { thetaOf } from './today.ts';
 const VOL_BUMP = { fraction: 0.03, least: 1e-3 };
 /** Bumped starts may lie this many of the first step's deviations inside the region: survival continues smoothly there. */
 const INSIDE_REACH = 0.5;
+/** The gamma's walk grows until its standard errors are this fraction of its largest entry, in cash. */
+const GAMMA_ERROR = 0.017;
+/** A basket's cash gamma under this fraction of the notional is as good as none. */
+const NO_GAMMA = 0.05;
 const STREAM = 0x6e;
 
 /** How far bumps may move ln z, from spots that are `distance` deviations outside the boundary. */
@@ -85,45 +90,74 @@ export function correctedGreeks(
   const { notional, expiry } = problem;
   const scheme = PATH_SCHEMES[problem.accuracy];
   const spots = spotsOf(problem.model);
+  const size = spots.length;
   const spotBumps = new SpotBumps(portfolios, spots, roomAt(projection, distance));
   const vols = volBumps(portfolios);
-  const walk = { nodes: solvedNodes(projection, 1), spots, batches: BATCHES, stream: [STREAM] };
-  const bySpots = correct(projection, {
-    ...walk,
-    ...spotBumps,
-    paths: pathCount(scheme.greekWork / spotBumps.scenarios.length, scheme.greekPaths) / BATCHES,
-    onNode: (fraction) => progress(0.7 * fraction),
+  const nodes = sparseNodes(projection);
+  const walkOf = (stage: number, paths: number): Walk => ({
+    nodes,
+    spots,
+    paths,
+    batches: BATCHES,
+    stream: [STREAM, stage],
+    onNode: () => progress(stage / 4),
   });
-  const byMarket = correct(projection, {
-    ...walk,
-    nodes: solvedNodes(projection, 2),
-    bumps: vols,
-    scenarios: vols.map((_, bump) => [bump, -1]),
-    paths: scheme.marketPaths / BATCHES,
-    withPairs: true,
-    onNode: (fraction) => progress(0.7 + 0.3 * fraction),
-  });
+  const spotGreeks = (singles: BatchSums, pairs?: BatchSums): Pick<Greeks, 'delta' | 'gamma'> =>
+    withCorrection(portfolios, reading, spots, spotBumps.derivatives(singles.corrections, pairs?.corrections));
+  /** A walk of some spot scenarios, for as long as the gamma's entries that it serves are too noisy. */
+  const spotWalk = (stage: number, scenarios: Scenario[], serves: (i: number, j: number) => boolean): BatchSums[] => {
+    const paths = pathCount(scheme.greekWork / scenarios.length, scheme.greekPaths);
+    const excess = (sums: BatchSums[]): number => {
+      const gammas = sums.map((own) => spotGreeks(own, scenarios === spotBumps.all ? own : undefined).gamma);
+      const cash = spots.flatMap((own, i) =>
+        spots.map((other, j) => estimateOf(gammas.map((gamma) => gamma[i][j] * own * other))),
+      );
+      const largest = Math.max(largestMagnitude(cash.map(({ mean }) => mean)), (NO_GAMMA * notional) / size ** 2);
+      return (
+        largestMagnitude(cash.map(({ error }, k) => (serves(Math.floor(k / size), k % size) ? error : 0))) /
+        (GAMMA_ERROR * largest)
+      );
+    };
+    return correct(
+      projection,
+      { ...walkOf(stage, paths), bumps: spotBumps.bumps, scenarios },
+      { most: scheme.mostGammaGrowth * paths, excess },
+    );
+  };
 
-  const greeksOf = (own: BatchSums, market: BatchSums): Greeks => {
-    const { delta, gamma } = withCorrection(portfolios, reading, spots, spotBumps.derivatives(own.corrections));
+  const direct = correct(projection, {
+    ...walkOf(0, pathCount(scheme.riskWork / size, scheme.riskPaths)),
+    nodes: solvedNodes(projection, 2),
+    risks: (size * (size + 1)) / 2,
+  });
+  const byVols = correct(projection, {
+    ...walkOf(1, scheme.volPaths),
+    bumps: vols,
+    scenarios: singlesOf(vols),
+    risks: size,
+  });
+  const singles = spotWalk(2, spotBumps.singles, (i, j) => i === j);
+  const pairs = spotWalk(3, spotBumps.all, (i, j) => i !== j);
+
+  const batches = direct.map(({ rho, risks }, batch): Greeks => {
+    const [single, pair, byVol] = [singles[batch], pairs[batch], byVols[batch]];
+    const { delta, gamma } = spotGreeks(single, pair);
     // A higher rate or correlation acts on the paths at time t like a move of their starts, or a spread of them, in proportion to t.
-    const timed = spotBumps.derivatives(own.timed);
+    const { gradient, hessian } = spotBumps.derivatives(single.timed, pair.timed);
+    const vegaOf = (i: number): number =>
+      risks[i] - byVol.risks[i] + (byVol.corrections[1 + 2 * i] - byVol.corrections[2 + 2 * i]) / (2 * vols[2 * i].vol);
     const pairRisk = (i: number, j: number): number =>
-      market.pairs[(i * (i - 1)) / 2 + j] +
-      (timed.hessian[i][j] * typicals[i].deviation * typicals[j].deviation) / expiry;
+      risks[size + (i * (i - 1)) / 2 + j] + (hessian[i][j] * typicals[i].deviation * typicals[j].deviation) / expiry;
     return {
       delta,
       gamma,
       theta: thetaOf(problem, price, delta, gamma),
-      vega: spots.map(
-        (_, i) => (notional * (market.corrections[1 + 2 * i] - market.corrections[2 + 2 * i])) / (2 * vols[2 * i].vol),
-      ),
-      rho: notional * timed.gradient.reduce((sum, slope) => sum + slope, market.rho - own.timed[0]),
+      vega: spots.map((_, i) => notional * vegaOf(i)),
+      rho: notional * gradient.reduce((sum, slope) => sum + slope, rho - single.timed[0]),
       correlationRisk: spots.map((_, i) =>
         spots.map((_, j) => (i === j ? 0 : notional * pairRisk(Math.max(i, j), Math.min(i, j)))),
       ),
     };
-  };
-  const batches = bySpots.map((own, batch) => greeksOf(own, byMarket[batch]));
+  });
   return { greeks: overBatches(batches, 'mean'), greekErrors: overBatches(batches, 'error') };
 }

@@ -4,9 +4,10 @@ import { lazyKernel } from '../../kernels/module.ts';
 
 type GridArray = 'levels' | 'values' | 'skews' | 'edges' | 'fields';
 type FitArray = 'fit' | 'normalSums' | 'records';
-type WalkArray = 'amounts' | 'correlations' | 'loadings' | 'bumps' | 'scenarios' | 'directions' | 'logSpots';
+type WalkArray = 'amounts' | 'correlations' | 'loadings' | 'bumps' | 'scenarios' | 'directions' | 'pool' | 'logSpots';
 type NodeArray = 'axes' | 'motion' | 'nodeFields' | 'sums';
-type ArrayName = GridArray | FitArray | WalkArray | NodeArray;
+type TableArray = 'skewSlices' | 'tableEntries';
+type ArrayName = TableArray | GridArray | FitArray | WalkArray | NodeArray;
 
 export interface Functions extends Record<ArrayName, { value: number }> {
   layoutLength(): number;
@@ -25,26 +26,30 @@ export interface Functions extends Record<ArrayName, { value: number }> {
   findEdges(rate: number, isChoice: boolean): number;
   writeFields(isBoundary: boolean, isChoice: boolean): void;
 
+  clearSquares(): void;
+  addSquares(row: number, length: number, weight: number, w0: number, w1: number, w2: number, w3: number): void;
+  writeEntries(length: number, perCell: number, vol: number, drift: number, duration: number): void;
+
   layOutPaths(
     assets: number,
     factors: number,
     bumps: number,
     scenarios: number,
-    batches: number,
-    blocksPerBatch: number,
+    risks: number,
+    groups: number,
     tableLength: number,
     fieldFloats: number,
   ): void;
   clearPaths(): void;
   setStart(slot: number, logSpot: number): void;
   seed(word: number): void;
-  drawSkeleton(slot: number, left: number, right: number, fraction: number, deviation: number): void;
+  drawSkeleton(batches: number, slot: number, left: number, right: number, fraction: number, deviation: number): void;
   setBridge(slot: number, duration: number, timeLeft: number): void;
   setLookup(isSpread: boolean, lines: number): void;
   recordNode(): void;
   sumNormalEquations(): void;
-  setNode(stopping: number, elapsed: number, weight: number, discount: number, timeLeft: number): void;
-  correctNode(time: number, withPairs: boolean): void;
+  setStopping(how: number, elapsed: number): void;
+  correctNode(time: number, span: number, discount: number, timeLeft: number): void;
   closeDual(): void;
 }
 

@@ -174,11 +174,11 @@ function linesOf(axis: Axis, density: number): Numbering {
 
 const NO_LINES: Numbering = { centre: 0, core: 1, step: 1, middle: 0, first: 0, last: 0 };
 
-export function meshOn({ orientation, hasMix }: Portfolios, axes: Axes, density: number): Mesh {
+export function meshOn({ orientation, hasMix }: Portfolios, axes: Axes, density: number, mixDensity = density): Mesh {
   const rows = rowsOf(axes.level, orientation, density);
   const levels = new Float64Array(rows.last - rows.first + 2);
   for (let row = rows.first; row <= rows.last; row++) levels[row] = orientation * Math.exp(nodeOn(rows, row));
-  const lines = hasMix ? linesOf(axes.mix, density) : NO_LINES;
+  const lines = hasMix ? linesOf(axes.mix, mixDensity) : NO_LINES;
   const mixes = new Float64Array(Math.max(lines.last + 1, 2));
   for (let line = 0; line <= lines.last; line++) mixes[line] = nodeOn(lines, line);
   return { axes, levels, mixes, rows, lines };

@@ -1,6 +1,8 @@
 /** Sets the kernel up for a run of paths of the true model, and steps it from node to node. */
 import { factorCholesky } from '../../math/cholesky.ts';
 import { dot } from '../../math/matrix.ts';
+import { normalQuantile } from '../../math/normal.ts';
+import { once } from '../../math/once.ts';
 import { Random } from '../../math/random.ts';
 import { BITS, sobolAxis } from '../../math/sobol.ts';
 import { spotsOf } from '../../models/model.ts';
@@ -16,27 +18,44 @@ export interface PathBump {
   vol: number;
 }
 
+/** One bump and −1, or two bumps of different assets. */
+export type Scenario = readonly [number, number];
+
 export interface Run {
   /** The first is where the paths start. */
   nodes: readonly PathNode[];
+  /** A power of 2, up to 16. */
   batches: number;
-  /** In each batch: a multiple of 4, and best a power of 2. */
+  /** In all: a power of 2, and at least a strip. */
   paths: number;
   /** Names its random numbers. */
   stream: number[];
   bumps?: readonly PathBump[];
-  /** Each is one bump and −1, or two bumps of different assets. The paths without any come before them. */
-  scenarios?: readonly (readonly [number, number])[];
+  /** The paths without any bump come before these. */
+  scenarios?: readonly Scenario[];
+  /** How many sums it keeps of each asset's vega and then each pair's correlation risk: none, the first, or both. */
+  risks?: number;
   fieldFloats?: number;
 }
 
 /** As in kernels/assembly/projection/paths.ts. */
+export const STRIP = 64;
+const POOL = 4096;
 const SKELETON = 8;
 const SOBOL_BITS = 16;
 const SOBOL_DIMENSIONS = 96;
 const STREAM = 0x9a;
 /** Keeps the bridge's arithmetic finite between events that rounding puts at one time. */
 const SHORTEST_STEP = 1e-14;
+
+/** Evenly spaced quantiles of the normal law, scaled to a variance of exactly 1 and shuffled. */
+const normalPool = once(() => {
+  const random = new Random(STREAM);
+  const quantiles = Array.from({ length: POOL }, (_, k) => normalQuantile((k + 0.5) / POOL));
+  const deviation = Math.sqrt(dot(quantiles, quantiles) / POOL);
+  const shuffled = quantiles.map((x) => ({ x, key: random.uniform() })).sort((a, b) => a.key - b.key);
+  return Float32Array.from([...shuffled, ...shuffled.slice(0, STRIP)], ({ x }) => x / deviation);
+});
 
 /**
  * Each asset's loadings on independent factors. The first two drive ln z and ξ, which is where Sobol points help most
@@ -83,7 +102,9 @@ export class Paths {
   /** By asset, then factor. */
   readonly loadings: number[][];
   private readonly motion: Motion;
-  private readonly constants: { amounts: Float32Array; correlations: Float32Array; loadings: Float32Array };
+  private readonly constants: Record<'amounts' | 'loadings' | 'pool', Float32Array>;
+  /** The whole matrix, and its lower triangle doubled off the diagonal. */
+  private readonly correlations: Record<'whole' | 'folded', Float32Array>;
 
   constructor(portfolios: Portfolios, anchors: readonly (readonly number[])[], tableLength: number) {
     const { inP, inQ, problem } = portfolios;
@@ -92,13 +113,16 @@ export class Paths {
     this.motion = new Motion(portfolios, anchors, tableLength);
     this.constants = {
       amounts: Float32Array.from(problem.model.assets.flatMap(({ spot }, i) => [inP[i] * spot, inQ[i] * spot])),
-      correlations: Float32Array.from(problem.model.correlation.flat()),
       loadings: Float32Array.from(this.loadings.flat()),
+      pool: normalPool(),
     };
+    const whole = Float32Array.from(problem.model.correlation.flat());
+    const folded = whole.map((own, k) => own * (1 + Math.sign(Math.floor(k / inP.length) - (k % inP.length))));
+    this.correlations = { whole, folded };
   }
 
   /** Lays the run out. The caller then sets the starts, and calls `follow`. */
-  load({ batches, paths, bumps = [], scenarios = [], fieldFloats = 0 }: Run): void {
+  load({ paths, bumps = [], scenarios = [], risks = 0, fieldFloats = 0 }: Run): void {
     const { loadings, motion, portfolios } = this;
     const run = kernel();
     const [size, factors] = [loadings.length, loadings[0].length];
@@ -107,16 +131,17 @@ export class Paths {
       factors,
       bumps.length,
       1 + scenarios.length,
-      batches,
-      paths / 4,
+      risks,
+      paths / STRIP,
       motion.tableLength,
       fieldFloats,
     );
     makeRoom();
     run.clearPaths();
-    for (const name of ['amounts', 'correlations', 'loadings'] as const) {
+    for (const name of ['amounts', 'loadings', 'pool'] as const) {
       floats(name, this.constants[name].length).set(this.constants[name]);
     }
+    floats('correlations', size * size).set(this.correlations[bumps.length + risks > 0 ? 'whole' : 'folded']);
     floats('bumps', 2 * bumps.length).set(bumps.flatMap(({ asset, vol }) => [asset, vol]));
     integers('scenarios', 2 + 2 * scenarios.length).set(scenarios.flat(), 2);
     floats('axes', 1)[0] = portfolios.cash;
@@ -124,14 +149,17 @@ export class Paths {
   }
 
   /** Calls `visit` at each node, once the kernel is ready to take the paths through it. */
-  follow({ nodes, stream }: Run, visit: (index: number) => void): void {
+  follow({ nodes, batches, stream }: Run, visit: (index: number) => void): void {
     const run = kernel();
     const durations = nodes.map(({ time }, k) => Math.max((nodes.at(k + 1)?.time ?? time) - time, SHORTEST_STEP));
     const clock = [0];
     for (const duration of durations.slice(0, -1)) clock.push(clock[clock.length - 1] + duration);
     const skeleton = skeletonOf(clock);
     run.seed(new Random(this.portfolios.problem.seed, STREAM, ...stream).word());
-    this.drawSkeleton(skeleton.map((index) => clock[index]));
+    this.drawSkeleton(
+      batches,
+      skeleton.map((index) => clock[index]),
+    );
     nodes.forEach((node, k) => {
       const slot = skeleton.findIndex((index) => index > k);
       const left = slot < 0 ? 0 : clock[skeleton[slot]] - clock[k];
@@ -143,7 +171,7 @@ export class Paths {
   }
 
   /** Sobol dimensions go first to the coarsest times of the leading factors. */
-  private drawSkeleton(times: number[]): void {
+  private drawSkeleton(batches: number, times: number[]): void {
     const factors = this.loadings[0].length;
     const order = bisection(times.length);
     const draws = order.flatMap(([slot], rank) =>
@@ -163,7 +191,7 @@ export class Paths {
     for (const [slot, left, right] of order) {
       const since = times[slot] - (left < 0 ? 0 : times[left]);
       const fraction = right < 0 ? 0 : since / (since + times[right] - times[slot]);
-      kernel().drawSkeleton(slot, left, right, fraction, Math.sqrt(since * (1 - fraction)));
+      kernel().drawSkeleton(batches, slot, left, right, fraction, Math.sqrt(since * (1 - fraction)));
     }
   }
 }

@@ -9,8 +9,10 @@ import type { Edge, EdgeHistory } from './edges.ts';
 type Spots = readonly number[];
 
 /** A slope in time is fitted over at least this many steps each way, and this fraction of the time to the next jump. */
-const SLOPE_STEPS = 4;
-const SLOPE_SPAN = 0.08;
+const SLOPE_STEPS = 2;
+const SLOPE_SPAN = 0.3;
+/** An edge that has fallen to this fraction is plunging, as its window closes before an ex-date. */
+const PLUNGED = 0.85;
 /** Mixes within this many deviations of the anchors' are far enough from the grid's sides. */
 const COVERED = 1.5;
 
@@ -60,26 +62,27 @@ export class Ray {
     const until = jumps.find((jump) => jump > time) ?? expiry;
     const slopeOn = (history: EdgeHistory): number => {
       const index = history.stepAt(time);
+      const here = this.edge(time, mix, history)[0];
+      const plunge = history.steps.find((step) => step.time > time && history.at(step.time, mix)[0] < PLUNGED * here);
+      const end = Math.min(until, plunge?.time ?? until);
       // The edge moves like the root of the time left.
-      const rootOf = (own: number): number => Math.sqrt((until - own) / (until - time)) - 1;
+      const rootOf = (own: number): number => Math.sqrt((end - own) / (end - time)) - 1;
       const times = history.steps
         .filter(
-          (step, k) => Math.abs(k - index) <= SLOPE_STEPS || Math.abs(step.time - time) <= SLOPE_SPAN * (until - time),
+          (step, k) => Math.abs(k - index) <= SLOPE_STEPS || Math.abs(step.time - time) <= SLOPE_SPAN * (end - time),
         )
         .map((step) => step.time)
-        .filter((own) => own >= since && own < until);
-      const ratios = times.map((own) => this.edge(own, mix, history)[0]);
-      const here = this.edge(time, mix, history)[0];
-      const kept = [...times.keys()].filter((k) => ratios[k] > 0.85 * here);
-      const unit = Math.max(...kept.map((k) => Math.abs(rootOf(times[k]))));
-      const offsets = kept.map((k) => rootOf(times[k]) / unit);
+        .filter((own) => own >= since && own < end);
+      const unit = Math.max(...times.map((own) => Math.abs(rootOf(own))));
+      const offsets = times.map((own) => rootOf(own) / unit);
+      const logs = times.map((own) => Math.log(this.edge(own, mix, history)[0]));
       const [, slope] = localFit(
         offsets,
-        kept.map((k) => Math.log(ratios[k])),
-        offsets.map((x) => Math.exp(-x * x)),
-        kept.length > 5 ? 3 : 2,
+        logs,
+        offsets.map(() => 1),
+        2,
       );
-      return -slope / (2 * unit * (until - time));
+      return -slope / (2 * unit * (end - time));
     };
     return [slopeOn(this.solve.fine), slopeOn(this.solve.coarse)];
   }

@@ -44,23 +44,27 @@ function withChanges(events: number[], changes: number[], expiry: number): numbe
   return times.sort((a, b) => a - b);
 }
 
+/** θ, from 0 today to 1 at the expiry. */
+export const angleOf = (time: number, expiry: number): number =>
+  (2 / Math.PI) * Math.asin(Math.sqrt(Math.min(time / expiry, 1)));
+
 /**
  * About `count` intervals, and more where events are dense. They are even in θ, where t = T·sin²(πθ/2): short near the
  * expiry, where the boundary moves like a square root, and near today, where the paths are still close together.
  */
 export function scheduleOf(portfolios: Portfolios, count: number): Interval[] {
-  const { expiry, exercise, model } = portfolios.problem;
+  const { expiry, exercise } = portfolios.problem;
   const drops = dropsOf(portfolios);
   const dates = exercise.style === 'bermudan' ? exercise.times.filter((time) => time > 0) : [];
   const choices = new Set(exercise.style === 'american' ? drops.keys() : dates.filter((time) => time < expiry));
   const events = [...new Set([...drops.keys(), ...dates, expiry])];
   const times = withChanges(events, changesOf(portfolios), expiry);
-  const angleAt = (time: number): number => Math.asin(Math.sqrt(time / expiry));
   return times.slice(1).flatMap((end, k) => {
-    const [from, to] = [angleAt(times[k]), angleAt(end)];
-    const pieces = Math.max(Math.ceil((count * (to - from)) / (Math.PI / 2) - 0.25), 1);
+    const [from, to] = [angleOf(times[k], expiry), angleOf(end, expiry)];
+    const pieces = Math.max(Math.ceil(count * (to - from) - 0.25), 1);
     const cuts = [times[k]];
-    for (let j = 1; j < pieces; j++) cuts.push(expiry * Math.sin(from + ((to - from) * j) / pieces) ** 2);
+    for (let j = 1; j < pieces; j++)
+      cuts.push(expiry * Math.sin((Math.PI / 2) * (from + ((to - from) * j) / pieces)) ** 2);
     const drop = drops.get(end);
     // An American is exercised on the eve of an ex-date only if the dividend lowers its payoff.
     const fall = drop ? drop[0] + (portfolios.isSpread ? -drop[1] : drop[1]) : 0;

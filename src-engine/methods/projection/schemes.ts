@@ -27,6 +27,8 @@ export const GRID_SCHEMES: Record<Accuracy, GridScheme> = {
   high: { spacings: { level: 0.15, mix: 0.42 }, intervals: 18, densities: [4, 8, 12, 16, 24, 32], bumpDensity: 6 },
 };
 
+type PathRange = readonly [least: number, most: number];
+
 /** For three assets or more. */
 export interface PathScheme {
   spacings: Spacings;
@@ -34,13 +36,20 @@ export interface PathScheme {
   /** Nodes in each asset's table of local volatilities. */
   tableLength: number;
   trainingPaths: number;
-  /** The price takes paths from the first count, and more as its standard error asks, up to the second. */
-  pricePaths: [least: number, most: number];
-  /** The Greeks' paths times the scenarios that each is taken through, within the two counts. */
+  /** A walk's paths are its work over its size, within a range of counts. The price's size is its assets. */
+  priceWork: number;
+  pricePaths: PathRange;
+  /** The price takes more as its standard error asks, up to this many. */
+  mostPricePaths: number;
+  /** The size of a walk for Greeks is its scenarios. The gamma's may grow by the last factor. */
   greekWork: number;
-  greekPaths: [least: number, most: number];
-  /** For vega, rho and correlation risk. */
-  marketPaths: number;
+  greekPaths: PathRange;
+  mostGammaGrowth: number;
+  /** For the direct parts of vega, rho and correlation risk. */
+  riskWork: number;
+  riskPaths: PathRange;
+  /** For the rest of vega. */
+  volPaths: number;
   /** For each price at other spots. */
   spotPaths: number;
 }
@@ -51,10 +60,15 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     intervals: 12,
     tableLength: 64,
     trainingPaths: 256,
-    pricePaths: [256, 4096],
-    greekWork: 2e4,
+    priceWork: 2e3,
+    pricePaths: [128, 512],
+    mostPricePaths: 4096,
+    greekWork: 5e3,
     greekPaths: [64, 512],
-    marketPaths: 512,
+    mostGammaGrowth: 1,
+    riskWork: 5e3,
+    riskPaths: [256, 1024],
+    volPaths: 128,
     spotPaths: 64,
   },
   standard: {
@@ -62,10 +76,15 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     intervals: 24,
     tableLength: 96,
     trainingPaths: 1024,
-    pricePaths: [512, 65536],
-    greekWork: 1.7e5,
-    greekPaths: [256, 4096],
-    marketPaths: 2048,
+    priceWork: 2.1e4,
+    pricePaths: [1024, 2048],
+    mostPricePaths: 65536,
+    greekWork: 4.2e4,
+    greekPaths: [128, 2048],
+    mostGammaGrowth: 16,
+    riskWork: 4.2e4,
+    riskPaths: [2048, 4096],
+    volPaths: 1024,
     spotPaths: 256,
   },
   high: {
@@ -73,10 +92,15 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     intervals: 72,
     tableLength: 256,
     trainingPaths: 8192,
-    pricePaths: [4096, 262144],
-    greekWork: 1e6,
-    greekPaths: [512, 16384],
-    marketPaths: 16384,
+    priceWork: 1e5,
+    pricePaths: [2048, 8192],
+    mostPricePaths: 262144,
+    greekWork: 5e5,
+    greekPaths: [256, 16384],
+    mostGammaGrowth: 4,
+    riskWork: 2e5,
+    riskPaths: [4096, 16384],
+    volPaths: 8192,
     spotPaths: 8192,
   },
 };
@@ -87,30 +111,30 @@ export interface BoundaryScheme {
   intervals: number;
   tableLength: number;
   trainingPaths: number;
-  /** How many moments of the life have the edge corrected, and on how many paths. */
+  /** How many moments of the life have the edge corrected, and on how many paths. The first gets four times as many. */
   corrections: number;
   correctionPaths: number;
 }
 
 export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
   fast: {
-    spacings: { level: 0.16, mix: 0.6 },
+    spacings: { level: 0.16, mix: 0.36 },
     intervals: 10,
     tableLength: 48,
     trainingPaths: 256,
     corrections: 4,
-    correctionPaths: 128,
+    correctionPaths: 256,
   },
   standard: {
-    spacings: { level: 0.1, mix: 0.5 },
+    spacings: { level: 0.1, mix: 0.26 },
     intervals: 16,
     tableLength: 64,
     trainingPaths: 512,
     corrections: 6,
-    correctionPaths: 256,
+    correctionPaths: 512,
   },
   high: {
-    spacings: { level: 0.05, mix: 0.35 },
+    spacings: { level: 0.05, mix: 0.14 },
     intervals: 40,
     tableLength: 128,
     trainingPaths: 2048,
@@ -120,9 +144,9 @@ export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
 };
 
 /** Independent batches of paths, between which standard errors are taken. */
-export const BATCHES = 8;
+export const BATCHES = 16;
 
 /** The power of 2 at or below `wanted`, within the counts. */
-export function pathCount(wanted: number, [least, most]: readonly [number, number]): number {
+export function pathCount(wanted: number, [least, most]: PathRange): number {
   return Math.min(Math.max(2 ** Math.floor(Math.log2(wanted)), least), most);
 }

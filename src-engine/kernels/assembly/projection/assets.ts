@@ -1,161 +1,189 @@
-/** One block of paths at one node: each asset's spot and volatility, the sums over assets, and the move to the next node. */
-import { add, allAt, clamp, exp, get, integers, log, mul, mulAdd, one, put, sub, tiny, transpose, zero } from './lanes';
-import { amounts, ASSET_TERMS, assetCount, BUMP_CHANGES, bumpCount, bumps, changes, correlations } from './paths';
-import { deviations, dividendRates, exposuresP, exposuresQ, logSpots, motion, shocks, spots } from './paths';
-import { tableLength, withP, withQ } from './paths';
+/** One group of paths at one node: each asset's spot and volatility, the totals over assets, and the move to the next node. */
+import { add, all, allAt, clamp, exp, half, integers, log, mul, mulAdd, one, sub, tiny, zero } from './lanes';
+import { amounts, ASSET_TERMS, assetCount, bumpCount, bumps, changes, correlations, exposuresP } from './paths';
+import { exposuresQ, motion, riskCount, shocks, stateOf, tableLength, TOTALS, visits, withP, withQ } from './paths';
+import { fill, get, multiply, PATHS, put, raise, STRIP, strip, transpose } from './strips';
 
 /** An asset's terms. */
 const TABLE_START = 0;
 const PER_CELL = 1;
-const VOL_NOW = 2;
+export const VOL_NOW = 2;
 const VOL_NEXT = 3;
 const DRIFT = 4;
 const YIELD = 5;
 const DIVIDEND = 6;
 const PER_WEIGHT = 7;
+/** The strips of a visit. */
+const SPOT = 0;
+const DEVIATION = 1;
+const PAID = 2;
 
-/** P, Q, the covariances of their moves, and their dividends in a year. */
-export const totals = memory.data(16 * 7, 16);
-/** The spot as a multiple of today's, that times its volatility, and its dividends in a year. */
-const visited = memory.data(16 * 3, 16);
-const entries = memory.data(16 * 4, 16);
-/** The least and the most multiple of today's spot, and their logs. */
+export const totals = memory.data(256 * TOTALS, 16);
+const bumpVisit = memory.data(256 * 3, 16);
+/** Each path's cell of a table and its place in the cell; its entry; and the entries as strips. */
+const places = memory.data(256 * 2, 16);
+const looked = memory.data(256 * 4, 16);
+const entries = memory.data(256 * 4, 16);
+/** The least multiple of today's spot, and the range of its logarithm. */
 const RANGE = memory.data<f32>([1e-6, -13.8, 13.8]);
 
-function between(table: usize, cell: i32, fraction: v128): v128 {
-  const low = get(table, cell);
-  return mulAdd(fraction, sub(get(table, cell + 1), low), low);
-}
-
-/** Pays one asset's dividend, fills `visited`, and moves ln(S/S₀) at `state` on to the next node. */
-function visit(asset: i32, state: usize, volShift: v128): void {
-  const terms = motion + usize(4 * ASSET_TERMS * asset);
-  const table = motion + usize(4 * (ASSET_TERMS * assetCount + 4 * tableLength * asset));
-  let x = clamp(v128.load(state), allAt(RANGE, 1), allAt(RANGE, 2));
-  let spot = inline.always(exp(x));
-  let unpaid = zero();
-  if (load<f32>(terms, 4 * DIVIDEND) > 0) {
-    const rest = sub(spot, allAt(terms, DIVIDEND));
-    spot = f32x4.pmax(allAt(RANGE, 0), rest);
+function payDividend(terms: usize, state: usize, out: usize): void {
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const rest = sub(get(out, SPOT, at), allAt(terms, DIVIDEND));
+    const spot = f32x4.pmax(allAt(RANGE, 0), rest);
+    put(out, SPOT, at, spot);
     // The grid takes the whole dividend off. What a cheap share cannot pay comes back as a negative yield.
-    unpaid = mul(sub(spot, rest), allAt(terms, PER_WEIGHT));
-    x = log(spot);
+    put(out, PAID, at, mulAdd(sub(rest, spot), allAt(terms, PER_WEIGHT), mul(allAt(terms, YIELD), spot)));
+    v128.store(state + at, inline.always(log(spot)));
   }
-  const place = clamp(
-    mul(sub(x, allAt(terms, TABLE_START)), allAt(terms, PER_CELL)),
-    zero(),
-    f32x4.splat(f32(tableLength) - 1.001),
-  );
-  const whole = f32x4.floor(place);
-  const cells = integers(whole);
-  const part = sub(place, whole);
-  inline.always(
-    transpose(
-      inline.always(between(table, i32x4.extract_lane(cells, 0), f32x4.shuffle(part, part, 0, 0, 0, 0))),
-      inline.always(between(table, i32x4.extract_lane(cells, 1), f32x4.shuffle(part, part, 1, 1, 1, 1))),
-      inline.always(between(table, i32x4.extract_lane(cells, 2), f32x4.shuffle(part, part, 2, 2, 2, 2))),
-      inline.always(between(table, i32x4.extract_lane(cells, 3), f32x4.shuffle(part, part, 3, 3, 3, 3))),
-      entries,
-    ),
-  );
-  put(visited, 0, spot);
-  put(visited, 1, mul(mul(add(allAt(terms, VOL_NOW), volShift), get(entries, 0)), spot));
-  put(visited, 2, sub(mul(allAt(terms, YIELD), spot), unpaid));
+}
+
+/** Fills `entries` from a table, by straight lines between its nodes. */
+function lookUp(table: usize, terms: usize, state: usize): void {
+  const last = all(f32(tableLength) - 1.001);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const place = clamp(
+      mul(sub(v128.load(state + at), allAt(terms, TABLE_START)), allAt(terms, PER_CELL)),
+      zero(),
+      last,
+    );
+    const whole = f32x4.floor(place);
+    put(places, 0, at, i32x4.add(i32x4.shl(integers(whole), 4), i32x4.splat(i32(table))));
+    put(places, 1, at, sub(place, whole));
+  }
+  for (let at: usize = 0; at < 4 * PATHS; at += 4) {
+    const entry = usize(load<u32>(places + at));
+    const low = v128.load(entry);
+    v128.store(looked + 4 * at, mulAdd(v128.load32_splat(places + at, 256), sub(v128.load(entry, 16), low), low));
+  }
+  transpose(looked, entries);
+}
+
+/** Pays one asset's dividend, writes its visit to `out`, and moves ln(S/S₀) at `state` on to the next node. */
+function visit(asset: i32, state: usize, volShift: v128, out: usize): void {
+  const terms = motion + usize(4 * ASSET_TERMS * asset);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const spot = inline.always(exp(v128.load(state + at)));
+    put(out, SPOT, at, spot);
+    put(out, PAID, at, mul(allAt(terms, YIELD), spot));
+  }
+  if (load<f32>(terms, 4 * DIVIDEND) > 0) payDividend(terms, state, out);
+  lookUp(motion + usize(4 * (ASSET_TERMS * assetCount + 4 * tableLength * asset)), terms, state);
+  const volNow = add(allAt(terms, VOL_NOW), volShift);
   const vol = add(allAt(terms, VOL_NEXT), volShift);
-  const shock = get(shocks, asset);
-  const second = mulAdd(get(entries, 3), sub(mul(shock, shock), one()), get(entries, 1));
-  v128.store(state, mulAdd(vol, mulAdd(vol, second, mul(get(entries, 2), shock)), add(x, allAt(terms, DRIFT))));
+  const own = strip(shocks, asset);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const shock = v128.load(own + at);
+    const second = mulAdd(get(entries, 3, at), sub(mul(shock, shock), one()), get(entries, 1, at));
+    const move = mulAdd(vol, mulAdd(vol, second, mul(get(entries, 2, at), shock)), allAt(terms, DRIFT));
+    put(out, DEVIATION, at, mul(mul(volNow, get(entries, 0, at)), get(out, SPOT, at)));
+    v128.store(state + at, clamp(add(v128.load(state + at), move), allAt(RANGE, 1), allAt(RANGE, 2)));
+  }
 }
 
-function stateOf(block: i32, slot: i32): usize {
-  return logSpots + (usize(block * (assetCount + bumpCount) + slot) << 4);
-}
-
-/** Follows `drawShocks`. Fills `totals`, and the arrays by asset. */
-export function visitAssets(block: i32): void {
+/**
+ * Follows `drawShocks`. Fills `totals`, and the arrays by asset. Without bumps or risks only the quadratic forms are needed, and
+ * `correlations` then holds the lower triangle alone, doubled off the diagonal.
+ */
+export function visitAssets(group: i32): void {
   const count = assetCount;
-  const ownP = exposuresP;
-  const ownQ = exposuresQ;
-  let p = tiny();
-  let q = tiny();
-  let paidP = zero();
-  let paidQ = zero();
+  fill(totals, 2, tiny());
+  fill(strip(totals, 2), TOTALS - 2, zero());
   for (let i = 0; i < count; i++) {
-    inline.always(visit(i, stateOf(block, i), zero()));
+    const own = strip(visits, 3 * i);
+    const ownP = strip(exposuresP, i);
+    const ownQ = strip(exposuresQ, i);
     const inP = allAt(amounts, 2 * i);
     const inQ = allAt(amounts, 2 * i + 1);
-    p = mulAdd(inP, get(visited, 0), p);
-    q = mulAdd(inQ, get(visited, 0), q);
-    paidP = mulAdd(inP, get(visited, 2), paidP);
-    paidQ = mulAdd(inQ, get(visited, 2), paidQ);
-    put(spots, i, get(visited, 0));
-    put(deviations, i, get(visited, 1));
-    put(dividendRates, i, get(visited, 2));
-    put(ownP, i, mul(inP, get(visited, 1)));
-    put(ownQ, i, mul(inQ, get(visited, 1)));
-  }
-  let pp = zero();
-  let pq = zero();
-  let qq = zero();
-  for (let i = 0; i < count; i += 2) {
-    const other = min(i + 1, count - 1);
-    const firstRow = correlations + usize(4 * i * count);
-    const secondRow = correlations + usize(4 * other * count);
-    let firstP = zero();
-    let firstQ = zero();
-    let secondP = zero();
-    let secondQ = zero();
-    for (let j = 0; j < count; j++) {
-      firstP = mulAdd(allAt(firstRow, j), get(ownP, j), firstP);
-      firstQ = mulAdd(allAt(firstRow, j), get(ownQ, j), firstQ);
-      secondP = mulAdd(allAt(secondRow, j), get(ownP, j), secondP);
-      secondQ = mulAdd(allAt(secondRow, j), get(ownQ, j), secondQ);
+    visit(i, stateOf(group, i), zero(), own);
+    for (let at: usize = 0; at < STRIP; at += 16) {
+      raise(totals, 0, at, mul(inP, get(own, SPOT, at)));
+      raise(totals, 1, at, mul(inQ, get(own, SPOT, at)));
+      raise(totals, 5, at, mul(inP, get(own, PAID, at)));
+      raise(totals, 6, at, mul(inQ, get(own, PAID, at)));
+      v128.store(ownP + at, mul(inP, get(own, DEVIATION, at)));
+      v128.store(ownQ + at, mul(inQ, get(own, DEVIATION, at)));
     }
-    put(withP, i, firstP);
-    put(withQ, i, firstQ);
-    put(withP, other, secondP);
-    put(withQ, other, secondQ);
   }
-  for (let i = 0; i < count; i++) {
-    pp = mulAdd(get(ownP, i), get(withP, i), pp);
-    pq = mulAdd(get(ownP, i), get(withQ, i), pq);
-    qq = mulAdd(get(ownQ, i), get(withQ, i), qq);
+  const band = bumpCount + riskCount > 0 ? count : 1;
+  multiply(correlations, count, count, band, exposuresP, withP);
+  multiply(correlations, count, count, band, exposuresQ, withQ);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    let pp = zero();
+    let pq = pp;
+    let qq = pp;
+    for (let i = 0; i < count; i++) {
+      const p = get(exposuresP, i, at);
+      const q = get(exposuresQ, i, at);
+      pp = mulAdd(p, get(withP, i, at), pp);
+      pq = add(pq, mulAdd(p, get(withQ, i, at), mul(q, get(withP, i, at))));
+      qq = mulAdd(q, get(withQ, i, at), qq);
+    }
+    put(totals, 2, at, pp);
+    put(totals, 3, at, mul(half(), pq));
+    put(totals, 4, at, qq);
   }
-  put(totals, 0, p);
-  put(totals, 1, q);
-  put(totals, 2, pp);
-  put(totals, 3, pq);
-  put(totals, 4, qq);
-  put(totals, 5, paidP);
-  put(totals, 6, paidQ);
 }
 
-export function assetOf(bump: i32): i32 {
+function assetOf(bump: i32): i32 {
   return i32(load<f32>(bumps + usize(8 * bump)));
 }
 
 /** Follows `visitAssets`. Fills `changes`. */
-export function visitBumps(block: i32): void {
+export function visitBumps(group: i32): void {
   for (let bump = 0; bump < bumpCount; bump++) {
     const i = assetOf(bump);
-    inline.always(visit(i, stateOf(block, assetCount + bump), allAt(bumps, 2 * bump + 1)));
-    const out = changes + (usize(BUMP_CHANGES * bump) << 4);
+    const own = strip(visits, 3 * i);
+    const sumP = strip(withP, i);
+    const sumQ = strip(withQ, i);
+    const out = strip(changes, (TOTALS + 1) * bump);
     const inP = allAt(amounts, 2 * i);
     const inQ = allAt(amounts, 2 * i + 1);
-    const moved = sub(get(visited, 0), get(spots, i));
-    const deviation = sub(get(visited, 1), get(deviations, i));
-    const paid = sub(get(visited, 2), get(dividendRates, i));
-    const changeP = mul(inP, deviation);
-    const changeQ = mul(inQ, deviation);
-    const afterP = add(get(withP, i), changeP);
-    const afterQ = add(get(withQ, i), changeQ);
-    put(out, 0, mul(inP, moved));
-    put(out, 1, mul(inQ, moved));
-    put(out, 2, mul(changeP, add(get(withP, i), afterP)));
-    put(out, 3, mulAdd(changeP, afterQ, mul(changeQ, get(withP, i))));
-    put(out, 4, mul(changeQ, add(get(withQ, i), afterQ)));
-    put(out, 5, mul(inP, paid));
-    put(out, 6, mul(inQ, paid));
-    put(out, 7, deviation);
+    visit(i, stateOf(group, assetCount + bump), allAt(bumps, 2 * bump + 1), bumpVisit);
+    for (let at: usize = 0; at < STRIP; at += 16) {
+      const moved = sub(get(bumpVisit, SPOT, at), get(own, SPOT, at));
+      const deviation = sub(get(bumpVisit, DEVIATION, at), get(own, DEVIATION, at));
+      const paid = sub(get(bumpVisit, PAID, at), get(own, PAID, at));
+      const changeP = mul(inP, deviation);
+      const changeQ = mul(inQ, deviation);
+      const beforeP = v128.load(sumP + at);
+      const beforeQ = v128.load(sumQ + at);
+      put(out, 0, at, mul(inP, moved));
+      put(out, 1, at, mul(inQ, moved));
+      put(out, 2, at, mul(changeP, add(add(beforeP, beforeP), changeP)));
+      put(out, 3, at, mulAdd(changeP, add(beforeQ, changeQ), mul(changeQ, beforeP)));
+      put(out, 4, at, mul(changeQ, add(add(beforeQ, beforeQ), changeQ)));
+      put(out, 5, at, mul(inP, paid));
+      put(out, 6, at, mul(inQ, paid));
+      put(out, TOTALS, at, deviation);
+    }
+  }
+}
+
+/** Writes the totals with one bump, or with two of different assets, to `out`. */
+export function applyBumps(first: i32, second: i32, out: usize): void {
+  const own = strip(changes, (TOTALS + 1) * first);
+  if (second < 0) {
+    for (let at: usize = 0; at < usize(TOTALS) * STRIP; at += 16)
+      v128.store(out + at, add(v128.load(totals + at), v128.load(own + at)));
+    return;
+  }
+  const other = strip(changes, (TOTALS + 1) * second);
+  const i = assetOf(first);
+  const j = assetOf(second);
+  const correlation = allAt(correlations, i * assetCount + j);
+  const firstP = mul(correlation, allAt(amounts, 2 * i));
+  const firstQ = mul(correlation, allAt(amounts, 2 * i + 1));
+  const pp = mul(add(firstP, firstP), allAt(amounts, 2 * j));
+  const pq = mulAdd(firstP, allAt(amounts, 2 * j + 1), mul(firstQ, allAt(amounts, 2 * j)));
+  const qq = mul(add(firstQ, firstQ), allAt(amounts, 2 * j + 1));
+  for (let at: usize = 0; at < usize(TOTALS) * STRIP; at += 16) {
+    v128.store(out + at, add(v128.load(totals + at), add(v128.load(own + at), v128.load(other + at))));
+  }
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const cross = mul(get(own, TOTALS, at), get(other, TOTALS, at));
+    raise(out, 2, at, mul(pp, cross));
+    raise(out, 3, at, mul(pq, cross));
+    raise(out, 4, at, mul(qq, cross));
   }
 }

@@ -2,8 +2,10 @@
 import { exp } from '../shared/exponential';
 import { at, both, mul, mulAdd, pairAt, setPair } from '../shared/pair';
 import { evaluateFit, fitted } from './fit';
-import { get } from './lanes';
 import { COEFFICIENTS, coefficients, lines, logLevels, mixes, nodeAt, plane, rows, skews } from './mesh';
+import { PATHS, STRIP, strip } from './strips';
+
+const coordinates = memory.data(2 * 256, 16);
 
 /** Sets one asset's variance. The weights are Hermite's, in time, on its four arrays in `skews`. */
 export function setLocalVariance(asset: i32, variance: f64, w0: f64, w1: f64, w2: f64, w3: f64): void {
@@ -41,26 +43,29 @@ export function setCovariance(correlation: f64): void {
   }
 }
 
-/** Sets all five from the fit. The four lanes take two lines of two rows. */
+/** Sets all five from the fit, a strip of nodes at a time. */
 export function setFitted(): void {
-  for (let row = 0; row < rows; row += 2) {
-    const next = min(row + 1, rows - 1);
-    const logLevel = f32x4.shuffle(
-      f32x4.splat(f32(at(logLevels, row))),
-      f32x4.splat(f32(at(logLevels, next))),
-      0,
-      1,
-      4,
-      5,
-    );
-    for (let line = 0; line < lines; line += 2) {
-      const pair = f32x4.demote_f64x2_zero(pairAt(mixes, line));
-      evaluateFit(logLevel, f32x4.shuffle(pair, pair, 0, 1, 0, 1));
-      for (let k = 0; k < COEFFICIENTS; k++) {
-        const four = get(fitted, k);
-        setPair(plane(coefficients, k), nodeAt(row, line), f64x2.promote_low_f32x4(four));
-        setPair(plane(coefficients, k), nodeAt(next, line), f64x2.promote_low_f32x4(i64x2.shuffle(four, four, 1, 1)));
+  const count = rows * lines;
+  for (let first = 0, row = 0, line = 0; first < count; first += PATHS) {
+    const taken = min(PATHS, count - first);
+    for (let k = 0, own = row, across = line; k < taken; k += 2) {
+      v128.store64_lane(coordinates + usize(4 * k), f32x4.splat(f32(at(logLevels, own))), 0);
+      v128.store64_lane(coordinates + STRIP + usize(4 * k), f32x4.demote_f64x2_zero(pairAt(mixes, across)), 0);
+      across += 2;
+      if (across < lines) continue;
+      across = 0;
+      own++;
+    }
+    evaluateFit(coordinates);
+    for (let k = 0; k < taken; k += 2) {
+      for (let which = 0; which < COEFFICIENTS; which++) {
+        const two = v128.load64_zero(strip(fitted, which) + usize(4 * k));
+        setPair(plane(coefficients, which), nodeAt(row, line), f64x2.promote_low_f32x4(two));
       }
+      line += 2;
+      if (line < lines) continue;
+      line = 0;
+      row++;
     }
   }
 }

@@ -1,6 +1,6 @@
 /**
  * Arithmetic on four floats, one path in each lane. Paths only measure a small correction, so seven digits are plenty.
- * Call the functions of the second half with `inline.always`.
+ * Call `exp`, `log` and `asinh` with `inline.always`.
  */
 
 export function all(x: f32): v128 {
@@ -38,25 +38,6 @@ export function allAt(array: usize, index: i32): v128 {
   return v128.load32_splat(array + (usize(index) << 2));
 }
 
-/** Vector number `index` of an array of vectors. */
-export function get(array: usize, index: i32): v128 {
-  return v128.load(array + (usize(index) << 4));
-}
-
-export function put(array: usize, index: i32, x: v128): void {
-  v128.store(array + (usize(index) << 4), x);
-}
-
-export function raise(array: usize, index: i32, x: v128): void {
-  const address = array + (usize(index) << 4);
-  v128.store(address, f32x4.add(v128.load(address), x));
-}
-
-export function total(x: v128): f64 {
-  const pairs = f32x4.add(x, f32x4.shuffle(x, x, 2, 3, 0, 1));
-  return f64(f32x4.extract_lane(pairs, 0)) + f64(f32x4.extract_lane(pairs, 1));
-}
-
 /** Adding 1.5·2²³ rounds to a whole number and leaves it in the low bits. */
 const CONSTANTS = memory.data<f32>([0, 1, 0.5, 2, 12582912, 1e-12]);
 
@@ -80,18 +61,6 @@ export function tiny(): v128 {
 /** The whole numbers in a vector of floats, as integers. */
 export function integers(whole: v128): v128 {
   return i32x4.sub(add(whole, allAt(CONSTANTS, 4)), allAt(CONSTANTS, 4));
-}
-
-/** Writes four records of four floats, one for each lane, as four vectors of one field each. */
-export function transpose(a: v128, b: v128, c: v128, d: v128, out: usize): void {
-  const lowAB = f32x4.shuffle(a, b, 0, 4, 1, 5);
-  const lowCD = f32x4.shuffle(c, d, 0, 4, 1, 5);
-  const highAB = f32x4.shuffle(a, b, 2, 6, 3, 7);
-  const highCD = f32x4.shuffle(c, d, 2, 6, 3, 7);
-  put(out, 0, i64x2.shuffle(lowAB, lowCD, 0, 2));
-  put(out, 1, i64x2.shuffle(lowAB, lowCD, 1, 3));
-  put(out, 2, i64x2.shuffle(highAB, highCD, 0, 2));
-  put(out, 3, i64x2.shuffle(highAB, highCD, 1, 3));
 }
 
 /** The range; 1/ln 2; the rounder plus the exponent's bias; ln 2 in two parts; then 1/k!. */

@@ -2,24 +2,28 @@
  * The factors' Brownian motions. A skeleton of a few times comes first, from digitally shifted Sobol points where it
  * matters most, and each step is then a Brownian bridge toward the skeleton's next time.
  */
-import { add, all, allAt, get, log, mul, mulAdd, one, put, sub } from './lanes';
-import { batchCount, blocksPerBatch, directions, factorCount, loadings, normals, positions, shocks } from './paths';
-import { assetCount, SKELETON, skeletons, SOBOL_BITS } from './paths';
+import { add, all, allAt, log, mul, mulAdd, one, sub } from './lanes';
+import { assetCount, directions, factorCount, groupCount, loadings, normals, pool, POOL, positions } from './paths';
+import { shocks, SKELETON, skeletons, SOBOL_BITS } from './paths';
+import { get, multiply, put, STRIP, strip } from './strips';
 
-let counter: v128 = i32x4.splat(0);
-const HASH = memory.data<u32>([0x21f0aaad, 0x735a2d97, 0x78dde6e4]);
+let counter: u32 = 0;
 
 export function seed(word: i32): void {
-  const golden: i32 = 0x9e3779b9;
-  counter = i32x4(word, word + golden, word + 2 * golden, word + 3 * golden);
+  counter = word;
 }
 
-/** Four more words: the hash of math/random.ts, applied to a Weyl sequence. */
-function words(): v128 {
-  let x = (counter = i32x4.add(counter, allAt(HASH, 2)));
-  x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 16)), allAt(HASH, 0));
-  x = i32x4.mul(v128.xor(x, i32x4.shr_u(x, 15)), allAt(HASH, 1));
-  return v128.xor(x, i32x4.shr_u(x, 15));
+/** The hash of math/random.ts, applied to a Weyl sequence. */
+function nextWord(): u32 {
+  let x = (counter += 0x9e3779b9);
+  x = (x ^ (x >>> 16)) * 0x21f0aaad;
+  x = (x ^ (x >>> 15)) * 0x735a2d97;
+  return x ^ (x >>> 15);
+}
+
+/** A strip of normals. Each draw starts anywhere in the pool, so a path's are independent. */
+function fromPool(): usize {
+  return pool + usize(4 * (nextWord() & (POOL - 1)));
 }
 
 /** Giles's polynomials for the inverse error function ("Approximating the erfinv function"), highest power first. */
@@ -68,22 +72,28 @@ function sobolWords(numbers: usize, block: i32): v128 {
   return i32x4(word, word ^ first, word ^ second, word ^ first ^ second);
 }
 
-function skeletonOf(block: i32, slot: i32): usize {
-  return skeletons + (usize((block * SKELETON + slot) * factorCount) << 4);
+function skeletonOf(group: i32, slot: i32): usize {
+  return strip(skeletons, (group * SKELETON + slot) * factorCount);
 }
 
+const shifts = memory.data(4 * 16, 16);
+
 /** Draws the skeleton at `slot`, given it at `left` and `right`. A side that is −1 counts as 0. */
-export function drawSkeleton(slot: i32, left: i32, right: i32, fraction: f32, deviation: f32): void {
+export function drawSkeleton(batches: i32, slot: i32, left: i32, right: i32, fraction: f32, deviation: f32): void {
   for (let factor = 0; factor < factorCount; factor++) {
     const numbers = directions + usize(4 * SOBOL_BITS * (slot * factorCount + factor));
     const isSobol = load<i32>(numbers) !== 0;
-    for (let batch = 0, block = 0; batch < batchCount; batch++) {
-      const shift = i32x4.splat(i32x4.extract_lane(words(), 0));
-      for (let k = 0; k < blocksPerBatch; k++, block++) {
-        let position = mul(all(deviation), normalOf(isSobol ? v128.xor(sobolWords(numbers, k), shift) : words()));
-        if (left >= 0) position = mulAdd(all(1 - fraction), get(skeletonOf(block, left), factor), position);
-        if (right >= 0) position = mulAdd(all(fraction), get(skeletonOf(block, right), factor), position);
-        put(skeletonOf(block, slot), factor, position);
+    for (let batch = 0; batch < batches; batch++) store<u32>(shifts + usize(4 * batch), nextWord());
+    for (let group = 0, block = 0; group < groupCount; group++) {
+      const drawn = fromPool();
+      for (let at: usize = 0; at < STRIP; at += 16, block++) {
+        const normal = isSobol
+          ? normalOf(v128.xor(sobolWords(numbers, block >> ctz(batches)), allAt(shifts, block & (batches - 1))))
+          : v128.load(drawn + at);
+        let position = mul(all(deviation), normal);
+        if (left >= 0) position = mulAdd(all(1 - fraction), get(skeletonOf(group, left), factor, at), position);
+        if (right >= 0) position = mulAdd(all(fraction), get(skeletonOf(group, right), factor, at), position);
+        put(skeletonOf(group, slot), factor, at, position);
       }
     }
   }
@@ -103,27 +113,21 @@ export function setBridge(slot: i32, duration: f64, left: f64): void {
 }
 
 /** Fills `shocks` with the assets' correlated standard normals for the next step. Asset i loads on the first i + 3 factors. */
-export function drawShocks(block: i32): void {
-  const own = positions + (usize(block * factorCount) << 4);
-  const goal = skeletonOf(block, target);
+export function drawShocks(group: i32): void {
+  const toward = all(pull);
+  const around = all(spread);
+  const scale = all(perRootTime);
   for (let factor = 0; factor < factorCount; factor++) {
-    const noise = mul(all(spread), inline.always(normalOf(inline.always(words()))));
-    const move = mulAdd(all(pull), sub(get(goal, factor), get(own, factor)), noise);
-    put(own, factor, add(get(own, factor), move));
-    put(normals, factor, mul(move, all(perRootTime)));
-  }
-  const source = normals;
-  for (let i = 0; i < assetCount; i += 2) {
-    const other = min(i + 1, assetCount - 1);
-    const firstRow = loadings + usize(4 * i * factorCount);
-    const secondRow = loadings + usize(4 * other * factorCount);
-    let first = i32x4.splat(0);
-    let second = first;
-    for (let factor = 0, end = min(other + 3, factorCount); factor < end; factor++) {
-      first = mulAdd(allAt(firstRow, factor), get(source, factor), first);
-      second = mulAdd(allAt(secondRow, factor), get(source, factor), second);
+    const own = strip(positions, group * factorCount + factor);
+    const goal = strip(skeletonOf(group, target), factor);
+    const out = strip(normals, factor);
+    const noise = fromPool();
+    for (let at: usize = 0; at < STRIP; at += 16) {
+      const position = v128.load(own + at);
+      const move = mulAdd(toward, sub(v128.load(goal + at), position), mul(around, v128.load(noise + at)));
+      v128.store(own + at, add(position, move));
+      v128.store(out + at, mul(move, scale));
     }
-    put(shocks, i, first);
-    put(shocks, other, second);
   }
+  multiply(loadings, assetCount, factorCount, 3, normals, shocks);
 }

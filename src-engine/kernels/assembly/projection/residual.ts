@@ -1,26 +1,13 @@
-/** (L − L̄)V at four points: the true coefficients less the fitted ones, times the grid's derivatives. */
+/** (L − L̄)V for a strip of paths: the true coefficients less the fitted ones, times the grid's derivatives. */
 import { evaluateFit, fitted } from './fit';
-import {
-  add,
-  allAt,
-  asinh,
-  clamp,
-  div,
-  get,
-  integers,
-  log,
-  mul,
-  mulAdd,
-  one,
-  put,
-  sub,
-  transpose,
-  zero,
-} from './lanes';
+import { add, all, allAt, clamp, div, integers, mul, mulAdd, one, sub, tiny } from './lanes';
 import { nodeFields } from './paths';
+import { get, PATHS, put, STRIP, strip, takeAsinh, takeLogarithms, transpose } from './strips';
 
 /** Floats from the caller: the cash leg; then for x and for ξ: centre, 1/core, nodes per angle, the centre's node, first and last node. */
 export const axes = memory.data(4 * 13, 16);
+const ROWS = 1;
+const LINES = 7;
 let isSpread = false;
 let lineCount = 0;
 
@@ -29,82 +16,110 @@ export function setLookup(spread: boolean, lines: i32): void {
   lineCount = lines;
 }
 
-/** x, ξ, the five true coefficients, and the variance of x. */
-export const point = memory.data(16 * 8, 16);
+/** Strips: x, ξ, the five true coefficients, the variance of x, and the residual. */
+export const point = memory.data(256 * 9, 16);
 export const X_VARIANCE = 7;
-/** The grid's eight fields. */
-export const found = memory.data(16 * 8, 16);
-const corners = memory.data(16 * 4, 16);
+export const RESIDUAL = 8;
+/** Strips: the grid's eight fields. */
+export const found = memory.data(256 * 8, 16);
+export const VALUE = 5;
+export const PREMIUM = 6;
+export const DISTANCE = 7;
+/** Strips: the two angles, each path's first node, and the weights of its four. */
+const places = memory.data(256 * 7, 16);
+const looked = memory.data(256 * 8, 16);
 
-/** Fills `point` from the sums over assets. */
-export function locate(sums: usize): void {
-  const p = get(sums, 0);
-  const q = get(sums, 1);
-  const perP = div(one(), p);
-  const perQ = div(one(), q);
-  const level = isSpread ? p : add(p, q);
-  const perNumeraire = div(one(), isSpread ? add(q, allAt(axes, 0)) : allAt(axes, 0));
-  put(point, 0, inline.always(log(mul(level, perNumeraire))));
-  put(point, 1, inline.always(log(isSpread ? q : mul(p, perQ))));
-  put(point, 2, mul(mul(get(sums, 2), perP), perP));
-  put(point, 3, mul(mul(get(sums, 3), perP), perQ));
-  put(point, 4, mul(mul(get(sums, 4), perQ), perQ));
-  put(point, 5, mul(get(sums, 5), perP));
-  put(point, 6, mul(get(sums, 6), perQ));
-  const byP = div(one(), level);
-  const byQ = isSpread ? f32x4.neg(perNumeraire) : byP;
-  const cross = mul(byQ, get(sums, 3));
-  put(point, X_VARIANCE, mulAdd(byP, mulAdd(byP, get(sums, 2), add(cross, cross)), mul(mul(byQ, byQ), get(sums, 4))));
+/** Fills `point`, but for the residual, from the totals over assets. */
+export function locate(totals: usize): void {
+  const cash = allAt(axes, 0);
+  const spread = isSpread;
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const p = f32x4.pmax(tiny(), get(totals, 0, at));
+    const q = f32x4.pmax(tiny(), get(totals, 1, at));
+    const perP = div(one(), p);
+    const perQ = div(one(), q);
+    const perSum = div(one(), add(q, spread ? cash : p));
+    const byP = spread ? perP : perSum;
+    const byQ = spread ? f32x4.neg(perSum) : perSum;
+    const cross = mul(byQ, get(totals, 3, at));
+    put(point, 0, at, spread ? mul(p, perSum) : div(add(p, q), cash));
+    put(point, 1, at, spread ? q : mul(p, perQ));
+    put(point, 2, at, mul(mul(get(totals, 2, at), perP), perP));
+    put(point, 3, at, mul(mul(get(totals, 3, at), perP), perQ));
+    put(point, 4, at, mul(mul(get(totals, 4, at), perQ), perQ));
+    put(point, 5, at, mul(get(totals, 5, at), perP));
+    put(point, 6, at, mul(get(totals, 6, at), perQ));
+    const own = mul(byP, mulAdd(byP, get(totals, 2, at), add(cross, cross)));
+    put(point, X_VARIANCE, at, mulAdd(mul(byQ, byQ), get(totals, 4, at), own));
+  }
+  takeLogarithms(point, 2);
 }
 
-function placeOn(axis: usize, x: v128): v128 {
-  const angle = inline.always(asinh(mul(sub(x, allAt(axis, 0)), allAt(axis, 1))));
-  return clamp(mulAdd(angle, allAt(axis, 2), allAt(axis, 3)), allAt(axis, 4), allAt(axis, 5));
-}
-
-/** Four of one lane's fields, from the four nodes around it. */
-function blend(node: i32, lane: i32, part: i32): v128 {
-  const low = nodeFields + usize(32 * node + 16 * part);
-  const high = low + usize(32 * lineCount);
-  const below = mulAdd(allAt(corners, lane), v128.load(low), mul(allAt(corners, 4 + lane), v128.load(low, 32)));
-  return add(
-    below,
-    mulAdd(allAt(corners, 8 + lane), v128.load(high), mul(allAt(corners, 12 + lane), v128.load(high, 32))),
+function placeOn(axis: i32, angle: v128): v128 {
+  return clamp(
+    mulAdd(angle, allAt(axes, axis + 2), allAt(axes, axis + 3)),
+    allAt(axes, axis + 4),
+    allAt(axes, axis + 5),
   );
 }
 
-function gather(nodes: v128, part: i32): void {
-  inline.always(
-    transpose(
-      inline.always(blend(i32x4.extract_lane(nodes, 0), 0, part)),
-      inline.always(blend(i32x4.extract_lane(nodes, 1), 1, part)),
-      inline.always(blend(i32x4.extract_lane(nodes, 2), 2, part)),
-      inline.always(blend(i32x4.extract_lane(nodes, 3), 3, part)),
-      found + usize(64 * part),
-    ),
-  );
+function weighCorners(): void {
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    put(places, 0, at, mul(sub(get(point, 0, at), allAt(axes, ROWS)), allAt(axes, ROWS + 1)));
+    put(places, 1, at, mul(sub(get(point, 1, at), allAt(axes, LINES)), allAt(axes, LINES + 1)));
+  }
+  takeAsinh(places, 2);
+  const perRow = all(f32(lineCount));
+  const first = i32x4.splat(i32(nodeFields));
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const row = inline.always(placeOn(ROWS, get(places, 0, at)));
+    const line = inline.always(placeOn(LINES, get(places, 1, at)));
+    const up = sub(row, f32x4.floor(row));
+    const across = sub(line, f32x4.floor(line));
+    const both = mul(up, across);
+    put(places, 2, at, i32x4.add(first, i32x4.shl(integers(mulAdd(f32x4.floor(row), perRow, f32x4.floor(line))), 5)));
+    put(places, 3, at, add(sub(sub(one(), up), across), both));
+    put(places, 4, at, sub(across, both));
+    put(places, 5, at, sub(up, both));
+    put(places, 6, at, both);
+  }
 }
 
-/** Fills `point`, `fitted` and `found`, and returns the residual. */
-export function residualAt(sums: usize): v128 {
-  inline.always(locate(sums));
-  const row = inline.always(placeOn(axes + 4, get(point, 0)));
-  const line = inline.always(placeOn(axes + 28, get(point, 1)));
-  inline.always(evaluateFit(get(point, 0), get(point, 1)));
-  const wholeRow = f32x4.floor(row);
-  const wholeLine = f32x4.floor(line);
-  const up = sub(row, wholeRow);
-  const across = sub(line, wholeLine);
-  const both = mul(up, across);
-  put(corners, 0, add(sub(sub(one(), up), across), both));
-  put(corners, 1, sub(across, both));
-  put(corners, 2, sub(up, both));
-  put(corners, 3, both);
-  const nodes = integers(mulAdd(wholeRow, f32x4.splat(f32(lineCount)), wholeLine));
-  inline.always(gather(nodes, 0));
-  inline.always(gather(nodes, 1));
-  let residual = zero();
-  for (let k = 0; k < 3; k++) residual = mulAdd(sub(get(point, 2 + k), get(fitted, k)), get(found, k), residual);
-  for (let k = 3; k < 5; k++) residual = mulAdd(sub(get(fitted, k), get(point, 2 + k)), get(found, k), residual);
-  return residual;
+/** Follows `locate`. Fills `found`, by bilinear interpolation. */
+export function readFields(): void {
+  weighCorners();
+  const rowBytes = usize(32 * lineCount);
+  for (let at: usize = 0; at < 4 * PATHS; at += 4) {
+    const low = usize(load<u32>(places + at, 2 * 256));
+    const high = low + rowBytes;
+    const a = v128.load32_splat(places + at, 3 * 256);
+    const b = v128.load32_splat(places + at, 4 * 256);
+    const c = v128.load32_splat(places + at, 5 * 256);
+    const d = v128.load32_splat(places + at, 6 * 256);
+    const first = add(
+      mulAdd(a, v128.load(low), mul(b, v128.load(low, 32))),
+      mulAdd(c, v128.load(high), mul(d, v128.load(high, 32))),
+    );
+    const last = add(
+      mulAdd(a, v128.load(low, 16), mul(b, v128.load(low, 48))),
+      mulAdd(c, v128.load(high, 16), mul(d, v128.load(high, 48))),
+    );
+    v128.store(looked + 4 * at, first);
+    v128.store(looked + 4 * at, last, 4 * 256);
+  }
+  transpose(looked, found);
+  transpose(strip(looked, 4), strip(found, 4));
+}
+
+function term(k: i32, at: usize): v128 {
+  return mul(sub(get(point, 2 + k, at), get(fitted, k, at)), get(found, k, at));
+}
+
+/** Follows `readFields`. Fills `fitted` and the residual. */
+export function writeResidual(): void {
+  evaluateFit(point);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const diffusion = add(add(inline.always(term(0, at)), inline.always(term(1, at))), inline.always(term(2, at)));
+    put(point, RESIDUAL, at, sub(diffusion, add(inline.always(term(3, at)), inline.always(term(4, at)))));
+  }
 }
