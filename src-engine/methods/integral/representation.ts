@@ -3,7 +3,7 @@
  *
  *     V = E[discounted payoff at expiry] + ∫ E[discounted carry at s; in the exercise region] ds.
  */
-import { dot } from '../../math/matrix.ts';
+import { dot, largestMagnitude } from '../../math/matrix.ts';
 import type { Step } from './diffusion.ts';
 import { LognormalExpectation, type Depth, type Expectation } from './expectation.ts';
 import type { LegPoint } from './legs.ts';
@@ -30,6 +30,8 @@ interface Stage {
 const SPAN_POINTS = 6;
 /** A piece of a span between minor knots starts with as few as these, and gains as many at a time before it is bisected. */
 const LEAST_PIECE_POINTS = 2;
+/** A piece that paths hardly reach, and that adds less than this fraction of the tolerance, leaves no nodes. */
+const IDLE_FRACTION = 1e-2;
 const MOST_BISECTIONS = 32;
 /** Near the boundary, gamma's integrand peaks at the time (distance/volatility)²; cuts start at this share of it. */
 const FIRST_CUT = 0.25;
@@ -119,7 +121,8 @@ export class Representation {
       if (isRough && count < SPAN_POINTS) pending.push({ span, count: more, sums: integrate(span, more) });
       else if (isRough && bisections++ < MOST_BISECTIONS) pending.push(...halves);
       else {
-        nodes.push(...spanNodes(span, count));
+        const isIdle = count < SPAN_POINTS && largestMagnitude(sums) + valueGap + bendGap < IDLE_FRACTION * tolerance;
+        if (!isIdle) nodes.push(...spanNodes(span, count));
         value += sums[0];
         error += valueGap;
       }

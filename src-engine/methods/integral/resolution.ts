@@ -87,11 +87,11 @@ const MANY: ManyRung[] = [
 /** Under local volatility, finer rungs than these would only resolve the WKB expansion's own error. */
 const LOCAL_RUNGS = 4;
 
-/** Below this level, and in a least-squares fit in many legs, other errors hide those of kinks that are sized together. */
-const FIRST_LEVEL_APART = 3;
+/** The first level of each way to size the kinks. In many legs the noise of the lines and the fit would spoil it any sooner. */
+const FIRST_LEVELS = { few: { together: 1, apart: 3 }, many: { together: 2, apart: Infinity } };
 
 export function ladderFor({ legs, transports }: Setting): Resolution[] {
-  const hasRatios = legs.count - 2 < LADDERS.length - 1;
+  const { together, apart } = FIRST_LEVELS[legs.count - 2 < LADDERS.length - 1 ? 'few' : 'many'];
   const rungs = LADDERS[Math.min(legs.count - 2, LADDERS.length - 1)].slice(0, transports ? LOCAL_RUNGS : undefined);
   return rungs.map(([timeNodes, timePoints, mixDegree, nodes, digits], index) => {
     const [mixCount, solvingLevel, solvingPoints, pricingLevel, pricingPoints] = MANY[Math.min(index, MANY.length - 1)];
@@ -99,7 +99,7 @@ export function ladderFor({ legs, transports }: Setting): Resolution[] {
       index,
       timeNodes,
       timePoints,
-      kinkSizes: index === 0 ? 'proxy' : index >= FIRST_LEVEL_APART && hasRatios ? 'apart' : 'together',
+      kinkSizes: index < together ? 'proxy' : index < apart ? 'together' : 'apart',
       mixDegree,
       mixCount,
       solving: { nodes, digits, sparseLevel: solvingLevel, quasiRandomPoints: solvingPoints, thrifty: true },
