@@ -12,11 +12,16 @@ const LAUNCHES = 3;
 const MOVES = 40;
 const ROWS = 10_000;
 const MOST_SCROLL_MS = 5000;
-const [LAUNCH_TARGET_MS, REDRAW_TARGET_MS] = [2000, 100];
+const LAUNCH_TARGET_MS = 2000;
 /** Smooth is taken to mean that nineteen frames in twenty come at thirty a second or better. */
 const FRAME_TARGET_MS = 34;
-/** The sample book's options on two names. */
-const SLID = { basket: 'Two-name protection', spread: 'Outperformance' };
+/** The sample book's options whose sliders are moved. The last has cash dividends and smiles. */
+const SLID = [
+  { kind: 'basket of two', label: 'Two-name protection', targetMs: 100 },
+  { kind: 'spread of two', label: 'Outperformance', targetMs: 100 },
+  { kind: 'real basket of five', label: 'Income basket', targetMs: 300 },
+];
+const LONG_BOOK_LABEL = 'Basket of two';
 
 const quantile = (values: number[], share: number): number =>
   values.toSorted((a, b) => a - b)[Math.ceil(share * values.length) - 1];
@@ -34,14 +39,14 @@ async function launch(bench: Bench): Promise<Findings> {
   return { rows: [timed('First launch to the first option’s figures', median(times), LAUNCH_TARGET_MS)] };
 }
 
-function redrawFindings(kind: string, timings: Redraw[]): Findings {
+function redrawFindings(kind: string, targetMs: number, timings: Redraw[]): Findings {
   const totals = timings.map(({ totalMs }) => totalMs);
   const service = duration(median(timings.map(({ serviceMs }) => serviceMs)));
   const page = duration(median(timings.map(({ totalMs, serviceMs }) => totalMs - serviceMs)));
   return {
-    rows: [timed(`Slider to redraw, ${kind} of two, 9 moves in 10`, quantile(totals, 0.9), REDRAW_TARGET_MS)],
+    rows: [timed(`Slider to redraw, ${kind}, 9 moves in 10`, quantile(totals, 0.9), targetMs)],
     notes: [
-      `The ${kind}’s median move takes ${duration(median(totals))}: ${service} in the service, ${page} in the page.`,
+      `The median move of the ${kind} takes ${duration(median(totals))}: ${service} in the service, ${page} in the page.`,
     ],
   };
 }
@@ -51,8 +56,8 @@ function sliders(bench: Bench): Promise<Findings[]> {
     await firstFigures(page);
     await untilIdle(page);
     const findings: Findings[] = [];
-    for (const [kind, label] of Object.entries(SLID)) {
-      findings.push(redrawFindings(kind, await redraws(page, label, MOVES)));
+    for (const { kind, label, targetMs } of SLID) {
+      findings.push(redrawFindings(kind, targetMs, await redraws(page, label, MOVES)));
     }
     return findings;
   });
@@ -69,18 +74,19 @@ function scrollFindings(frames: number[]): Findings {
 
 function longBook(bench: Bench): Promise<Findings[]> {
   const dataDir = bench.temporaryFolder();
-  const positions = benchBook(1, ROWS / LISTED);
+  const positions = benchBook('flat', 1, ROWS / LISTED);
   const pairs = positions.filter(({ legs }) => legs.length === 2);
   storeBook(
     bench.buildFolder,
     dataDir,
     'Long book',
-    [{ ...pairs[0], label: SLID.basket }, ...positions].slice(0, ROWS),
+    'flat',
+    [{ ...pairs[0], label: LONG_BOOK_LABEL }, ...positions].slice(0, ROWS),
   );
   return withWindow(bench.buildFolder, dataDir, async (page) => {
     await firstFigures(page);
     const scrolling = scrollFindings(await frameTimes(page, MOST_SCROLL_MS));
-    const moves = (await redraws(page, SLID.basket, MOVES / 2)).map(({ totalMs }) => totalMs);
+    const moves = (await redraws(page, LONG_BOOK_LABEL, MOVES / 2)).map(({ totalMs }) => totalMs);
     const isStillValuing = await page.getByText('Valuing the book').isVisible();
     const row: Row = {
       job: 'Slider to redraw while those rows are valued, median',

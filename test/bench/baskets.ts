@@ -1,7 +1,7 @@
 /** Baskets and spreads by the number of assets, at `standard`. */
 import type { JobInput } from '../../src-engine/index.ts';
 import { basketJob, referenceCase, series } from './jobs.ts';
-import { ALL_FIGURES, finestPrices, largestError, measure, warmUp } from './measure.ts';
+import { finestPrices, KINDS, largestError, measure, warmUp } from './measure.ts';
 import type { Bench, Row, Section } from './section.ts';
 
 interface Size {
@@ -27,11 +27,6 @@ const SIZES: Size[] = [
 
 /** What `standard` promises for a notional of 100. */
 const allowedError = (assets: number): number => (assets <= 3 ? 0.001 : 0.005);
-
-const KINDS: [string, Partial<JobInput>][] = [
-  ['price', {}],
-  ['all Greeks and the boundary', ALL_FIGURES],
-];
 
 function rowsFor(bench: Bench, size: Size, yardstick: number): Row[] {
   const { assets, checked, targets } = size;

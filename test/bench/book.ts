@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { NamedMarket, resolveOption } from '../../src-main/book/resolve.ts';
 import { firstFigures, withWindow } from './app/window.ts';
 import type { Measure, Plan, Step } from './book/desk.ts';
-import { benchBook, benchMarket, DATE } from './book/holdings.ts';
+import { benchBook, benchMarket, DATE, type MarketKind } from './book/holdings.ts';
 import { storeBook } from './book/store.ts';
 import { duration, figure } from './report.ts';
 import type { Bench, Findings, Row, Section } from './section.ts';
@@ -15,7 +15,7 @@ const WORKERS = 2;
 const LARGE = 10;
 /** The command line's array is this many books, so that starting the program is a small part of its time. */
 const BOOKS_IN_ARRAY = 3;
-const TARGETS = { book: 5, grid: 20, speedUp: 1.7, growth: 12, peakMb: 1000, launchMs: 2000 };
+const TARGETS = { realBook: 20, flatBook: 5, grid: 20, speedUp: 1.7, growth: 12, peakMb: 1000, launchMs: 2000 };
 const MOST_OUTPUT_BYTES = 1e9;
 
 type Call = Step['call'];
@@ -28,21 +28,28 @@ const node = (args: string[]): string =>
   });
 
 /** In a new process and data folder: `warmUp` on one book, and then the calls on another, `scale` times as large. */
-function atDesk(bench: Bench, workers: number, scale: number, calls: Call[], warmUp: Call[] = ['book']): Measure[] {
+function atDesk(
+  bench: Bench,
+  kind: MarketKind,
+  workers: number,
+  scale: number,
+  calls: Call[],
+  warmUp: Call[] = ['book'],
+): Measure[] {
   const [{ buildFolder }, dataDir] = [bench, bench.temporaryFolder()];
-  const first = storeBook(buildFolder, dataDir, 'First', benchBook(0, 1));
-  const book = storeBook(buildFolder, dataDir, 'Timed', benchBook(1, scale));
+  const first = storeBook(buildFolder, dataDir, 'First', kind, benchBook(kind, 0, 1));
+  const book = storeBook(buildFolder, dataDir, 'Timed', kind, benchBook(kind, 1, scale));
   const steps: Step[] = [...warmUp.map((call) => ({ call, book: first })), ...calls.map((call) => ({ call, book }))];
   const plan: Plan = { buildFolder, dataDir, workers, steps };
   return JSON.parse(node([join(import.meta.dirname, 'book/desk.ts'), JSON.stringify(plan)])) as Measure[];
 }
 
 function commandLineMs(bench: Bench): number[] {
-  const market = new NamedMarket(benchMarket());
+  const market = new NamedMarket(benchMarket('flat'));
   const file = join(bench.temporaryFolder(), 'jobs.json');
   writeFileSync(
     file,
-    JSON.stringify(benchBook(1, BOOKS_IN_ARRAY).map((terms) => resolveOption(terms, market, DATE).job)),
+    JSON.stringify(benchBook('flat', 1, BOOKS_IN_ARRAY).map((terms) => resolveOption(terms, market, DATE).job)),
   );
   return [1, WORKERS].map((workers) => {
     const elapsed = stopwatch();
@@ -53,7 +60,7 @@ function commandLineMs(bench: Bench): number[] {
 
 function launchMs(bench: Bench): Promise<number> {
   const dataDir = bench.temporaryFolder();
-  storeBook(bench.buildFolder, dataDir, 'Large', benchBook(1, LARGE));
+  storeBook(bench.buildFolder, dataDir, 'Large', 'flat', benchBook('flat', 1, LARGE));
   return withWindow(bench.buildFolder, dataDir, async (page, sinceLaunch) => {
     await firstFigures(page);
     return sinceLaunch().wallMs;
@@ -73,14 +80,18 @@ async function run(bench: Bench): Promise<Findings> {
     score: { value: msOf(measure) / unitMs, unit, atMost },
     fault: measure.leftOut > 0 ? `${measure.leftOut} positions were not valued` : undefined,
   });
-  const [cold, book, grid] = atDesk(bench, WORKERS, 1, ['book', 'grid']);
-  const [, alone] = atDesk(bench, 1, 1, ['book']);
-  const [, gridRow, largeBook, largeRow] = atDesk(bench, WORKERS, LARGE, ['book', 'row'], ['book', 'row']);
+  const [realCold, realBook] = atDesk(bench, 'real', WORKERS, 1, ['book']);
+  const [cold, book, grid] = atDesk(bench, 'flat', WORKERS, 1, ['book', 'grid']);
+  const [, alone] = atDesk(bench, 'flat', 1, 1, ['book']);
+  const [, gridRow, largeBook, largeRow] = atDesk(bench, 'flat', WORKERS, LARGE, ['book', 'row'], ['book', 'row']);
   const [arrayAlone, array] = commandLineMs(bench);
   const serviceShare = ({ serviceMs, cpuMs }: Measure): string => `${figure((100 * serviceMs) / cpuMs, 2)}%`;
   return {
     rows: [
-      row('1,000 listed options and 50 baskets, all Greeks', book, 'Y', yardstick, TARGETS.book),
+      row('Real market: 1,000 listed options and 50 baskets, all Greeks', realBook, 'Y', yardstick, TARGETS.realBook),
+      row('A book of that size on workers that have just started', realCold, 'Y', yardstick),
+      { job: 'Peak memory for those two', score: { value: realBook.peakMb, unit: 'MB', atMost: TARGETS.peakMb } },
+      row('Flat market: 1,000 listed options and 50 baskets, all Greeks', book, 'Y', yardstick, TARGETS.flatBook),
       row('A book of that size on workers that have just started', cold, 'Y', yardstick),
       row('Its 11 × 5 grid of spots and volatilities', grid, 'Y', yardstick, TARGETS.grid),
       row('Ten times the book, against the book', largeBook, '×', msOf(book), TARGETS.growth),
@@ -94,7 +105,7 @@ async function run(bench: Bench): Promise<Findings> {
       },
     ],
     notes: [
-      `The service’s own thread takes ${duration(book.serviceMs)} of the book’s processor time (${serviceShare(book)}), and ${duration(grid.serviceMs)} of the grid’s (${serviceShare(grid)}).`,
+      `The service’s own thread takes ${duration(book.serviceMs)} of the flat book’s processor time (${serviceShare(book)}), and ${duration(grid.serviceMs)} of the grid’s (${serviceShare(grid)}).`,
     ],
   };
 }

@@ -5,11 +5,14 @@ Instruments, curves and engines are all built before the clock starts, so that o
 import json
 import sys
 import time
+from itertools import accumulate
 
 import QuantLib as ql
 
 TODAY = ql.Date(2, 1, 2025)
 DAYS_A_YEAR = 365
+# A curve's last value holds for ever, and so at least until then.
+LAST_YEAR = 30
 DAY_COUNT = ql.Actual365Fixed()
 ql.Settings.instance().evaluationDate = TODAY
 
@@ -21,12 +24,30 @@ def date(years):
     return TODAY + days
 
 
-def process(spot, rate, dividend_yield, vol):
-    def curve(level):
-        return ql.YieldTermStructureHandle(ql.FlatForward(TODAY, level, DAY_COUNT))
+def yield_curve(curve):
+    """A number, or instantaneous forward rates that each hold until their time."""
+    if not isinstance(curve, dict):
+        return ql.FlatForward(TODAY, curve, DAY_COUNT)
+    return ql.ForwardCurve([TODAY, *map(date, curve["times"])], [curve["values"][0], *curve["values"]], DAY_COUNT)
 
-    surface = ql.BlackVolTermStructureHandle(ql.BlackConstantVol(TODAY, ql.NullCalendar(), vol, DAY_COUNT))
-    return ql.BlackScholesMertonProcess(ql.QuoteHandle(ql.SimpleQuote(spot)), curve(dividend_yield), curve(rate), surface)
+
+def vol_curve(curve):
+    """QuantLib's total variance is linear between dates, so its forward volatility is piecewise constant as ours is."""
+    if not isinstance(curve, dict):
+        return ql.BlackConstantVol(TODAY, ql.NullCalendar(), curve, DAY_COUNT)
+    ends = [*curve["times"][:-1], LAST_YEAR]
+    variances = accumulate(vol**2 * (end - start) for vol, start, end in zip(curve["values"], [0, *ends], ends))
+    vols = [(variance / end) ** 0.5 for variance, end in zip(variances, ends)]
+    return ql.BlackVarianceCurve(TODAY, [date(end) for end in ends], vols, DAY_COUNT)
+
+
+def process(spot, rate, dividend_yield, vol):
+    return ql.BlackScholesMertonProcess(
+        ql.QuoteHandle(ql.SimpleQuote(spot)),
+        ql.YieldTermStructureHandle(yield_curve(dividend_yield)),
+        ql.YieldTermStructureHandle(yield_curve(rate)),
+        ql.BlackVolTermStructureHandle(vol_curve(vol)),
+    )
 
 
 def sole_process(job):
@@ -50,22 +71,31 @@ def timed(options):
     return {"prices": prices, "timing": timing, "overhead": one_pass()[1]}
 
 
-def basket_option(job, grid):
-    """In units of time in which the expiry is 1, so that it need not be a whole number of days."""
+def over_one_year(job):
+    """A flat job in units of time in which the expiry is 1, so that it need not be a whole number of days."""
     contract, market = job["contract"], job["market"]
-    expiry, correlation = contract["expiry"], market["correlation"]
+    expiry = contract["expiry"]
+    assets = [{**asset, "yield": asset.get("yield", 0) * expiry, "vol": asset["vol"] * expiry**0.5} for asset in market["assets"]]
+    return {"contract": {**contract, "expiry": 1}, "market": {**market, "rate": market["rate"] * expiry, "assets": assets}}
+
+
+def basket_option(job, grid):
+    contract, market = job["contract"], job["market"]
+    correlation = market["correlation"]
     first, second = (
-        process(weight * asset["spot"], market["rate"] * expiry, asset.get("yield", 0) * expiry, asset["vol"] * expiry**0.5)
+        process(weight * asset["spot"], market["rate"], asset.get("yield", 0), asset["vol"])
         for weight, asset in zip(contract["weights"], market["assets"])
     )
-    option = ql.BasketOption(ql.AverageBasketPayoff(payoff(contract), ql.Array([1, 1])), ql.AmericanExercise(TODAY, date(1)))
+    exercise = ql.AmericanExercise(TODAY, date(contract["expiry"]))
+    option = ql.BasketOption(ql.AverageBasketPayoff(payoff(contract), ql.Array([1, 1])), exercise)
     pair = correlation[0][1] if isinstance(correlation, list) else correlation
     option.setPricingEngine(ql.Fd2dBlackScholesVanillaEngine(first, second, pair, grid["nodes"], grid["nodes"], grid["steps"]))
     return option
 
 
 def baskets(jobs, grid):
-    return timed([basket_option(job, grid) for job in jobs])
+    dated = [job if isinstance(job["market"]["rate"], dict) else over_one_year(job) for job in jobs]
+    return timed([basket_option(job, grid) for job in dated])
 
 
 def vanillas(jobs, scheme):

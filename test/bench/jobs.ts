@@ -2,19 +2,10 @@
 import { readFileSync } from 'node:fs';
 import type { JobInput } from '../../src-engine/index.ts';
 import { dot } from '../../src-engine/math/matrix.ts';
-import { Random } from '../../src-engine/math/random.ts';
+import { DAYS_A_YEAR, DAYS_BETWEEN_DIVIDENDS, drawing, type Between } from './drawing.ts';
 
-const DAYS_A_YEAR = 365;
-const DAYS_BETWEEN_DIVIDENDS = 91;
 /** Keeps the kinds of job on streams of their own. */
-const STREAMS = { basket: 1, vanilla: 2, dividend: 3 };
-
-type Between = (low: number, high: number) => number;
-
-function drawing(...stream: number[]): Between {
-  const random = new Random(...stream);
-  return (low, high) => low + (high - low) * random.uniform();
-}
+export const STREAMS = { basket: 1, vanilla: 2, dividend: 3, real: 4 };
 
 /** As many short lives as long ones, in whole days. */
 const daysBetween = (between: Between, least: number, most: number): number =>
@@ -68,16 +59,21 @@ export function vanillaJob(index: number): JobInput {
   };
 }
 
+/** From the day `first` until before the day `end`. */
+export function quarterlyDividends(first: number, end: number, perYear: number): { time: number; amount: number }[] {
+  return Array.from({ length: Math.ceil((end - first) / DAYS_BETWEEN_DIVIDENDS) }, (_, k) => ({
+    time: (first + k * DAYS_BETWEEN_DIVIDENDS) / DAYS_A_YEAR,
+    amount: perYear / 4,
+  }));
+}
+
 /** Puts and calls struck at 100, from a month to two years, on a stock that pays 1% to 5% a year by the quarter. */
 export function dividendJob(index: number): JobInput {
   const between = drawing(STREAMS.dividend, index);
   const days = daysBetween(between, 30, 730);
   const first = Math.floor(between(1, Math.min(days, DAYS_BETWEEN_DIVIDENDS)));
   const [spot, payout] = [between(85, 115), between(0.01, 0.05)];
-  const dividends = Array.from({ length: Math.ceil((days - first) / DAYS_BETWEEN_DIVIDENDS) }, (_, k) => ({
-    time: (first + k * DAYS_BETWEEN_DIVIDENDS) / DAYS_A_YEAR,
-    amount: (spot * payout) / 4,
-  }));
+  const dividends = quarterlyDividends(first, days, spot * payout);
   const asset = { spot, yield: 0, vol: between(0.15, 0.5), dividends };
   return { contract: listed(index, days), market: { rate: between(0.02, 0.06), assets: [asset] } };
 }

@@ -10,6 +10,12 @@ const FIRST_WARM_UP_JOB = 1_000_000;
 
 export const ALL_FIGURES: Pick<JobInput, 'outputs'> = { outputs: ['greeks', 'boundary'] };
 
+/** What a size is timed for. */
+export const KINDS: [string, Partial<JobInput>][] = [
+  ['price', {}],
+  ['all Greeks and the boundary', ALL_FIGURES],
+];
+
 export function warmUp(bench: Bench, job: (index: number) => JobInput): void {
   const elapsed = stopwatch();
   for (let index = FIRST_WARM_UP_JOB; bench.ms(elapsed()) < WARM_UP_MS; index++) bench.engine.value(job(index));

@@ -10,16 +10,19 @@ import { accuracy } from './accuracy.ts';
 import { app } from './app.ts';
 import { baskets } from './baskets.ts';
 import { book } from './book.ts';
+import { curves } from './curves.ts';
 import { dividends } from './dividends.ts';
 import { replaceBlock, writeFindings } from './manual.ts';
 import { openQuantLib } from './quantlib.ts';
+import { real } from './real.ts';
 import { duration, figure, markdown, verdict } from './report.ts';
+import { sameJobs } from './same-jobs.ts';
 import type { Bench, Effort, Section } from './section.ts';
 import { stopwatch } from './timing.ts';
 import { vanilla } from './vanilla.ts';
 import { measureYardstick } from './yardstick.ts';
 
-const SECTIONS: Section[] = [baskets, vanilla, dividends, book, app, accuracy];
+const SECTIONS: Section[] = [baskets, real, curves, sameJobs, vanilla, dividends, book, app, accuracy];
 
 interface Options {
   cpu?: true;

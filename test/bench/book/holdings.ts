@@ -1,7 +1,12 @@
 /** A seeded market of shares and funds, and books of American options on it. No two options have the same terms. */
 import { Random } from '../../../src-engine/math/random.ts';
-import type { Leg, Market, MarketAsset, OptionTerms } from '../../../src-main/api.ts';
+import type { Leg, Market, MarketAsset, OptionTerms, TermStructure } from '../../../src-main/api.ts';
 import { addDays } from '../../../src-main/dates.ts';
+import { DAYS_BETWEEN_DIVIDENDS, drawing } from '../drawing.ts';
+import { smiledVol, treasuryCurve, type Steps } from '../real-market.ts';
+
+/** `real` has a Treasury curve, smiles on half its names, and its baskets on the shares that pay dividends. */
+export type MarketKind = 'flat' | 'real';
 
 export const DATE = '2025-01-02';
 export const [LISTED, BASKETS] = [1000, 50];
@@ -9,7 +14,9 @@ const [SHARES, FUNDS] = [40, 10];
 /** Of the shares. The others pay nothing, and the funds a continuous yield. */
 const PAYING_SHARES = 24;
 const DAYS_TO_EXPIRY = [8, 15, 22, 43, 78, 106, 169, 260, 379, 743];
-const QUARTER_DAYS = 91;
+const RATE = 0.045;
+/** One smile in this many is as sharp as a fit to a chain. */
+const SMILES_PER_SHARP = 5;
 
 const between = (random: Random, low: number, high: number): number => low + (high - low) * random.uniform();
 const pick = <Item>(random: Random, items: Item[]): Item => items[Math.floor(between(random, 0, items.length))];
@@ -17,24 +24,34 @@ const rounded = (value: number): number => Number(value.toPrecision(5));
 
 function assetAt(place: number, random: Random): MarketAsset {
   const spot = rounded(20 * 25 ** random.uniform());
-  const [payout, firstDay] = [between(random, 0.005, 0.04), Math.ceil(between(random, 0, QUARTER_DAYS))];
+  const [payout, firstDay] = [between(random, 0.005, 0.04), Math.ceil(between(random, 0, DAYS_BETWEEN_DIVIDENDS))];
   if (place >= SHARES) {
     return { name: `FUND${place}`, spot, yield: payout, vol: between(random, 0.15, 0.35), dividends: [] };
   }
   const dividends = Array.from({ length: place < PAYING_SHARES ? 9 : 0 }, (_, quarter) => ({
-    exDate: addDays(DATE, firstDay + quarter * QUARTER_DAYS),
+    exDate: addDays(DATE, firstDay + quarter * DAYS_BETWEEN_DIVIDENDS),
     amount: rounded((spot * payout) / 4),
   }));
   return { name: `SHARE${place}`, spot, yield: 0, vol: between(random, 0.18, 0.6), dividends };
 }
 
+const dated = (steps: Steps): TermStructure => steps.map(({ day, value }) => ({ until: addDays(DATE, day), value }));
+
+/** Every other name gets a term structure of volatility and a smile. */
+function withSmile(asset: MarketAsset, place: number): MarketAsset {
+  if (place % 2 === 1 || typeof asset.vol !== 'number') return asset;
+  const { vol, smile } = smiledVol(drawing(3, place), asset.spot, asset.vol, (place / 2) % SMILES_PER_SHARP === 0);
+  return { ...asset, vol: dated(vol), model: { kind: 'localVol', origin: DATE, ...smile } };
+}
+
 /** The correlations are those of one common factor. */
-export function benchMarket(): Market {
+export function benchMarket(kind: MarketKind): Market {
   const random = new Random(1);
   const assets = Array.from({ length: SHARES + FUNDS }, (_, place) => assetAt(place, random));
   const loadings = assets.map(() => between(random, 0.45, 0.85));
   const correlation = loadings.map((own, i) => loadings.map((other, j) => (i === j ? 1 : own * other)));
-  return { rate: 0.045, assets, correlation };
+  if (kind === 'flat') return { rate: RATE, assets, correlation };
+  return { rate: dated(treasuryCurve(drawing(4), RATE)), assets: assets.map(withSmile), correlation };
 }
 
 function optionOn(random: Random, legs: Leg[], strike: number, days: number, putShare: number): OptionTerms {
@@ -61,22 +78,23 @@ function listedOption(random: Random, assets: MarketAsset[]): OptionTerms {
 }
 
 /** On a level near 100. */
-function basketOption(random: Random, funds: MarketAsset[], size: number): OptionTerms {
-  const shuffled = funds.map((fund) => ({ fund, rank: random.uniform() })).sort((a, b) => a.rank - b.rank);
+function basketOption(random: Random, names: MarketAsset[], size: number): OptionTerms {
+  const shuffled = names.map((asset) => ({ asset, rank: random.uniform() })).sort((a, b) => a.rank - b.rank);
   const legs = shuffled
     .slice(0, size)
-    .map(({ fund }) => ({ name: fund.name, weight: rounded(between(random, 70, 130) / size / fund.spot) }));
+    .map(({ asset }) => ({ name: asset.name, weight: rounded(between(random, 70, 130) / size / asset.spot) }));
   return optionOn(random, legs, between(random, 90, 110), Math.round(between(random, 60, 540)), 0.75);
 }
 
-/** `scale` times 1,000 listed options and 50 baskets of 2 to 5 funds, the baskets spread through the book. */
-export function benchBook(seed: number, scale: number): OptionTerms[] {
+/** `scale` times 1,000 listed options and 50 baskets of 2 to 5 names, the baskets spread through the book. */
+export function benchBook(kind: MarketKind, seed: number, scale: number): OptionTerms[] {
   const random = new Random(2, seed);
-  const { assets } = benchMarket();
+  const { assets } = benchMarket(kind);
+  const inBaskets = kind === 'flat' ? assets.slice(SHARES) : assets.slice(0, PAYING_SHARES);
   const period = 1 + LISTED / BASKETS;
   return Array.from({ length: Math.round(scale * (LISTED + BASKETS)) }, (_, row) =>
     (row + 1) % period === 0
-      ? basketOption(random, assets.slice(SHARES), 2 + (((row + 1) / period) % 4))
+      ? basketOption(random, inBaskets, 2 + (((row + 1) / period) % 4))
       : listedOption(random, assets),
   );
 }
