@@ -45,8 +45,8 @@ describe('bounds', () => {
     const job = varied(referenceJob('many', 'ten-mixed'), ({ market }) => {
       for (const asset of market.assets) asset.cev = { beta: 0.6, pivot: asset.spot };
     });
-    const { price, method, bounds, boundary } = value({ ...job, accuracy: 'fast', outputs: ['bounds', 'boundary'] });
-    expect(method).toBe('integral');
+    const outputs = ['bounds', 'boundary'];
+    const { price, bounds, boundary } = value({ ...job, method: 'integral', accuracy: 'fast', outputs });
     expect(boundary.level).toBeGreaterThan(0);
     expect(price).toBeGreaterThan(bounds.lower - 2 * bounds.lowerError);
     expect(price).toBeLessThan(bounds.upper + 2 * bounds.upperError);

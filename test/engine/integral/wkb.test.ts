@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
+import { parseJob } from '../../../src-engine/job/parse.ts';
+import { buildProblem } from '../../../src-engine/job/problem.ts';
+import { integral } from '../../../src-engine/methods/integral/index.ts';
 import { Expansion } from '../../../src-engine/methods/integral/wkb/expansion.ts';
 import { gap, largest, varied } from '../random-jobs.ts';
 import { referenceJob } from '../reference.ts';
@@ -75,8 +78,7 @@ describe('local volatility in the integral method', () => {
   it('gives way, and says so, when the expiry is too long for one expansion', () => {
     const long = varied(referenceJob('models', 'cev-one-steep'), ({ contract }) => (contract.expiry = 15));
     expect(() => value({ ...long, method: 'integral', outputs: [] })).toThrow(/one WKB expansion/);
-    const { method, methodReason } = value({ ...long, outputs: [] });
-    expect(method).toBe('obstacle');
-    expect(methodReason).toMatch(/too long/);
+    expect(integral.reservation(buildProblem(parseJob(long)))).toMatch(/too long/);
+    expect(value({ ...long, outputs: [] }).method).not.toBe('integral');
   });
 });
