@@ -1,6 +1,6 @@
 /** The book that a first start opens. Its names and figures are made up. */
 import type { Database } from 'better-sqlite3';
-import type { IsoDate, Market, OptionTerms, PositionTerms } from '../api.ts';
+import type { IsoDate, OptionTerms, PositionTerms } from '../api.ts';
 import { addDays } from '../dates.ts';
 import { saveCalibration } from '../storage/calibrations.ts';
 import { change } from '../storage/database.ts';
@@ -8,27 +8,7 @@ import { createPortfolio } from '../storage/portfolios.ts';
 import { addPosition } from '../storage/positions.ts';
 import { isFirstStart, updateSettings } from '../storage/settings.ts';
 import { sampleHistory } from './sample-history.ts';
-
-function sampleMarket(today: IsoDate) {
-  const quarterly = [9, 100, 191, 282].map((days) => ({ exDate: addDays(today, days), amount: 1.1 }));
-  return {
-    rate: 0.045,
-    assets: [
-      { name: 'ALDER', spot: 102.4, yield: 0.01, vol: 0.28, dividends: [] },
-      { name: 'BIRCH', spot: 96.15, yield: 0.02, vol: 0.22, dividends: [] },
-      { name: 'CEDAR', spot: 108.7, yield: 0, vol: 0.38, dividends: [] },
-      { name: 'LARCH', spot: 41.3, yield: 0, vol: 0.25, dividends: [] },
-      { name: 'ROWAN', spot: 74.8, yield: 0, vol: 0.2, dividends: quarterly },
-    ],
-    correlation: [
-      [1, 0.55, 0.4, 0.3, 0.35],
-      [0.55, 1, 0.3, 0.35, 0.45],
-      [0.4, 0.3, 1, 0.25, 0.2],
-      [0.3, 0.35, 0.25, 1, 0.3],
-      [0.35, 0.45, 0.2, 0.3, 1],
-    ],
-  } satisfies Market;
-}
+import { sampleMarket } from './sample-market.ts';
 
 function samplePositions(today: IsoDate): PositionTerms[] {
   const option = (
@@ -55,6 +35,7 @@ function samplePositions(today: IsoDate): PositionTerms[] {
   return [
     option('Three-name protection', 40, 'put', 105, 270, { ALDER: 0.4, BIRCH: 0.35, CEDAR: 0.25 }),
     option('Two-name protection', 25, 'put', 105, 365, { BIRCH: 0.6, CEDAR: 0.4 }),
+    option('Income basket', 20, 'put', 100, 350, { ASPEN: 0.25, HAZEL: 0.16, MAPLE: 0.5, OLIVE: 0.2, THORN: 0.4 }),
     option('Outperformance', 15, 'put', 5, 180, { ALDER: 1, BIRCH: -1 }),
     option('Written put', -30, 'put', 95, 120, { ALDER: 1 }),
     option('Deep put', 10, 'put', 60, 90, { LARCH: 1 }),

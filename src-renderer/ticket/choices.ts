@@ -27,6 +27,7 @@ export const METHODS = [
   { value: 'integral', label: 'Integral equation' },
   { value: 'front-fixed', label: 'Front fixing' },
   { value: 'layer', label: 'Layer potential' },
+  { value: 'projection', label: 'Projection' },
   { value: 'obstacle', label: 'Obstacle (grid)' },
   { value: 'regression', label: 'Regression (simulation)' },
 ] as const;

@@ -215,9 +215,11 @@ test('the sample book values whole, and is already valued on the next start', as
   const labelled = (flag) =>
     book.rows.filter(({ option }) => option?.[flag]).map(({ position }) => position.terms.label);
   expect(portfolios).toMatchObject([{ synthetic: true }]);
-  expect(book.totals).toMatchObject({ included: 8, note: null });
+  expect(book.totals).toMatchObject({ included: 9, note: null });
   expect(labelled('exerciseNow')).toEqual(['Deep put']);
   expect(labelled('exDateWarning')).toEqual(['Call over a dividend']);
+  const basket = book.rows.find(({ position }) => position.terms.legs?.length === 5).option;
+  expect(basket).toMatchObject({ method: 'projection', warnings: [], outlook: { next: { side: 'below' } } });
   const again = await start();
   expect(again.portfolios).toHaveLength(1);
   expect(JSON.stringify(again.events[0])).toBe(JSON.stringify(book));

@@ -50,7 +50,7 @@ const option = fc.record({
   exercise: fc.oneof(fc.constantFrom('american', 'european'), fc.array(day, { minLength: 1, maxLength: 3 })),
   quantity: number,
   multiplier: number.map(Math.abs),
-  method: fc.constantFrom('auto', 'integral', 'front-fixed', 'layer', 'obstacle', 'regression'),
+  method: fc.constantFrom('auto', 'integral', 'front-fixed', 'layer', 'projection', 'obstacle', 'regression'),
   accuracy: fc.constantFrom('fast', 'standard', 'high'),
 });
 const shares = fc.record({ kind: fc.constant('shares'), name: text, quantity: number });
