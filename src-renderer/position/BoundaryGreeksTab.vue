@@ -36,7 +36,7 @@ const levels = panelOf(mix, mixPicture);
 
 const onItsDay = computed(() => {
   const { view, subject } = mix.drawn.value ?? {};
-  return view && subject && view.times[0] > 0 ? `, on ${frameLabel(view.times, 0, subject)}` : '';
+  return view && subject && view.times[0] > 0 ? ` Both charts are of ${frameLabel(view.times, 0, subject)}.` : '';
 });
 /** With no boundary today the notice above says why, and a panel with nothing to draw gives up its room. */
 const isLeftOut = ({ picture }: { picture: Picture | null }) => !!valuation.option.outlook && !!picture?.empty;
@@ -68,7 +68,7 @@ const isLeftOut = ({ picture }: { picture: Picture | null }) => !!valuation.opti
     <ChartPanel
       v-else
       title="Slope"
-      :explanation="`The boundary’s change for one more point of this pair’s value${onItsDay}.`"
+      :explanation="`The boundary’s change for one more point of this pair’s value.${onItsDay}`"
       v-bind="slope"
     />
     <ChartPanel

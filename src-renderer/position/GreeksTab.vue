@@ -28,6 +28,9 @@ const together = computed(() => subject.names.length <= FITS_TOGETHER);
 const columns = computed(() => {
   const errors = new Map(valuation.standardErrors?.figures.exposures.map((exposure) => [exposure.name, exposure]));
   const { spot, ...greeks } = exposureColumns(subject.currency);
+  /** Errors that would all print as zero are left out. */
+  const showsError = (column: FigureColumn<Exposure>) =>
+    [...errors.values()].some((error) => Math.abs(column.value(error)) >= 10 ** -column.decimals / 2);
   const withError = (column: FigureColumn<Exposure>) => ({
     ...column,
     error: (row: Exposure) => Math.abs(column.value(errors.get(row.name) ?? row)),
@@ -40,7 +43,7 @@ const columns = computed(() => {
     value: (row) => valuation.result.delta?.[valuation.figures.exposures.indexOf(row)] ?? NaN,
   };
   const level = isWhatIf.value ? { ...spot, explanation: 'As the sliders have moved it.' } : spot;
-  return [level, ratio, ...Object.values(greeks).map((column) => (errors.size > 0 ? withError(column) : column))];
+  return [level, ratio, ...Object.values(greeks).map((column) => (showsError(column) ? withError(column) : column))];
 });
 
 const matrices = computed(() => {

@@ -14,7 +14,7 @@ const said = computed(() => (moved.value ? moved.value.valuation?.option.outlook
 
 <template>
   <p v-if="said" class="notice tone-info outlook" :class="{ unsettled: moved ? lagging : unsettled }" role="note">
-    <strong>{{ moved ? 'In this case: no boundary that day.' : 'No boundary today.' }}</strong>
+    <strong>{{ moved ? 'No boundary then.' : 'No boundary today.' }}</strong>
     {{ withLongDates(said.message) }} {{ said.reason }}
   </p>
 </template>

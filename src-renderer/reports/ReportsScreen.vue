@@ -84,7 +84,7 @@ const previewed = computed(() => (stale.value ? undefined : input.value));
 
 <style scoped>
 .list {
-  flex: 0 0 max(230px, 15vw);
+  flex: 0 0 max(250px, 15vw);
 }
 .notices {
   flex: none;

@@ -34,10 +34,20 @@ function spanOf(values: number[], margin: number): Range {
   return [low >= 0 ? Math.max(low - room, 0) : low - room, high + room];
 }
 
+/** Without the unreliable plunge of a window that closes before the expiry. */
+function steadyEdges({ view }: Drawn): Edge[] {
+  return sheetsOf(view).flatMap((sheet) => {
+    const closes = sheet.at(-1)?.time !== view.points.at(-1)?.time;
+    return sheet.flatMap(({ from, to }, i) =>
+      [from, to].flatMap((edge) => (edge && (i === 0 || !closes || edge.reliable) ? [edge] : [])),
+    );
+  });
+}
+
 /** A boundary that runs off to infinity must not flatten all the rest. */
 function levelsInView(drawn: Drawn[]): Range {
   const { strike } = drawn[0].view;
-  const levels = drawn.flatMap(edgesOf).map(({ level }) => level);
+  const levels = drawn.flatMap(steadyEdges).map(({ level }) => level);
   const distances = levels.map((level) => Math.abs(level - strike)).sort((a, b) => a - b);
   const reach = Math.max(REACH * (distances.at(distances.length >> 1) ?? 0), Math.abs(strike));
   const near = levels.filter((level) => Math.abs(level - strike) <= reach);

@@ -18,12 +18,15 @@ export function shareTitle({ asset, against }: MixView, { names }: Subject): str
   return `${names[asset]} share of ${names[asset]} + ${against === 'strike' ? 'strike' : names[against]}`;
 }
 
+/** Where exercise comes in windows, the slices are their openings: later in one the boundary is on its way down. */
 function slicesOf({ times, edges }: MixView): number[] {
   const drawable = times.map((_, i) => i).filter((i) => edges[i].some(Boolean));
-  if (drawable.length <= SLICE_SHARES.length) return drawable;
+  const openings = drawable.filter((i) => !drawable.includes(i - 1));
+  const choices = openings.length >= SLICE_SHARES.length ? openings : drawable;
+  if (choices.length <= SLICE_SHARES.length) return choices;
   const last = times[times.length - 1];
   const nearest = (time: number) =>
-    drawable.reduce((best, i) => (Math.abs(times[i] - time) < Math.abs(times[best] - time) ? i : best));
+    choices.reduce((best, i) => (Math.abs(times[i] - time) < Math.abs(times[best] - time) ? i : best));
   return [...new Set(SLICE_SHARES.map((share) => nearest(share * last)))];
 }
 

@@ -27,9 +27,7 @@ export function profilePicture(
   const exercised = runsOf(points, (a, b) => a.exercise === b.exercise)
     .filter(([first]) => first.exercise)
     .map((run) => rectangle([run[0].spot, run[run.length - 1].spot], range));
-  const unit = { price: `Price (${currency})`, delta: 'Delta (shares)', gamma: `Gamma (shares per ${currency})` }[
-    measure
-  ];
+  const unit = { price: `Price (${currency})`, delta: 'Delta (shares)', gamma: `Shares per ${currency}` }[measure];
   const payoffKey: LegendKey = { mark: 'dotted', color: palette.muted, label: 'Payoff if exercised' };
   return {
     legend: [

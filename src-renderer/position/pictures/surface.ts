@@ -1,7 +1,7 @@
 /** The boundary over mix and time, as a surface in three dimensions. */
 import { asPercent, font, labelLook, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
-import { todayKey } from '../../charts/marks.ts';
+import { runsOf, todayKey } from '../../charts/marks.ts';
 import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.ts';
 import { itemTip } from '../../charts/tooltip.ts';
 import { DAYS_PER_YEAR } from '../../format/dates.ts';
@@ -12,28 +12,34 @@ import { shareTitle } from './mix.ts';
 
 const ELEVATION_DEGREES = 18;
 
-/** The width of the ribbon that stands for a boundary lasting one instant, as a share of the time axis. */
+/** The width of the ribbon that stands for a window too brief to see, as a share of the time axis. */
 const RIBBON_WIDTH = 0.03;
 
-/** The surface's rows. One that has no neighbour with a boundary would draw nothing, so it is widened to a ribbon. */
+/**
+ * The surface's rows. A brief window is a level ribbon at its opening edge: it ends on the ex-date for an eve, and
+ * otherwise starts where the window does.
+ */
 export function rowsOf({ times, edges }: MixView): { time: number; edges: (Edge | null)[] }[] {
-  const isDrawn = (t: number) => t >= 0 && t < times.length && edges[t].some(Boolean);
-  return times.flatMap((time, t) => {
-    const row = { time, edges: edges[t] };
-    if (!isDrawn(t) || isDrawn(t - 1) || isDrawn(t + 1)) return [row];
-    const earliest = Math.max(time - RIBBON_WIDTH * times[times.length - 1], t > 0 ? times[t - 1] : 0);
-    return [{ ...row, time: earliest }, row];
+  const rows = times.map((time, t) => ({ time, edges: edges[t], isDrawn: edges[t].some(Boolean) }));
+  const width = RIBBON_WIDTH * times[times.length - 1];
+  const runs = runsOf(rows, (a, b) => a.isDrawn === b.isDrawn);
+  return runs.flatMap((run, k) => {
+    const [first] = run;
+    const closing = runs.at(k + 1)?.[0].time ?? Infinity;
+    if (!first.isDrawn || closing - first.time >= width) return run;
+    if (closing === first.time) return [{ ...first, time: Math.max(first.time - width, 0) }, first];
+    return [first, { ...first, time: first.time + width }];
   });
 }
 
 /** `turn` is the angle that the surface is seen from, in degrees. */
 export function surfacePicture(view: MixView, turn: number, subject: Subject, palette: Palette): Picture {
-  const edges = view.edges.flat();
+  const rows = rowsOf(view);
+  const edges = rows.flatMap((row) => row.edges);
   if (!edges.some(Boolean)) return nothingToDraw(NEVER_EXERCISED);
   const shown = levelsInView(edges, [view.todayLevel]);
   const ceiling = rangeOf(shown);
   const colorRange = rangeOf(shown.slice(1));
-  const rows = rowsOf(view);
   const vertices = rows.flatMap((row) =>
     row.edges.map((edge, s) => {
       const level = edge && edge.level >= ceiling[0] && edge.level <= ceiling[1] ? edge.level : NaN;

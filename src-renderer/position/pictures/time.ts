@@ -18,7 +18,7 @@ const MOST_COVERED = 0.4;
 const MOST_DIVIDEND_RULES = 4;
 /** More dots than this are drawn small. */
 const MOST_LARGE_DOTS = 40;
-const SMALL_DOT = 3;
+const [SMALL_DOT, OPENING_DOT] = [3, 5];
 const TIME_MARGIN = 0.015;
 
 /** One band, followed for as long as it lasts. */
@@ -62,11 +62,13 @@ const BAR_ROOM = 0.4;
 const isSteady = (time: number, times: number[]) =>
   time - times[0] <= STEADY_SHARE * (times[times.length - 1] - times[0]);
 
-/** The edges that an axis of levels should hold. */
+/** The edges that an axis of levels should hold. Of a window that closes early, those before its plunge. */
 export function steadyEdges(view: TimeView) {
   const expiry = view.points.at(-1)?.time;
   return sheetsOf(view).flatMap(({ times, bands }) =>
-    bands.flatMap(({ from, to }, i) => (times.at(-1) === expiry || isSteady(times[i], times) ? [from, to] : [])),
+    bands.flatMap(({ from, to }, i) =>
+      [from, to].filter((edge) => i === 0 || times.at(-1) === expiry || (edge?.reliable && isSteady(times[i], times))),
+    ),
   );
 }
 
@@ -84,10 +86,25 @@ export function boundaryLines(view: TimeView, date: string, color: string, palet
   const along = (end: 'from' | 'to') =>
     sheets.flatMap(({ times, bands }) => {
       const [xs, edges] = [times.map((time) => instant(date, time)), bands.map((band) => band[end])];
-      return edgeLines(xs, edges, color, palette, width);
+      const [first] = edges;
+      // A brief window may have no stretch long enough to see, so a dot marks where it opens.
+      const opening =
+        first?.reliable && times[0] > 0 && xs.length > 1 ? [dots([[xs[0], first.level]], color, OPENING_DOT)] : [];
+      return [...edgeLines(xs, edges, color, palette, width), ...opening];
     });
   return [...joined(along('from')), ...joined(along('to'))].map((series) =>
     series.type === 'scatter' && sheets.length > MOST_LARGE_DOTS ? { ...series, symbolSize: SMALL_DOT } : series,
+  );
+}
+
+/** `span` and `levels` are the ranges of the axes. */
+export function shadedRegion(view: TimeView, date: string, color: string, span: Range, levels: Range) {
+  const sheets = sheetsOf(view);
+  const halfWidth = Math.min(BAR_HALF_WIDTH, MOST_COVERED / (2 * sheets.length)) * (span[1] - span[0]);
+  const at = (years: number) => instant(date, years);
+  return regions(
+    sheets.map(({ times, bands }) => outline(times.map(at), bands, halfWidth, levels)),
+    color,
   );
 }
 
@@ -114,13 +131,11 @@ function timeLegend(view: TimeView, subject: Subject, palette: Palette, base?: T
 
 /** A what-if is drawn over the book's own boundary, `base`. */
 export function timePicture(view: TimeView, subject: Subject, palette: Palette, base?: TimeView): Picture {
-  const sheets = sheetsOf(view);
-  if (sheets.length === 0) return nothingToDraw(NEVER_EXERCISED);
+  if (sheetsOf(view).length === 0) return nothingToDraw(NEVER_EXERCISED);
   const { date, baseDate = date } = subject;
   const at = (years: number) => instant(date, years);
   const xs = view.points.map((point) => at(point.time));
   const span = rangeOf([instant(baseDate, 0), ...xs], TIME_MARGIN);
-  const halfWidth = Math.min(BAR_HALF_WIDTH, MOST_COVERED / (2 * sheets.length)) * (span[1] - span[0]);
   const exDates = view.dividendTimes.map(at);
   const own = levelsOf(view);
   const levels = base ? steadyRange(levelsOf(base), own, levelsInView(steadyEdges(view), [view.todayLevel])) : own;
@@ -142,10 +157,7 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette, 
         rows: describeBands(view.points[i].bands),
       })),
       series: [
-        regions(
-          sheets.map(({ times, bands }) => outline(times.map(at), bands, halfWidth, levels)),
-          color,
-        ),
+        shadedRegion(view, date, color, span, levels),
         ...(underlay ?? []),
         ...boundaryLines(view, date, color, palette),
         rules('yAxis', [view.strike], palette.muted, 'dotted'),

@@ -6,7 +6,7 @@ import { axisTip } from '../../charts/tooltip.ts';
 import { longDate } from '../../format/dates.ts';
 import { significant } from '../../format/numbers.ts';
 import { doubts, levelRange } from '../../position/pictures/edges.ts';
-import { boundaryLines, steadyEdges } from '../../position/pictures/time.ts';
+import { boundaryLines, shadedRegion, steadyEdges } from '../../position/pictures/time.ts';
 import type { ScenarioBoundary } from '../../service/types.ts';
 
 const TIME_MARGIN = 0.02;
@@ -55,34 +55,38 @@ export function boundariesPicture(
   const [{ view: first }] = drawn;
   const colorOf = ({ scenario }: Drawn) => bookColor(palette, Math.max(bookNames.indexOf(scenario), 0));
   const { keys, caution } = doubts(edges, palette);
+  const span = rangeOf(xs, TIME_MARGIN);
+  const marks = drawn.map(({ view }) => view.todayLevel);
+  const levels = levelRange(
+    drawn.flatMap(({ view }) => steadyEdges(view)),
+    first.todayLevel,
+    first.strike,
+    ...marks,
+  );
+  // A boundary that comes and goes is only scattered strokes without the region under it.
+  const isBroken = ({ view }: Drawn) => view.points.some(({ bands }) => bands.length === 0);
+  const shaded = drawn.filter((each) => each.scenario === bookNames[0] && isBroken(each));
   const linesOf = (each: Drawn) =>
     boundaryLines(each.view, each.date, colorOf(each), palette, each.scenario === bookNames[0] ? BASE_WIDTH : WIDTH);
   return {
     caution: [caution, ...new Set(drawn.map(({ view }) => view.caveat))].filter(Boolean).join(' ') || undefined,
     legend: [
       ...drawn.map((each) => ({ mark: 'line' as const, color: colorOf(each), label: each.scenario })),
+      ...shaded.map((each) => ({ mark: 'area' as const, color: colorOf(each), label: 'Exercise in the base' })),
       { mark: 'dot', color: palette.text, label: 'Level in that case' },
       { mark: 'dotted', color: palette.muted, label: 'Strike' },
       ...keys,
     ],
     option: {
       ...frame(palette),
-      xAxis: dateAxis(palette, rangeOf(xs, TIME_MARGIN)),
-      yAxis: valueAxis(
-        palette,
-        levelTitle,
-        levelRange(
-          drawn.flatMap(({ view }) => steadyEdges(view)),
-          first.todayLevel,
-          first.strike,
-          ...drawn.map(({ view }) => view.todayLevel),
-        ),
-      ),
+      xAxis: dateAxis(palette, span),
+      yAxis: valueAxis(palette, levelTitle, levels),
       tooltip: axisTip(palette, xs, (i) => ({
         title: longDate(new Date(xs[i]).toISOString()),
         rows: drawn.map((each) => [each.scenario, edgesAt(each, xs[i])]),
       })),
       series: [
+        ...shaded.map((each) => shadedRegion(each.view, each.date, colorOf(each), span, levels)),
         ...drawn.flatMap(linesOf),
         ...drawn.map((each) => dots([[instant(each.date, 0), each.view.todayLevel]], colorOf(each), 10)),
         rules('yAxis', [first.strike], palette.muted, 'dotted'),

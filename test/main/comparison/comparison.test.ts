@@ -23,7 +23,7 @@ test('every method values a put by itself, and its row arrives before the end', 
   );
   expect(rows.map(({ method }) => method)).toEqual(METHOD_NAMES);
   const valued = rows.filter(({ state }) => state !== 'not-applicable');
-  expect(valued).toHaveLength(5);
+  expect(valued).toHaveLength(6);
   expect(valued.filter(({ state }) => state === 'failed')).toEqual([]);
   for (const { method, result, figures, boundary } of valued) {
     expect(result.method).toBe(method);

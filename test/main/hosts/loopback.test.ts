@@ -88,7 +88,7 @@ test('one socket carries many calls, each with its own answer or error', async (
   const { send, next } = await connect();
   for (let id = 1; id <= 10; id++) send({ type: 'call', id, name: 'positions.list', input: { portfolioId: id } });
   const replies = await Promise.all(Array.from({ length: 10 }, next));
-  expect(replies.find(({ id }) => id === 1).output).toHaveLength(8);
+  expect(replies.find(({ id }) => id === 1).output).toHaveLength(9);
   expect(replies.find(({ id }) => id === 9).error).toEqual({
     code: 'not-found',
     message: expect.stringContaining('portfolio 9'),

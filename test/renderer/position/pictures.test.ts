@@ -100,12 +100,16 @@ test('the windows of exercise are stretches for a put, and eves for a call', () 
   expect(windowsOf(call)).toMatchObject([{ from: 0.4, to: 0.4, eve: true, side: 'above', edge: { level: 130 } }]);
 });
 
-test('the surface widens the boundary of an eve into a ribbon that ends on it', () => {
-  const rows = rowsOf({ times: [0.5, 0.5, 0.8, 1], edges: [[edge(130)], [null], [edge(120)], [edge(100)]] });
-  expect(rows.map(({ time, edges }) => [time, edges[0]?.level])).toEqual([
+test('the surface draws an eve as a ribbon that ends on it, and a brief window as one at its opening edge', () => {
+  const times = [0.5, 0.5, 0.6, 0.605, 0.61, 0.8, 1];
+  const edges = [130, null, 125, 20, null, 120, 100].map((level) => [level && edge(level)]);
+  expect(rowsOf({ times, edges }).map(({ time, edges: [first] }) => [time, first?.level])).toEqual([
     [0.47, 130],
     [0.5, 130],
     [0.5, undefined],
+    [0.6, 125],
+    [0.63, 125],
+    [0.61, undefined],
     [0.8, 120],
     [1, 100],
   ]);
