@@ -116,10 +116,10 @@ test('the Book’s export is saved as a file', async () => {
   expect(readFileSync(await download.path(), 'utf8')).toContain('option,,-20,ASH,1,basket,put,95,2025-08-08,american');
 });
 
-test('the five methods are offered on the ticket, and compared on the position', async () => {
+test('the six methods are offered on the ticket, and compared on the position', async () => {
   const contract = { names: 'bay', typed: { Label: 'Checked', Expiry: '2025-08-08' }, chosen: { Accuracy: 'Fast' } };
   const ticket = await desk.fillTicket(page, contract);
-  expect(await field(ticket, 'Method').locator('option').count()).toBe(6);
+  expect(await field(ticket, 'Method').locator('option').count()).toBe(7);
   await desk.submit(page, 'Book');
   await desk.openPosition(page, 'Checked');
   await desk.showTab(page, 'Compare methods');
@@ -128,7 +128,7 @@ test('the five methods are offered on the ticket, and compared on the position',
   await desk.settled(page);
   const cells = page.getByRole('region', { name: 'The methods' }).locator('tbody td:first-of-type');
   const prices = (await cells.allInnerTexts()).map(numberIn);
-  expect(prices).toHaveLength(5);
+  expect(prices).toHaveLength(6);
   for (const price of prices) expect(price / prices[0]).toBeCloseTo(1, 2);
   expect(await desk.figure(page, 'Boundaries').getByRole('img', { name: 'Boundaries' }).count()).toBe(1);
   expect(await desk.accessibilityFaults(page)).toEqual([]);
