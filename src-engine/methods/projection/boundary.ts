@@ -32,7 +32,7 @@ const SITE = 0.7;
 /** Training paths start at these fractions of that way. Later edges lie nearer the strike. */
 const STARTS = [1, 0.9, 0.75, 1.1, 0.55, 1, 0.35, 0.1];
 /** The edge moves fast between ex-dates, so an interval has this many steps for each unit of density. */
-const STEPS_PER_DENSITY = 2;
+const STEPS_PER_DENSITY = 1.5;
 /** The edge feels the mix's tails less than a price does, so its axis ends at this many deviations. */
 const MIX_REACH = 3.2;
 /** The edge at a later time depends on paths that start there, so training paths start afresh this often in a life. */
@@ -108,7 +108,7 @@ class Solver {
     // A slanting edge puts a kink in the differences across lines, so here their spacing halves with the density too.
     const mesh = meshOn(portfolios, this.axes, density, Math.max(density / 2, 1) ** 2);
     const grid = solveGrid(
-      { portfolios, intervals, mesh, steps: STEPS_PER_DENSITY * density, rate, coefficients },
+      { portfolios, intervals, mesh, steps: Math.ceil(STEPS_PER_DENSITY * density), rate, coefficients },
       keeping,
     );
     return { grid, projection: fitted && { ...fitted, intervals, grid } };

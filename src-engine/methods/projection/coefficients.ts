@@ -2,7 +2,7 @@
 import type { Curve } from '../../models/curve.ts';
 import type { LogSkew } from '../../models/log-skew.ts';
 import type { Model } from '../../models/model.ts';
-import { doubles, floats, kernel } from './kernel.ts';
+import { floats, kernel } from './kernel.ts';
 import type { Mesh } from './mesh.ts';
 import type { Portfolios } from './portfolios.ts';
 
@@ -12,6 +12,8 @@ export type Coefficients = (mesh: Mesh) => (interval: number, from: number, to: 
 /** The kernel has two ghost lines on each side of a row. */
 export const GHOSTS = 2;
 const FIRST_YIELD = 3;
+/** A curve's means over two steps that differ by less than this fraction are the same value. */
+const ROUNDING = 1e-12;
 
 /** ln S at each node, of the asset that is the whole of P (0) or of Q (1). */
 function logSpotsOn({ levels, mixes }: Mesh, portfolios: Portfolios, side: number, size: number): Float64Array {
@@ -31,31 +33,28 @@ function logSpotsOn({ levels, mixes }: Mesh, portfolios: Portfolios, side: numbe
 
 /** A skew's slices at a mesh's nodes: each is the values, then the rates. */
 class SampledSkew {
-  private readonly logSkew: LogSkew;
+  readonly logSkew: LogSkew;
   private readonly logSpots: Float64Array;
-  private readonly slices: (Float64Array | undefined)[] = [];
+  private readonly slices: (Float32Array | undefined)[] = [];
 
   constructor(logSkew: LogSkew, logSpots: Float64Array) {
     this.logSkew = logSkew;
     this.logSpots = logSpots;
   }
 
-  get length(): number {
-    return 2 * this.logSpots.length;
-  }
-
-  slice(k: number): Float64Array {
+  slice(k: number): Float32Array {
     return (this.slices[k] ??= this.sample(k));
   }
 
-  private sample(k: number): Float64Array {
+  private sample(k: number): Float32Array {
     const { logSpots } = this;
     const { value, rate } = this.logSkew.slice(k);
-    const out = new Float64Array(this.length);
+    const out = new Float32Array(2 * logSpots.length);
     for (let node = 0; node < logSpots.length; node++) {
       if (Number.isNaN(logSpots[node])) continue;
-      out[node] = value.at(logSpots[node]);
-      out[logSpots.length + node] = rate.at(logSpots[node]);
+      const isRepeat = logSpots[node] === logSpots[node - 1];
+      out[node] = isRepeat ? out[node - 1] : value.at(logSpots[node]);
+      out[logSpots.length + node] = isRepeat ? out[logSpots.length + node - 1] : rate.at(logSpots[node]);
     }
     return out;
   }
@@ -79,29 +78,33 @@ export function exactCoefficients(portfolios: Portfolios): (model: Model) => Coe
     sampled.set(mesh, skews);
     const assets = order.map((i) => model.assets[i]);
     const variances = assets.map(({ vol }) => vol.times(vol));
+    const length = 2 * mesh.levels.length * (mesh.mixes.length + 2 * GHOSTS);
+    const [slices, timeWeights] = [floats('skews', 4 * length), floats('skewWeights', 16).fill(0)];
+    const isSmiled = skews.some(Boolean);
     const held = [-1, -1, -1, -1];
     const set = [NaN, NaN, NaN, NaN, NaN];
+    const vols = [0, 0];
     const setConstant = (coefficient: number, value: number): void => {
-      if (set[coefficient] !== value) run.setConstant(coefficient, (set[coefficient] = value));
+      if (!(Math.abs(set[coefficient] - value) <= ROUNDING * Math.abs(value)))
+        run.setConstant(coefficient, (set[coefficient] = value));
     };
     const hold = (skew: SampledSkew, place: number, k: number): void => {
-      if (held[place] !== k) doubles('skews', 4 * skew.length).set(skew.slice((held[place] = k)), place * skew.length);
+      if (held[place] !== k) slices.set(skew.slice((held[place] = k)), place * length);
     };
     return (_, from, to) => {
       for (let side = 0; side < assets.length; side++) {
-        const [skew, logSkew] = [skews[side], assets[side].skew?.log()];
-        const variance = meanOf(variances[side], from, to);
+        const skew = skews[side];
+        vols[side] = Math.sqrt(meanOf(variances[side], from, to));
         setConstant(FIRST_YIELD + side, meanOf(assets[side].yield, from, to));
-        if (!skew || !logSkew) {
-          setConstant(2 * side, variance);
-          continue;
-        }
-        const { before, after, weights } = logSkew.weightsAt((from + to) / 2);
+        if (!skew) continue;
+        const { before, after, weights } = skew.logSkew.weightsAt((from + to) / 2);
         hold(skew, 2 * side, before);
         hold(skew, 2 * side + 1, after);
-        run.setLocalVariance(side, variance, weights[0], weights[1], weights[2], weights[3]);
+        for (let k = 0; k < 4; k++) timeWeights[4 * k + 2 * side] = timeWeights[4 * k + 2 * side + 1] = weights[k];
       }
-      if (assets.length > 1) run.setCovariance(model.correlation[0][1]);
+      const correlation = model.correlation[0].at(1) ?? 0;
+      if (isSmiled) run.setLocalCovariances(vols[0], vols[1], correlation);
+      else for (let k = 0; k < 3; k++) setConstant(k, k === 1 ? correlation * vols[0] * vols[1] : vols[k / 2] ** 2);
     };
   };
 }

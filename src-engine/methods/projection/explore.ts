@@ -15,7 +15,7 @@ import type { Axis } from './mesh.ts';
 import { Portfolios } from './portfolios.ts';
 import { spotGreeksOf } from './reading.ts';
 import { regionOf } from './region.ts';
-import { BATCHES, GRID_SCHEMES, PATH_SCHEMES } from './schemes.ts';
+import { BATCHES, GRID_SCHEMES, PATH_SCHEMES, priceTolerance } from './schemes.ts';
 import { distanceToday } from './today.ts';
 
 type Spots = readonly number[];
@@ -28,17 +28,22 @@ interface Reader {
 
 /** A solve answers for spots within this many deviations of its anchors. */
 const COVERED = 1;
+/** Prices at other spots may be this many tolerances off for the lines' sake. */
+const LINES_TOLERANCE = 3;
 const STREAM = 0xe7;
 
 function exactReader(portfolios: Portfolios, anchors: readonly Spots[]): Reader {
   const { notional, accuracy } = portfolios.problem;
-  const grids = ExactGrids.around(portfolios, anchors);
+  const grids = ExactGrids.around(portfolios, anchors).refineLines(
+    anchors,
+    LINES_TOLERANCE * priceTolerance(portfolios.problem),
+  );
   const [coarse, fine] = GRID_SCHEMES[accuracy].densities;
   return {
     grid: grids.at(fine),
     at(spots, assets) {
       const reading = grids.read(fine, spots);
-      const errorEstimate = notional * Math.abs(reading[0] - grids.read(coarse, spots)[0]);
+      const errorEstimate = notional * (Math.abs(reading[0] - grids.read(coarse, spots)[0]) + grids.mixError);
       const greeks = assets.length > 0 ? spotGreeksOf(portfolios, reading) : { delta: [], gamma: [] };
       return { price: notional * reading[0], errorEstimate, ...greeks };
     },

@@ -2,7 +2,7 @@
 import type { Curve } from '../../models/curve.ts';
 import { GHOSTS, type Coefficients } from './coefficients.ts';
 import { doubles, floats, kernel, makeRoom } from './kernel.ts';
-import { reachBy, type Mesh } from './mesh.ts';
+import type { Mesh } from './mesh.ts';
 import type { Portfolios } from './portfolios.ts';
 import type { Interval } from './schedule.ts';
 
@@ -66,7 +66,7 @@ function todaysValues({ levels, mixes }: Mesh): Float64Array {
 /** `onInterval` must not use the kernel. */
 export function solveGrid(plan: GridPlan, keeping?: Keeping, onInterval?: () => void): GridSolution {
   const { portfolios, intervals, mesh, steps } = plan;
-  const { exercise, expiry } = portfolios.problem;
+  const { exercise } = portfolios.problem;
   const isAmerican = exercise.style === 'american';
   const run = kernel();
   loadMesh(plan);
@@ -96,7 +96,6 @@ export function solveGrid(plan: GridPlan, keeping?: Keeping, onInterval?: () => 
     if (endsInChoice && !isAmerican) choose(index);
     if (drops) run.undoDividends(drops[0], drops[1]);
     if (endsInChoice && isAmerican) choose(index);
-    if (portfolios.hasMix) run.setReach(...reachBy(mesh, end / expiry));
     for (let step = steps - 1, to = end; step >= 0; step--) {
       const from = start + ((end - start) * step) / steps;
       // Events may lie closer together than a step can be rounded.

@@ -2,7 +2,7 @@
 import bytes from '../../kernels/built/projection.ts';
 import { lazyKernel } from '../../kernels/module.ts';
 
-type GridArray = 'levels' | 'values' | 'skews' | 'edges' | 'fields';
+type GridArray = 'levels' | 'values' | 'skews' | 'skewWeights' | 'edges' | 'fields';
 type FitArray = 'fit' | 'normalSums' | 'records';
 type WalkArray = 'amounts' | 'correlations' | 'loadings' | 'bumps' | 'scenarios' | 'directions' | 'pool' | 'logSpots';
 type NodeArray = 'axes' | 'motion' | 'nodeFields' | 'sums';
@@ -15,11 +15,9 @@ export interface Functions extends Record<ArrayName, { value: number }> {
   layOutMesh(rows: number, lines: number): void;
   setMixAxis(centre: number, core: number, step: number, middle: number): void;
   setMesh(hasMix: boolean, isSpread: boolean, cash: number, strikeLevel: number): void;
-  setLocalVariance(asset: number, variance: number, w0: number, w1: number, w2: number, w3: number): void;
+  setLocalCovariances(volP: number, volQ: number, correlation: number): void;
   setConstant(coefficient: number, value: number): void;
-  setCovariance(correlation: number): void;
   setFitted(): void;
-  setReach(firstRow: number, lastRow: number, firstLine: number, lastLine: number): void;
   stepBack(duration: number, rate: number, isAmerican: boolean): void;
   undoDividends(dropP: number, dropQ: number): void;
   takeBetter(): void;

@@ -22,7 +22,7 @@ export interface Axes {
 
 export interface Mesh {
   axes: Axes;
-  /** ζ, increasing. One end is z = 0. */
+  /** ζ, increasing, in an even number. One end is z = 0. */
   levels: Float64Array;
   /** ξ, increasing, in an even number. One asset has two lines at 0. */
   mixes: Float64Array;
@@ -43,13 +43,11 @@ export interface Numbering {
 
 /** How many deviations an axis runs past the points that matter. */
 const LEVEL_REACH = 4.5;
-const MIX_REACH = 4.2;
+const MIX_REACH = 4;
 const MOST_REACH = 12;
-/** Within this many deviations, a step is shortened rather than let a smile's wing be slowed for stability. */
-const PATH_REACH = 2.5;
-/** Cores, in deviations. The value varies slowly with the mix, so that axis is nearly even. */
+/** Cores, in deviations. */
 const LEVEL_CORE = 0.9;
-const MIX_CORE = 1.6;
+const MIX_CORE = 0.8;
 /** Early exercise happens beyond the strike, so the centre leans that way by this fraction of the core. */
 const LEAN = 0.3;
 const LEAST_DEVIATION = 1e-4;
@@ -115,7 +113,7 @@ export function axesFor(portfolios: Portfolios, anchors: readonly (readonly numb
   const levels = extentOf(portfolios, anchors, 'logLevel');
   if (portfolios.strike > 0) levels.push(0);
   const levelReach = [-1, 1].map((direction) => LEVEL_REACH * stretchOf(portfolios, loadings.level, direction));
-  const mixReach = [-1, 1].map((direction) => MIX_REACH * Math.sqrt(stretchOf(portfolios, loadings.mix, direction)));
+  const mixReach = [-1, 1].map((direction) => MIX_REACH * stretchOf(portfolios, loadings.mix, direction));
   const level = axisAround(
     [Math.min(...levels), Math.max(...levels)],
     spread.level,
@@ -129,16 +127,6 @@ export function axesFor(portfolios: Portfolios, anchors: readonly (readonly numb
     level,
     mix: axisAround(extentOf(portfolios, anchors, 'mix'), spread.mix, MIX_CORE, mixReach, spacings.mix, 0.25),
   };
-}
-
-/** The first and last row, then line, within a few deviations of the starts after `fraction` of the life. */
-export function reachBy({ axes, rows, lines }: Mesh, fraction: number): [number, number, number, number] {
-  const ends = (numbering: Numbering, { starts, deviation }: Axis): [number, number] => {
-    const reach = PATH_REACH * deviation * Math.sqrt(fraction);
-    const [low, high] = [placeOn(numbering, starts[0] - reach), placeOn(numbering, starts[1] + reach)];
-    return [Math.floor(Math.min(low, high)), Math.ceil(Math.max(low, high))];
-  };
-  return [...ends(rows, axes.level), ...ends(lines, axes.mix)];
 }
 
 export function placeOn({ centre, core, step, middle, first, last }: Numbering, coordinate: number): number {
@@ -155,7 +143,8 @@ function nodeOn({ centre, core, step, middle }: Numbering, place: number): numbe
 function rowsOf(axis: Axis, orientation: number, density: number): Numbering {
   const atStrike = angleOn(axis, 0);
   const below = density * Math.ceil((atStrike - angleOn(axis, axis.low)) / axis.step);
-  const above = density * Math.ceil((angleOn(axis, axis.high) - atStrike) / axis.step);
+  const cells = Math.ceil((angleOn(axis, axis.high) - atStrike) / axis.step);
+  const above = density * (cells + Math.abs((cells + below / density) % 2));
   const step = (orientation * axis.step) / density;
   const first = orientation > 0 ? 1 : 0;
   const middle = first + (orientation > 0 ? below : above) - atStrike / step;

@@ -17,14 +17,39 @@ export interface GridScheme {
   intervals: number;
   /** The refinement levels. Each is a density that is extrapolated with half of itself. */
   densities: number[];
-  /** The density at which the market is bumped, unless the spots are next to the boundary. */
-  bumpDensity: number;
+  /** The same for the lines. */
+  mixDensities: number[];
+  /** No level beyond the second takes more nodes times steps than this. */
+  mostWork: number;
+  /** The density at which the market is bumped, on one asset and on two, unless the spots are next to the boundary. */
+  bumpDensity: [number, number];
 }
 
 export const GRID_SCHEMES: Record<Accuracy, GridScheme> = {
-  fast: { spacings: { level: 0.3, mix: 0.55 }, intervals: 10, densities: [2, 4, 8], bumpDensity: 2 },
-  standard: { spacings: { level: 0.17, mix: 0.42 }, intervals: 16, densities: [2, 4, 6, 8, 12, 16], bumpDensity: 3 },
-  high: { spacings: { level: 0.15, mix: 0.42 }, intervals: 18, densities: [4, 8, 12, 16, 24, 32], bumpDensity: 6 },
+  fast: {
+    spacings: { level: 0.3, mix: 0.55 },
+    intervals: 10,
+    densities: [2, 4, 8],
+    mixDensities: [0.5, 1, 2, 4, 8, 16, 32],
+    mostWork: 3e6,
+    bumpDensity: [2, 2],
+  },
+  standard: {
+    spacings: { level: 0.17, mix: 0.42 },
+    intervals: 16,
+    densities: [2, 4, 6, 8, 12, 16],
+    mixDensities: [1, 2, 4, 8, 16, 32, 64],
+    mostWork: 4e7,
+    bumpDensity: [3, 2],
+  },
+  high: {
+    spacings: { level: 0.15, mix: 0.42 },
+    intervals: 18,
+    densities: [4, 8, 12, 16, 24, 32],
+    mixDensities: [2, 4, 8, 16, 32, 64, 128],
+    mostWork: 2e8,
+    bumpDensity: [6, 4],
+  },
 };
 
 type PathRange = readonly [least: number, most: number];
@@ -56,7 +81,7 @@ export interface PathScheme {
 
 export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
   fast: {
-    spacings: { level: 0.32, mix: 0.55 },
+    spacings: { level: 0.32, mix: 0.7 },
     intervals: 12,
     tableLength: 64,
     trainingPaths: 256,
@@ -72,7 +97,7 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     spotPaths: 64,
   },
   standard: {
-    spacings: { level: 0.22, mix: 0.42 },
+    spacings: { level: 0.22, mix: 0.5 },
     intervals: 24,
     tableLength: 96,
     trainingPaths: 1024,
@@ -88,7 +113,7 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     spotPaths: 256,
   },
   high: {
-    spacings: { level: 0.11, mix: 0.3 },
+    spacings: { level: 0.11, mix: 0.36 },
     intervals: 72,
     tableLength: 256,
     trainingPaths: 8192,
@@ -118,7 +143,7 @@ export interface BoundaryScheme {
 
 export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
   fast: {
-    spacings: { level: 0.16, mix: 0.36 },
+    spacings: { level: 0.18, mix: 0.5 },
     intervals: 10,
     tableLength: 48,
     trainingPaths: 256,
@@ -126,7 +151,7 @@ export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
     correctionPaths: 256,
   },
   standard: {
-    spacings: { level: 0.1, mix: 0.26 },
+    spacings: { level: 0.125, mix: 0.36 },
     intervals: 16,
     tableLength: 64,
     trainingPaths: 512,
@@ -134,7 +159,7 @@ export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
     correctionPaths: 512,
   },
   high: {
-    spacings: { level: 0.05, mix: 0.14 },
+    spacings: { level: 0.05, mix: 0.18 },
     intervals: 40,
     tableLength: 128,
     trainingPaths: 2048,

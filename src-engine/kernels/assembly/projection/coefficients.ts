@@ -1,24 +1,46 @@
 /** The covariances and yields of P and Q at each node: exact for one or two assets, and fitted for more. */
-import { exp } from '../shared/exponential';
-import { at, both, mul, mulAdd, pairAt, setPair } from '../shared/pair';
+import { at, both, pairAt, setPair } from '../shared/pair';
 import { evaluateFit, fitted } from './fit';
-import { COEFFICIENTS, coefficients, lines, logLevels, mixes, nodeAt, plane, rows, skews } from './mesh';
+import { add, exp, mul } from './lanes';
+import { COEFFICIENTS, coefficients, lines, logLevels, mixes, nodeAt, plane, rows, skews, stride } from './mesh';
 import { PATHS, STRIP, strip } from './strips';
 
 const coordinates = memory.data(2 * 256, 16);
 
-/** Sets one asset's variance. The weights are Hermite's, in time, on its four arrays in `skews`. */
-export function setLocalVariance(asset: i32, variance: f64, w0: f64, w1: f64, w2: f64, w3: f64): void {
-  const out = plane(coefficients, 2 * asset);
-  const before = plane(skews, 4 * asset);
-  const rateBefore = plane(skews, 4 * asset + 1);
-  const after = plane(skews, 4 * asset + 2);
-  const rateAfter = plane(skews, 4 * asset + 3);
+/** Floats from the caller: Hermite's four weights in time on the arrays in `skews`, each twice for P and twice for Q. */
+export const skewWeights = memory.data(4 * 16, 16);
+
+/** Two nodes of P's array number `index`, then the same two of Q's. */
+function skewsAt(index: i32, node: i32): v128 {
+  const own = skews + usize(4 * (index * rows * stride + node));
+  return mul(
+    v128.load(skewWeights + usize(16 * index)),
+    v128.load64_lane(own + usize(16 * rows * stride), v128.load64_zero(own), 1),
+  );
+}
+
+/** Sets the three covariances. A skew needs no more than a float's seven digits. */
+export function setLocalCovariances(volP: f64, volQ: f64, correlation: f64): void {
+  const pp = plane(coefficients, 0);
+  const pq = plane(coefficients, 1);
+  const qq = plane(coefficients, 2);
   for (let row = 0; row < rows; row++) {
     for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
-      const early = mulAdd(both(2 * w0), pairAt(before, node), mul(both(2 * w1), pairAt(rateBefore, node)));
-      const whole = mulAdd(both(2 * w2), pairAt(after, node), mulAdd(both(2 * w3), pairAt(rateAfter, node), early));
-      setPair(out, node, mul(both(variance), inline.always(exp(whole))));
+      const early = add(inline.always(skewsAt(0, node)), inline.always(skewsAt(1, node)));
+      v128.store(
+        pp + usize(8 * node),
+        add(early, add(inline.always(skewsAt(2, node)), inline.always(skewsAt(3, node)))),
+      );
+    }
+  }
+  for (let row = 0; row < rows; row++) {
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
+      const four = inline.always(exp(pairAt(pp, node)));
+      const p = f64x2.mul(both(volP), f64x2.promote_low_f32x4(four));
+      const q = f64x2.mul(both(volQ), f64x2.promote_low_f32x4(i64x2.shuffle(four, four, 1, 1)));
+      setPair(pp, node, f64x2.mul(p, p));
+      setPair(pq, node, f64x2.mul(both(correlation), f64x2.mul(p, q)));
+      setPair(qq, node, f64x2.mul(q, q));
     }
   }
 }
@@ -28,18 +50,6 @@ export function setConstant(index: i32, value: f64): void {
   const out = plane(coefficients, index);
   for (let row = 0; row < rows; row++) {
     for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) setPair(out, node, both(value));
-  }
-}
-
-/** Follows both variances. */
-export function setCovariance(correlation: f64): void {
-  const first = plane(coefficients, 0);
-  const out = plane(coefficients, 1);
-  const second = plane(coefficients, 2);
-  for (let row = 0; row < rows; row++) {
-    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
-      setPair(out, node, mul(both(correlation), f64x2.sqrt(mul(pairAt(first, node), pairAt(second, node)))));
-    }
   }
 }
 

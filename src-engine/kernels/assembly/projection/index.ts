@@ -1,6 +1,6 @@
 /** The `projection` method's grid, and its paths. methods/projection/kernel.ts is its caller. */
 export { heapStart } from '../shared/heap';
-export { setConstant, setCovariance, setFitted, setLocalVariance } from './coefficients';
+export { setConstant, setFitted, setLocalCovariances, skewWeights } from './coefficients';
 export { findEdges } from './edges';
 export { takeBetter, undoDividends } from './events';
 export { writeFields } from './fields';
@@ -10,7 +10,7 @@ export { amounts, bumps, clearPaths, correlations, directions, layOutPaths, load
 export { motion, nodeFields, pool, records, scenarios, setStart, sums } from './paths';
 export { drawSkeleton, seed, setBridge } from './random';
 export { axes, setLookup } from './residual';
-export { setReach, stepBack } from './step';
+export { stepBack } from './step';
 export { setStopping } from './stopping';
 export { addSquares, clearSquares, skewSlices, tableEntries, writeEntries } from './tables';
 export { closeDual, correctNode, recordNode, sumNormalEquations } from './walk';

@@ -8,8 +8,8 @@ import { startLayout, take } from './workspace';
 
 export const GHOSTS = 2;
 
+/** Both are even. One asset has two equal lines, and no terms across them. */
 export let rows = 0;
-/** Always even. One asset has two equal lines, and no terms across them. */
 export let lines = 0;
 export let stride = 0;
 export let hasMix = false;
@@ -45,11 +45,13 @@ export let mixLoadingQ: f64 = 0;
 /** By node. */
 export let values: usize = 0;
 export let scratch: usize = 0;
-export const SCRATCH_ARRAYS = 11;
+const SCRATCH_ARRAYS = 15;
+/** Four arrays by line and then row. */
+export let transposed: usize = 0;
 /** Five arrays by node: the covariances of ln P and ln Q (PP, PQ, QQ), and the yields of P and Q. */
 export let coefficients: usize = 0;
 export const COEFFICIENTS = 5;
-/** For each of two assets, four arrays by node: ln skew and its time derivative, at two times. */
+/** For each of two assets, four arrays of floats by node: ln skew and its time derivative, at two times. */
 export let skews: usize = 0;
 /** By line: the edge nearer the strike, then by line the other. */
 export let edges: usize = 0;
@@ -80,8 +82,9 @@ export function layOutMesh(rowCount: i32, lineCount: i32): void {
   values = take(nodeBytes);
   contacts = take(8 * lines);
   scratch = take(SCRATCH_ARRAYS * nodeBytes);
+  transposed = take(4 * nodeBytes);
   coefficients = take(COEFFICIENTS * nodeBytes);
-  skews = take(8 * nodeBytes);
+  skews = take(4 * nodeBytes);
   fields = take(32 * rows * lines);
 }
 

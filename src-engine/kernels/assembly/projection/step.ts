@@ -6,20 +6,17 @@
  * A, G and E are the covariances of x and ξ, μ and m their drifts with Y as numeraire, and κ is Y's yield. The scheme is
  * Ascher, Ruuth and Spiteri's (2, 2, 2): second order, L-stable, and with no memory to restart at a dividend. The terms
  * along a line are implicit, with Brennan and Schwartz's elimination for early exercise. Those across lines are
- * explicit, by differences of fourth order.
+ * explicit, by differences of fourth order, and stabiliser.ts keeps them stable.
  */
 import { add, at, both, bothAt, div, from, mul, mulAdd, pairAt, setPair, sub } from '../shared/pair';
 import { coefficients, hasMix, levels, lines, loadingsP, loadingsQ, mirror, mixLoadingP, mixLoadingQ } from './mesh';
 import { nodeAt, perMix, perMixSquared, plane, ROW_WEIGHTS, rows, rowWeights, scratch, shares } from './mesh';
 import { strikeLevel, stride, values } from './mesh';
 import { pasteSmoothly } from './pasting';
+import { addSmoothed, factorAcross } from './stabiliser';
 
 const GAMMA: f64 = 1 - Math.SQRT1_2;
 const DELTA: f64 = 1 - 1 / (2 * GAMMA);
-/** By von Neumann's analysis, a step is stable while Δt·(E + 1.7 G²/A) is under 0.72 squared spacings of the lines. */
-const MIXED_WEIGHT: f64 = 1.7;
-const STABLE_NUMBER: f64 = 0.72;
-const MOST_SUBSTEPS: f64 = 12;
 
 /** The planes of `scratch`. */
 const PIVOTS = 0;
@@ -33,31 +30,20 @@ const STAGE = 7;
 const FIRST_TERMS = 8;
 const SECOND_TERMS = 9;
 const LOAD = 10;
+const SIDE = 11;
+const BELOW = 12;
+const ABOVE = 13;
+const DIAGONAL = 14;
 
-let firstRow = 0;
-let lastRow = 0;
-let firstLine = 0;
-let lastLine = 0;
-
-/** The nodes that paths can reach by the time of the next step. */
-export function setReach(rowFrom: i32, rowTo: i32, lineFrom: i32, lineTo: i32): void {
-  firstRow = rowFrom;
-  lastRow = rowTo;
-  firstLine = lineFrom & ~1;
-  lastLine = lineTo;
-}
-
-/**
- * Eliminates from the last row to the first, and stores the explicit terms' factors times Δt. Where the step would be
- * unstable, ξ's clock is slowed. Returns how many times too long the step is within reach, where that must not happen.
- */
-function prepare(duration: f64, rate: f64): f64 {
+/** Eliminates from the last row to the first, and stores the explicit terms' factors times Δt. */
+function prepare(duration: f64, rate: f64): void {
   const pivots = plane(scratch, PIVOTS);
   const lower = plane(scratch, LOWER);
   const upper = plane(scratch, UPPER);
   const mixed = plane(scratch, MIXED);
   const diffusion = plane(scratch, DIFFUSION);
   const drift = plane(scratch, DRIFT);
+  const stencils = plane(scratch, BELOW);
   const planeLength = rows * stride;
   const own = coefficients;
   const r = both(rate);
@@ -66,12 +52,10 @@ function prepare(duration: f64, rate: f64): f64 {
   const implicit = both(GAMMA * duration);
   const unit = both(1);
   const half = both(0.5);
-  const least = both(1e-30);
-  const limit = both(STABLE_NUMBER);
-  let largest = limit;
   for (let row = rows - 1; row >= 0; row--) {
     const weights = from(rowWeights, ROW_WEIGHTS * row);
-    const reachEnd = row >= firstRow && row <= lastRow ? lastLine : -1;
+    // The rows at the ends have no diffusion along the line to hold the mixed term in check.
+    const isInner = both(row > 0 && row < rows - 1 ? 1 : 0);
     for (let line = 0, node = nodeAt(row, 0); line < lines; line += 2, node += 2) {
       const cPP = pairAt(own, node);
       const cPQ = pairAt(own, node + planeLength);
@@ -90,6 +74,11 @@ function prepare(duration: f64, rate: f64): f64 {
       const below = mul(implicit, mulAdd(variance, bothAt(weights, 3), mul(mu, bothAt(weights, 0))));
       const above = mul(implicit, mulAdd(variance, bothAt(weights, 5), mul(mu, bothAt(weights, 2))));
       let diagonal = add(mulAdd(implicit, sub(r, mul(share, growthQ)), unit), add(below, above));
+      if (hasMix) {
+        setPair(stencils, node, below);
+        setPair(stencils, node + planeLength, above);
+        setPair(stencils, node + 2 * planeLength, diagonal);
+      }
       if (row < rows - 1) diagonal = sub(diagonal, mul(above, pairAt(lower, node + stride)));
       const pivot = div(unit, diagonal);
       setPair(pivots, node, pivot);
@@ -107,20 +96,13 @@ function prepare(duration: f64, rate: f64): f64 {
       );
       const slope = pairAt(perMix, line);
       const perStep = mul(both(duration), slope);
-      const number = mul(mul(perStep, slope), mulAdd(both(MIXED_WEIGHT), div(mul(g, g), add(variance, least)), e));
-      const clock = div(limit, f64x2.pmax(number, limit));
-      if (line >= firstLine && line <= reachEnd) largest = f64x2.pmax(largest, number);
-      const spread = mul(mul(half, e), clock);
-      setPair(mixed, node, mul(mul(g, perStep), f64x2.sqrt(clock)));
+      const spread = mul(half, e);
+      setPair(mixed, node, mul(mul(g, isInner), perStep));
       setPair(diffusion, node, mul(spread, mul(perStep, slope)));
-      setPair(
-        drift,
-        node,
-        mulAdd(mul(m, clock), perStep, mul(mul(spread, both(duration)), pairAt(perMixSquared, line))),
-      );
+      setPair(drift, node, mulAdd(m, perStep, mul(mul(spread, both(duration)), pairAt(perMixSquared, line))));
     }
   }
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) / STABLE_NUMBER;
+  if (hasMix) factorAcross(diffusion, drift, GAMMA);
 }
 
 const STENCIL = memory.data<f64>([2.0 / 3, -1.0 / 12, 4.0 / 3, -2.5]);
@@ -173,49 +155,100 @@ function explicitTerms(source: usize, out: usize): void {
   }
 }
 
-/** Solves a stage whose right-hand side is a·values + b·stage + c·(first terms) + d·(second terms). */
-function solveStage(a: f64, b: f64, c: f64, d: f64, isAmerican: boolean, out: usize): void {
-  const pivots = plane(scratch, PIVOTS);
-  const lower = plane(scratch, LOWER);
-  const upper = plane(scratch, UPPER);
+function floorAt(row: i32, isAmerican: boolean): v128 {
+  return both(isAmerican ? strikeLevel - at(levels, row) : -Infinity);
+}
+
+/** The stage's right-hand side: v + a·(Δt·γ times the first stage's implicit terms) + b·(first terms) + c·(second terms). */
+function writeSide(a: f64, b: f64, c: f64): void {
+  const side = plane(scratch, SIDE);
   const stage = plane(scratch, STAGE);
   const first = plane(scratch, FIRST_TERMS);
   const second = plane(scratch, SECOND_TERMS);
-  const load = plane(scratch, LOAD);
   const source = values;
-  for (let row = rows - 1; row >= 0; row--) {
-    // The last row has nothing above it, and the first nothing below: their factors are 0.
-    const above = from(load, row < rows - 1 ? stride : 0);
-    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
-      const states = mulAdd(both(a), pairAt(source, node), mul(both(b), pairAt(stage, node)));
-      const side = mulAdd(both(c), pairAt(first, node), mulAdd(both(d), pairAt(second, node), states));
-      setPair(load, node, mulAdd(pairAt(upper, node), pairAt(above, node), mul(side, pairAt(pivots, node))));
-    }
-  }
   for (let row = 0; row < rows; row++) {
-    const below = from(out, row > 0 ? -stride : 0);
-    const floor = both(isAmerican ? strikeLevel - at(levels, row) : -Infinity);
     for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
-      setPair(out, node, f64x2.pmax(mulAdd(pairAt(lower, node), pairAt(below, node), pairAt(load, node)), floor));
+      const states = mulAdd(both(a), sub(pairAt(stage, node), pairAt(side, node)), pairAt(source, node));
+      setPair(side, node, mulAdd(both(b), pairAt(first, node), mulAdd(both(c), pairAt(second, node), states)));
     }
   }
 }
 
+/** Extrapolates the values through the first stage to the step's end. */
+function predict(isAmerican: boolean): void {
+  const stage = plane(scratch, STAGE);
+  const source = values;
+  for (let row = 0; row < rows; row++) {
+    const floor = floorAt(row, isAmerican);
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
+      const start = pairAt(source, node);
+      setPair(source, node, f64x2.pmax(mulAdd(both(1 / GAMMA), sub(pairAt(stage, node), start), start), floor));
+    }
+  }
+}
+
+/** Smooths across lines the residual that the values leave in the stage's equation. Exercise leaves none. */
+function stabilise(isAmerican: boolean): void {
+  const side = plane(scratch, SIDE);
+  const residuals = plane(scratch, LOAD);
+  const belows = plane(scratch, BELOW);
+  const aboves = plane(scratch, ABOVE);
+  const diagonals = plane(scratch, DIAGONAL);
+  const source = values;
+  for (let row = 0; row < rows; row++) {
+    const floor = floorAt(row, isAmerican);
+    const below = from(source, row > 0 ? -stride : 0);
+    const above = from(source, row < rows - 1 ? stride : 0);
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
+      const own = pairAt(source, node);
+      const beside = mulAdd(pairAt(belows, node), pairAt(below, node), mul(pairAt(aboves, node), pairAt(above, node)));
+      const whole = add(sub(pairAt(side, node), mul(pairAt(diagonals, node), own)), beside);
+      const residual = v128.andnot(whole, v128.and(f64x2.le(own, floor), f64x2.lt(whole, both(0))));
+      setPair(residuals, node, residual);
+      setPair(side, node, sub(pairAt(side, node), residual));
+    }
+  }
+  addSmoothed(residuals, side);
+}
+
+function solveStage(duration: f64, rate: f64, isAmerican: boolean, out: usize): void {
+  const pivots = plane(scratch, PIVOTS);
+  const lower = plane(scratch, LOWER);
+  const upper = plane(scratch, UPPER);
+  const side = plane(scratch, SIDE);
+  const load = plane(scratch, LOAD);
+  if (hasMix) stabilise(isAmerican);
+  for (let row = rows - 1; row >= 0; row--) {
+    // The last row has nothing above it, and the first nothing below: their factors are 0.
+    const above = from(load, row < rows - 1 ? stride : 0);
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
+      setPair(
+        load,
+        node,
+        mulAdd(pairAt(upper, node), pairAt(above, node), mul(pairAt(side, node), pairAt(pivots, node))),
+      );
+    }
+  }
+  for (let row = 0; row < rows; row++) {
+    const below = from(out, row > 0 ? -stride : 0);
+    const floor = floorAt(row, isAmerican);
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
+      setPair(out, node, f64x2.pmax(mulAdd(pairAt(lower, node), pairAt(below, node), pairAt(load, node)), floor));
+    }
+  }
+  if (isAmerican) pasteSmoothly(out, lower, GAMMA * duration, rate);
+}
+
 export function stepBack(duration: f64, rate: f64, isAmerican: boolean): void {
   const stage = plane(scratch, STAGE);
-  const ratio = (1 - GAMMA) / GAMMA;
-  const substeps = min(ceil(prepare(duration, rate)), MOST_SUBSTEPS);
-  const lower = plane(scratch, LOWER);
-  const implicit = (GAMMA * duration) / substeps;
-  if (substeps > 1) prepare(duration / substeps, rate);
-  for (let k: f64 = 0; k < substeps; k++) {
-    if (hasMix) explicitTerms(values, plane(scratch, FIRST_TERMS));
-    solveStage(1, 0, GAMMA, 0, isAmerican, stage);
-    if (isAmerican) pasteSmoothly(stage, lower, implicit, rate);
-    if (hasMix) explicitTerms(stage, plane(scratch, SECOND_TERMS));
-    solveStage(1 - ratio, ratio, DELTA - (1 - GAMMA), 1 - DELTA, isAmerican, values);
-    if (isAmerican) pasteSmoothly(values, lower, implicit, rate);
-  }
+  prepare(duration, rate);
+  if (hasMix) explicitTerms(values, plane(scratch, FIRST_TERMS));
+  writeSide(0, GAMMA, 0);
+  solveStage(duration, rate, isAmerican, stage);
+  if (hasMix) explicitTerms(stage, plane(scratch, SECOND_TERMS));
+  writeSide((1 - GAMMA) / GAMMA, DELTA, 1 - DELTA);
+  if (hasMix) predict(isAmerican);
+  solveStage(duration, rate, isAmerican, values);
 }
 
 /** A plane that is free between steps. */
