@@ -56,7 +56,7 @@ export interface ExDateWarning {
 /** What lies ahead of an option that has no exercise boundary today. */
 export interface Outlook {
   /** The next boundary at today's mix; null if there is none before the expiry. On an `eve`, `date` is the ex-date. */
-  next: ({ date: IsoDate } & Pick<NextBoundary, 'eve' | 'level' | 'error' | 'side' | 'move'>) | null;
+  next: ({ date: IsoDate } & Pick<NextBoundary, 'time' | 'eve' | 'level' | 'error' | 'side' | 'move'>) | null;
   /** When and where to exercise, and why not sooner: a sentence each. */
   message: string;
   reason: string;

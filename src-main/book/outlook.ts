@@ -42,7 +42,7 @@ export function outlookOf(option: ResolvedOption, { boundary }: Result): Outlook
     const date = dateAfter(option.date, time);
     const [when, reason] = whenAndWhy(option, boundary.next, date);
     const message = `${when}; then ${where(boundary.next, terms.strike)}.`;
-    return { next: { date, eve, level, error, side, move }, message, reason };
+    return { next: { date, time, eve, level, error, side, move }, message, reason };
   }
   if (!boundary?.heldToExpiry || terms.exercise === 'european') return null;
   const message = `Not before the expiry, at any level${terms.legs.length > 1 ? ' of today’s mix' : ''}.`;

@@ -24,6 +24,13 @@ export function dots(data: XY[], color: string, symbolSize = 7): ScatterSeriesOp
   return { type: 'scatter', data, symbolSize, z: 5, itemStyle: { color, opacity: 1 }, emphasis: { disabled: true } };
 }
 
+/** A line with gaps. A point between two gaps, which a line would not show, is a dot. */
+export function brokenLine(data: LinePoint[], color: string): SeriesOption[] {
+  const isGap = (i: number) => i < 0 || i >= data.length || data[i][1] === null;
+  const lone = data.filter((point, i): point is XY => point[1] !== null && isGap(i - 1) && isGap(i + 1));
+  return [line(data, color), ...(lone.length > 0 ? [dots(lone, color, 5)] : [])];
+}
+
 export function todayDot(palette: Palette, at: XY): ScatterSeriesOption {
   const itemStyle = { color: palette.marker, opacity: 1, borderColor: palette.panel, borderWidth: 1.5 };
   return { ...dots([at], palette.marker, 12), z: 6, itemStyle };

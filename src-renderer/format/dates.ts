@@ -33,6 +33,7 @@ export function longDate(date: string): string {
 }
 
 export const dayAndMonth = (date: string) => longDate(date).replace(/ \d+$/, '');
+export const monthAndYear = (date: string) => longDate(date).replace(/^\d+ /, '');
 export const shortDate = (date: string) => longDate(date).replace(/\d\d(\d\d)$/, '$1');
 
 /** The day and the time of an ISO 8601 instant, by this machine's clock: "19 Mar 2027, 16:05". */

@@ -60,7 +60,7 @@ test('the Book says when each can next be worth exercising, and has no warning',
   const cells = (column) => Promise.all(['Put', 'Call'].map((right) => desk.cellText(page, `Income ${right}`, column)));
   expect(await cells('To exercise')).toEqual([
     expect.stringMatching(/^from 30 Jul\s+−\d/),
-    expect.stringMatching(/^eve \d+ \w+\s+\+\d/),
+    expect.stringMatching(/^in Apr 2026\s+\+\d/),
   ]);
   expect(await cells('status')).toEqual(['', '']);
 });

@@ -14,6 +14,12 @@ export function verdictOf({ rows, disagreements }: Comparison): { text: string; 
       text: `${valued === 0 ? 'No' : 'Only one'} method has valued it: there is nothing to compare.`,
       tone: 'info',
     };
+  const firstTimes = rows.flatMap((row) => (row.state === 'valued' ? (row.result.boundary?.next?.time ?? []) : []));
+  if (new Set(firstTimes).size > 1)
+    return {
+      text: `The ${valued} methods agree on the price, within their error estimates. They first find a boundary on different days.`,
+      tone: 'info',
+    };
   return {
     text: `The ${valued} methods agree within their error estimates, on the price and on the boundary where they give one.`,
     tone: 'good',

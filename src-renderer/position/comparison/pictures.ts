@@ -1,6 +1,6 @@
 /** The methods' boundaries on one chart, and how far each lies from the first. */
 import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
-import { dots, line, rules, todayDot, todayKey, type LinePoint, type XY } from '../../charts/marks.ts';
+import { brokenLine, dots, rules, todayDot, todayKey, type LinePoint, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { significant } from '../../format/numbers.ts';
@@ -103,10 +103,10 @@ export function gapPicture([reference, ...others]: Curve[], subject: Subject, pa
   if (!gaps.flat().some((gap) => typeof gap === 'number')) return nothingToDraw('It takes two boundaries to compare.');
   const { points, discrete } = reference.view;
   const xs = points.map(({ time }) => instant(subject.date, time));
-  const series = others.map(({ place }, k) => {
+  const series = others.flatMap(({ place }, k) => {
     const data = gaps[k].flatMap((gap, index): LinePoint[] => (gap === undefined ? [] : [[xs[index], gap]]));
     const known = data.filter((point): point is XY => point[1] !== null);
-    return discrete ? dots(known, palette.series[place]) : line(data, palette.series[place]);
+    return discrete ? [dots(known, palette.series[place])] : brokenLine(data, palette.series[place]);
   });
   return {
     legend: others.map((curve) => keyOf(curve, palette)),

@@ -73,7 +73,7 @@ export function edgeLines(xs: number[], edges: (Edge | null)[], color: string, p
   const stretches = runsOf(points, (a, b) => !!a.edge && !!b.edge).filter(([first]) => first.edge);
   return stretches.flatMap((stretch): SeriesOption[] => {
     const [first, ...rest] = stretch;
-    if (rest.length === 0) return [dots([first.at], first.edge?.reliable ? color : palette.lineStrong)];
+    if (rest.length === 0) return [dots([first.at], first.edge?.reliable ? color : palette.lineStrong, 2 * width + 3)];
     const steps = rest.map((to, i) => ({ from: stretch[i], to, sure: stretch[i].edge?.reliable && to.edge?.reliable }));
     return runsOf(steps, (a, b) => a.sure === b.sure).map((run) => {
       const path = [run[0].from.at, ...run.map((step) => step.to.at)];

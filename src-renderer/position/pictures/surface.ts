@@ -10,7 +10,9 @@ import type { Edge, MixView } from '../../service/types.ts';
 import { dayOf, doubts, levelsInView, levelTitle, NEVER_EXERCISED, type Subject } from './edges.ts';
 import { shareTitle } from './mix.ts';
 
-const ELEVATION_DEGREES = 18;
+/** Separate windows are level ribbons, which a low camera would see edge on. */
+const ELEVATION_DEGREES = { whole: 18, windows: 32 };
+const DISTANCE = { whole: 205, windows: 225 };
 
 /** The width of the ribbon that stands for a window too brief to see, as a share of the time axis. */
 const RIBBON_WIDTH = 0.03;
@@ -72,6 +74,7 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
       data: [[view.todayShare, 0, view.todayLevel]],
     },
   ];
+  const shape = rows.every((row) => row.edges.some(Boolean)) ? 'whole' : 'windows';
   const [leastShare, mostShare] = rangeOf(view.shares, -0.01);
   const { keys, caution } = doubts(edges, palette, 'block');
   const [low, high] = colorRange.map((level) => significant(level));
@@ -95,7 +98,13 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
         axisLine: { lineStyle: { color: palette.lineStrong, width: 1 } },
         splitLine: { lineStyle: { color: palette.line } },
         axisPointer: { show: false },
-        viewControl: { alpha: ELEVATION_DEGREES, beta: turn, distance: 205, center: [0, -16, 0], animation: false },
+        viewControl: {
+          alpha: ELEVATION_DEGREES[shape],
+          beta: turn,
+          distance: DISTANCE[shape],
+          center: [0, -16, 0],
+          animation: false,
+        },
       },
       tooltip: itemTip(palette, (_, [share, days, level]) => ({
         title: dayOf(subject, days / DAYS_PER_YEAR),

@@ -1,6 +1,6 @@
 /** The exercise region against time, and how fast its edge moves. */
 import { dateAxis, frame, instant, rangeOf, valueAxis, type Range } from '../../charts/axes.ts';
-import { dots, joined, line, rectangle, regions, rules, runsOf, ticks } from '../../charts/marks.ts';
+import { brokenLine, dots, joined, rectangle, regions, rules, runsOf, ticks } from '../../charts/marks.ts';
 import { todayDot, todayKey, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
 import { axisTip, type Tip } from '../../charts/tooltip.ts';
@@ -56,8 +56,8 @@ const edgesOf = ({ points }: TimeView) => points.flatMap(({ bands }) => bands.fl
 
 /** The boundary races at expiry and plunges as a window closes, so an axis follows it for this share of a sheet only. */
 const STEADY_SHARE = 0.9;
-/** A lone bar is given this share of its distance from the strike to stand in. */
-const BAR_ROOM = 0.4;
+/** Where the region is only bars, the axis shows each for this share of its distance from the strike. */
+const BAR_ROOM = 0.25;
 
 const isSteady = (time: number, times: number[]) =>
   time - times[0] <= STEADY_SHARE * (times[times.length - 1] - times[0]);
@@ -75,9 +75,8 @@ export function steadyEdges(view: TimeView) {
 function levelsOf(view: TimeView): Range {
   const { todayLevel, strike } = view;
   const edges = steadyEdges(view);
-  const levels = levelsInView(edges, [strike]);
-  const areBars = sheetsOf(view).every(({ times }) => times.length === 1);
-  const room = areBars && levels.length === 2 ? [levels[1] + BAR_ROOM * (levels[1] - strike)] : [];
+  const areBars = !view.discrete && sheetsOf(view).every(({ times }) => times.length === 1);
+  const room = areBars ? levelsInView(edges, [strike]).map((level) => level + BAR_ROOM * (level - strike)) : [];
   return levelRange(edges, todayLevel, strike, ...room);
 }
 
@@ -186,13 +185,13 @@ export function driftPicture(view: TimeView, subject: Subject, palette: Palette)
   return {
     option: {
       ...frame(palette),
-      xAxis: dateAxis(palette, rangeOf(xs)),
+      xAxis: dateAxis(palette, rangeOf(xs, TIME_MARGIN)),
       yAxis: valueAxis(palette, unit, rangeOf([0, ...steady], 0.1)),
       tooltip: axisTip(palette, xs, (i) => ({
         title: dayOf(subject, points[i].time),
         rows: [[unit, significant(perDay[i])]],
       })),
-      series: line(
+      series: brokenLine(
         xs.map((x, i) => [x, perDay[i]]),
         palette.series[0],
       ),

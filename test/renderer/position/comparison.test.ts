@@ -52,3 +52,10 @@ test('agreement is claimed only between two methods or more, and a disagreement 
     expect.stringMatching(/^Obstacle.*Coarse grid/),
   ]);
 });
+
+test('methods that first find a boundary on different days are not said to agree on it', () => {
+  const row = (method, time) => ({ method, state: 'valued', result: { boundary: { next: { time } } } });
+  const verdict = (time) => verdictOf({ rows: [row('projection', 0.1), row('regression', time)], disagreements: [] });
+  expect(verdict(0.1).tone).toBe('good');
+  expect(verdict(0.2)).toEqual({ tone: 'info', text: expect.stringContaining('different days') });
+});

@@ -3,7 +3,7 @@ import { frameLabel } from '../../../src-renderer/position/frames.ts';
 import { edgeLines, levelsInView } from '../../../src-renderer/position/pictures/edges.ts';
 import { withHoles } from '../../../src-renderer/position/pictures/plane.ts';
 import { rowsOf } from '../../../src-renderer/position/pictures/surface.ts';
-import { sheetsOf, timePicture } from '../../../src-renderer/position/pictures/time.ts';
+import { driftPicture, sheetsOf, timePicture } from '../../../src-renderer/position/pictures/time.ts';
 import { bracketsPrice } from '../../../src-renderer/position/pictures/verification.ts';
 import { windowsOf } from '../../../src-renderer/position/windows.ts';
 
@@ -92,6 +92,13 @@ test('two hundred teeth take no more series than five, are not joined, and have 
 
 test('the plunge at the end of a window does not set the axis', () => {
   expect(timePicture(teeth(5), subject, palette).option.yAxis.min).toBeGreaterThan(70);
+});
+
+test('a drift that is known at one moment only is a dot', () => {
+  const view = teeth(1);
+  view.points[2].dTime = 365;
+  const [, lone] = driftPicture(view, subject, palette).option.series;
+  expect(lone).toMatchObject({ type: 'scatter', data: [[expect.any(Number), 1]] });
 });
 
 test('the windows of exercise are stretches for a put, and eves for a call', () => {
