@@ -1,108 +1,112 @@
 /** Three assets or more: the projected grid, extrapolated, plus the correction along paths of the true model. */
+import { dot } from '../../math/matrix.ts';
 import { spotsOf } from '../../models/model.ts';
-import { estimateOf } from '../../simulation/statistics.ts';
+import { estimateOf, type Estimate } from '../../simulation/statistics.ts';
 import type { Progress } from '../method.ts';
 import { fittedCoefficients } from './coefficients.ts';
-import { correct, keepingFor, solvedNodes, sparseNodes, type BatchSums, type Projection } from './correction.ts';
+import { correctUntil, keepingFor, solvedNodes, type BatchSums, type Projection, type Walk } from './correction.ts';
 import { fitCoefficients } from './fit.ts';
 import { correctedGreeks } from './greeks.ts';
-import { solveGrid, type GridSolution } from './grid.ts';
-import { axesFor, meshOn } from './mesh.ts';
+import { axesFor } from './mesh.ts';
 import { Paths } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
-import { extrapolated, read, type Reading } from './reading.ts';
+import { Grids } from './refinement.ts';
 import { scheduleOf } from './schedule.ts';
-import { BATCHES, PATH_SCHEMES, pathCount, priceTolerance, type PathScheme } from './schemes.ts';
-import { distanceToday, type Holding } from './today.ts';
+import { BATCHES, PATH_SCHEMES, pathCount, priceTolerance } from './schemes.ts';
+import type { Holding } from './today.ts';
 
 type Spots = readonly number[];
 
 /** The sampling error is counted as this many standard errors. */
 const STANDARD_ERRORS = 2;
-/** However little of the tolerance the other errors leave, sampling may take this fraction of it. */
-const LEAST_SAMPLING = 0.3;
+/** The fractions of the tolerance that the grid may take, and that sampling always gets. */
+const GRID_FRACTION = 0.45;
+const LEAST_SAMPLING = 0.45;
+/** A volatility's relative change across one deviation of its spot, and the range of multiples of it that count. */
+const ROUGHNESS = { usual: 0.5, least: 0.75, most: 1.5 };
 const STREAM = 0xc0;
 
-/** A projection on grids of densities 1, 2 and 4. Paths read the last. */
-export class Projected {
-  readonly projection: Projection;
-  private readonly grids: GridSolution[];
-
-  constructor(portfolios: Portfolios, anchors: readonly Spots[], scheme: PathScheme, tick?: () => void) {
-    const { rate } = portfolios.problem.model;
-    const intervals = scheduleOf(portfolios, scheme.intervals);
-    const paths = new Paths(portfolios, anchors, scheme.tableLength);
-    const fits = fitCoefficients(paths, intervals, anchors, scheme.trainingPaths, { onNode: tick });
-    const axes = axesFor(portfolios, anchors, scheme.spacings);
-    const plan = { portfolios, intervals, rate, coefficients: fittedCoefficients(fits) };
-    this.grids = [1, 2, 4].map((steps) => {
-      const keeping = steps === 4 ? keepingFor(intervals, steps, [1, 2], 'nothing') : undefined;
-      return solveGrid({ ...plan, mesh: meshOn(portfolios, axes, steps), steps }, keeping, tick);
-    });
-    this.projection = { paths, intervals, fits, grid: this.grids[2] };
-  }
-
-  /** The error is the change from the extrapolation before. */
-  read(spots: Spots): { reading: Reading; error: number } {
-    const [rough, coarse, fine] = this.grids.map((grid) => read(this.projection.paths.portfolios, grid, spots));
-    const reading = extrapolated(coarse, fine);
-    return { reading, error: Math.abs(reading[0] - extrapolated(rough, coarse)[0]) };
-  }
+/** The paths' steps err as smiles change over them. This is how many times the usual number of intervals that asks for. */
+function roughnessOf(portfolios: Portfolios): number {
+  const weights = portfolios.loadingsAt(spotsOf(portfolios.problem.model)).level.map(Math.abs);
+  const changes = portfolios.typicals.map(({ deviation, elasticity }) => deviation * Math.abs(elasticity));
+  const mean = dot(weights, changes) / weights.reduce((sum, weight) => sum + weight, 0);
+  return Math.min(Math.max(mean / ROUGHNESS.usual, ROUGHNESS.least), ROUGHNESS.most);
 }
 
-const meanOf = (sums: BatchSums[], figure: (own: BatchSums) => number): ReturnType<typeof estimateOf> =>
-  estimateOf(sums.map(figure));
+/** Paths read the grid of density 4, with two nodes in each interval, and for a check that of density 2, with one. */
+export function project(
+  portfolios: Portfolios,
+  anchors: readonly Spots[],
+  tick?: () => void,
+): { grids: Grids; projectionAt(density: 2 | 4): Projection } {
+  const scheme = PATH_SCHEMES[portfolios.problem.accuracy];
+  const intervals = scheduleOf(portfolios, scheme.intervals * roughnessOf(portfolios));
+  const paths = new Paths(portfolios, anchors, scheme.tableLength);
+  const fits = fitCoefficients(paths, intervals, anchors, scheme.trainingPaths, { onNode: tick });
+  const grids = new Grids({
+    portfolios,
+    scheme,
+    intervals,
+    tick,
+    axes: axesFor(portfolios, anchors, scheme.spacings),
+    coefficients: fittedCoefficients(fits),
+    keeping: (density) =>
+      density === 2 || density === 4 ? keepingFor(intervals, density, [1, density / 2], 'nothing') : undefined,
+  });
+  return { grids, projectionAt: (density) => ({ paths, intervals, fits, grid: grids.at(density) }) };
+}
+
+export const correctionIn = (sums: BatchSums[]): Estimate => estimateOf(sums.map(({ corrections }) => corrections[0]));
+/** The estimate of the policy's loss is good to a factor of two or so: half of it is added to the price, and half to its error. */
+export const halfLossIn = (sums: BatchSums[]): number =>
+  Math.max(estimateOf(sums.map(({ policyLoss }) => policyLoss)).mean, 0) / 2;
 
 export function holdCorrected(portfolios: Portfolios, progress: Progress): Holding {
   const { problem } = portfolios;
-  const { notional, accuracy } = problem;
-  const scheme = PATH_SCHEMES[accuracy];
-  const spots = spotsOf(problem.model);
-  const projected = new Projected(portfolios, [spots], scheme, () => progress(0.05));
-  const { projection } = projected;
-  const { reading, error: gridError } = projected.read(spots);
-  const distance = distanceToday(portfolios, projection.grid, spots) / projection.grid.mesh.axes.level.deviation;
-  const walk = {
-    spots,
-    batches: BATCHES,
-    paths: pathCount(scheme.priceWork / spots.length, scheme.pricePaths),
-    stream: [STREAM],
-    onNode: () => progress(0.1),
-  };
-  const coarse = meanOf(correct(projection, { ...walk, nodes: sparseNodes(projection) }), (own) => own.corrections[0]);
-  const lossOf = (sums: BatchSums[]): number => Math.max(meanOf(sums, (own) => own.policyLoss).mean, 0);
-  // The first round of the fine walk shares its skeleton with the coarse one, and so most of its noise.
-  let stepError: number | undefined;
-  const biasOf = (sums: BatchSums[]): number => {
-    stepError ??= Math.abs(meanOf(sums, (own) => own.corrections[0]).mean - coarse.mean) / 2;
-    return Math.hypot(gridError, stepError, lossOf(sums) / 2);
-  };
+  const { notional } = problem;
+  const scheme = PATH_SCHEMES[problem.accuracy];
   const tolerance = priceTolerance(problem);
-  const excess = (sums: BatchSums[]): number => {
-    const allowed = Math.max(tolerance - biasOf(sums), LEAST_SAMPLING * tolerance);
-    return (STANDARD_ERRORS * meanOf(sums, (own) => own.corrections[0]).error) / allowed;
-  };
-  const fine = correct(
-    projection,
-    { ...walk, nodes: solvedNodes(projection, 2) },
-    { most: scheme.mostPricePaths, excess },
-  );
+  const spots = spotsOf(problem.model);
+  const onNode = (): void => progress(0.1);
+  const projected = project(portfolios, [spots], onNode);
+  const { reading, error: gridError, distance } = projected.grids.refine(spots, GRID_FRACTION * tolerance);
+  const projection = projected.projectionAt(4);
+  const rough = { ...projected.projectionAt(2), paths: new Paths(portfolios, [spots], scheme.tableLength / 2) };
 
-  const correction = meanOf(fine, (own) => own.corrections[0]);
-  const [loss, bias] = [lossOf(fine), biasOf(fine)];
-  const dual = meanOf(fine, (own) => own.dual);
+  const paths = pathCount(scheme.priceWork / spots.length, scheme.pricePaths);
+  const walk = { spots, paths, batches: BATCHES, stream: [STREAM], onNode };
+  // Halving the paths' steps, the fields' cells and the tables' spacing cuts their error by three or four.
+  const extrapolatedIn = ([coarse, fine]: BatchSums[][]): Estimate =>
+    estimateOf(fine.map(({ corrections }, batch) => (4 * corrections[0] - coarse[batch].corrections[0]) / 3));
+  const stepErrorIn = ([coarse, fine]: BatchSums[][]): number =>
+    Math.abs(correctionIn(fine).mean - correctionIn(coarse).mean) / 6;
+  const excess = (sums: BatchSums[][]): number => {
+    const bias = Math.hypot(gridError, stepErrorIn(sums), halfLossIn(sums[1]));
+    return (STANDARD_ERRORS * extrapolatedIn(sums).error) / Math.max(tolerance - bias, LEAST_SAMPLING * tolerance);
+  };
+  const walks = [rough, projection].map((own, k): [Projection, Walk] => [
+    own,
+    { ...walk, nodes: solvedNodes(own, k + 1) },
+  ]);
+  const sums = correctUntil(walks, scheme.mostPricePaths, excess);
+  const [, fine] = sums;
+  const [correction, stepError] = [extrapolatedIn(sums), stepErrorIn(sums)];
+
   const lower = reading[0] + correction.mean;
-  const value = notional * (lower + loss / 2);
+  const halfLoss = halfLossIn(fine);
+  const dual = estimateOf(fine.map((own) => own.dual));
+  const value = notional * (lower + halfLoss);
   return {
     value,
-    error: notional * (bias + STANDARD_ERRORS * correction.error),
+    error: notional * (Math.hypot(gridError, stepError, halfLoss) + STANDARD_ERRORS * correction.error),
     distance,
     greeks: () => correctedGreeks(projection, reading, value, distance, (fraction) => progress(0.2 + 0.8 * fraction)),
     bounds: {
       lower: notional * lower,
-      upper: notional * Math.max(reading[0] + dual.mean, lower + loss),
-      lowerError: notional * Math.hypot(correction.error, gridError, stepError ?? 0),
-      upperError: notional * Math.hypot(dual.error, gridError, stepError ?? 0),
+      upper: notional * Math.max(lower + dual.mean - correctionIn(fine).mean, lower + 2 * halfLoss),
+      lowerError: notional * Math.hypot(correction.error, gridError, stepError),
+      upperError: notional * Math.hypot(dual.error, gridError, stepError),
     },
   };
 }

@@ -85,7 +85,7 @@ export function solvedNodes({ paths, intervals, grid }: Projection, parts: numbe
   });
 }
 
-/** About as many nodes as if there were no events, from `first` on. They serve for differences of C, and for checking it. */
+/** About as many nodes as if there were no events, from `first` on. They serve for differences of C. */
 export function sparseNodes(projection: Projection, first = 0): SolvedNode[] {
   const { expiry, accuracy } = projection.paths.portfolios.problem;
   return thinned(solvedNodes(projection, 1).slice(first), expiry, PATH_SCHEMES[accuracy].intervals);
@@ -170,28 +170,38 @@ function named(means: Float64Array, { scenarios = [] }: Walk): BatchSums {
   };
 }
 
-/** Asks for more paths, up to `most` in all. */
-export interface Refinement {
-  most: number;
-  /** The sampling error over what is allowed. */
-  excess(sums: BatchSums[]): number;
+export function correct(projection: Projection, walk: Walk): BatchSums[] {
+  return walkOnce(projection, walk).map((means) => named(means, walk));
 }
 
 /** No round of a walk holds more paths times scenarios than this, which bounds the kernel's memory. */
 const LARGEST_ROUND = 2 ** 21;
 
-export function correct(projection: Projection, walk: Walk, refinement?: Refinement): BatchSums[] {
-  const means = walkOnce(projection, walk);
-  const perPath = (walk.scenarios?.length ?? 0) + 5 * walk.spots.length;
-  for (let done = walk.paths, round = 1; ; round++) {
-    const sums = means.map((own) => named(own, walk));
-    const excess = refinement && done < refinement.most ? refinement.excess(sums) : 0;
-    if (!refinement || !(excess > 1)) return sums;
+/**
+ * Takes walks of one size in rounds, on shared random numbers, up to `most` paths each. They stop once `excess`, their
+ * sampling error over what is allowed, is at most 1. The answer is by walk, then batch.
+ */
+export function correctUntil(
+  walks: readonly [Projection, Walk][],
+  most: number,
+  excess: (sums: BatchSums[][]) => number,
+): BatchSums[][] {
+  const [[, first]] = walks;
+  const means = walks.map(([projection, walk]) => walkOnce(projection, walk));
+  const perPath = (first.scenarios?.length ?? 0) + 5 * first.spots.length;
+  for (let done = first.paths, round = 1; ; round++) {
+    const sums = means.map((batches) => batches.map((own) => named(own, first)));
+    const over = done < most ? excess(sums) : 0;
+    if (!(over > 1)) return sums;
     // Sobol points do best in large rounds, and their error falls a little faster than the root of their number.
-    const wanted = Math.min(done * (excess ** 2 - 1), refinement.most - done, 8 * done, LARGEST_ROUND / perPath);
-    const paths = Math.max(2 ** Math.floor(Math.log2(wanted)), walk.paths);
-    const more = walkOnce(projection, { ...walk, paths, stream: [...walk.stream, round] });
+    const wanted = Math.min(done * (over ** 2 - 1), most - done, 8 * done, LARGEST_ROUND / perPath);
+    const paths = Math.max(2 ** Math.floor(Math.log2(wanted)), first.paths);
     done += paths;
-    means.forEach((own, batch) => own.set(own.map((mean, k) => mean + (paths / done) * (more[batch][k] - mean))));
+    walks.forEach(([projection, walk], index) => {
+      const more = walkOnce(projection, { ...walk, paths, stream: [...walk.stream, round] });
+      means[index].forEach((own, batch) =>
+        own.set(own.map((mean, k) => mean + (paths / done) * (more[batch][k] - mean))),
+      );
+    });
   }
 }

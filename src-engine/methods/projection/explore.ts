@@ -6,16 +6,17 @@ import { spotsOf } from '../../models/model.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
 import type { Explorer, SpotFigures } from '../method.ts';
 import { SpotBumps } from './bumps.ts';
-import { Projected } from './corrected.ts';
+import { correctionIn, halfLossIn, project } from './corrected.ts';
 import { correct, sparseNodes } from './correction.ts';
-import { ExactGrids } from './exact.ts';
+import { exactLayout } from './exact.ts';
 import { roomAt, withCorrection } from './greeks.ts';
 import type { GridSolution } from './grid.ts';
 import type { Axis } from './mesh.ts';
 import { Portfolios } from './portfolios.ts';
-import { spotGreeksOf } from './reading.ts';
+import { spotGreeksOf, type Reading } from './reading.ts';
+import { Grids } from './refinement.ts';
 import { regionOf } from './region.ts';
-import { BATCHES, GRID_SCHEMES, PATH_SCHEMES, priceTolerance } from './schemes.ts';
+import { BATCHES, PATH_SCHEMES, priceTolerance } from './schemes.ts';
 import { distanceToday } from './today.ts';
 
 type Spots = readonly number[];
@@ -30,39 +31,45 @@ interface Reader {
 const COVERED = 1;
 /** Prices at other spots may be this many tolerances off for the lines' sake. */
 const LINES_TOLERANCE = 3;
+const NO_GREEKS = { delta: [], gamma: [] };
 const STREAM = 0xe7;
 
+/** The reading at the second refinement level, and its error. */
+function readAt(grids: Grids, spots: Spots): { reading: Reading; error: number } {
+  const [before, reading] = grids.layout.scheme.densities.slice(0, 2).map((density) => grids.read(density, spots));
+  return { reading, error: Math.abs(reading[0] - before[0]) + grids.mixError };
+}
+
 function exactReader(portfolios: Portfolios, anchors: readonly Spots[]): Reader {
-  const { notional, accuracy } = portfolios.problem;
-  const grids = ExactGrids.around(portfolios, anchors).refineLines(
+  const { problem } = portfolios;
+  const grids = new Grids(exactLayout(portfolios, anchors)).refineLines(
     anchors,
-    LINES_TOLERANCE * priceTolerance(portfolios.problem),
+    LINES_TOLERANCE * priceTolerance(problem),
   );
-  const [coarse, fine] = GRID_SCHEMES[accuracy].densities;
   return {
-    grid: grids.at(fine),
+    grid: grids.at(grids.layout.scheme.densities[1]),
     at(spots, assets) {
-      const reading = grids.read(fine, spots);
-      const errorEstimate = notional * (Math.abs(reading[0] - grids.read(coarse, spots)[0]) + grids.mixError);
-      const greeks = assets.length > 0 ? spotGreeksOf(portfolios, reading) : { delta: [], gamma: [] };
-      return { price: notional * reading[0], errorEstimate, ...greeks };
+      const { reading, error } = readAt(grids, spots);
+      const greeks = assets.length > 0 ? spotGreeksOf(portfolios, reading) : NO_GREEKS;
+      return { price: problem.notional * reading[0], errorEstimate: problem.notional * error, ...greeks };
     },
   };
 }
 
 /** Every answer takes the same random numbers, so that differences between spots are smooth. */
 function correctedReader(portfolios: Portfolios, anchors: readonly Spots[]): Reader {
-  const { notional, accuracy } = portfolios.problem;
-  const scheme = PATH_SCHEMES[accuracy];
-  const projected = new Projected(portfolios, anchors, scheme);
-  const { projection } = projected;
+  const { problem } = portfolios;
+  const scheme = PATH_SCHEMES[problem.accuracy];
+  const projected = project(portfolios, anchors);
+  const grids = projected.grids.refineLines(anchors, LINES_TOLERANCE * priceTolerance(problem));
+  const projection = projected.projectionAt(4);
   const nodes = sparseNodes(projection);
   return {
     grid: projection.grid,
     at(spots, assets, distance) {
-      const { reading, error } = projected.read(spots);
+      const { reading, error } = readAt(grids, spots);
       const spotBumps = new SpotBumps(portfolios, spots, roomAt(projection, distance), assets);
-      const paths = assets.length > 0 ? scheme.riskPaths[0] / 2 : scheme.spotPaths;
+      const paths = assets.length > 0 ? scheme.profilePaths : scheme.spotPaths;
       const { bumps, all: scenarios } = spotBumps;
       const batches = correct(projection, {
         bumps,
@@ -76,16 +83,13 @@ function correctedReader(portfolios: Portfolios, anchors: readonly Spots[]): Rea
       const sums = batches[0].corrections.map(
         (_, k) => estimateOf(batches.map(({ corrections }) => corrections[k])).mean,
       );
-      const sampling = estimateOf(batches.map(({ corrections }) => corrections[0])).error;
-      const loss = Math.max(estimateOf(batches.map(({ policyLoss }) => policyLoss)).mean, 0);
-      const greeks =
-        assets.length > 0
-          ? withCorrection(portfolios, reading, spots, spotBumps.derivatives(sums, sums), assets)
-          : { delta: [], gamma: [] };
+      const halfLoss = halfLossIn(batches);
       return {
-        price: notional * (reading[0] + sums[0] + loss / 2),
-        errorEstimate: notional * (error + sampling + loss / 2),
-        ...greeks,
+        price: problem.notional * (reading[0] + sums[0] + halfLoss),
+        errorEstimate: problem.notional * (error + correctionIn(batches).error + halfLoss),
+        ...(assets.length > 0
+          ? withCorrection(portfolios, reading, spots, spotBumps.derivatives(sums, sums), assets)
+          : NO_GREEKS),
       };
     },
   };

@@ -10,15 +10,15 @@ import { STRIP, type Paths } from './paths.ts';
 import type { Interval } from './schedule.ts';
 
 /** As in kernels/assembly/projection/fit.ts and paths.ts. */
-const TERMS = 10;
+const TERMS = 15;
 const COEFFICIENTS = 5;
-const FIT_HEAD = 5;
+const FIT_HEAD = 15;
 const RECORD = 7;
 const PRODUCTS = (TERMS * (TERMS + 1)) / 2;
 /** The starts are scattered in z and ξ by this many deviations to expiry, so that the first fits hold around the spots. */
-const SCATTER = 0.3;
+const SCATTER = 0.18;
 /** Holds a term at 0 where the paths do not tell it from another. */
-const RIDGE = 1e-5;
+const RIDGE = 1e-4;
 /** Below this, a coordinate's deviation is the rounding of a float. */
 const LEAST_DEVIATION = 1e-5;
 const STREAM = 0xf1;
@@ -66,9 +66,34 @@ function standardisation(records: Float32Array, count: number): number[] {
   return [x, 1 / deviation, m, slope, 1 / Math.sqrt(Math.max(mm - m * m - slope * slope, LEAST_DEVIATION ** 2))];
 }
 
+/** The least and most of each coefficient on the paths, with the correlation in place of the covariance. */
+function ranges(records: Float32Array, count: number): number[] {
+  const ends = new Float64Array(2 * COEFFICIENTS).map((_, k) => (k % 2 ? -Infinity : Infinity));
+  for (let group = 0; group < count; group += STRIP) {
+    for (let k = 0; k < COEFFICIENTS; k++) {
+      for (let at = RECORD * group + (2 + k) * STRIP, end = at + STRIP; at < end; at++) {
+        const own = k === 1 ? records[at] / (Math.sqrt(records[at - STRIP] * records[at + STRIP]) || 1) : records[at];
+        if (own < ends[2 * k]) ends[2 * k] = own;
+        if (own > ends[2 * k + 1]) ends[2 * k + 1] = own;
+      }
+    }
+  }
+  const [leastP, mostP, least, most, leastQ, mostQ, ...yields] = ends;
+  return [
+    Math.max(leastP, 0),
+    Math.max(mostP, 0),
+    Math.max(least, -1),
+    Math.min(most, 1),
+    Math.max(leastQ, 0),
+    Math.max(mostQ, 0),
+    ...yields,
+  ];
+}
+
 function fitRecords(count: number): Float32Array {
   const fit = new Float32Array(FIT_HEAD + COEFFICIENTS * TERMS);
-  fit.set(standardisation(floats('records', RECORD * count), count));
+  const records = floats('records', RECORD * count);
+  fit.set([...standardisation(records, count), ...ranges(records, count)]);
   floats('fit', fit.length).set(fit);
   kernel().sumNormalEquations();
   const sums = floats('normalSums', 4 * (PRODUCTS + COEFFICIENTS * TERMS));

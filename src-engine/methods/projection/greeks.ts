@@ -9,7 +9,15 @@ import { spotsOf } from '../../models/model.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
 import type { Progress } from '../method.ts';
 import { singlesOf, SpotBumps, type Derivatives } from './bumps.ts';
-import { correct, solvedNodes, sparseNodes, type BatchSums, type Projection, type Walk } from './correction.ts';
+import {
+  correct,
+  correctUntil,
+  solvedNodes,
+  sparseNodes,
+  type BatchSums,
+  type Projection,
+  type Walk,
+} from './correction.ts';
 import type { PathBump, Scenario } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
 import { spotGreeksOf, type Reading } from './reading.ts';
@@ -107,7 +115,7 @@ export function correctedGreeks(
   /** A walk of some spot scenarios, for as long as the gamma's entries that it serves are too noisy. */
   const spotWalk = (stage: number, scenarios: Scenario[], serves: (i: number, j: number) => boolean): BatchSums[] => {
     const paths = pathCount(scheme.greekWork / scenarios.length, scheme.greekPaths);
-    const excess = (sums: BatchSums[]): number => {
+    const excess = ([sums]: BatchSums[][]): number => {
       const gammas = sums.map((own) => spotGreeks(own, scenarios === spotBumps.all ? own : undefined).gamma);
       const cash = spots.flatMap((own, i) =>
         spots.map((other, j) => estimateOf(gammas.map((gamma) => gamma[i][j] * own * other))),
@@ -118,11 +126,8 @@ export function correctedGreeks(
         (GAMMA_ERROR * largest)
       );
     };
-    return correct(
-      projection,
-      { ...walkOf(stage, paths), bumps: spotBumps.bumps, scenarios },
-      { most: scheme.mostGammaGrowth * paths, excess },
-    );
+    const walk = { ...walkOf(stage, paths), bumps: spotBumps.bumps, scenarios };
+    return correctUntil([[projection, walk]], scheme.mostGammaGrowth * paths, excess)[0];
   };
 
   const direct = correct(projection, {

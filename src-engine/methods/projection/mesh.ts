@@ -1,6 +1,6 @@
 /** The grid's nodes in ln z and ξ: even around what matters, and ever wider beyond. */
 import { dot } from '../../math/matrix.ts';
-import type { Portfolios } from './portfolios.ts';
+import type { Point, Portfolios } from './portfolios.ts';
 
 /** Nodes at centre + core·sinh(angle), for evenly spaced angles that span `low` to `high`. */
 export interface Axis {
@@ -126,6 +126,14 @@ export function axesFor(portfolios: Portfolios, anchors: readonly (readonly numb
   return {
     level,
     mix: axisAround(extentOf(portfolios, anchors, 'mix'), spread.mix, MIX_CORE, mixReach, spacings.mix, 0.25),
+  };
+}
+
+/** The same ranges, with the nodes drawn in to a `core` of that many deviations around one point. */
+export function closedIn({ level, mix }: Axes, point: Point, core: number, spacings: Spacings): Axes {
+  return {
+    level: { ...level, centre: point.logLevel, core: core * Math.min(level.deviation, 1), step: spacings.level },
+    mix: { ...mix, centre: point.mix, core: mix.core / 2 },
   };
 }
 

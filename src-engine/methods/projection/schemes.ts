@@ -11,7 +11,6 @@ export function priceTolerance({ model, accuracy }: Problem, own = accuracy): nu
   return TOLERANCE_FACTORS[own] * TOLERANCES[Math.min(model.assets.length, TOLERANCES.length) - 1];
 }
 
-/** For one or two assets, where the grid is the model. */
 export interface GridScheme {
   spacings: Spacings;
   intervals: number;
@@ -21,11 +20,15 @@ export interface GridScheme {
   mixDensities: number[];
   /** No level beyond the second takes more nodes times steps than this. */
   mostWork: number;
+}
+
+/** For one or two assets, where the grid is the model. */
+interface ExactScheme extends GridScheme {
   /** The density at which the market is bumped, on one asset and on two, unless the spots are next to the boundary. */
   bumpDensity: [number, number];
 }
 
-export const GRID_SCHEMES: Record<Accuracy, GridScheme> = {
+export const EXACT_SCHEMES: Record<Accuracy, ExactScheme> = {
   fast: {
     spacings: { level: 0.3, mix: 0.55 },
     intervals: 10,
@@ -55,9 +58,7 @@ export const GRID_SCHEMES: Record<Accuracy, GridScheme> = {
 type PathRange = readonly [least: number, most: number];
 
 /** For three assets or more. */
-export interface PathScheme {
-  spacings: Spacings;
-  intervals: number;
+export interface PathScheme extends GridScheme {
   /** Nodes in each asset's table of local volatilities. */
   tableLength: number;
   trainingPaths: number;
@@ -75,14 +76,18 @@ export interface PathScheme {
   riskPaths: PathRange;
   /** For the rest of vega. */
   volPaths: number;
-  /** For each price at other spots. */
+  /** For each price at other spots, alone and with its delta and gamma. */
   spotPaths: number;
+  profilePaths: number;
 }
 
 export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
   fast: {
     spacings: { level: 0.32, mix: 0.7 },
     intervals: 12,
+    densities: [2, 4],
+    mixDensities: [0.5, 1, 2, 4, 8],
+    mostWork: 0,
     tableLength: 64,
     trainingPaths: 256,
     priceWork: 2e3,
@@ -94,12 +99,16 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     riskWork: 5e3,
     riskPaths: [256, 1024],
     volPaths: 128,
-    spotPaths: 64,
+    spotPaths: 128,
+    profilePaths: 256,
   },
   standard: {
     spacings: { level: 0.22, mix: 0.5 },
     intervals: 24,
-    tableLength: 96,
+    densities: [2, 4, 8],
+    mixDensities: [0.5, 1, 2, 4, 8, 16],
+    mostWork: 5e6,
+    tableLength: 160,
     trainingPaths: 1024,
     priceWork: 2.1e4,
     pricePaths: [1024, 2048],
@@ -110,11 +119,15 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     riskWork: 4.2e4,
     riskPaths: [2048, 4096],
     volPaths: 1024,
-    spotPaths: 256,
+    spotPaths: 512,
+    profilePaths: 1024,
   },
   high: {
     spacings: { level: 0.11, mix: 0.36 },
     intervals: 72,
+    densities: [2, 4, 8],
+    mixDensities: [1, 2, 4, 8, 16],
+    mostWork: 5e7,
     tableLength: 256,
     trainingPaths: 8192,
     priceWork: 1e5,
@@ -127,6 +140,7 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     riskPaths: [4096, 16384],
     volPaths: 8192,
     spotPaths: 8192,
+    profilePaths: 8192,
   },
 };
 

@@ -1,28 +1,36 @@
 /**
- * The five coefficients as cubics in two coordinates: x = ln z, and ξ less its regression on x. Each is standardised and
- * then squashed, so that a cubic levels off where the paths end.
+ * The five coefficients as quartics in two coordinates: x = ln z, and ξ less its regression on x. Each is standardised and
+ * then squashed, so that a quartic levels off where the paths end. Outlying paths count for little: a smile's wing can be
+ * hundreds of times the variance in its middle, and would bend the fit where it matters.
  */
-import { allAt, clamp, div, mul, mulAdd, one, sub, zero } from './lanes';
+import { allAt, clamp, div, mul, mulAdd, one, sub } from './lanes';
 import { COEFFICIENTS } from './mesh';
 import { get, multiply, put, STRIP, strip } from './strips';
 
-const TERMS = 10;
-/** Floats from the caller: x's mean and 1/deviation; ξ's mean, slope on the first coordinate and 1/deviation; then each cubic. */
-const FIT_HEAD = 5;
+const TERMS = 15;
+/**
+ * Floats from the caller: x's mean and 1/deviation; ξ's mean, slope on the first coordinate and 1/deviation; the least and
+ * most of each coefficient, with the correlation in place of the covariance; then each quartic.
+ */
+const RANGES = 5;
+const FIT_HEAD = RANGES + 2 * COEFFICIENTS;
 export const fit = memory.data(4 * (FIT_HEAD + COEFFICIENTS * TERMS), 16);
 /** Strips. */
 export const fitted = memory.data(256 * COEFFICIENTS, 16);
 const terms = memory.data(256 * TERMS, 16);
-/** A coordinate never passes 2.5. This is one over its square. */
-const SQUASH = memory.data<f32>([0.16]);
+/** The terms times the path's weight, then its squared radius. */
+const weighted = memory.data(256 * (TERMS + 1), 16);
+/** One over the squares of two radii: no squashed coordinate passes the first, and a path at the second has a quarter of the weight. */
+const RADII = memory.data<f32>([0.2, 0.2]);
 
 /** `coordinates` holds a strip of x and one of ξ. */
 function writeTerms(coordinates: usize): void {
   for (let at: usize = 0; at < STRIP; at += 16) {
     const first = mul(sub(get(coordinates, 0, at), allAt(fit, 0)), allAt(fit, 1));
     const second = mul(sub(get(coordinates, 1, at), mulAdd(first, allAt(fit, 3), allAt(fit, 2))), allAt(fit, 4));
-    put(terms, 1, at, div(first, f32x4.sqrt(mulAdd(mul(first, first), allAt(SQUASH, 0), one()))));
-    put(terms, 2, at, div(second, f32x4.sqrt(mulAdd(mul(second, second), allAt(SQUASH, 0), one()))));
+    put(weighted, TERMS, at, mulAdd(first, first, mul(second, second)));
+    put(terms, 1, at, div(first, f32x4.sqrt(mulAdd(mul(first, first), allAt(RADII, 0), one()))));
+    put(terms, 2, at, div(second, f32x4.sqrt(mulAdd(mul(second, second), allAt(RADII, 0), one()))));
   }
   for (let at: usize = 0; at < STRIP; at += 16) {
     const a = get(terms, 1, at);
@@ -37,20 +45,34 @@ function writeTerms(coordinates: usize): void {
     put(terms, 7, at, mul(aa, b));
     put(terms, 8, at, mul(a, bb));
     put(terms, 9, at, mul(bb, b));
+    put(terms, 10, at, mul(aa, aa));
+    put(terms, 11, at, mul(aa, mul(a, b)));
+    put(terms, 12, at, mul(aa, bb));
+    put(terms, 13, at, mul(mul(a, b), bb));
+    put(terms, 14, at, mul(bb, bb));
   }
 }
 
-/** Fills `fitted`, with the covariances held semi-definite. */
+function held(index: i32, at: usize, unit: v128): v128 {
+  return clamp(
+    get(fitted, index, at),
+    mul(unit, allAt(fit, RANGES + 2 * index)),
+    mul(unit, allAt(fit, RANGES + 2 * index + 1)),
+  );
+}
+
+/** Fills `fitted`, within the ranges. */
 export function evaluateFit(coordinates: usize): void {
   writeTerms(coordinates);
   multiply(fit + 4 * FIT_HEAD, COEFFICIENTS, TERMS, TERMS, terms, fitted);
   for (let at: usize = 0; at < STRIP; at += 16) {
-    const pp = f32x4.pmax(zero(), get(fitted, 0, at));
-    const qq = f32x4.pmax(zero(), get(fitted, 2, at));
-    const most = f32x4.sqrt(mul(pp, qq));
+    const pp = inline.always(held(0, at, one()));
+    const qq = inline.always(held(2, at, one()));
     put(fitted, 0, at, pp);
-    put(fitted, 1, at, clamp(get(fitted, 1, at), f32x4.neg(most), most));
+    put(fitted, 1, at, inline.always(held(1, at, f32x4.sqrt(mul(pp, qq)))));
     put(fitted, 2, at, qq);
+    put(fitted, 3, at, inline.always(held(3, at, one())));
+    put(fitted, 4, at, inline.always(held(4, at, one())));
   }
 }
 
@@ -68,9 +90,15 @@ function addProducts(sum: usize, first: usize, second: usize): usize {
 /** Adds a strip of paths to the normal equations. `point` holds their x, ξ and five coefficients. */
 export function observe(point: usize): void {
   writeTerms(point);
+  for (let at: usize = 0; at < STRIP; at += 16) {
+    const far = mul(get(weighted, TERMS, at), allAt(RADII, 1));
+    const root = div(one(), mulAdd(far, far, one()));
+    for (let i = 0; i < TERMS; i++) put(weighted, i, at, mul(mul(root, root), get(terms, i, at)));
+  }
   let sum = normalSums;
-  for (let i = 0; i < TERMS; i++) for (let j = 0; j <= i; j++) sum = addProducts(sum, strip(terms, i), strip(terms, j));
+  for (let i = 0; i < TERMS; i++)
+    for (let j = 0; j <= i; j++) sum = addProducts(sum, strip(weighted, i), strip(terms, j));
   for (let k = 0; k < COEFFICIENTS; k++) {
-    for (let j = 0; j < TERMS; j++) sum = addProducts(sum, strip(point, 2 + k), strip(terms, j));
+    for (let j = 0; j < TERMS; j++) sum = addProducts(sum, strip(point, 2 + k), strip(weighted, j));
   }
 }
