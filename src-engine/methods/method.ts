@@ -28,6 +28,10 @@ export interface ExerciseRegion {
   uncertainty(time: number, spots: ArrayLike<number>): number;
   /** At the mix of `spots`, from a method whose boundary is smooth; null where it has none to vouch for. */
   boundaryGreeks?(time: number, spots: ArrayLike<number>): BoundaryGreeks | null;
+  /** The uncertainty up to which an edge counts as reliable, from a method with a target of its own for the boundary. */
+  tolerance?: number;
+  /** Whether each anchor costs a solve that holds only at its mix, so that anchors are best few and on the edge. */
+  solvesEachAnchor?: boolean;
   /** From a method that takes them one kind at a time, and better than differences of `margin` can. */
   derivatives?: BoundaryDerivatives;
 }

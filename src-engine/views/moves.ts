@@ -3,7 +3,6 @@ import { nearest, pointOn, type Line } from './line.ts';
 import type { Crossing, Scene, Survey } from './survey.ts';
 import { spread } from './times.ts';
 import type { MovesView } from './types.ts';
-import { RELIABLE } from './uncertainty.ts';
 
 const MOST_ANCHORS = 14;
 /** Anchors stay within this factor of today's spot; an edge beyond is left to the method's uncertainty. */
@@ -39,7 +38,8 @@ function moveOf(survey: Survey, asset: number): MovesView['moves'][number] {
   const uncertainty = survey.uncertainty(crossing);
   const move = Math.expm1(crossing.u);
   const error = (1 + move) * survey.uncertaintyAlong(crossing, uncertainty);
-  const reliable = uncertainty <= RELIABLE && error <= Math.max(MOVE_TOLERANCE, RELATIVE_TOLERANCE * Math.abs(move));
+  const reliable =
+    uncertainty <= survey.tolerance && error <= Math.max(MOVE_TOLERANCE, RELATIVE_TOLERANCE * Math.abs(move));
   return { spot: crossing.spots[asset], move, error, reliable };
 }
 

@@ -4,14 +4,15 @@ import { atTheMoney, leaderGains, type Line } from './line.ts';
 import { outline, runsOf, type Vertex } from './outline.ts';
 import { evenly, FARTHEST_IN_VIEW, spotRange, steadyRange } from './ranges.ts';
 import type { Crossing, Scene, Survey } from './survey.ts';
-import { frameMoments, type Moment } from './times.ts';
+import { frameMoments, spread, type Moment } from './times.ts';
 import type { PlaneRequest, PlaneView, Point } from './types.ts';
-import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
+import { NO_IDEA, sampleSparsely } from './uncertainty.ts';
 
 const FRAMES = 13;
 const NODES = 64;
 /** The anchors are a grid with this many nodes a side. */
 const ANCHOR_NODES = 3;
+const ROUGH_NODES = 12;
 /** An edge is brought into view if it is no more than this many times as far as the nearest. */
 const FARTHER = 2;
 
@@ -58,9 +59,9 @@ function sheetFilters(payoff: Payoff, axes: Axes): ((spots: number[]) => boolean
 }
 
 /** Cuts a run of the boundary where it turns from reliable to unreliable. A segment is as good as its worse end. */
-function edgesAlong(run: Vertex[], uncertainty: (point: Point) => number): Frame['edges'] {
-  const doubts = sampleSparsely(run, ({ point, kind }) => (kind === 'edge' ? uncertainty(point) : NO_IDEA));
-  const good = run.map(({ kind }, k) => kind === 'edge' && doubts[k] <= RELIABLE);
+function edgesAlong(run: Vertex[], tolerance: number, uncertainty: (point: Point) => number): Frame['edges'] {
+  const doubts = sampleSparsely(run, tolerance, ({ point, kind }) => (kind === 'edge' ? uncertainty(point) : NO_IDEA));
+  const good = run.map(({ kind }, k) => kind === 'edge' && doubts[k] <= tolerance);
   const edges: Frame['edges'] = [];
   for (let k = 1; k < run.length; k++) {
     const reliable = good[k - 1] && good[k];
@@ -69,6 +70,25 @@ function edgesAlong(run: Vertex[], uncertainty: (point: Point) => number): Frame
     else edges.push({ points: [run[k - 1].point, run[k].point], reliable });
   }
   return edges;
+}
+
+/** The ends and the middle of the boundary as a rough survey draws it, in a few of the frames that have one. */
+function pointsOnEdges(
+  margin: (time: number, point: Point) => number,
+  moments: readonly Moment[],
+  ranges: [number, number][],
+): Point[] {
+  const [xs, ys] = ranges.map((range) => evenly(range, ROUGH_NODES));
+  const frames = moments.map(({ asked }) =>
+    outline((point) => margin(asked, point), xs, ys)
+      .polygons.flat()
+      .flatMap(runsOf),
+  );
+  const runs = spread(
+    frames.filter((own) => own.length > 0),
+    ANCHOR_NODES,
+  ).flat();
+  return runs.flatMap((run) => spread(run, ANCHOR_NODES).map(({ point }) => point));
 }
 
 export function planeView(scene: Scene, request: PlaneRequest): PlaneView {
@@ -83,10 +103,10 @@ export function planeView(scene: Scene, request: PlaneRequest): PlaneView {
   );
   const spotsAt = ([x, y]: Point): number[] =>
     rough.today.map((spot, i) => (i === axes[0] ? x : i === axes[1] ? y : spot));
-  const anchors = evenly(firstRange, ANCHOR_NODES).flatMap((x) =>
-    evenly(secondRange, ANCHOR_NODES).map((y) => spotsAt([x, y])),
-  );
-  const { survey } = scene.explore(anchors);
+  const anchors = rough.solvesEachAnchor
+    ? pointsOnEdges((time, point) => rough.margin(time, spotsAt(point)), moments, [firstRange, secondRange])
+    : evenly(firstRange, ANCHOR_NODES).flatMap((x) => evenly(secondRange, ANCHOR_NODES).map((y): Point => [x, y]));
+  const { survey } = scene.explore(anchors.map(spotsAt));
 
   const [xs, ys] = [evenly(firstRange, NODES), evenly(secondRange, NODES)];
   const frame = ({ time, asked }: Moment): Frame => {
@@ -106,7 +126,7 @@ export function planeView(scene: Scene, request: PlaneRequest): PlaneView {
       edges: polygons
         .flat()
         .flatMap(runsOf)
-        .flatMap((run) => edgesAlong(run, uncertainty)),
+        .flatMap((run) => edgesAlong(run, survey.tolerance, uncertainty)),
     };
   };
   return { kind: 'plane', first, second, firstRange, secondRange, today, frames: moments.map(frame) };

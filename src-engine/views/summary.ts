@@ -9,7 +9,7 @@ import { isPositiveBasket, leaderAlone, leaderGains, nearest, triggerRay } from 
 import { nextBoundary } from './next.ts';
 import { mixAxis } from './shares.ts';
 import { Survey, type Crossing } from './survey.ts';
-import { NO_IDEA, RELIABLE } from './uncertainty.ts';
+import { NO_IDEA } from './uncertainty.ts';
 
 type Figures = Pick<BoundarySummary, keyof BoundaryGreeks>;
 
@@ -81,7 +81,7 @@ function isUseful({ u }: Crossing, uncertainty: number): boolean {
 
 function warningsAbout(survey: Survey, crossing: Crossing, uncertainty: number): string[] {
   if (!isUseful(crossing, uncertainty)) return ["Today's exercise boundary could not be placed well enough to give."];
-  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= RELIABLE) return [];
+  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= survey.tolerance) return [];
   const [level, error] = [crossing.level.toPrecision(4), survey.edge(crossing, uncertainty).error.toPrecision(2)];
   return [`Today's exercise boundary at ${Number(level)} may be off by ${Number(error)}.`];
 }

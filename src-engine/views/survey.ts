@@ -94,6 +94,15 @@ export class Survey {
     return uncertainty > 0 && slant > 1 ? Math.min(uncertainty * slant, NO_IDEA) : uncertainty;
   }
 
+  /** The uncertainty up to which an edge is good enough to trade on. */
+  get tolerance(): number {
+    return this.region.tolerance ?? RELIABLE;
+  }
+
+  get solvesEachAnchor(): boolean {
+    return this.region.solvesEachAnchor ?? false;
+  }
+
   get derivatives(): BoundaryDerivatives | undefined {
     return this.region.derivatives;
   }
@@ -150,13 +159,13 @@ export class Survey {
     return {
       level: crossing.level,
       error: uncertainty * this.movingAmount(crossing),
-      reliable: uncertainty <= RELIABLE,
+      reliable: uncertainty <= this.tolerance,
     };
   }
 
   /** The edges along one curve of the boundary, which may have gaps. */
   edges(curve: readonly (Crossing | null | undefined)[]): (Edge | null)[] {
-    const uncertainties = sampleSparsely(curve, (crossing) => this.uncertainty(crossing));
+    const uncertainties = sampleSparsely(curve, this.tolerance, (crossing) => this.uncertainty(crossing));
     const { payoff, notional } = this.problem;
     return curve.map((crossing, k) => {
       if (!crossing) return null;

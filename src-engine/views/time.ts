@@ -55,7 +55,8 @@ function between(survey: Survey, ray: Line, a: Slice, b: Slice, halvings: number
 function americanMoments(survey: Survey): Moment[] {
   const { expiry, model } = survey.problem;
   if (expiry === 0) return [momentAt(0)];
-  const kept = [...dividendTimes(model), ...spread(jumpTimes(survey.problem), MOST_JUMPS)];
+  const exDates = dividendTimes(model);
+  const kept = [...exDates, ...spread(jumpTimes(survey.problem), MOST_JUMPS)];
   const jumps = [...new Set(kept)].sort((a, b) => a - b);
   const periods = periodsOf(jumps, (time) => survey.rulesOut(time));
   const openCount = periods.filter(({ open }) => open).length;
@@ -65,7 +66,8 @@ function americanMoments(survey: Survey): Moment[] {
     const steps = Math.max(Math.min(Math.max(wanted, LEAST_STEPS), Math.floor(DENSE / openCount)), 1);
     const graded = gradedMoments(from, to, steps);
     if (jumps.includes(to)) return graded;
-    const closing = { time: to, asked: to - CLOSING_FRACTION * (to - from) };
+    const opening = exDates.findLast((exDate) => exDate <= from) ?? 0;
+    const closing = { time: to, asked: Math.max(to - CLOSING_FRACTION * (to - opening), from) };
     return [...graded.filter(({ asked }) => asked < closing.asked), closing];
   });
   // A stretch in which exercise is ruled out needs only its two ends.

@@ -1,6 +1,6 @@
 /** When an edge counts as reliable, and how to tell along a whole curve from few measurements. */
 
-/** The relative misplacement up to which an edge is good enough to trade on. */
+/** The relative misplacement up to which an edge is good enough to trade on, unless its method has a target of its own. */
 export const RELIABLE = 0.005;
 /** Stands for an uncertainty that is unbounded or unknown. */
 export const NO_IDEA = 1;
@@ -12,7 +12,11 @@ const SAMPLES_PER_CURVE = 6;
  * differ on whether the edge is reliable, or are near the limit, the stretch is halved. So it is beside an exact
  * point, which says nothing of its neighbours.
  */
-export function sampleSparsely<T>(curve: readonly (T | null | undefined)[], measure: (point: T) => number): number[] {
+export function sampleSparsely<T>(
+  curve: readonly (T | null | undefined)[],
+  tolerance: number,
+  measure: (point: T) => number,
+): number[] {
   const values = curve.map(() => NaN);
   const at = (k: number): number => {
     const point = curve[k];
@@ -23,7 +27,7 @@ export function sampleSparsely<T>(curve: readonly (T | null | undefined)[], meas
   const fill = (first: number, last: number): void => {
     const larger = Math.max(at(first), at(last));
     const smaller = Math.min(at(first), at(last));
-    const doubtful = (larger > RELIABLE / 2 && smaller <= RELIABLE) || (smaller === 0 && larger > 0);
+    const doubtful = (larger > tolerance / 2 && smaller <= tolerance) || (smaller === 0 && larger > 0);
     if (last - first <= 1 || (last - first <= longest && !doubtful)) {
       values.fill(larger, first + 1, last);
       return;

@@ -11,11 +11,14 @@ import { Paths } from './paths.ts';
 import { Portfolios } from './portfolios.ts';
 import { scheduleOf, type Interval } from './schedule.ts';
 import { BOUNDARY_SCHEMES } from './schemes.ts';
+import { approachTimes, windowsOf, type Window } from './windows.ts';
 
 type Spots = readonly number[];
 
 export interface BoundarySolve {
   portfolios: Portfolios;
+  /** ln z about where the boundary first is. */
+  firstEdge: number;
   fine: EdgeHistory;
   /** At half the density in every direction. */
   coarse: EdgeHistory;
@@ -37,6 +40,11 @@ const STEPS_PER_DENSITY = 1.5;
 const MIX_REACH = 3.2;
 /** The edge at a later time depends on paths that start there, so training paths start afresh this often in a life. */
 const RENEWALS = 2.5;
+/** The rows from which an edge is extrapolated lie this many deviations apart at a density of 1, of which no more than the second figure count. */
+const EDGE_GAP = 0.17;
+const LONGEST_GAP = 0.4;
+/** With no lines to pay for, one asset has finer rows. */
+const SINGLE_SPACING = 0.6;
 const ROUGH_PATHS = 128;
 /** The core covers the edge unless that is this many deviations off, and then closes in on it. */
 const WIDEST_CORE = 3;
@@ -49,11 +57,11 @@ function axesAround(portfolios: Portfolios, anchors: readonly Spots[], edge: num
   const { level, mix } = axesFor(portfolios, onEdge, spacings);
   const core = Math.min(Math.max(Math.abs(edge) / 2, level.deviation * 0.6), WIDEST_CORE * level.deviation, 1);
   const far = -portfolios.orientation * FARTHEST;
-  const centre = Math.sign(edge) * Math.max(Math.abs(edge) - core / 2, 0);
+  const centre = Math.sign(edge) * Math.max(Math.abs(edge) - 0.75 * core, 0);
   const [low, high] = [Math.min(level.low, far), Math.max(level.high, far)];
   const reach = MIX_REACH * mix.deviation;
   return {
-    level: { ...level, centre, core, low, high, step: spacings.level },
+    level: { ...level, centre, core, low, high, step: spacings.level * (portfolios.hasMix ? 1 : SINGLE_SPACING) },
     mix: { ...mix, low: Math.max(mix.low, mix.starts[0] - reach), high: Math.min(mix.high, mix.starts[1] + reach) },
   };
 }
@@ -77,6 +85,7 @@ function firstEdge(
 class Solver {
   readonly portfolios: Portfolios;
   readonly intervals: Interval[];
+  readonly windows: Window[];
   private readonly axes: Axes;
   private readonly coefficients: Coefficients;
   private readonly fitted?: Pick<Projection, 'paths' | 'fits'>;
@@ -86,8 +95,9 @@ class Solver {
     const { problem } = original;
     const scheme = BOUNDARY_SCHEMES[problem.accuracy];
     const site = original.onRay(anchors[0], SITE * edge);
-    this.portfolios = new Portfolios({ ...problem, model: withSpots(problem.model, site) });
+    this.portfolios = new Portfolios({ ...problem, model: withSpots(problem.model, site) }, edge);
     this.intervals = scheduleOf(this.portfolios, isRough ? scheme.intervals / 2 : scheme.intervals);
+    this.windows = isRough ? [] : windowsOf(this.portfolios, this.intervals);
     this.axes = axesAround(this.portfolios, anchors, edge);
     if (original.isExact) {
       this.coefficients = exactCoefficients(this.portfolios)(problem.model);
@@ -108,25 +118,45 @@ class Solver {
     // A slanting edge puts a kink in the differences across lines, so here their spacing halves with the density too.
     const mesh = meshOn(portfolios, this.axes, density, Math.max(density / 2, 1) ** 2);
     const grid = solveGrid(
-      { portfolios, intervals, mesh, steps: Math.ceil(STEPS_PER_DENSITY * density), rate, coefficients },
+      {
+        portfolios,
+        intervals,
+        mesh,
+        edgeGap: portfolios.hasMix
+          ? (EDGE_GAP / Math.sqrt(density)) * Math.min(this.axes.level.deviation, LONGEST_GAP)
+          : 0,
+        stops: approachTimes(this.windows),
+        steps: Math.ceil(STEPS_PER_DENSITY * density),
+        rate,
+        coefficients,
+      },
       keeping,
     );
     return { grid, projection: fitted && { ...fitted, intervals, grid } };
   }
 }
 
-/** For one or two assets the answer covers the mixes of all the anchors. For more it holds along the first one's ray. */
-export function solveBoundary(problem: Problem, anchors: readonly Spots[]): BoundarySolve {
-  const original = new Portfolios(problem);
-  const guess = -original.orientation * Math.min(FIRST_GUESS * spreadAt(original, anchors[0]).level, 1);
-  const rough = new Solver(original, anchors.slice(0, 1), guess, true);
-  const { mix } = rough.portfolios.pointAt(anchors[0]);
-  const edge = firstEdge(rough.portfolios, rough.intervals, rough.solve(1).grid, mix) ?? guess;
+function roughEdge(original: Portfolios, spots: Spots): number {
+  const guess = -original.orientation * Math.min(FIRST_GUESS * spreadAt(original, spots).level, 1);
+  const rough = new Solver(original, [spots], guess, true);
+  return (
+    firstEdge(rough.portfolios, rough.intervals, rough.solve(1).grid, rough.portfolios.pointAt(spots).mix) ?? guess
+  );
+}
 
+/**
+ * For one or two assets the answer covers the mixes of all the anchors. For more it holds along the first one's ray.
+ * `known` is the `firstEdge` of a solve at another mix, if there is one.
+ */
+export function solveBoundary(problem: Problem, anchors: readonly Spots[], known?: number): BoundarySolve {
+  const original = new Portfolios(problem);
+  const edge = known ?? roughEdge(original, anchors[0]);
   const solver = new Solver(original, anchors, edge, false);
   const { portfolios, intervals } = solver;
   const keeping = portfolios.isExact ? undefined : keepingFor(intervals, 4 * STEPS_PER_DENSITY, [1], 'edges');
   const [coarse, fine] = [solver.solve(2), solver.solve(4, keeping)];
-  const [before, after] = [coarse, fine].map(({ grid }) => new EdgeHistory(portfolios, intervals, grid));
-  return { portfolios, coarse: before, fine: after, projection: fine.projection };
+  const [before, after] = [coarse, fine].map(
+    ({ grid }) => new EdgeHistory(portfolios, intervals, grid, solver.windows),
+  );
+  return { portfolios, firstEdge: edge, coarse: before, fine: after, projection: fine.projection };
 }

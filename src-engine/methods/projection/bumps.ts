@@ -9,7 +9,6 @@ const LEAST_SPOT_BUMP = 1e-3;
 const MOST_SPOT_BUMP = 0.15;
 
 export interface Derivatives {
-  /** By the log spots. */
   gradient: number[];
   hessian: number[][];
 }

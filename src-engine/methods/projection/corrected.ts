@@ -4,7 +4,15 @@ import { spotsOf } from '../../models/model.ts';
 import { estimateOf, type Estimate } from '../../simulation/statistics.ts';
 import type { Progress } from '../method.ts';
 import { fittedCoefficients } from './coefficients.ts';
-import { correctUntil, keepingFor, solvedNodes, type BatchSums, type Projection, type Walk } from './correction.ts';
+import {
+  correct,
+  correctUntil,
+  keepingFor,
+  solvedNodes,
+  type BatchSums,
+  type Projection,
+  type Walk,
+} from './correction.ts';
 import { fitCoefficients } from './fit.ts';
 import { correctedGreeks } from './greeks.ts';
 import { axesFor } from './mesh.ts';
@@ -24,7 +32,10 @@ const GRID_FRACTION = 0.45;
 const LEAST_SAMPLING = 0.45;
 /** A volatility's relative change across one deviation of its spot, and the range of multiples of it that count. */
 const ROUGHNESS = { usual: 0.5, least: 0.75, most: 1.5 };
+/** The bounds take this many times the price's first round of paths. */
+const BOUNDS_GROWTH = 8;
 const STREAM = 0xc0;
+const BOUNDS_STREAM = 0xb0;
 
 /** The paths' steps err as smiles change over them. This is how many times the usual number of intervals that asks for. */
 function roughnessOf(portfolios: Portfolios): number {
@@ -93,20 +104,23 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
   const [, fine] = sums;
   const [correction, stepError] = [extrapolatedIn(sums), stepErrorIn(sums)];
 
-  const lower = reading[0] + correction.mean;
   const halfLoss = halfLossIn(fine);
-  const dual = estimateOf(fine.map((own) => own.dual));
-  const value = notional * (lower + halfLoss);
+  const value = notional * (reading[0] + correction.mean + halfLoss);
   return {
     value,
     error: notional * (Math.hypot(gridError, stepError, halfLoss) + STANDARD_ERRORS * correction.error),
     distance,
     greeks: () => correctedGreeks(projection, reading, value, distance, (fraction) => progress(0.2 + 0.8 * fraction)),
-    bounds: {
-      lower: notional * lower,
-      upper: notional * Math.max(lower + dual.mean - correctionIn(fine).mean, lower + 2 * halfLoss),
-      lowerError: notional * Math.hypot(correction.error, gridError, stepError),
-      upperError: notional * Math.hypot(dual.error, gridError, stepError),
+    bounds() {
+      const fresh = correct(projection, { ...walks[1][1], paths: BOUNDS_GROWTH * paths, stream: [BOUNDS_STREAM] });
+      const [lower, upper] = [correctionIn(fresh), estimateOf(fresh.map(({ dual }) => dual))];
+      const errorOf = ({ error }: Estimate): number => notional * Math.hypot(error, gridError, 2 * stepError);
+      return {
+        lower: notional * (reading[0] + lower.mean),
+        upper: notional * (reading[0] + Math.max(upper.mean, lower.mean)),
+        lowerError: errorOf(lower),
+        upperError: errorOf(upper),
+      };
     },
   };
 }

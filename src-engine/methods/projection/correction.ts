@@ -64,7 +64,9 @@ export function keepingFor(
     if (step === 0)
       return interval === 0 ? 'fields' : intervals[interval - 1].endsInOpening ? 'fieldsIfExercised' : otherwise;
     if (step === steps) return 'fieldsIfExercised';
-    return parts.some((count) => ((2 * count * step) / steps) % 2 === 1) ? 'fields' : otherwise;
+    return Number.isInteger(step) && parts.some((count) => ((2 * count * step) / steps) % 2 === 1)
+      ? 'fields'
+      : otherwise;
   };
 }
 
@@ -105,6 +107,8 @@ function axisTerms({ centre, core, step, middle, first, last }: Numbering): numb
 export interface Walk extends Run {
   nodes: readonly SolvedNode[];
   spots: readonly number[];
+  /** By scenario: it is taken as if its ln z were this much higher, with the same residual. */
+  levelShifts?: readonly number[];
   onNode?: (fraction: number) => void;
 }
 
@@ -117,6 +121,7 @@ function walkOnce(projection: Projection, walk: Walk): Float64Array[] {
   paths.load({ ...walk, fieldFloats: nodes[0].fields.length });
   run.setLookup(paths.portfolios.isSpread, grid.mesh.mixes.length);
   floats('axes', 13).set([...axisTerms(grid.mesh.rows), ...axisTerms(grid.mesh.lines)], 1);
+  if (walk.levelShifts) floats('levelShifts', 1 + walk.levelShifts.length).set(walk.levelShifts, 1);
   const starts = spots.map((spot, i) => Math.log(spot / model.assets[i].spot));
   [...starts, ...bumps.map(({ asset, logSpot }) => starts[asset] + logSpot)].forEach((x, slot) =>
     run.setStart(slot, x),

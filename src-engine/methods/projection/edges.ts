@@ -7,6 +7,7 @@ import type { GridSolution, Snapshot } from './grid.ts';
 import { placeOn, type Mesh } from './mesh.ts';
 import type { Portfolios } from './portfolios.ts';
 import type { Interval } from './schedule.ts';
+import type { Window } from './windows.ts';
 
 export type Edge = [near: number, far: number];
 
@@ -14,8 +15,8 @@ export type Edge = [near: number, far: number];
 const EVE = 1e-8;
 /** Stands for an edge at z = 0 for a call, which is then exercised at any level. */
 const UNBOUNDED = 1e30;
-/** The lines in a smoothing fit have Gaussian weights of this width, in lines. */
-const SMOOTHING_WIDTH = 1.2;
+/** The lines in a smoothing fit have Gaussian weights of this width, in lines. A correction also mends ripples, so its fit keeps them. */
+const SMOOTHING_WIDTHS = { exact: 1.6, corrected: 0.85 };
 const SMOOTHING_DEGREE = 4;
 
 export function ratioOf({ orientation }: Portfolios, level: number): number {
@@ -63,14 +64,21 @@ export class EdgeHistory {
   readonly choices: Snapshot[];
   private readonly portfolios: Portfolios;
   private readonly intervals: readonly Interval[];
+  private readonly windows: readonly Window[];
   private readonly slices = new Map<number, Float64Array | undefined>();
 
   /** The solution must have kept its edges at every step. */
-  constructor(portfolios: Portfolios, intervals: readonly Interval[], { mesh, snapshots, steps }: GridSolution) {
+  constructor(
+    portfolios: Portfolios,
+    intervals: readonly Interval[],
+    { mesh, snapshots, steps }: GridSolution,
+    windows: readonly Window[] = [],
+  ) {
     const isAmerican = portfolios.problem.exercise.style === 'american';
     this.portfolios = portfolios;
     this.intervals = intervals;
     this.mesh = mesh;
+    this.windows = windows;
     this.steps = isAmerican ? snapshots.filter(({ step }) => step < steps) : [];
     this.choices = snapshots.filter(({ step, time }) => step === steps || (!isAmerican && time === 0));
   }
@@ -85,13 +93,14 @@ export class EdgeHistory {
     const { mixes, lines } = this.mesh;
     const ratios = this.slice(time);
     const place = placeOn(lines, mix);
-    const near = [...mixes.keys()].filter((line) => Math.abs(line - place) <= 3 * SMOOTHING_WIDTH);
+    const width = SMOOTHING_WIDTHS[this.portfolios.isExact ? 'exact' : 'corrected'];
+    const near = [...mixes.keys()].filter((line) => Math.abs(line - place) <= 3.5 * width);
     if (!ratios || near.some((line) => ratios[line] === 0)) return [NaN, NaN, NaN];
     const unit = (mixes[near[near.length - 1]] - mixes[near[0]]) / 4;
     const [value, slope, bend] = localFit(
       near.map((line) => (mixes[line] - mix) / unit),
       near.map((line) => Math.log(ratios[line])),
-      near.map((line) => Math.exp(-(((line - place) / SMOOTHING_WIDTH) ** 2) / 2)),
+      near.map((line) => Math.exp(-(((line - place) / width) ** 2) / 2)),
       SMOOTHING_DEGREE,
     );
     return [value, slope / unit, bend / unit ** 2];
@@ -106,6 +115,19 @@ export class EdgeHistory {
       else high = middle;
     }
     return low;
+  }
+
+  /** When the window that holds `time` closes, if it does. */
+  closingAfter(time: number): number | undefined {
+    return this.windows.find(({ opening, closing }) => opening <= time && time < closing)?.closing;
+  }
+
+  /** A function of time in which the edge's logarithm is nearly straight around `time`, with its derivative there. */
+  clockAt(time: number): { read(own: number): number; rate: number } {
+    const closing = this.closingAfter(time);
+    if (closing !== undefined) return { read: (own) => -Math.log(closing - own), rate: 1 / (closing - time) };
+    const { expiry } = this.portfolios.problem;
+    return { read: (own) => -Math.sqrt(expiry - own), rate: 0.5 / Math.sqrt(expiry - time) };
   }
 
   private ratiosIn({ edges }: Snapshot): Float64Array | undefined {
@@ -125,13 +147,25 @@ export class EdgeHistory {
     if (choice || steps.length === 0) return choice && this.ratiosIn(choice);
     const index = this.stepAt(time);
     const [earlier, later] = [steps[index], steps.at(index + 1)];
-    const before = this.ratiosIn(earlier);
-    const endsInJump = later?.step === 0 && this.intervals[earlier.interval].drops !== undefined;
-    if (!later || endsInJump || time === earlier.time) return before;
-    const after = this.ratiosIn(later);
+    const here = this.ratiosIn(earlier);
     // A region that is not there at one step has not opened before the next.
-    if (!before) return undefined;
-    const fraction = (time - earlier.time) / (later.time - earlier.time);
-    return before.map((ratio, k) => ratio + fraction * ((after?.[k] ?? 0) - ratio));
+    if (!here || time === earlier.time) return here;
+    const jumpsBefore = ({ step, interval }: Snapshot): boolean =>
+      step === 0 && (interval === 0 || this.intervals[interval - 1].drops !== undefined);
+    // The last stretch before a closing, an ex-date or the expiry continues the one before it.
+    const isLast = !later || jumpsBefore(later) || later.time >= (this.closingAfter(time) ?? Infinity);
+    if (isLast && jumpsBefore(earlier)) return here;
+    const other = isLast ? steps[index - 1] : later;
+    const there = this.ratiosIn(other);
+    const clock = this.clockAt(time);
+    const fraction =
+      (clock.read(time) - clock.read(earlier.time)) / (clock.read(other.time) - clock.read(earlier.time)) || 0;
+    const highest = ratioOf(this.portfolios, this.portfolios.orientation * this.portfolios.strike);
+    return here.map((ratio, k) => {
+      const next = there?.[k] ?? 0;
+      return ratio > 0 && next > 0
+        ? Math.min(ratio * (next / ratio) ** fraction, highest)
+        : ratio * (1 - Math.max(fraction, 0));
+    });
   }
 }

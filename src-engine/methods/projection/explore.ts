@@ -13,6 +13,7 @@ import { roomAt, withCorrection } from './greeks.ts';
 import type { GridSolution } from './grid.ts';
 import type { Axis } from './mesh.ts';
 import { Portfolios } from './portfolios.ts';
+import type { Ray } from './ray.ts';
 import { spotGreeksOf, type Reading } from './reading.ts';
 import { Grids } from './refinement.ts';
 import { regionOf } from './region.ts';
@@ -99,7 +100,7 @@ function covers({ starts, deviation }: Axis, coordinate: number): boolean {
   return coordinate >= starts[0] - COVERED * deviation && coordinate <= starts[1] + COVERED * deviation;
 }
 
-export function explorerOf(problem: Problem, anchors: readonly Spots[]): Explorer {
+export function explorerOf(problem: Problem, today: () => Ray, anchors: readonly Spots[]): Explorer {
   const { payoff, model } = problem;
   const portfolios = new Portfolios(problem);
   const reader = once(() =>
@@ -123,7 +124,7 @@ export function explorerOf(problem: Problem, anchors: readonly Spots[]): Explore
     return { ...held, price: Math.max(held.price, mayExerciseToday(problem) ? gain : 0, 0) };
   };
   return {
-    region: regionOf(problem, anchors),
+    region: regionOf(problem, today, anchors),
     at: (spots, asset) => figuresAt(spots, asset === undefined ? [...spots.keys()] : [asset]),
     priceAt(spots) {
       const figures = figuresAt(spots, []);

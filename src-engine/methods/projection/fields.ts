@@ -3,7 +3,7 @@ import { FIELD_COUNT } from './grid.ts';
 import { placeOn, type Mesh } from './mesh.ts';
 import type { Point } from './portfolios.ts';
 
-export const FIELDS = { byP: 3, byQ: 4, premium: 6 };
+export const FIELDS = { byP: 3, byQ: 4, distance: 7 };
 
 export function fieldAt(
   { rows, lines, mixes }: Mesh,

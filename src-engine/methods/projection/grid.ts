@@ -12,6 +12,10 @@ export interface GridPlan {
   mesh: Mesh;
   /** In each interval. */
   steps: number;
+  /** Further times at which to stop and keep the edges, in decreasing order. */
+  stops?: readonly number[];
+  /** Today's edge is extrapolated from rows this far apart in ln z, and later ones from closer. By default they are neighbours. */
+  edgeGap?: number;
   rate: Curve;
   coefficients: Coefficients;
 }
@@ -20,7 +24,7 @@ export interface GridPlan {
 export interface Snapshot {
   time: number;
   interval: number;
-  /** How many of the interval's steps lie before it: all of them for a choice at the end. */
+  /** How many of the interval's steps lie before it: all of them for a choice at the end, and not a whole number at a further stop. */
   step: number;
   /** ζ on each line at the edge nearer the strike, then at the other. Absent if no line meets the exercise region. */
   edges?: Float64Array;
@@ -65,8 +69,8 @@ function todaysValues({ levels, mixes }: Mesh): Float64Array {
 
 /** `onInterval` must not use the kernel. */
 export function solveGrid(plan: GridPlan, keeping?: Keeping, onInterval?: () => void): GridSolution {
-  const { portfolios, intervals, mesh, steps } = plan;
-  const { exercise } = portfolios.problem;
+  const { portfolios, intervals, mesh, steps, stops = [] } = plan;
+  const { exercise, expiry } = portfolios.problem;
   const isAmerican = exercise.style === 'american';
   const run = kernel();
   loadMesh(plan);
@@ -78,7 +82,8 @@ export function solveGrid(plan: GridPlan, keeping?: Keeping, onInterval?: () => 
     const kept = keeping?.(interval, step) ?? 'nothing';
     if (kept === 'nothing' && time > 0) return;
     const snapshot: Snapshot = { time, interval, step };
-    if ((isAmerican || isChoice) && run.findEdges(rate, isChoice)) snapshot.edges = edges.slice();
+    if ((isAmerican || isChoice) && run.findEdges(rate, (plan.edgeGap ?? 0) * Math.sqrt(1 - time / expiry), isChoice))
+      snapshot.edges = edges.slice();
     if (kept === 'fields' || (kept === 'fieldsIfExercised' && snapshot.edges)) {
       run.writeFields(snapshot.edges !== undefined, isChoice);
       snapshot.fields = fields.slice();
@@ -90,22 +95,30 @@ export function solveGrid(plan: GridPlan, keeping?: Keeping, onInterval?: () => 
     run.takeBetter();
   };
 
+  const stepBack = (index: number, step: number, from: number, to: number): void => {
+    const rate = from < to ? plan.rate.integral(from, to) / (to - from) : plan.rate.at(from);
+    // Events may lie closer together than a step can be rounded.
+    if (from < to) {
+      setCoefficients(index, from, to);
+      run.stepBack(to - from, rate, isAmerican);
+    }
+    look(from, index, step, rate, from === 0 && exercise.style === 'bermudan' && exercise.times[0] === 0);
+  };
+
   run.takeBetter();
-  for (let index = intervals.length - 1; index >= 0; index--) {
+  for (let index = intervals.length - 1, stop = 0; index >= 0; index--) {
     const { start, end, drops, endsInChoice } = intervals[index];
     if (endsInChoice && !isAmerican) choose(index);
     if (drops) run.undoDividends(drops[0], drops[1]);
     if (endsInChoice && isAmerican) choose(index);
     for (let step = steps - 1, to = end; step >= 0; step--) {
       const from = start + ((end - start) * step) / steps;
-      // Events may lie closer together than a step can be rounded.
-      if (from === to && step > 0) continue;
-      const rate = from < to ? plan.rate.integral(from, to) / (to - from) : plan.rate.at(from);
-      if (from < to) {
-        setCoefficients(index, from, to);
-        run.stepBack(to - from, rate, isAmerican);
+      for (; stop < stops.length && stops[stop] >= from; stop++) {
+        if (stops[stop] === from || stops[stop] >= to) continue;
+        stepBack(index, step + 0.5, stops[stop], to);
+        to = stops[stop];
       }
-      look(from, index, step, rate, from === 0 && exercise.style === 'bermudan' && exercise.times[0] === 0);
+      stepBack(index, step, from, to);
       to = from;
     }
     onInterval?.();

@@ -4,6 +4,7 @@
  */
 import { EngineError } from '../../errors.ts';
 import { mayExerciseToday, type Problem } from '../../job/problem.ts';
+import { once } from '../../math/once.ts';
 import { dividendTimes, spotsOf } from '../../models/model.ts';
 import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
 import { exercisedGreeks } from '../greeks.ts';
@@ -14,6 +15,7 @@ import { holdExactly } from './exact.ts';
 import { explorerOf } from './explore.ts';
 import { HEDGING_BATCHES, hedgingBatch } from './hedging.ts';
 import { Portfolios } from './portfolios.ts';
+import { todaysRay, type Ray } from './ray.ts';
 import { regionOf } from './region.ts';
 import { priceTolerance } from './schemes.ts';
 import type { Holding } from './today.ts';
@@ -44,10 +46,13 @@ function shortfallWarnings(problem: Problem, price: number, error: number): stri
   throw new EngineError('not-converged', text);
 }
 
-function isExercised(problem: Problem, { distance }: Holding): boolean {
+/** A valuation's summary and all of its views start from today's ray, so it is kept for as long as the figures are. */
+const RAYS = new WeakMap<Figures, () => Ray>();
+
+function isExercised(problem: Problem, { distance }: Holding, ray: () => Ray): boolean {
   const spots = spotsOf(problem.model);
   if (!mayExerciseToday(problem) || !(problem.payoff.gain(spots) > 0)) return false;
-  return Math.abs(distance) < TOO_CLOSE ? regionOf(problem).margin(0, spots) <= 0 : distance <= 0;
+  return Math.abs(distance) < TOO_CLOSE ? regionOf(problem, ray).margin(0, spots) <= 0 : distance <= 0;
 }
 
 function valueToday(problem: Problem, progress: Progress): Figures {
@@ -56,7 +61,8 @@ function valueToday(problem: Problem, progress: Progress): Figures {
   const holding = (portfolios.isExact ? holdExactly : holdCorrected)(portfolios, progress);
   const spots = spotsOf(model);
   const floor = Math.max(mayExerciseToday(problem) ? payoff.gain(spots) : 0, 0);
-  const exerciseNow = isExercised(problem, holding);
+  const ray = once(() => todaysRay(problem));
+  const exerciseNow = isExercised(problem, holding, ray);
   const price = exerciseNow ? floor : Math.max(holding.value, floor);
   const errorEstimate = exerciseNow && holding.distance <= -TOO_CLOSE ? 0 : holding.error;
   const figures: Figures = {
@@ -72,12 +78,14 @@ function valueToday(problem: Problem, progress: Progress): Figures {
     if (portfolios.hasMix) figures.warnings.push(...kinkWarnings(problem));
   }
   if (outputs.has('bounds') && holding.bounds) {
-    const { lower, upper } = holding.bounds;
+    const bounds = holding.bounds();
+    const { lower, upper } = bounds;
     const isSure = exerciseNow && errorEstimate === 0;
     figures.bounds = isSure
       ? { lower: price, upper: price, lowerError: 0, upperError: 0 }
-      : { ...holding.bounds, lower: Math.max(lower, floor), upper: Math.max(upper, floor) };
+      : { ...bounds, lower: Math.max(lower, floor), upper: Math.max(upper, floor) };
   }
+  RAYS.set(figures, ray);
   return figures;
 }
 
@@ -91,5 +99,9 @@ export const projection: Method<Figures, HedgingBatch> = {
   runPart: (problem, _figures, batch) => hedgingBatch(problem, batch),
   finish: (problem, figures, parts) =>
     parts.length > 0 ? { ...figures, hedging: mergeHedging(problem, figures.price, parts) } : { ...figures },
-  explore: (problem, _figures, anchors = []) => explorerOf(problem, anchors),
+  explore(problem, figures, anchors = []) {
+    const ray = RAYS.get(figures) ?? once(() => todaysRay(problem));
+    RAYS.set(figures, ray);
+    return explorerOf(problem, ray, anchors);
+  },
 };

@@ -4,7 +4,8 @@ import { lazyKernel } from '../../kernels/module.ts';
 
 type GridArray = 'levels' | 'values' | 'skews' | 'skewWeights' | 'edges' | 'fields';
 type FitArray = 'fit' | 'normalSums' | 'records';
-type WalkArray = 'amounts' | 'correlations' | 'loadings' | 'bumps' | 'scenarios' | 'directions' | 'pool' | 'logSpots';
+type WalkArray =
+  'amounts' | 'correlations' | 'loadings' | 'bumps' | 'scenarios' | 'levelShifts' | 'directions' | 'pool' | 'logSpots';
 type NodeArray = 'axes' | 'motion' | 'nodeFields' | 'sums';
 type TableArray = 'skewSlices' | 'tableEntries';
 type ArrayName = TableArray | GridArray | FitArray | WalkArray | NodeArray;
@@ -21,7 +22,7 @@ export interface Functions extends Record<ArrayName, { value: number }> {
   stepBack(duration: number, rate: number, isAmerican: boolean): void;
   undoDividends(dropP: number, dropQ: number): void;
   takeBetter(): void;
-  findEdges(rate: number, isChoice: boolean): number;
+  findEdges(rate: number, gap: number, isChoice: boolean): number;
   writeFields(isBoundary: boolean, isChoice: boolean): void;
 
   clearSquares(): void;

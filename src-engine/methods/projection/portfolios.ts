@@ -15,6 +15,8 @@ import { typicalsOf, type Typical } from './typical.ts';
 
 /** A yield q does as much to the value as a variance of about this many times q times the deviation to expiry. */
 const YIELD_WEIGHT = 2.5;
+/** A rough edge may lie where the carry cancels. It is taken to be at least this fraction of its larger side. */
+const LEAST_CARRY = 0.1;
 /** Gradients that differ by less than this fraction show no direction. */
 const EVEN = 1e-9;
 
@@ -28,15 +30,30 @@ export interface Point {
 }
 
 /** Each asset's fraction in P, from 0 to 1. */
-function split({ model, expiry }: Problem, amounts: number[], typicals: Typical[], orientation: number): number[] {
+function split(
+  { model, expiry }: Problem,
+  amounts: number[],
+  typicals: Typical[],
+  orientation: number,
+  edge?: number,
+): number[] {
   if (amounts.length <= 2) return [1, 0].slice(0, amounts.length);
   const total = amounts.reduce((sum, amount) => sum + amount, 0);
   const exposures = typicals.map(({ deviation }, i) => (deviation * amounts[i]) / total);
   const withBasket = model.correlation.map((row) => dot(row, exposures));
-  const yieldWeight = orientation * YIELD_WEIGHT * Math.sqrt(Math.max(dot(withBasket, exposures), 0));
+  const variance = Math.max(dot(withBasket, exposures), 0);
+  const yields = model.assets.map((asset) => asset.yield.integral(0, expiry));
+  // On the boundary the gamma term equals the carry, which tells exactly what a yield is worth in variance there.
+  const atEdge = (z: number): number => {
+    const [earned, lost] = [model.rate.integral(0, expiry), (z * dot(yields, amounts)) / total];
+    return (
+      (variance * z) /
+      Math.max(Math.abs(earned - lost), LEAST_CARRY * Math.max(Math.abs(earned), Math.abs(lost)), Number.EPSILON)
+    );
+  };
+  const yieldWeight = orientation * (edge === undefined ? YIELD_WEIGHT * Math.sqrt(variance) : atEdge(Math.exp(edge)));
   const gradient = typicals.map(
-    ({ deviation, elasticity }, i) =>
-      2 * deviation * withBasket[i] * (1 + elasticity) + yieldWeight * model.assets[i].yield.integral(0, expiry),
+    ({ deviation, elasticity }, i) => 2 * deviation * withBasket[i] * (1 + elasticity) + yieldWeight * yields[i],
   );
   const [least, most] = [Math.min(...gradient), Math.max(...gradient)];
   if (most - least <= EVEN * Math.abs(most)) return gradient.map((_, i) => i % 2);
@@ -58,7 +75,8 @@ export class Portfolios {
   readonly inP: number[];
   readonly inQ: number[];
 
-  constructor(problem: Problem) {
+  /** With the ln z of an `edge`, a basket is split as best suits the boundary there, and otherwise its price. */
+  constructor(problem: Problem, edge?: number) {
     const { payoff, model, notional } = problem;
     const isLong = payoff.weights.map((weight) => weight > 0);
     this.problem = problem;
@@ -74,7 +92,7 @@ export class Portfolios {
     const amounts = sizes.map((size, i) => size * model.assets[i].spot);
     const fractions = this.isSpread
       ? payoff.weights.map((weight) => Number(flip * weight > 0))
-      : split(problem, amounts, this.typicals, this.orientation);
+      : split(problem, amounts, this.typicals, this.orientation, edge);
     this.inP = sizes.map((size, i) => size * fractions[i]);
     this.inQ = sizes.map((size, i) => size * (1 - fractions[i]));
   }

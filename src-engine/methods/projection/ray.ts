@@ -1,18 +1,19 @@
 /** One boundary solve, with its correction: the boundary along a ray of constant mix, and at the mixes beside it. */
 import type { Problem } from '../../job/problem.ts';
 import { localFit } from '../../math/local-fit.ts';
-import { jumpTimes } from '../../models/model.ts';
+import { largestMagnitude } from '../../math/matrix.ts';
+import { dividendTimes, spotsOf } from '../../models/model.ts';
 import { solveBoundary, type BoundarySolve } from './boundary.ts';
 import { EdgeCorrection } from './edge-correction.ts';
-import type { Edge, EdgeHistory } from './edges.ts';
+import type { Edge } from './edges.ts';
+import { LEVEL_TOLERANCE } from './schemes.ts';
 
 type Spots = readonly number[];
 
-/** A slope in time is fitted over at least this many steps each way, and this fraction of the time to the next jump. */
+/** A slope in time is fitted over this many steps each way, or this fraction of the time to the next jump, of at most that of the life. */
 const SLOPE_STEPS = 2;
 const SLOPE_SPAN = 0.3;
-/** An edge that has fallen to this fraction is plunging, as its window closes before an ex-date. */
-const PLUNGED = 0.85;
+const LONGEST_SPAN = 0.15;
 /** Mixes within this many deviations of the anchors' are far enough from the grid's sides. */
 const COVERED = 1.5;
 
@@ -23,8 +24,9 @@ export class Ray {
   readonly mix: number;
   private readonly correction?: EdgeCorrection;
 
-  constructor(problem: Problem, anchors: readonly Spots[]) {
-    this.solve = solveBoundary(problem, anchors);
+  /** `like` is a ray at another mix, which tells where to look. */
+  constructor(problem: Problem, anchors: readonly Spots[], like?: Ray) {
+    this.solve = solveBoundary(problem, anchors, like?.solve.firstEdge);
     this.spots = anchors[0];
     this.mix = this.mixOf(this.spots);
     this.correction = this.solve.projection && new EdgeCorrection(this.solve.projection, this.spots);
@@ -56,34 +58,42 @@ export class Ray {
   /** The derivative of ln near by time, on the fine grid and on the coarse one. */
   timeSlopes(time: number, mix = this.mix): number[] {
     const { problem } = this.solve.portfolios;
-    const { expiry } = problem;
-    const jumps = jumpTimes(problem);
-    const since = jumps.findLast((jump) => jump <= time) ?? 0;
-    const until = jumps.find((jump) => jump > time) ?? expiry;
-    const slopeOn = (history: EdgeHistory): number => {
+    const { fine, coarse } = this.solve;
+    const exDates = dividendTimes(problem.model);
+    const since = exDates.findLast((exDate) => exDate <= time) ?? 0;
+    const until = fine.closingAfter(time) ?? exDates.find((exDate) => exDate > time) ?? problem.expiry;
+    const span = SLOPE_SPAN * Math.min(until - time, LONGEST_SPAN * problem.expiry);
+    const clock = fine.clockAt(time);
+    return [fine, coarse].map((history) => {
       const index = history.stepAt(time);
-      const here = this.edge(time, mix, history)[0];
-      const plunge = history.steps.find((step) => step.time > time && history.at(step.time, mix)[0] < PLUNGED * here);
-      const end = Math.min(until, plunge?.time ?? until);
-      // The edge moves like the root of the time left.
-      const rootOf = (own: number): number => Math.sqrt((end - own) / (end - time)) - 1;
       const times = history.steps
         .filter(
-          (step, k) => Math.abs(k - index) <= SLOPE_STEPS || Math.abs(step.time - time) <= SLOPE_SPAN * (end - time),
+          (step, k) => (k > index - SLOPE_STEPS && k <= index + SLOPE_STEPS) || Math.abs(step.time - time) <= span,
         )
         .map((step) => step.time)
-        .filter((own) => own >= since && own < end);
-      const unit = Math.max(...times.map((own) => Math.abs(rootOf(own))));
-      const offsets = times.map((own) => rootOf(own) / unit);
+        .filter((own) => own >= since && own < until);
+      const offsets = times.map((own) => clock.read(own) - clock.read(time));
+      const unit = largestMagnitude(offsets);
       const logs = times.map((own) => Math.log(this.edge(own, mix, history)[0]));
       const [, slope] = localFit(
-        offsets,
+        offsets.map((own) => own / unit),
         logs,
         offsets.map(() => 1),
         2,
       );
-      return -slope / (2 * unit * (end - time));
-    };
-    return [slopeOn(this.solve.fine), slopeOn(this.solve.coarse)];
+      return (slope * clock.rate) / unit;
+    });
   }
+}
+
+/** An edge below this ratio is not worth a second solve. */
+const REMOTE = 0.1;
+
+/** Through today's spots. If today's edge misses its target at `standard`, it is solved for again at `high`. */
+export function todaysRay(problem: Problem): Ray {
+  const spots = [spotsOf(problem.model)];
+  const ray = new Ray(problem, spots);
+  const [near] = ray.solve.fine.at(0, ray.mix);
+  const misses = problem.accuracy === 'standard' && near > REMOTE && ray.error(0, near) > LEVEL_TOLERANCE;
+  return misses ? new Ray({ ...problem, accuracy: 'high' }, spots, ray) : ray;
 }

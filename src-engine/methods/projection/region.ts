@@ -5,12 +5,18 @@ import type { ExerciseRegion } from '../method.ts';
 import { derivativesOf } from './boundary-greeks.ts';
 import { signedDistance } from './edges.ts';
 import { Portfolios } from './portfolios.ts';
+import type { Ray } from './ray.ts';
+import { LEVEL_TOLERANCE } from './schemes.ts';
 import { surfaceFor } from './surface.ts';
 
-export function regionOf(problem: Problem, anchors: readonly (readonly number[])[] = []): ExerciseRegion {
+export function regionOf(
+  problem: Problem,
+  today: () => Ray,
+  anchors: readonly (readonly number[])[] = [],
+): ExerciseRegion {
   const { payoff, expiry, exercise, notional } = problem;
   const portfolios = new Portfolios(problem);
-  const surface = once(() => surfaceFor(problem, anchors));
+  const surface = once(() => surfaceFor(problem, today(), anchors));
   const isFinal = (time: number): boolean => time >= expiry || exercise.style === 'european';
   const ratioAt = (spots: ArrayLike<number>): number =>
     Math.exp(portfolios.orientation * portfolios.pointAt(spots).logLevel);
@@ -20,6 +26,8 @@ export function regionOf(problem: Problem, anchors: readonly (readonly number[])
       return signedDistance(surface().edge(time, spots), ratioAt(spots));
     },
     uncertainty: (time, spots) => (isFinal(time) ? 0 : surface().error(time, spots, ratioAt(spots))),
+    tolerance: LEVEL_TOLERANCE,
+    solvesEachAnchor: !portfolios.isExact,
     derivatives: derivativesOf(problem, portfolios, surface),
   };
 }

@@ -7,6 +7,9 @@ import type { Spacings } from './mesh.ts';
 const TOLERANCES = [1e-5, 1e-5, 3e-5, 5e-5];
 const TOLERANCE_FACTORS: Record<Accuracy, number> = { fast: 10, standard: 1, high: 0.1 };
 
+/** The boundary's target, as a fraction of its level. */
+export const LEVEL_TOLERANCE = 0.01;
+
 export function priceTolerance({ model, accuracy }: Problem, own = accuracy): number {
   return TOLERANCE_FACTORS[own] * TOLERANCES[Math.min(model.assets.length, TOLERANCES.length) - 1];
 }
@@ -153,6 +156,9 @@ export interface BoundaryScheme {
   /** How many moments of the life have the edge corrected, and on how many paths. The first gets four times as many. */
   corrections: number;
   correctionPaths: number;
+  /** Rays are added between a chart's anchors until the kriging's standard error is this small, or there are this many. */
+  krigingError: number;
+  mostRays: number;
 }
 
 export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
@@ -162,15 +168,19 @@ export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
     tableLength: 48,
     trainingPaths: 256,
     corrections: 4,
-    correctionPaths: 256,
+    correctionPaths: 128,
+    krigingError: 0.004,
+    mostRays: 5,
   },
   standard: {
     spacings: { level: 0.125, mix: 0.36 },
     intervals: 16,
     tableLength: 64,
-    trainingPaths: 512,
+    trainingPaths: 1024,
     corrections: 6,
     correctionPaths: 512,
+    krigingError: 0.001,
+    mostRays: 20,
   },
   high: {
     spacings: { level: 0.05, mix: 0.18 },
@@ -179,6 +189,8 @@ export const BOUNDARY_SCHEMES: Record<Accuracy, BoundaryScheme> = {
     trainingPaths: 2048,
     corrections: 10,
     correctionPaths: 2048,
+    krigingError: 0.0003,
+    mostRays: 40,
   },
 };
 

@@ -5,10 +5,10 @@
 import type { Problem } from '../../job/problem.ts';
 import { Kriging, squaredDistance, type Interpolant } from '../../math/kriging.ts';
 import { dot } from '../../math/matrix.ts';
-import { spotsOf } from '../../models/model.ts';
 import type { Edge } from './edges.ts';
 import { Portfolios } from './portfolios.ts';
 import { Ray } from './ray.ts';
+import { BOUNDARY_SCHEMES } from './schemes.ts';
 
 type Spots = readonly number[];
 
@@ -26,9 +26,8 @@ export interface Surface {
 
 /** Mixes closer than this share one ray. */
 const SAME_MIX = 0.01;
-/** Rays are added between the anchors until the kriging's standard error is this small, or there are this many. */
-const WANTED_ERROR = 0.001;
-const MOST_RAYS = 24;
+/** No ray is added once the rays times the assets reach this. */
+const RAY_WORK = 600;
 /** A spread's boundary also depends on the size of its legs, by about this much of a share for each unit of ξ. */
 const SIZE_WEIGHT = 0.15;
 /** The second opinion on a derivative smooths the rays' noise this many times more. */
@@ -140,24 +139,29 @@ function tellingTime({ solve: { fine }, mix }: Ray): number {
   return Math.min(...times.filter((_, k) => ratios[k] >= highest / 2));
 }
 
-export function surfaceFor(problem: Problem, anchors: readonly Spots[]): Surface {
+/** `today` is the ray through today's spots alone. */
+export function surfaceFor(problem: Problem, today: Ray, anchors: readonly Spots[]): Surface {
   const portfolios = new Portfolios(problem);
-  const today = spotsOf(problem.model);
-  if (portfolios.isExact) return oneSolve(portfolios, new Ray(problem, [today, ...anchors]));
-
-  const rays: Ray[] = [];
+  if (portfolios.isExact) {
+    return oneSolve(
+      portfolios,
+      portfolios.hasMix && anchors.length > 0 ? new Ray(problem, [today.spots, ...anchors], today) : today,
+    );
+  }
+  const rays = [today];
   const isNew = (spots: Spots): boolean =>
     rays.every((ray) => squaredDistance(siteOf(portfolios, ray.spots), siteOf(portfolios, spots)) > SAME_MIX ** 2);
-  for (const spots of [today, ...anchors]) if (isNew(spots)) rays.push(new Ray(problem, [spots]));
+  for (const spots of anchors) if (isNew(spots)) rays.push(new Ray(problem, [spots], today));
   if (rays.length === 1) return oneSolve(portfolios, rays[0]);
 
+  const { krigingError, mostRays } = BOUNDARY_SCHEMES[problem.accuracy];
   const time = tellingTime(rays[0]);
   const candidates = anchors.flatMap((a, k) => anchors.slice(0, k).map((b) => a.map((spot, i) => (spot + b[i]) / 2)));
   for (;;) {
     const surface = new KrigedRays(portfolios, [...rays]);
     const gaps = candidates.map((spots) => (isNew(spots) ? surface.gap(time, spots) : 0));
     const worst = Math.max(...gaps, 0);
-    if (worst <= WANTED_ERROR || rays.length >= MOST_RAYS) return surface;
-    rays.push(new Ray(problem, [candidates[gaps.indexOf(worst)]]));
+    if (worst <= krigingError || rays.length >= Math.min(mostRays, RAY_WORK / today.spots.length)) return surface;
+    rays.push(new Ray(problem, [candidates[gaps.indexOf(worst)]], today));
   }
 }

@@ -14,7 +14,7 @@ export interface Holding {
   /** From the spots to the grid's boundary, in deviations to expiry: negative inside the region. */
   distance: number;
   greeks(): { greeks: Greeks; greekErrors?: Greeks };
-  bounds?: Bounds;
+  bounds?: () => Bounds;
 }
 
 /** The signed distance from the spots to the grid's own boundary today, in ln z. */

@@ -34,6 +34,14 @@ function weighRows(level: f64, hint: i32): void {
   set(weights, 3, 1 - at(weights, 0) - at(weights, 1) - at(weights, 2));
 }
 
+/** One line's value at `level`, which lies near the row `hint`. */
+export function valueAt(column: usize, level: f64, hint: i32): f64 {
+  weighRows(level, hint);
+  let sum: f64 = 0;
+  for (let k = 0; k < 4; k++) sum += at(weights, k) * at(column, (firstRow + k) * stride);
+  return sum;
+}
+
 function betweenRows(array: usize, line: i32): v128 {
   const node = nodeAt(firstRow, line);
   const low = mulAdd(

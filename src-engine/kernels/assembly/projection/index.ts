@@ -7,7 +7,7 @@ export { writeFields } from './fields';
 export { fit, normalSums } from './fit';
 export { edges, fields, layOutMesh, levels, setMesh, setMixAxis, skews, values } from './mesh';
 export { amounts, bumps, clearPaths, correlations, directions, layOutPaths, loadings, logSpots } from './paths';
-export { motion, nodeFields, pool, records, scenarios, setStart, sums } from './paths';
+export { levelShifts, motion, nodeFields, pool, records, scenarios, setStart, sums } from './paths';
 export { drawSkeleton, seed, setBridge } from './random';
 export { axes, setLookup } from './residual';
 export { stepBack } from './step';

@@ -33,6 +33,8 @@ export let loadings: usize = 0;
 /** From the caller: each bump's asset, as a float, and its move of the volatility; each scenario's bumps, or −1. */
 export let bumps: usize = 0;
 export let scenarios: usize = 0;
+/** Floats from the caller: by how much in ln z each scenario reads the fields away from its paths. */
+export let levelShifts: usize = 0;
 /** From the caller, by the skeleton's time and factor: Sobol direction numbers, all 0 for a pseudo-random draw. */
 export let directions: usize = 0;
 /** Floats from the caller: shuffled standard normals, with the first strip of them again at the end. */
@@ -108,6 +110,7 @@ export function layOutPaths(
   changes = takeStrips((TOTALS + 1) * bumpCount);
   survivals = takeStrips(groups * 2 * scenarioCount);
   positions = takeStrips(groups * factors);
+  levelShifts = take(4 * scenarioCount);
   records = takeStrips(groups * RECORD);
   sums = takeStrips(OTHER_SUMS + 2 * scenarioCount + risks);
   end = take(0);

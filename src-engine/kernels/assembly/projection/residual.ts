@@ -1,7 +1,7 @@
 /** (L − L̄)V for a strip of paths: the true coefficients less the fitted ones, times the grid's derivatives. */
 import { evaluateFit, fitted } from './fit';
 import { add, all, allAt, clamp, div, integers, mul, mulAdd, one, sub, tiny } from './lanes';
-import { nodeFields } from './paths';
+import { levelShifts, nodeFields } from './paths';
 import { get, PATHS, put, STRIP, strip, takeAsinh, takeLogarithms, transpose } from './strips';
 
 /** Floats from the caller: the cash leg; then for x and for ξ: centre, 1/core, nodes per angle, the centre's node, first and last node. */
@@ -63,9 +63,10 @@ function placeOn(axis: i32, angle: v128): v128 {
   );
 }
 
-function weighCorners(): void {
+function weighCorners(levelShift: v128): void {
+  const centre = sub(allAt(axes, ROWS), levelShift);
   for (let at: usize = 0; at < STRIP; at += 16) {
-    put(places, 0, at, mul(sub(get(point, 0, at), allAt(axes, ROWS)), allAt(axes, ROWS + 1)));
+    put(places, 0, at, mul(sub(get(point, 0, at), centre), allAt(axes, ROWS + 1)));
     put(places, 1, at, mul(sub(get(point, 1, at), allAt(axes, LINES)), allAt(axes, LINES + 1)));
   }
   takeAsinh(places, 2);
@@ -86,8 +87,8 @@ function weighCorners(): void {
 }
 
 /** Follows `locate`. Fills `found`, by bilinear interpolation. */
-export function readFields(): void {
-  weighCorners();
+export function readFields(scenario: i32): void {
+  weighCorners(allAt(levelShifts, scenario));
   const rowBytes = usize(32 * lineCount);
   for (let at: usize = 0; at < 4 * PATHS; at += 4) {
     const low = usize(load<u32>(places + at, 2 * 256));

@@ -101,7 +101,7 @@ export function correctNode(time: f32, span: f32, discount: f32, timeLeft: f32):
     visitAssets(group);
     visitBumps(group);
     locate(totals);
-    readFields();
+    readFields(0);
     writeResidual();
     memory.copy(aliveBefore, states, STRIP);
     survive(states);
@@ -117,7 +117,7 @@ export function correctNode(time: f32, span: f32, discount: f32, timeLeft: f32):
       const own = scenarios + usize(8 * scenario);
       applyBumps(load<i32>(own), load<i32>(own, 4), bumped);
       locate(bumped);
-      readFields();
+      readFields(scenario);
       survive(strip(states, 2 * scenario));
       if (span === 0) continue;
       writeResidual();
