@@ -58,13 +58,16 @@ export class LogSkew {
   }
 }
 
-/** A power of the spot is followed this far from its pivot, in ln S. */
+/** A power of the spot is followed this far from its pivot, in ln S, or until it has multiplied the volatility by this. */
 const POWER_REACH = 40;
+const LARGEST_POWER = 200;
 
 export function powerLogSkew(power: number, pivot: number): LogSkew {
-  const range: [number, number] = [Math.log(pivot) - POWER_REACH, Math.log(pivot) + POWER_REACH];
+  const reach = Math.min(Math.log(LARGEST_POWER) / Math.abs(power), POWER_REACH);
+  const ends = power < 0 ? [-reach, POWER_REACH] : [-POWER_REACH, reach];
+  const range: [number, number] = [Math.log(pivot) + ends[0], Math.log(pivot) + ends[1]];
   return new LogSkew([0], range, () => ({
-    value: new Cubic(range, [-power * POWER_REACH, power * POWER_REACH], [power, power]),
+    value: new Cubic(range, [power * ends[0], power * ends[1]], [power, power]),
     rate: new Cubic(range, [0, 0], [0, 0]),
   }));
 }

@@ -24,8 +24,6 @@ export interface WhatIf {
   settlement: (Settlement & { cash: number }) | null;
   /** Those asked for that the option still has on that date. */
   views: View[];
-  /** The kinds of view that a provisional answer leaves to the final one, so as not to wait for them. */
-  deferred: View['kind'][];
   /** A `fast` answer that a better one will replace. */
   provisional: boolean;
   /** Sentences: correlations that were repaired, a figure held at its limit. */

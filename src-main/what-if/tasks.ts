@@ -1,6 +1,6 @@
 /** A whole what-if in one visit to a worker: the days pass, and one solve gives the figures and every view. */
 import { availableViews, value, valueWhole, view } from '../../src-engine/index.ts';
-import type { Progress, Result, ViewKind, ViewRequest } from '../../src-engine/index.ts';
+import type { Progress, Result, ViewRequest } from '../../src-engine/index.ts';
 import type { ExDateWarning, WhatIf } from '../api.ts';
 import { marketAfter } from '../book/dividends.ts';
 import { exDateTests } from '../book/ex-date.ts';
@@ -13,10 +13,6 @@ interface WhatIfOrder {
   views: ViewRequest[];
   provisional: boolean;
 }
-
-/** From three names on, `projection` solves again at each of several mixes for these, at many times the figures' cost. */
-const SLOW_VIEWS: ViewKind[] = ['plane', 'moves'];
-const MOST_ASSETS_IN_ONE_SOLVE = 2;
 
 function exDateWarningOf(option: ResolvedOption, result: Result, progress: Progress): ExDateWarning | null {
   for (const test of exDateTests(option, result)) {
@@ -32,7 +28,7 @@ function whatIf({ passage, views, provisional }: WhatIfOrder, progress: Progress
   const ending = endingOf(passage, progress);
   if (ending) {
     const settlement = { kind: ending.kind, date: ending.date, cash: terms.quantity * terms.multiplier * ending.price };
-    return { date, market, valuation: null, settlement, views: [], deferred: [], provisional };
+    return { date, market, valuation: null, settlement, views: [], provisional };
   }
   const option = { terms, market, date, job: jobOn(date, terms, market) };
   const start = performance.now();
@@ -42,15 +38,13 @@ function whatIf({ passage, views, provisional }: WhatIfOrder, progress: Progress
   const carryOn = () => progress(1);
   const valuation = present(option, timed, { provisional, exDateWarning: exDateWarningOf(option, result, carryOn) });
   const offered = availableViews(option.job);
-  const defers = provisional && result.method === 'projection' && terms.legs.length > MOST_ASSETS_IN_ONE_SOLVE;
-  const deferred = defers ? offered.filter((kind) => SLOW_VIEWS.includes(kind)) : [];
   const drawn = views
-    .filter(({ kind }) => offered.includes(kind) && !deferred.includes(kind))
+    .filter(({ kind }) => offered.includes(kind))
     .map((request) => {
       carryOn();
       return view(option.job, prepared, request);
     });
-  return { date, market, valuation, settlement: null, views: drawn, deferred, provisional };
+  return { date, market, valuation, settlement: null, views: drawn, provisional };
 }
 
 export const WHAT_IF_TASKS = { whatIf };

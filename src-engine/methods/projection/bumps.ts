@@ -3,7 +3,7 @@ import { zeroMatrix } from '../../math/matrix.ts';
 import type { PathBump, Scenario } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
 
-/** A start moves by this many of its asset's deviations to expiry: wide enough to bridge the cells of the grid's fields. */
+/** A start moves by this many deviations to expiry, its asset's or the level's: wide enough to bridge the cells of the grid's fields. */
 const SPOT_BUMP = 0.2;
 const LEAST_SPOT_BUMP = 1e-3;
 const MOST_SPOT_BUMP = 0.15;
@@ -26,9 +26,14 @@ export class SpotBumps {
   /** No scenario moves ln z by more than `room`. */
   constructor(portfolios: Portfolios, spots: readonly number[], room: number, assets = [...spots.keys()]) {
     const { level } = portfolios.loadingsAt(spots);
+    const ofLevel = Math.sqrt(Math.max(portfolios.covariance(level, level), 0));
     const most = room / Math.min(assets.length, 2);
     this.sizes = assets.map((i) => {
-      const wanted = Math.min(SPOT_BUMP * portfolios.typicals[i].deviation, MOST_SPOT_BUMP, most / Math.abs(level[i]));
+      const wanted = Math.min(
+        SPOT_BUMP * Math.max(portfolios.typicals[i].deviation, ofLevel),
+        MOST_SPOT_BUMP,
+        most / Math.abs(level[i]),
+      );
       return Math.max(wanted, LEAST_SPOT_BUMP);
     });
     this.bumps = assets.flatMap((asset, k) =>

@@ -6,7 +6,7 @@ import { factorCholesky, solveCholesky } from '../../math/cholesky.ts';
 import { Random } from '../../math/random.ts';
 import { floats, kernel } from './kernel.ts';
 import { pathNodes } from './nodes.ts';
-import { STRIP, type Paths } from './paths.ts';
+import { normalPool, STRIP, type Paths } from './paths.ts';
 import type { Interval } from './schedule.ts';
 
 /** As in kernels/assembly/projection/fit.ts and paths.ts. */
@@ -21,6 +21,8 @@ const SCATTER = 0.18;
 const RIDGE = 1e-4;
 /** Below this, a coordinate's deviation is the rounding of a float. */
 const LEAST_DEVIATION = 1e-5;
+/** Where z all but fixes ξ, ξ is blurred to this fraction of their deviation: a grid could not follow a fit that is steep across them. */
+const THINNEST = 0.3;
 const STREAM = 0xf1;
 
 /** Puts paths `from` to `to`, counted round and round the `count` of them, at scattered starts. */
@@ -48,11 +50,13 @@ function starter(
   };
 }
 
-/** The head of a fit: what makes the paths' two coordinates standard and uncorrelated. */
+const placeOf = (path: number): number => STRIP * RECORD * Math.floor(path / STRIP) + (path % STRIP);
+
+/** What makes the paths' two coordinates standard and uncorrelated. It may blur their ξ. */
 function standardisation(records: Float32Array, count: number): number[] {
   let [x, m, xx, xm, mm] = [0, 0, 0, 0, 0];
   for (let path = 0; path < count; path++) {
-    const at = STRIP * RECORD * Math.floor(path / STRIP) + (path % STRIP);
+    const at = placeOf(path);
     const level = records[at];
     const mix = records[at + STRIP];
     x += level / count;
@@ -63,7 +67,13 @@ function standardisation(records: Float32Array, count: number): number[] {
   }
   const deviation = Math.sqrt(Math.max(xx - x * x, LEAST_DEVIATION ** 2));
   const slope = (xm - x * m) / deviation;
-  return [x, 1 / deviation, m, slope, 1 / Math.sqrt(Math.max(mm - m * m - slope * slope, LEAST_DEVIATION ** 2))];
+  const across = Math.max(mm - m * m - slope * slope, 0);
+  const least = THINNEST ** 2 * Math.max(mm - m * m, deviation ** 2);
+  const blur = Math.sqrt(Math.max(least - across, 0));
+  const noise = normalPool();
+  for (let path = 0; blur > 0 && path < count; path++)
+    records[placeOf(path) + STRIP] += blur * noise[path % noise.length];
+  return [x, 1 / deviation, m, slope, 1 / Math.sqrt(Math.max(across, least))];
 }
 
 /** The least and most of each coefficient on the paths, with the correlation in place of the covariance. */

@@ -3,6 +3,7 @@
  * fixed. That is right to first order, since the policy is optimal. A move of the market changes L in C's integrand, which
  * is nearly all of vega, rho and correlation risk; the rest comes from the change in the paths.
  */
+import type { Problem } from '../../job/problem.ts';
 import type { Greeks } from '../../job/result.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
 import { spotsOf } from '../../models/model.ts';
@@ -30,6 +31,8 @@ const VOL_BUMP = { fraction: 0.03, least: 1e-3 };
 const INSIDE_REACH = 0.5;
 /** The gamma's walk grows until its standard errors are this fraction of its largest entry, in cash. */
 const GAMMA_ERROR = 0.017;
+/** If they still exceed this, the result says so. */
+const GAMMA_TOLERANCE = 0.05;
 /** A basket's cash gamma under this fraction of the notional is as good as none. */
 const NO_GAMMA = 0.05;
 const STREAM = 0x6e;
@@ -86,6 +89,20 @@ function overBatches(batches: Greeks[], of: 'mean' | 'error'): Greeks {
   };
 }
 
+/** The largest standard error over the largest entry, in cash. */
+function gammaNoise(spots: readonly number[], gamma: number[][], errors: number[][], notional: number): number {
+  const [largest, error] = [gamma, errors].map((own) =>
+    largestMagnitude(own.flatMap((row, i) => row.map((entry, j) => entry * spots[i] * spots[j]))),
+  );
+  return error / Math.max(largest, (NO_GAMMA * notional) / spots.length ** 2);
+}
+
+export function gammaWarnings({ model, notional, accuracy }: Problem, { gamma }: Greeks, errors: Greeks): string[] {
+  const noise = gammaNoise(spotsOf(model), gamma, errors.gamma, notional);
+  if (noise <= GAMMA_TOLERANCE || accuracy === 'fast') return [];
+  return [`Gamma has a standard error of up to ${Math.round(100 * noise)}% of its largest entry.`];
+}
+
 export function correctedGreeks(
   projection: Projection,
   reading: Reading,
@@ -117,14 +134,12 @@ export function correctedGreeks(
     const paths = pathCount(scheme.greekWork / scenarios.length, scheme.greekPaths);
     const excess = ([sums]: BatchSums[][]): number => {
       const gammas = sums.map((own) => spotGreeks(own, scenarios === spotBumps.all ? own : undefined).gamma);
-      const cash = spots.flatMap((own, i) =>
-        spots.map((other, j) => estimateOf(gammas.map((gamma) => gamma[i][j] * own * other))),
+      const [mean, error] = (['mean', 'error'] as const).map((of) =>
+        spots.map((_, i) =>
+          spots.map((_, j) => (of === 'mean' || serves(i, j) ? estimateOf(gammas.map((gamma) => gamma[i][j]))[of] : 0)),
+        ),
       );
-      const largest = Math.max(largestMagnitude(cash.map(({ mean }) => mean)), (NO_GAMMA * notional) / size ** 2);
-      return (
-        largestMagnitude(cash.map(({ error }, k) => (serves(Math.floor(k / size), k % size) ? error : 0))) /
-        (GAMMA_ERROR * largest)
-      );
+      return gammaNoise(spots, mean, error, notional) / GAMMA_ERROR;
     };
     const walk = { ...walkOf(stage, paths), bumps: spotBumps.bumps, scenarios };
     return correctUntil([[projection, walk]], scheme.mostGammaGrowth * paths, excess)[0];

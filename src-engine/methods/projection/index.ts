@@ -5,7 +5,7 @@
 import { EngineError } from '../../errors.ts';
 import { mayExerciseToday, type Problem } from '../../job/problem.ts';
 import { once } from '../../math/once.ts';
-import { dividendTimes, spotsOf } from '../../models/model.ts';
+import { dividendTimes, spotsOf, type Asset } from '../../models/model.ts';
 import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
 import { exercisedGreeks } from '../greeks.ts';
 import { kinkWarnings } from '../kinks.ts';
@@ -13,6 +13,7 @@ import type { Figures, Method, Progress } from '../method.ts';
 import { holdCorrected } from './corrected.ts';
 import { holdExactly } from './exact.ts';
 import { explorerOf } from './explore.ts';
+import { gammaWarnings } from './greeks.ts';
 import { HEDGING_BATCHES, hedgingBatch } from './hedging.ts';
 import { Portfolios } from './portfolios.ts';
 import { todaysRay, type Ray } from './ray.ts';
@@ -26,6 +27,8 @@ const MOST_DATES = 1000;
 const MOST_SHORTFALL = 10;
 /** Within this many deviations of its own edge the price's grid does not decide on exercise: the boundary's solve does. */
 const TOO_CLOSE = 0.15;
+/** Zero counts as within reach up to this many deviations. */
+const ZERO_REACH = 3.5;
 
 function objection({ payoff, model, exercise }: Problem): string | undefined {
   if (payoff.kind !== 'basket') return `needs a linear payoff, and this is a ${payoff.kind}`;
@@ -33,6 +36,20 @@ function objection({ payoff, model, exercise }: Problem): string | undefined {
   const dates = new Set([...dividendTimes(model), ...(exercise.style === 'bermudan' ? exercise.times : [])]).size;
   if (model.assets.length <= 2 || dates <= MOST_DATES) return undefined;
   return `cannot follow more than ${MOST_DATES} dates of dividends and exercise on three assets or more (this job has ${dates})`;
+}
+
+/** On a grid of two assets, neither can be followed down to zero, which a power of the spot reaches. */
+function reservation({ model, expiry }: Problem): string | undefined {
+  const reachesZero = ({ skew, spot, vol }: Asset): boolean => {
+    const elasticity = skew ? skew.log().at(0, Math.log(spot) - 4) - skew.log().at(0, Math.log(spot) - 5) : 0;
+    return (
+      -elasticity * Math.exp(skew?.log().at(0, Math.log(spot)) ?? 0) * Math.sqrt(vol.times(vol).integral(0, expiry)) >
+      1 / ZERO_REACH
+    );
+  };
+  return model.assets.length === 2 && model.assets.some(reachesZero)
+    ? 'cannot follow one of two assets down to zero'
+    : undefined;
 }
 
 function shortfallWarnings(problem: Problem, price: number, error: number): string[] {
@@ -75,6 +92,7 @@ function valueToday(problem: Problem, progress: Progress): Figures {
   else if (outputs.has('greeks')) {
     const { greeks, greekErrors } = holding.greeks();
     Object.assign(figures, greeks, greekErrors && { greekErrors });
+    if (greekErrors) figures.warnings.push(...gammaWarnings(problem, greeks, greekErrors));
     if (portfolios.hasMix) figures.warnings.push(...kinkWarnings(problem));
   }
   if (outputs.has('bounds') && holding.bounds) {
@@ -92,6 +110,7 @@ function valueToday(problem: Problem, progress: Progress): Figures {
 export const projection: Method<Figures, HedgingBatch> = {
   name: 'projection',
   objection,
+  reservation,
   // On one or two assets no paths are walked, and bounds from the grid itself would check nothing.
   simulates: ({ outputs, model }) => model.assets.length > 2 || !outputs.has('bounds'),
   prepare: valueToday,

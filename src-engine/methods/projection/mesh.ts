@@ -42,7 +42,7 @@ export interface Numbering {
 }
 
 /** How many deviations an axis runs past the points that matter. */
-const LEVEL_REACH = 4.5;
+const LEVEL_REACH = 5.5;
 const MIX_REACH = 4;
 const MOST_REACH = 12;
 /** Cores, in deviations. */
@@ -53,6 +53,8 @@ const LEAN = 0.3;
 const LEAST_DEVIATION = 1e-4;
 /** A level that is hedged today is not hedged at other mixes: it gets at least this fraction of its assets' deviations. */
 const UNHEDGED = 0.15;
+/** Greeks are taken across lines even where ξ does not move, so it gets at least this fraction of the level's deviation. */
+const NARROWEST_MIX = 0.3;
 
 export interface Spread {
   /** Of ln z and ξ at expiry. */
@@ -66,7 +68,8 @@ export function spreadAt(portfolios: Portfolios, spots: readonly number[]): Spre
     const parts = own.reduce((sum, loading, i) => sum + (loading * portfolios.typicals[i].deviation) ** 2, 0);
     return Math.sqrt(Math.max(portfolios.covariance(own, own), UNHEDGED ** 2 * parts, LEAST_DEVIATION ** 2));
   };
-  return { level: deviation(loadings.level), mix: deviation(loadings.mix) };
+  const level = deviation(loadings.level);
+  return { level, mix: Math.max(deviation(loadings.mix), NARROWEST_MIX * level) };
 }
 
 /** How much farther than a normal variable a sum of log spots gets in one direction. */

@@ -49,7 +49,7 @@ const STREAM = 0x9a;
 const SHORTEST_STEP = 1e-14;
 
 /** Evenly spaced quantiles of the normal law, scaled to a variance of exactly 1 and shuffled. */
-const normalPool = once(() => {
+export const normalPool = once(() => {
   const random = new Random(STREAM);
   const quantiles = Array.from({ length: POOL }, (_, k) => normalQuantile((k + 0.5) / POOL));
   const deviation = Math.sqrt(dot(quantiles, quantiles) / POOL);

@@ -11,6 +11,8 @@ const STENCIL = 6;
 /** Next to the boundary a stencil lies to one side, and fewer nodes keep it steady. */
 const ONE_SIDED = 4;
 const EXTRAPOLATING = 3;
+/** The value is continued into the region for half a stencil, or this many deviations where there are lines to join. */
+const CONTINUED = 0.4;
 
 /**
  * The rows to interpolate between. Gamma jumps at the boundary, so they keep outside it. Where a line's own edge lies
@@ -30,6 +32,9 @@ function rowsAround(
   if (!(levels[first] <= near && levels[first + STENCIL - 1] >= far)) return [first, STENCIL];
   const isBeyond = level < (near + far) / 2;
   const nearest = isBeyond ? levels.findLastIndex((own) => own < far) : levels.findIndex((own) => own > near);
+  const reach = mixes[0] < mixes[1] ? CONTINUED * mesh.axes.level.deviation * Math.abs(level) : 0;
+  const cells = Math.abs(nearest - place);
+  if (nearest < 0 || (cells > STENCIL / 2 && Math.abs(levels[nearest] - level) > reach)) return [first, STENCIL];
   const count = (isBeyond ? level > far : level < near) ? EXTRAPOLATING : ONE_SIDED;
   return [Math.max(Math.min(isBeyond ? nearest + 1 - count : nearest, levels.length - count), 0), count];
 }

@@ -15,6 +15,7 @@ export interface Interval {
 
 /** Changes of the market closer together than this fraction of the life count as one. */
 const SAME_TIME = 1e-4;
+const MOST_CHANGES = 40;
 /** After a choice the value has a kink. The interval that ends there is cut at these fractions, while there are few. */
 const AFTER_KINK = [0.6, 0.9];
 const MOST_KINKS_REFINED = 16;
@@ -30,9 +31,17 @@ function dropsOf({ problem, inP, inQ }: Portfolios): Map<number, [number, number
   return drops;
 }
 
-/** Where the market changes abruptly. Paths average over these instead, since each asset may have its own. */
+/** Where the market changes abruptly. Each of many assets may have times of its own, so only the largest changes count there. */
 function changesOf({ problem: { model }, isExact }: Portfolios): number[] {
-  return isExact ? [...curveKnots(model), ...model.assets.flatMap(({ skew }) => skew?.log().times ?? [])] : [];
+  if (isExact) return [...curveKnots(model), ...model.assets.flatMap(({ skew }) => skew?.log().times ?? [])];
+  const sizes = new Map<number, number>();
+  for (const { knots, values } of model.assets.map(({ vol }) => vol)) {
+    knots.forEach((knot, k) => sizes.set(knot, (sizes.get(knot) ?? 0) + (values[k + 1] - values[k]) ** 2));
+  }
+  return [...sizes]
+    .sort((a, b) => b[1] - a[1])
+    .slice(0, MOST_CHANGES)
+    .map(([knot]) => knot);
 }
 
 function withChanges(events: number[], changes: number[], expiry: number): number[] {
@@ -65,10 +74,12 @@ export function scheduleOf(portfolios: Portfolios, count: number): Interval[] {
     const cuts = [times[k]];
     for (let j = 1; j < pieces; j++)
       cuts.push(expiry * Math.sin((Math.PI / 2) * (from + ((to - from) * j) / pieces)) ** 2);
-    const drop = drops.get(end);
+    let drop = drops.get(end);
     // An American is exercised on the eve of an ex-date only if the dividend lowers its payoff.
     const fall = drop ? drop[0] + (portfolios.isSpread ? -drop[1] : drop[1]) : 0;
-    const endsInChoice = choices.has(end) && (exercise.style === 'bermudan' || portfolios.orientation * fall < 0);
+    let endsInChoice = choices.has(end) && (exercise.style === 'bermudan' || portfolios.orientation * fall < 0);
+    // A call on a basket takes the eve of an ex-date at its expiry, so that dividend does not count.
+    if (endsInChoice && end === expiry && !portfolios.isSpread) [drop, endsInChoice] = [undefined, false];
     const last = cuts[cuts.length - 1];
     if (endsInChoice && choices.size <= MOST_KINKS_REFINED)
       cuts.push(...AFTER_KINK.map((at) => last + at * (end - last)));

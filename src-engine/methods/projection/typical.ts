@@ -36,16 +36,20 @@ function typicalOf({ model, expiry }: Problem, asset: Asset): Typical {
   const paid = asset.dividends.reduce((sum, { amount }) => sum + amount, 0);
   const carry = model.rate.integral(0, expiry) - asset.yield.integral(0, expiry);
   const growth = carry + Math.log(Math.max(1 - paid / asset.spot, LEAST_FORWARD));
-  if (!asset.skew || deviation === 0) return { deviation, stretch: [1, 1], elasticity: 0, growth };
+  if (deviation === 0) return { deviation, stretch: [1, 1], elasticity: 0, growth };
 
   const skewAt = (move: number): number => meanSkew(asset, expiry, logSpot + move);
-  const stretch = (direction: number): number => {
+  const [down, up] = [-1, 1].map((direction) => {
     let moved = 0;
     for (let k = 0; k < STRETCH_STEPS; k++) moved += unskewed * skewAt(direction * (moved + deviation / 2));
     return Math.min(Math.max(moved / (STRETCH_STEPS * deviation), 1), MOST_STRETCH);
-  };
+  });
+  // A dividend takes as much from a share that has fallen, so what is left of it has fallen farther.
+  const fall = STRETCH_STEPS * deviation * down;
+  const fraction = Math.min(paid / asset.spot, 1 - LEAST_FORWARD);
+  const left = Math.max((Math.exp(-fall) - fraction) / (1 - fraction), Math.exp(-fall) * LEAST_FORWARD);
   const elasticity = Math.log(skewAt(0.7 * deviation) / skewAt(-0.7 * deviation)) / (1.4 * deviation);
-  return { deviation, stretch: [stretch(-1), stretch(1)], elasticity, growth };
+  return { deviation, stretch: [(down * -Math.log(left)) / fall, up / Math.sqrt(1 - fraction)], elasticity, growth };
 }
 
 export function typicalsOf(problem: Problem): Typical[] {

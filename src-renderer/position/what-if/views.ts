@@ -2,7 +2,7 @@
 import { computed, onScopeDispose } from 'vue';
 import type { OptionRequest, ViewOf, ViewRequest, WhatIf } from '../../service/types.ts';
 import { useView } from '../context.ts';
-import { titled, type Drawn } from '../pictures/edges.ts';
+import { titled } from '../pictures/edges.ts';
 import { describeSettlement, useWhatIf } from './state.ts';
 
 /** Why an answer lacks a view that was asked for. */
@@ -33,26 +33,21 @@ export function useViewOrWhatIf<Request extends ViewRequest>(
   charts.add(movedRequest);
   onScopeDispose(() => charts.delete(movedRequest));
 
-  const isDeferred = computed(() => shown.value?.deferred.some((kind) => kind === request()?.kind) ?? false);
-  /** A view that is still to come leaves the one before it on show, marked stale. */
-  const moved = computed((before?: Drawn<ViewOf<Request['kind']>> | null) => {
-    if (isDeferred.value) return before ?? null;
+  const moved = computed(() => {
     const view = shown.value?.views.find((drawn) => answers(drawn, request()));
-    return view && shown.value ? { view: view as ViewOf<Request['kind']>, subject: shown.value.subject } : null;
+    return view && shown.value && { view: view as ViewOf<Request['kind']>, subject: shown.value.subject };
   });
   const missing = computed(() => {
     const wasAsked = shown.value?.input.views.some((asked) => answers(asked, request()));
-    return (
-      problem.value ?? (shown.value && wasAsked && !moved.value && !isDeferred.value ? absence(shown.value) : null)
-    );
+    return problem.value ?? (shown.value && wasAsked && !moved.value ? absence(shown.value) : null);
   });
   /** Until the first what-if picture comes, the book's stays, marked stale. */
   const isMoved = computed(() => isShown.value && (!!moved.value || !!missing.value));
   return {
     book: book.drawn,
-    drawn: computed(() => (isMoved.value ? moved.value : book.drawn.value)),
+    drawn: computed(() => (isMoved.value ? (moved.value ?? null) : book.drawn.value)),
     base: computed(() => (isMoved.value ? base.value : null)),
-    pending: computed(() => (isMoved.value ? lagging.value || isDeferred.value : isShown.value || book.pending.value)),
+    pending: computed(() => (isMoved.value ? lagging.value : isShown.value || book.pending.value)),
     problem: computed(() => (isMoved.value ? missing.value : book.problem.value)),
     titled: (title: string) => titled(isMoved.value, title),
   };

@@ -78,15 +78,15 @@ test('impossible correlations are repaired and say so, and a slow option sends a
   expect([...drafts, answer].map(({ provisional }) => provisional)).toEqual([true, false]);
 });
 
-test('on three names with a dividend, the fast answer leaves the plane to the final one', async () => {
+test('on three names with a dividend, the fast answer draws the plane as the final one does', async () => {
   const terms = { weights: { AAA: 0.4, BBB: 0.4, DIV: 0.4 }, expiry: '2025-04-02' };
   const drafts = [];
   const emit = ({ provisional }) => provisional && drafts.push(provisional);
   const views = [{ kind: 'time' }, { kind: 'plane', first: 0, second: 1, firstFrameOnly: true }];
   const answer = await whatIf(terms, { days: 1, views }, { emit });
   expect([...drafts, answer]).toMatchObject([
-    { views: [{ kind: 'time' }], deferred: ['plane', 'moves'] },
-    { views: [{ kind: 'time' }, { kind: 'plane' }], deferred: [] },
+    { views: [{ kind: 'time' }, { kind: 'plane' }], provisional: true },
+    { views: [{ kind: 'time' }, { kind: 'plane' }], provisional: false },
   ]);
 });
 
