@@ -5,7 +5,7 @@ import { ruleOf } from './points';
 
 export { heapStart } from '../shared/heap';
 export { millsTable } from '../shared/normal';
-export { changeIn, solve } from './newton';
+export { changeIn, solvePanel } from './newton';
 export { curvature, european, premium, response, slope } from './value';
 
 export function setRulePoint(size: i32, k: i32, node: f64, weight: f64): void {

@@ -133,26 +133,33 @@ function sweepUntilSettled(panel: Panel, beyond: f64, tolerance: f64): bool {
 }
 
 /**
- * Solves the first `count` panels with `terms` coefficients each, and tells whether every one settled. A panel starts
- * from the coefficients that it has, or else from a guess. `size` and `least` are those of `layLaterPeriods`.
+ * Solves one of `count` panels with `terms` coefficients, and tells whether it settled. The later ones must be solved
+ * first. It starts from the coefficients that it has, or else from a guess. `size` and `least` are those of
+ * `layLaterPeriods`.
  */
-export function solve(count: i32, terms: i32, cosine: f64, size: i32, least: i32, tolerance: f64): bool {
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) set(CHANGES, sweep, -1);
-  let beyond: f64 = 0;
-  let later: f64 = 0;
-  for (let index = count - 1; index >= 0; index--) {
-    const panel = panelAt(index);
-    const isFresh = panel.terms === 0;
-    panel.pin = Math.min(later, carryLimit(panel.received + shift.received, panel.paid + shift.paid));
-    extend(panel, terms);
-    placeNodes(panel, cosine, beyond);
-    if (isFresh) fitGuess(index, beyond);
-    layPoints(index, count, size, least);
-    if (isFull() || !sweepUntilSettled(panel, beyond, tolerance)) return false;
-    later = startingBoundary(panel);
-    beyond += panel.length;
-  }
-  return true;
+export function solvePanel(
+  index: i32,
+  count: i32,
+  terms: i32,
+  cosine: f64,
+  size: i32,
+  least: i32,
+  tolerance: f64,
+): bool {
+  const panel = panelAt(index);
+  const next = panelAt(index + 1);
+  const isLast = index === count - 1;
+  if (isLast) for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) set(CHANGES, sweep, -1);
+  const isFresh = panel.terms === 0;
+  const beyond = isLast ? 0 : next.beyond + next.length;
+  const limit = carryLimit(panel.received + shift.received, panel.paid + shift.paid);
+  panel.beyond = beyond;
+  panel.pin = Math.min(isLast ? 0 : startingBoundary(next), limit);
+  extend(panel, terms);
+  placeNodes(panel, cosine, beyond);
+  if (isFresh) fitGuess(index, beyond);
+  layPoints(index, count, size, least);
+  return !isFull() && sweepUntilSettled(panel, beyond, tolerance);
 }
 
 /** The largest `paperNorm` of any period in that sweep of the last solve; −1 if none took so many. */

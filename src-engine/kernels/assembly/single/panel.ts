@@ -22,6 +22,8 @@ export class Panel {
   /** λ */
   levelling: f64 = 0;
   pin: f64 = 0;
+  /** The time from its end to expiry. */
+  beyond: f64 = 0;
   terms: i32 = 0;
 }
 
@@ -33,7 +35,7 @@ class Shift {
 }
 
 /** The fields, then the coefficients. */
-const FIELD_BYTES = 64;
+const FIELD_BYTES = 80;
 const PANEL_BYTES = FIELD_BYTES + 8 * MOST_TERMS;
 const PANELS = memory.data(MOST_PANELS * PANEL_BYTES, 16);
 

@@ -71,7 +71,7 @@ export function nodeTurn(terms: number): number {
 
 /** √ζ at the collocation nodes nearest to `zeta`. */
 function rootsAround(terms: number, zeta: number): number[] {
-  const count = Math.min(3 + Math.floor(terms / 4), MOST_SLOPE_NODES);
+  const count = Math.min(3 + Math.floor(terms / 4), MOST_SLOPE_NODES, terms);
   const turn = nodeTurn(terms);
   const place = Math.acos(Math.min(2 * zeta - 1, 1)) / turn;
   const first = Math.min(Math.max(Math.round(place - (count - 1) / 2), 0), terms - count);
@@ -83,11 +83,11 @@ function rootsAround(terms: number, zeta: number): number[] {
  * which spoils its derivative. The ripple vanishes at the nodes, so this differentiates (b − pin)/ζ as the polynomial
  * in √ζ through the nearest few, in Newton's form.
  */
-export function boundarySlope(vanilla: Vanilla, { series, resolution }: Boundary, time: number): number {
+export function boundarySlope(vanilla: Vanilla, { series }: Boundary, time: number): number {
   const { index, life } = locate(vanilla, time);
   const period = vanilla.periods[index];
   const zeta = stretch(period, life);
-  const nodes = rootsAround(resolution.terms, zeta);
+  const nodes = rootsAround(series[index].coefficients.length, zeta);
   const differences = nodes.map((node) => (seriesAt(series[index], node * node) - series[index].pin) / (node * node));
   for (let order = 1; order < nodes.length; order++) {
     for (let i = nodes.length - 1; i >= order; i--) {
@@ -107,22 +107,24 @@ export function boundarySlope(vanilla: Vanilla, { series, resolution }: Boundary
 export function gapAround(vanilla: Vanilla, fine: Boundary, coarse: Boundary, time: number): number {
   const { index, life } = locate(vanilla, time);
   const zeta = stretch(vanilla.periods[index], life);
-  const aside = Math.sqrt(zeta * Math.max(1 - zeta, 0)) / coarse.resolution.terms;
+  const aside = Math.sqrt(zeta * Math.max(1 - zeta, 0)) / coarse.series[index].coefficients.length;
   const gaps = [Math.max(zeta - aside, 0), zeta, Math.min(zeta + aside, 1)].map((own) =>
     Math.abs(seriesAt(fine.series[index], own) - seriesAt(coarse.series[index], own)),
   );
   return Math.max(...gaps);
 }
 
-/** The mean distance between two boundaries over the option's life. Their differences cannot cancel in it. */
-export function meanGap({ periods, expiry }: Vanilla, fine: Boundary, coarse: Boundary): number {
+/**
+ * The mean distance between two boundaries over the option's life, in which their differences cannot cancel. It is a
+ * ripple, which a time integral damps by the cube of the number of terms, so each period's is divided by that.
+ */
+export function dampedGap({ periods, expiry }: Vanilla, fine: Boundary, coarse: Boundary): number {
   let sum = 0;
   for (let k = 0; k < periods.length; k++) {
-    for (const zeta of GAP_SAMPLES) {
-      sum +=
-        (periods[k].end - periods[k].start) *
-        Math.abs(seriesAt(fine.series[k], zeta) - seriesAt(coarse.series[k], zeta));
-    }
+    const terms = coarse.series[k].coefficients.length;
+    let gap = 0;
+    for (const zeta of GAP_SAMPLES) gap += Math.abs(seriesAt(fine.series[k], zeta) - seriesAt(coarse.series[k], zeta));
+    sum += (gap * (periods[k].end - periods[k].start)) / (terms * terms * terms);
   }
   return sum / (GAP_SAMPLES.length * expiry);
 }

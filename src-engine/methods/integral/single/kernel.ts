@@ -3,7 +3,7 @@ import bytes from '../../../kernels/built/single.ts';
 import { lazyKernel } from '../../../kernels/module.ts';
 import { gaussLegendre } from '../../../math/gauss.ts';
 import { levellingOf, nodeTurn, type Boundary } from './boundary.ts';
-import type { Resolution } from './resolution.ts';
+import { collocationIn, type Resolution } from './resolution.ts';
 import type { Vanilla } from './vanilla.ts';
 
 interface Functions {
@@ -14,7 +14,15 @@ interface Functions {
   setPin(k: number, value: number): void;
   coefficient(k: number, j: number): number;
   setCoefficient(k: number, j: number, value: number): void;
-  solve(count: number, terms: number, cosine: number, size: number, least: number, tolerance: number): number;
+  solvePanel(
+    k: number,
+    count: number,
+    terms: number,
+    cosine: number,
+    size: number,
+    least: number,
+    tolerance: number,
+  ): number;
   changeIn(sweep: number): number;
   premium(count: number, x: number, distance: number, size: number, least: number): number;
   european(count: number, x: number): number;
@@ -41,6 +49,8 @@ export interface Shift {
 }
 
 export const NO_SHIFT: Shift = { received: 0, paid: 0, vol: 0 };
+/** Of the nodes' turn, by the number of terms. */
+const cosines: (number | undefined)[] = [];
 const kernel = lazyKernel<Functions>(bytes);
 
 /** The kernel, with the Gauss rules of a resolution. The large ones are slow to make, so each waits until it is needed. */
@@ -71,9 +81,13 @@ export function load({ periods }: Vanilla, boundary?: Boundary, shift = NO_SHIFT
 
 /** Sweeps from the boundary that the kernel holds, or from a guess if it holds none, and tells whether they settled. */
 export function sweep({ periods }: Vanilla, resolution: Resolution, tolerance = resolution.sweepTolerance): boolean {
-  const { terms, solving, distant } = resolution;
-  const cosine = Math.cos(nodeTurn(terms));
-  return kernelFor(resolution).solve(periods.length, terms, cosine, solving, distant, tolerance) !== 0;
+  const run = kernelFor(resolution);
+  for (let k = periods.length - 1; k >= 0; k--) {
+    const { terms, solving, distant } = collocationIn(periods[k], resolution);
+    const cosine = (cosines[terms] ??= Math.cos(nodeTurn(terms)));
+    if (run.solvePanel(k, periods.length, terms, cosine, solving, distant, tolerance) === 0) return false;
+  }
+  return true;
 }
 
 /** The change in each of the last sweeps, in the paper's norm. */
@@ -89,7 +103,8 @@ export function heldBoundary({ periods }: Vanilla, resolution: Resolution): Boun
   const series: Boundary['series'] = [];
   for (let k = 0; k < periods.length; k++) {
     const coefficients: number[] = [];
-    for (let j = 0; j < resolution.terms; j++) coefficients.push(run.coefficient(k, j));
+    const { terms } = collocationIn(periods[k], resolution);
+    for (let j = 0; j < terms; j++) coefficients.push(run.coefficient(k, j));
     series.push({ pin: run.pin(k), coefficients });
   }
   return { resolution, series };

@@ -1,5 +1,5 @@
 /** The put struck at 1 at one x, from two boundaries: the finer gives the value, and the coarser its error. */
-import { meanGap, todaysBoundary, type Boundary } from './boundary.ts';
+import { dampedGap, todaysBoundary, type Boundary } from './boundary.ts';
 import { european, load, premium, type UnitValue } from './kernel.ts';
 import type { Vanilla } from './vanilla.ts';
 
@@ -60,8 +60,7 @@ export function quoteFrom(vanilla: Vanilla, fine: Rung, coarse: Rung, x: number)
   const exerciseNow = margin <= 0;
   const misplaced = exerciseNow
     ? errorIfExercised(vanilla, x, margin + Math.abs(margin - coarse.margin))
-    : (RIPPLE_SHARE * response * meanGap(vanilla, fine.boundary, coarse.boundary)) /
-      coarse.boundary.resolution.terms ** 3;
+    : RIPPLE_SHARE * response * dampedGap(vanilla, fine.boundary, coarse.boundary);
   const error = Math.abs(value - coarse.value) + misplaced + ROUNDING;
   return { value, slope, curvature, error, exerciseNow };
 }

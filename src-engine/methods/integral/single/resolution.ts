@@ -1,13 +1,21 @@
 /** The ladder of discretisations, and how closely two rungs in a row must agree. */
 import type { Accuracy } from '../../../job/schema.ts';
+import type { Period } from './vanilla.ts';
 
-export interface Resolution {
-  /** Of the series in each period, and so its collocation nodes. */
+/** How one period is solved. */
+export interface Collocation {
+  /** Of its series, and so its collocation nodes. */
   terms: number;
-  /** Gauss points in a span of time: in the boundary's equation, in the price, and the least in a distant period. */
+  /** Gauss points in a span of time in the boundary's equation, and the least in a distant period. */
   solving: number;
-  pricing: number;
   distant: number;
+}
+
+export interface Resolution extends Collocation {
+  /** Gauss points in a span of time in the price. */
+  pricing: number;
+  /** For a smooth period, if it is to have fewer terms than the others. */
+  smooth?: Collocation;
   /** The sweeps stop after a step this short, in natural lengths. */
   sweepTolerance: number;
 }
@@ -34,6 +42,32 @@ export const LADDERS: Record<Accuracy, readonly Resolution[]> = {
   standard: LADDER,
   high: LADDER,
 };
+
+/** Every level has more terms than the last in a smooth period too, so their difference shows the error there. */
+const SMOOTH: readonly Collocation[] = [
+  { terms: 2, solving: 4, distant: 2 },
+  { terms: 3, solving: 4, distant: 4 },
+  { terms: 5, solving: 6, distant: 6 },
+  { terms: 8, solving: 10, distant: 8 },
+  { terms: 12, solving: 16, distant: 12 },
+  { terms: 18, solving: 24, distant: 16 },
+  { terms: 27, solving: 36, distant: 22 },
+];
+
+function withSmooth(levels: readonly Resolution[]): Resolution[] {
+  return levels.map((level, index) => ({ ...level, smooth: SMOOTH[index] }));
+}
+
+/** For a price alone. The boundary's slope in time, the Greeks and the level at `high` need the full series in every period. */
+export const PRICE_LEVELS: Record<Accuracy, readonly Resolution[]> = {
+  fast: withSmooth(LADDERS.fast),
+  standard: withSmooth(LADDERS.standard),
+  high: LADDERS.high,
+};
+
+export function collocationIn({ isSmooth }: Period, resolution: Resolution): Collocation {
+  return (isSmooth ? resolution.smooth : undefined) ?? resolution;
+}
 
 interface Tolerances {
   /** Today's boundary, as a share of its level. */

@@ -4,7 +4,7 @@ import type { Accuracy } from '../../../job/schema.ts';
 import { slopesAgree, type Boundary } from './boundary.ts';
 import { heldBoundary, load, sweep, sweepChanges } from './kernel.ts';
 import { quoteAt, quoteFrom, rungAt, type Quote, type Rung } from './quote.ts';
-import { LADDERS, NEGLIGIBLE, TOLERANCES } from './resolution.ts';
+import { LADDERS, NEGLIGIBLE, PRICE_LEVELS, TOLERANCES } from './resolution.ts';
 import type { Vanilla } from './vanilla.ts';
 
 export interface Goal {
@@ -59,7 +59,7 @@ export function solve(vanilla: Vanilla, goal: Goal): Solved | null {
   const sweeps: Sweep[] = [];
   if (!vanilla.exercisable) return { quote: quoteAt(vanilla, [], goal.x), boundaries: [], sweeps };
   load(vanilla);
-  const ladder = LADDERS[goal.accuracy];
+  const ladder = (goal.greeks || goal.boundary ? LADDERS : PRICE_LEVELS)[goal.accuracy];
   let coarse: Rung | undefined;
   for (let refinement = 0, failures = 0; refinement < ladder.length && failures < MOST_FAILURES; refinement++) {
     const resolution = ladder[refinement];

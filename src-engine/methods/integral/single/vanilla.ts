@@ -4,7 +4,7 @@
  * A put receives the strike, and a call the asset.
  */
 import type { Problem } from '../../../job/problem.ts';
-import { knotsOf } from '../../../models/curve.ts';
+import type { Curve } from '../../../models/curve.ts';
 
 /** A stretch of calendar time in which no curve changes. */
 export interface Period {
@@ -16,6 +16,8 @@ export interface Period {
   vol: number;
   /** The inverse of the time after which drift and discounting outweigh diffusion. */
   stiffness: number;
+  /** Whether it ends at a minor knot, and is no longer than the time from there to a major one or to expiry. */
+  isSmooth: boolean;
 }
 
 export interface Vanilla {
@@ -38,9 +40,41 @@ const STIFFEST = 1e6;
 /** Below this σ√T, rounding would show in the Greeks. */
 const LEAST_DEVIATION = 1e-5;
 
+/** At a minor knot, gamma at the boundary changes by at most about this fraction. */
+const MINOR_JUMP = 0.25;
+/** With r ≤ q, the carry at the boundary is about this fraction of r for each deviation. */
+const CARRY_PER_DEVIATION = 0.5;
+
 export function periodOf(start: number, end: number, received: number, paid: number, vol: number): Period {
   const stiffness = (Math.abs(received - paid) / vol + vol / 2) ** 2 + 2 * Math.abs(received);
-  return { start, end, received, paid, vol, stiffness };
+  return { start, end, received, paid, vol, stiffness, isSmooth: false };
+}
+
+/**
+ * The boundary's kink at a knot grows with the jump in its gamma, which is twice the carry over σ². `life` is the time
+ * from the knot to the next major one, over which the boundary has moved away from where the carry vanishes.
+ */
+function isMinorKnot(before: Period, after: Period, life: number): boolean {
+  const { received, paid, vol } = after;
+  const carry = Math.max(received - paid, 0) + CARRY_PER_DEVIATION * received * Math.min(vol * Math.sqrt(life), 1);
+  // The leg paid is worth less than the leg received there, and earns less.
+  const paidLeg = paid > received ? received / paid : 1;
+  const jump = Math.abs(before.received - received) + paidLeg * Math.abs(before.paid - paid);
+  return jump / carry + 2 * Math.abs(before.vol / vol - 1) <= MINOR_JUMP;
+}
+
+function markSmooth(periods: Period[], expiry: number): void {
+  let major = expiry;
+  for (let k = periods.length - 2; k >= 0; k--) {
+    const { start, end } = periods[k];
+    if (!isMinorKnot(periods[k], periods[k + 1], major - end)) major = end;
+    periods[k].isSmooth = end - start <= major - end;
+  }
+}
+
+function nextKnot({ knots }: Curve, time: number): number {
+  for (const knot of knots) if (knot > time) return knot;
+  return Infinity;
 }
 
 function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[] {
@@ -48,16 +82,16 @@ function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[]
   const receivedCurve = receivesAsset ? assets[0].yield : rate;
   const paidCurve = receivesAsset ? rate : assets[0].yield;
   const periods: Period[] = [];
-  const knots = knotsOf([rate, assets[0].yield, assets[0].vol]);
   let start = 0;
-  for (let k = 0; k <= knots.length; k++) {
-    const knot = k < knots.length ? knots[k] : expiry;
+  for (let knot = 0; start < expiry;) {
+    knot = Math.min(nextKnot(rate, knot), nextKnot(assets[0].yield, knot), nextKnot(assets[0].vol, knot), expiry);
     if (knot - start <= SLIVER * expiry) continue;
     const end = expiry - knot <= SLIVER * expiry ? expiry : knot;
     const middle = (start + end) / 2;
     periods.push(periodOf(start, end, receivedCurve.at(middle), paidCurve.at(middle), assets[0].vol.at(middle)));
     start = end;
   }
+  markSmooth(periods, expiry);
   return periods;
 }
 
