@@ -22,8 +22,8 @@ import type { Sensitivities } from './sensitivities.ts';
 import type { Setting } from './setting.ts';
 import { panelAt, type Panel, type TimeBlend } from './surface/panels.ts';
 import type { Shape } from './surface/shape.ts';
-import { blendAt, blended, type Slice } from './surface/surface.ts';
-import { cutAtKnots, settlingCuts, spanNodes, spansFrom } from './time-rule.ts';
+import { blended, type Slice } from './surface/surface.ts';
+import { equationNodes } from './time-nodes.ts';
 import { LocalExpectation } from './wkb/expectation.ts';
 import { LocalResidual } from './wkb/residual.ts';
 
@@ -75,9 +75,6 @@ export interface Residual {
 
 /** c·√(time to the end of the panel): the weight of W against W′. */
 const ROBIN = 1;
-const LEAST_SPAN_POINTS = 2;
-/** A piece of a span between minor knots takes at least this fraction of a whole one's points, so that it is refined too. */
-const LEAST_PIECE_FRACTION = 1 / 8;
 
 export class Equation {
   private readonly setting: Setting;
@@ -109,24 +106,10 @@ export class Equation {
   }
 
   stagesFrom(time: number): Stage[] {
-    const { setting, panels } = this;
-    const { diffusion, expiry, today } = setting;
-    const cuts = settlingCuts(setting, today.mix, time);
-    const leastInPiece = Math.ceil(LEAST_PIECE_FRACTION * this.resolution.timePoints);
-    const stages = spansFrom(panels, time, cuts).flatMap((span) => {
-      // A span far from the start, or short beside the option's life, needs fewer points.
-      const nearness = (1 - Math.sqrt(span.from / span.to)) * Math.sqrt(panelShare(panels, time + span.from, expiry));
-      const count = Math.max(Math.ceil(this.resolution.timePoints * Math.sqrt(nearness)), LEAST_SPAN_POINTS);
-      const nodes = cutAtKnots(setting, time, { span, count }, leastInPiece).flatMap((rule) =>
-        spanNodes(rule.span, rule.count),
-      );
-      return nodes.map(({ elapsed, weight }): Stage => ({
-        step: diffusion.step(time, elapsed),
-        weight,
-        yields: diffusion.yieldsAt(time + elapsed),
-        blend: blendAt(panels, time + elapsed),
-      }));
-    });
+    const { diffusion, expiry } = this.setting;
+    const stages = equationNodes(this.setting, this.resolution, this.panels, time).map(
+      ({ elapsed, weight, yields, blend }): Stage => ({ step: diffusion.step(time, elapsed), weight, yields, blend }),
+    );
     return [...stages, { step: diffusion.step(time, expiry - time), weight: 1, yields: null, blend: null }];
   }
 
@@ -161,9 +144,4 @@ export class Equation {
   ): void {
     this.residual.addRisk(start, start.point.logsAtRatio(logBoundary, this.logs), slices, multiple, sum);
   }
-}
-
-function panelShare(panels: readonly Panel[], time: number, expiry: number): number {
-  const { start, end } = panelAt(panels, time);
-  return Math.max((end - start) / expiry, 0.1);
 }

@@ -103,8 +103,9 @@ export class Representation {
       distance ** 2 / ratioVariance(setting, origin.point.mix, origin.time, origin.time),
       NEAREST ** 2 * life,
     );
+    const knots = setting.periods.map(({ end }) => end);
     const pending = spansFrom(surface.data.panels, origin.time, geometricCuts(FIRST_CUT * arrival, CUT_RATIO, life))
-      .flatMap((span) => cutAtKnots(setting, origin.time, { span, count: SPAN_POINTS }, LEAST_PIECE_POINTS))
+      .flatMap((span) => cutAtKnots(knots, origin.time, { span, count: SPAN_POINTS }, LEAST_PIECE_POINTS))
       .map(({ span, count }) => ({ span, count, sums: integrate(span, count) }));
     const nodes: TimeNode[] = [];
     let [value, error] = [0, 0];

@@ -30,6 +30,12 @@ export function spanNodes({ from, to, low, high }: Span, count: number): TimeNod
   });
 }
 
+/** The elapsed time at a `place` in [0, 1] along the span's variable. */
+export function elapsedAt({ from, to, low, high }: Span, place: number): number {
+  const first = Math.sqrt(from);
+  return (first + (Math.sqrt(to) - first) * Math.sin((Math.PI / 2) * (low + (high - low) * place))) ** 2;
+}
+
 /** A stretch of calendar time. */
 export interface Interval {
   start: number;
@@ -49,21 +55,26 @@ export interface SpanRule {
 /** A piece's points go as this power of its width: a short Gauss rule is less efficient than a long one. */
 const PIECE_POWER = 0.7;
 
-/**
- * The span of a time integral from `start`, in pieces between the minor knots, at which the yields jump. The boundary's
- * kinks there are slight, so the pieces keep the span's variable and share its points.
- */
-export function cutAtKnots({ periods }: Setting, start: number, rule: SpanRule, leastCount: number): SpanRule[] {
-  const { from, to, low, high } = rule.span;
+/** The parts of a span from `start` between the `knots`, which increase. They keep its variable. */
+export function piecesOf(span: Span, start: number, knots: readonly number[]): Span[] {
+  const { from, to, low, high } = span;
   const edges = [low];
-  for (const { end } of periods) {
-    const angle = end - start > from && end - start < to ? angleOf(from, to, end - start) : low;
+  for (const knot of knots) {
+    const angle = knot - start > from && knot - start < to ? angleOf(from, to, knot - start) : low;
     if (angle > low && angle < high) edges.push(angle);
   }
-  if (edges.length === 1) return [rule];
-  return edges.map((edge, k) => {
-    const span = { from, to, low: edge, high: edges.at(k + 1) ?? high };
-    const fraction = (span.high - span.low) / (high - low);
+  return edges.map((edge, k) => ({ from, to, low: edge, high: edges.at(k + 1) ?? high }));
+}
+
+/**
+ * The span of a time integral from `start`, in pieces between minor knots, at which the yields jump. The boundary's
+ * kinks there are slight, so the pieces share the span's points.
+ */
+export function cutAtKnots(knots: readonly number[], start: number, rule: SpanRule, leastCount: number): SpanRule[] {
+  const pieces = piecesOf(rule.span, start, knots);
+  if (pieces.length === 1) return [rule];
+  return pieces.map((span) => {
+    const fraction = (span.high - span.low) / (rule.span.high - rule.span.low);
     return { span, count: Math.max(Math.ceil(rule.count * fraction ** PIECE_POWER), leastCount) };
   });
 }

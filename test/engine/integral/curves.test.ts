@@ -4,6 +4,7 @@ import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { parseJob } from '../../../src-engine/job/parse.ts';
 import { ladderFor } from '../../../src-engine/methods/integral/resolution.ts';
 import { buildSetting } from '../../../src-engine/methods/integral/setting.ts';
+import { vanillaOf } from '../../../src-engine/methods/integral/single/vanilla.ts';
 import { planPanels } from '../../../src-engine/methods/integral/surface/panel-plan.ts';
 import { dice, everydayJob, varied } from '../random-jobs.ts';
 
@@ -55,7 +56,43 @@ const PAIRS = LIVES.flatMap((expiry, seed) => [
   ],
 ]);
 
+/** The curve with each forward rate moved by up to this fraction of itself. */
+function roughened(job, seed, fraction) {
+  const draw = dice(seed);
+  return varied(job, ({ market }) => {
+    market.rate = { ...TREASURY, values: TREASURY.values.map((own) => own * draw.between(1 - fraction, 1 + fraction)) };
+  });
+}
+
+describe('one asset', () => {
+  it.each(['fast', 'standard'])('has a price whose estimate covers its error at %s', (accuracy) => {
+    for (let seed = 0; seed < 120; seed++) {
+      const plain = roughened(onCurve(seed, 1, LIVES[seed % LIVES.length]), seed, (seed % 5) / 20);
+      const job = seed % 4 === 0 ? withVolCurves(plain, seed) : plain;
+      const [own, fine] = [accuracy, 'high'].map((level) => value({ ...job, accuracy: level }));
+      const error = Math.abs(own.price - fine.price);
+      expect(error, `seed ${seed}`).toBeLessThanOrEqual(own.errorEstimate + fine.errorEstimate);
+    }
+  });
+
+  it('has no smooth period at a knot where the rate doubles, nor just before one', () => {
+    const job = varied(onCurve(1, 1, 2), ({ contract, market }) => {
+      contract.right = 'put';
+      market.assets[0].yield = 0;
+      market.rate = { times: [0.1, 0.4, 0.5, 0.6, 2], values: [0.02, 0.021, 0.02, 0.04, 0.041] };
+    });
+    const { periods } = vanillaOf(buildProblem(parseJob(job)));
+    expect(periods.map(({ isSmooth }) => isSmooth)).toEqual([true, false, false, true, false]);
+  });
+});
+
 describe('two assets', () => {
+  it.each([0, 1, 2, 3, 4, 5])("keep today's boundary on a rough curve, seed %i", (seed) => {
+    const job = { ...roughened(onCurve(60 + seed, 2, 0.7 + seed / 4), seed, 0.12), outputs: ['boundary'] };
+    const [own, grid] = ['integral', 'front-fixed'].map((method) => value({ ...job, method }));
+    expect(Math.abs(own.boundary.level / grid.boundary.level - 1)).toBeLessThan(5e-4);
+  });
+
   it.each(PAIRS)('agree with the grid on %s', (_, job) => {
     const [own, grid] = ['integral', 'obstacle'].map((method) => value({ ...job, method }));
     expect(own.warnings).toEqual([]);
@@ -123,6 +160,15 @@ describe('many assets', () => {
 describe('the panels', () => {
   it('are one for a Treasury curve, with one node more', () => {
     expect(panelsOf(onCurve(50, 3, 4)).map(({ enrichments }) => enrichments.length)).toEqual([1]);
+  });
+
+  it('cut the time integrals only where the carry at the boundary jumps by much', () => {
+    const job = varied(onCurve(50, 3, 1), ({ contract, market }) => {
+      contract.right = 'put';
+      for (const asset of market.assets) asset.yield = 0;
+      market.rate = { times: [0.2, 0.5, 0.7, 1], values: [0.04, 0.041, 0.052, 0.051] };
+    });
+    expect(panelsOf(job).map(({ cuts }) => cuts)).toEqual([[0.5]]);
   });
 
   it('end at a knot where the rate doubles', () => {

@@ -3,6 +3,7 @@ import { knotsOf } from '../../../models/curve.ts';
 import type { Period } from '../periods.ts';
 import type { Resolution } from '../resolution.ts';
 import { settlingTime, type Setting } from '../setting.ts';
+import { boundaryAt } from '../single/boundary.ts';
 import { kinksAt, remainderOf, type Enrichment, type Kinks, type SampledKinks } from './enrichment.ts';
 import { nodeTimes, totalNodes, valueBlend, type Panel } from './panels.ts';
 import { flattenedUpTo, todaysProxy, type Proxy } from './proxy.ts';
@@ -11,6 +12,8 @@ import { flattenedUpTo, todaysProxy, type Proxy } from './proxy.ts';
 interface Run {
   periods: Period[];
   kinks: Kinks | null;
+  /** The knots that a product rule may cross. */
+  slightKnots: number[];
 }
 
 const LEAST_PANEL_NODES = 3;
@@ -34,22 +37,37 @@ function isMinorKnot({ problem }: Setting, { vanilla }: Proxy, period: number): 
   );
 }
 
+/**
+ * A kink's size goes as the relative jump in the carry at the boundary, and a product rule neglects its square. Up to
+ * this jump that is about 10⁻⁴ of the level, a tenth of its tolerance.
+ */
+const SLIGHT_JUMP = 0.15;
+
+function slightKnotsOf({ vanilla, boundary }: Proxy): number[] {
+  return vanilla.periods.slice(1).flatMap((after, k) => {
+    const ratio = Math.exp(boundaryAt(vanilla, boundary, after.start));
+    const [earlier, later] = [vanilla.periods[k], after].map(({ received, paid }) => received - paid * ratio);
+    return Math.abs(earlier - later) <= SLIGHT_JUMP * Math.min(earlier, later) ? [after.start] : [];
+  });
+}
+
 /** One asset keeps a panel for each period: that costs it little, and it is held to many more digits. */
 function runsOf(setting: Setting): Run[] {
   const { periods, legs } = setting;
   const mayJoin = periods.length > 1 && legs.assetCount > 1 && periods.every(({ exercise }) => exercise === 'graph');
   const curved = mayJoin ? todaysProxy(setting) : null;
-  const apart = (own: Period[]): Run[] => own.map((period) => ({ periods: [period], kinks: null }));
+  const apart = (own: Period[]): Run[] => own.map((period) => ({ periods: [period], kinks: null, slightKnots: [] }));
   if (!curved) return apart(periods);
   const groups: Period[][] = [];
   periods.forEach((period, k) => {
     if (k > 0 && isMinorKnot(setting, curved, k)) groups[groups.length - 1].push(period);
     else groups.push([period]);
   });
+  const slightKnots = slightKnotsOf(curved);
   return groups.flatMap((group) => {
     const knot = group[group.length - 1].start;
     const flat = group.length > 1 ? flattenedUpTo(curved, knot) : null;
-    return flat ? { periods: group, kinks: { kind: 'proxy', knot, curved, flat } } : apart(group);
+    return flat ? { periods: group, kinks: { kind: 'proxy', knot, curved, flat }, slightKnots } : apart(group);
   });
 }
 
@@ -90,11 +108,16 @@ function panelOf(setting: Setting, run: Run, resolution: Resolution, firstNode: 
   const scales = 1 + Math.log1p((end - start) / settling) / 4;
   const wanted = Math.round(resolution.timeNodes * scales * ((end - start) / setting.expiry) ** 0.2);
   const nodeCount = exercise === 'graph' ? Math.max(wanted, LEAST_PANEL_NODES) : 0;
-  const panel: Panel = { start, end, settlingTime: settling, firstNode, nodeCount, enrichments: [], known: null };
+  const apart = knotsSizedApart(setting, run, resolution);
+  const cuts = periods
+    .slice(1)
+    .map((period) => period.start)
+    .filter((knot) => apart.includes(knot) || !run.slightKnots.includes(knot));
+  const panel: Panel = { start, end, settlingTime: settling, firstNode, nodeCount, enrichments: [], known: null, cuts };
   if (!kinks) return panel;
   if (resolution.kinkSizes === 'proxy') return { ...panel, known: sampled(panel, kinks) };
   enrich(panel, run, kinks);
-  for (const knot of knotsSizedApart(setting, run, resolution)) enrich(panel, run, { kind: 'root', knot });
+  for (const knot of apart) enrich(panel, run, { kind: 'root', knot });
   return panel;
 }
 

@@ -21,6 +21,8 @@ export interface Panel {
   enrichments: Enrichment[];
   /** Kinks that are taken to be of this very size at every mix, and so need no node. */
   known: SampledKinks | null;
+  /** The minor knots at which the equation's time integrals are cut. A product rule runs across the others. */
+  cuts: number[];
 }
 
 /** The nodes that make up the surface at one time. */
@@ -113,8 +115,9 @@ function blendOf(
   return { firstNode, weights, offset: known ? remainderOf(known, weights, functional, time) : 0 };
 }
 
-export function valueBlend(panel: Panel, time: number): TimeBlend {
-  return blendOf(panel, interpolationWeights(panel, time), kinksAt, time);
+/** A product rule gives its own `kinks`, averaged around `time`. */
+export function valueBlend(panel: Panel, time: number, kinks = kinksAt): TimeBlend {
+  return blendOf(panel, interpolationWeights(panel, time), kinks, time);
 }
 
 export function slopeBlend(panel: Panel, time: number): TimeBlend {
