@@ -3,6 +3,8 @@ import { normalCdf, normalDensity } from '../../math/normal.ts';
 import { timesCovariance, varianceOf, type Factors } from './diffusion.ts';
 import { mixGradient, PAID, RECEIVED, sideAverage } from './legs.ts';
 import type { Setting } from './setting.ts';
+import { kinksAt } from './surface/enrichment.ts';
+import type { Panel } from './surface/panels.ts';
 import type { Interval } from './time-rule.ts';
 
 const LOWEST_LOG_BOUNDARY = -60;
@@ -83,6 +85,22 @@ export function firstGuessAt(
 ): (mix: Float64Array) => number {
   const stretches = panels.filter(({ end }) => end > time).map(({ end }) => stretchOf(setting, time, end));
   return (mix) => stretches.reduce((least, stretch) => Math.min(least, guessFor(ownAsset(stretch, mix))), Infinity);
+}
+
+/**
+ * The same for Newton's method to start from. Averaged curves would give the guess kinks that the boundary does not
+ * have. So in one panel with minor knots it is that of the last period's market, plus the proxy's kinks.
+ */
+export function startingGuessAt(
+  setting: Setting,
+  panels: readonly Panel[],
+  time: number,
+): (mix: Float64Array) => number {
+  const kinks = (panels[0].known ?? panels[0].enrichments.at(0))?.kinks;
+  if (panels.length > 1 || kinks?.kind !== 'proxy') return firstGuessAt(setting, panels, time);
+  const stretch = { ...stretchOf(setting, kinks.knot, setting.expiry), life: setting.expiry - time };
+  const offset = kinksAt(kinks, time);
+  return (mix) => guessFor(ownAsset(stretch, mix)) + offset;
 }
 
 const NUDGE = 0.05;

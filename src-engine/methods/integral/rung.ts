@@ -1,6 +1,6 @@
 /** One rung of the ladder: the boundary solved at one resolution. */
 import { fitted, type Collocation } from './collocation.ts';
-import { firstGuessAt } from './first-guess.ts';
+import { startingGuessAt } from './first-guess.ts';
 import type { Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import { Surface } from './surface/surface.ts';
@@ -37,7 +37,7 @@ export function solveRung(
   const guesses: number[] = [];
   const corrected: number[] = [];
   for (const time of times) {
-    const guessFor = firstGuessAt(setting, panels, time);
+    const guessFor = startingGuessAt(setting, panels, time);
     for (const point of points) {
       const guess = guessFor(point.mix);
       guesses.push(guess);
@@ -53,6 +53,9 @@ export function solveRung(
     mostSweeps,
   );
   const added = fitted(collocation, guesses).map((guess, at) => coefficients[at] - guess);
-  const [surface, correction] = [coefficients, added].map((own) => surfaceOn(collocation, own, setting.legs.count));
+  const surface = surfaceOn(collocation, coefficients, setting.legs.count);
+  // Known kinks are in the guess already.
+  const plain = panels.map((panel) => ({ ...panel, known: null }));
+  const correction = surfaceOn({ ...collocation, panels: plain }, added, setting.legs.count);
   return { resolution, system, surface, correction, changes, converged };
 }
