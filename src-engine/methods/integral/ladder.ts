@@ -2,7 +2,7 @@
 import type { Sweep } from '../../job/result.ts';
 import type { Progress } from '../method.ts';
 import { planCollocation, usesRatios } from './collocation.ts';
-import { ladderFor, workAllowance } from './resolution.ts';
+import { ladderFor, MOST_ALLOWANCE, workAllowance } from './resolution.ts';
 import { solveRung, type Rung } from './rung.ts';
 import type { Setting } from './setting.ts';
 import { System } from './system.ts';
@@ -54,7 +54,9 @@ export function climb(setting: Setting, goal: Goal): Climb {
   const collocationAt = planCollocation(setting, goal.anchors);
   for (const resolution of ladderFor(setting).slice(lowestRung(setting))) {
     const system = new System(setting, resolution, collocationAt(resolution));
-    const work = sweepWork(setting, system) / workAllowance(setting, system.collocation.panels);
+    const { minorKnotWork } = system;
+    const allowance = rungs.length < 2 && minorKnotWork > 1 ? MOST_ALLOWANCE : workAllowance(minorKnotWork);
+    const work = sweepWork(setting, system) / allowance;
     if (work > (rungs.length < 2 ? MOST_NEEDED_WORK[setting.problem.accuracy] : goal.workLimit)) break;
     usual ||= USUAL_WORK * work;
     system.onProgress = (share) => goal.progress?.(-Math.expm1(-(done += share * work) / usual));

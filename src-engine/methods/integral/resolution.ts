@@ -2,7 +2,6 @@
 import type { Accuracy } from '../../job/schema.ts';
 import type { Fineness } from './lines/rules.ts';
 import type { Setting } from './setting.ts';
-import type { Panel } from './surface/panels.ts';
 
 export interface Resolution {
   /** The rung, from 0. */
@@ -138,11 +137,12 @@ export const LEVEL_TOLERANCES: Record<Accuracy, number> = { fast: 8e-3, standard
 /** The most work in one sweep, in rough nanoseconds, for a rung beyond the two that any answer needs. */
 export const WORK_LIMITS: Record<Accuracy, number> = { fast: 6e7, standard: 6e8, high: 3e9 };
 
-/** Minor knots add up to about this factor to the work. The limits grow by it, so that a curve costs a job no refinement level. */
-const MINOR_KNOT_WORK = 2.5;
+/** The two levels that any answer needs get all of this, so that minor knots never have a job refused. */
+export const MOST_ALLOWANCE = 2.5;
 
-export function workAllowance({ periods }: Setting, panels: readonly Panel[]): number {
-  return panels.length < periods.length ? MINOR_KNOT_WORK : 1;
+/** The limits grow by the factor that minor knots add to the work, so that a curve neither costs a job a refinement level nor buys it one. */
+export function workAllowance(minorKnotWork: number): number {
+  return Math.min(minorKnotWork, MOST_ALLOWANCE);
 }
 
 /** In many legs, for the premium's share of the Greeks: they need fewer digits than the price, and each line costs more. */

@@ -160,7 +160,7 @@ function solveAmerican(setting: Setting, floor: number, progress: Progress): Sol
   };
   const isSettled = (rung: Rung, below: Rung | undefined): boolean => {
     // In many legs the derivatives are limited by the moments chosen, and a finer rung is little help.
-    const mostLines = MOST_LINES_FOR_DERIVATIVES[problem.accuracy] * workAllowance(setting, rung.surface.data.panels);
+    const mostLines = MOST_LINES_FOR_DERIVATIVES[problem.accuracy] * workAllowance(rung.system.minorKnotWork);
     const canImprove = usesRatios(setting) && rung.system.lineCount < mostLines;
     const verdict = below && compare(rung, below, problem.outputs.has('boundary') && canImprove);
     if (!verdict) return false;

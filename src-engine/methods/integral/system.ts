@@ -7,6 +7,7 @@ import type { Fan } from './lines/fan.ts';
 import type { Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import { addBlended, spreadOver } from './surface/surface.ts';
+import { minorKnotWork } from './time-nodes.ts';
 
 const MOST_KRYLOV_STEPS = 120;
 const SAMPLE_STRIDE = 8;
@@ -26,6 +27,8 @@ export class System {
   linearisation: Linearisation = { rows: [], kernels: [] };
   /** Told of each share of a sweep as it is done. */
   onProgress: (share: number) => void = () => undefined;
+  /** How many times the work on flat curves an iteration takes. */
+  readonly minorKnotWork: number;
   private readonly equation: Equation;
   private readonly size: number;
   private readonly stages: Stage[][];
@@ -43,6 +46,7 @@ export class System {
     this.size = shape.basis.size;
     this.unused = Array.from({ length: this.size }, (_, term) => fit.every((row) => row[term] === 0));
     this.stages = times.map((time) => this.equation.stagesFrom(time));
+    this.minorKnotWork = minorKnotWork(setting, resolution, panels, this.stageCount);
     this.fans = points.map((point) => this.equation.fanFrom(point));
     this.atStages = new Float64Array(this.size * Math.max(...this.stages.map((stages) => stages.length)));
   }
@@ -65,8 +69,11 @@ export class System {
         count + bundles.reduce((sum, { lineCount }) => sum + lineCount, 0) * (direction.crossesOnce ? 1 : SCAN_COST)
       );
     }, 0);
-    const stageCount = this.stages.reduce((count, stages) => count + stages.length, 0);
-    return (lines / sample.length / this.stages[node].length) * points.length * stageCount;
+    return (lines / sample.length / this.stages[node].length) * points.length * this.stageCount;
+  }
+
+  private get stageCount(): number {
+    return this.stages.reduce((count, stages) => count + stages.length, 0);
   }
 
   /** One sweep: returns the residuals' own coefficients. */

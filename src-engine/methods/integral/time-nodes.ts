@@ -4,7 +4,7 @@ import { productRule } from './product-rule.ts';
 import type { Resolution } from './resolution.ts';
 import type { Setting } from './setting.ts';
 import { kinksAt, type Kinks } from './surface/enrichment.ts';
-import { panelAt, valueBlend, type Panel, type TimeBlend } from './surface/panels.ts';
+import { nodeTimes, panelAt, valueBlend, type Panel, type TimeBlend } from './surface/panels.ts';
 import { blendAt } from './surface/surface.ts';
 import { cutAtKnots, piecesOf, settlingCuts, spanNodes, spansFrom, type SpanRule, type TimeNode } from './time-rule.ts';
 
@@ -60,23 +60,44 @@ function nodesIn(
   });
 }
 
-/** From `time` to expiry. */
+/** From `time` to expiry, before any cut at a minor knot. */
+export function spanRules(
+  setting: Setting,
+  { timePoints }: Resolution,
+  panels: readonly Panel[],
+  time: number,
+): SpanRule[] {
+  return spansFrom(panels, time, settlingCuts(setting, setting.today.mix, time)).map((span) => {
+    // A span far from the start, or short beside the option's life, needs fewer points.
+    const nearness =
+      (1 - Math.sqrt(span.from / span.to)) * Math.sqrt(panelShare(panels, time + span.from, setting.expiry));
+    return { span, count: Math.max(Math.ceil(timePoints * Math.sqrt(nearness)), LEAST_SPAN_POINTS) };
+  });
+}
+
 export function equationNodes(
   setting: Setting,
   resolution: Resolution,
   panels: readonly Panel[],
   time: number,
 ): EquationNode[] {
-  const { timePoints } = resolution;
   const knots = panels.flatMap(({ cuts }) => cuts);
-  const leastInPiece = Math.ceil(LEAST_PIECE_FRACTION * timePoints);
-  return spansFrom(panels, time, settlingCuts(setting, setting.today.mix, time)).flatMap((span) => {
-    // A span far from the start, or short beside the option's life, needs fewer points.
-    const nearness =
-      (1 - Math.sqrt(span.from / span.to)) * Math.sqrt(panelShare(panels, time + span.from, setting.expiry));
-    const count = Math.max(Math.ceil(timePoints * Math.sqrt(nearness)), LEAST_SPAN_POINTS);
-    return cutAtKnots(knots, time, { span, count }, leastInPiece).flatMap((rule) =>
-      nodesIn(setting, panels, time, rule),
-    );
-  });
+  const leastInPiece = Math.ceil(LEAST_PIECE_FRACTION * resolution.timePoints);
+  return spanRules(setting, resolution, panels, time)
+    .flatMap((rule) => cutAtKnots(knots, time, rule, leastInPiece))
+    .flatMap((rule) => nodesIn(setting, panels, time, rule));
+}
+
+/** The factor by which minor knots multiply the expectations in an iteration, which number `actual` at each mix. */
+export function minorKnotWork(
+  setting: Setting,
+  resolution: Resolution,
+  panels: readonly Panel[],
+  actual: number,
+): number {
+  if (panels.length === setting.periods.length) return 1;
+  const times = panels.flatMap((panel) => nodeTimes(panel).slice(0, panel.nodeCount));
+  const rules = times.flatMap((time) => spanRules(setting, resolution, panels, time));
+  // Each time node has one more, at expiry.
+  return actual / rules.reduce((sum, { count }) => sum + count, times.length);
 }

@@ -2,10 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { parseJob } from '../../../src-engine/job/parse.ts';
+import { planCollocation } from '../../../src-engine/methods/integral/collocation.ts';
 import { ladderFor } from '../../../src-engine/methods/integral/resolution.ts';
 import { buildSetting } from '../../../src-engine/methods/integral/setting.ts';
 import { vanillaOf } from '../../../src-engine/methods/integral/single/vanilla.ts';
 import { planPanels } from '../../../src-engine/methods/integral/surface/panel-plan.ts';
+import { System } from '../../../src-engine/methods/integral/system.ts';
 import { dice, everydayJob, varied } from '../random-jobs.ts';
 
 const inYears = (days) => days.map((day) => day / 365);
@@ -169,6 +171,18 @@ describe('the panels', () => {
       market.rate = { times: [0.2, 0.5, 0.7, 1], values: [0.04, 0.041, 0.052, 0.051] };
     });
     expect(panelsOf(job).map(({ cuts }) => cuts)).toEqual([[0.5]]);
+  });
+
+  it('add a fraction to the work of a level in many legs, and nothing on a flat rate', () => {
+    const [curved, flat] = [TREASURY, 0.04].map((rate) => {
+      const job = varied(onCurve(50, 6, 1.5), ({ market }) => (market.rate = rate));
+      const setting = buildSetting(buildProblem(parseJob(job)));
+      const resolution = ladderFor(setting)[2];
+      return new System(setting, resolution, planCollocation(setting, [setting.today.logs])(resolution)).minorKnotWork;
+    });
+    expect(flat).toBe(1);
+    expect(curved).toBeGreaterThan(1);
+    expect(curved).toBeLessThan(2);
   });
 
   it('end at a knot where the rate doubles', () => {
