@@ -6,8 +6,10 @@ import { curveJob } from './real-jobs.ts';
 import type { Bench, Row, Section } from './section.ts';
 
 const TARGET_RATIO = 2;
+/** The two markets take turns, so that a change in the machine's load falls on both. */
+const MOST_TURNS = 20;
 const SIZES = [
-  { assets: 1, jobs: 2000 },
+  { assets: 1, jobs: 10_000 },
   { assets: 2, jobs: 120 },
   { assets: 3, jobs: 24 },
   { assets: 5, jobs: 12 },
@@ -23,15 +25,27 @@ function rowsFor(bench: Bench, assets: number, count: number): Row[] {
       ...settings,
     }));
     warmUp(bench, (index) => (index % 3 === 0 ? onFlat : onCurve)(index));
-    const [curve, flat] = [onCurve, onFlat].map((job) => measure(bench, series(count, job)));
-    const pushedOff = curve.results.filter(
-      ({ method }, k) => method !== 'integral' && flat.results[k].method === 'integral',
-    );
+    const turn = Math.ceil(count / MOST_TURNS);
+    let [curveMs, flatMs, pushedOff] = [0, 0, 0];
+    for (let first = 0; first < count; first += turn) {
+      const size = Math.min(turn, count - first);
+      const [curve, flat] = [onCurve, onFlat].map((job) =>
+        measure(
+          bench,
+          series(size, (k) => job(first + k)),
+        ),
+      );
+      curveMs += size * curve.ms;
+      flatMs += size * flat.ms;
+      pushedOff += curve.results.filter(
+        ({ method }, k) => method !== 'integral' && flat.results[k].method === 'integral',
+      ).length;
+    }
     return {
       job: `${assets} ${assets === 1 ? 'asset' : 'assets'}, ${kind}`,
-      ours: { ms: curve.ms },
-      score: { value: curve.ms / flat.ms, unit: '×', atMost: TARGET_RATIO },
-      fault: pushedOff.length > 0 ? `the curve sent ${pushedOff.length} of the jobs to another method` : undefined,
+      ours: { ms: curveMs / count },
+      score: { value: curveMs / flatMs, unit: '×', atMost: TARGET_RATIO },
+      fault: pushedOff > 0 ? `the curve sent ${pushedOff} of the jobs to another method` : undefined,
     };
   });
 }
