@@ -12,7 +12,7 @@ type Spots = readonly number[];
 /** A derivative is given if it is good to this fraction of the level, or to a fraction of itself: a first, then a second. */
 const OF_LEVEL = 0.02;
 const OF_SLOPE = 0.1;
-const OF_CURVATURE = 0.2;
+const OF_CURVATURE = 0.25;
 /** The functions that are differenced are smooth by construction, so the step is small. */
 const SHARE_STEP = 1e-3;
 

@@ -48,7 +48,7 @@ const SINGLE_SPACING = 0.6;
 const ROUGH_PATHS = 128;
 /** The core covers the edge unless that is this many deviations off, and then closes in on it. */
 const WIDEST_CORE = 3;
-/** An edge at a ratio below this many times the dividends still to come is there because a share cannot pay them. */
+/** An edge at a ratio below this many times the dividends still to come is there because a share cannot pay them, and is of no interest while today's can. */
 const SLIVER = 2;
 
 function axesAround(portfolios: Portfolios, anchors: readonly Spots[], edge: number): Axes {
@@ -72,9 +72,10 @@ function firstEdge(
   intervals: readonly Interval[],
   grid: GridSolution,
   mix: number,
+  canPay: boolean,
 ): number | undefined {
   const paid = intervals.reduce((sum, { drops }) => sum + (drops ? drops[0] + drops[1] : 0), 0);
-  const least = portfolios.orientation > 0 ? Math.min(SLIVER * paid, 0.2) : 0;
+  const least = portfolios.orientation > 0 && canPay ? Math.min(SLIVER * paid, 0.2) : 0;
   for (const snapshot of grid.snapshots) {
     const [near] = edgeIn(portfolios, grid.mesh, snapshot, mix);
     if (near > least) return portfolios.orientation * Math.min(Math.log(near), FARTHEST);
@@ -138,9 +139,13 @@ class Solver {
 
 function roughEdge(original: Portfolios, spots: Spots): number {
   const guess = -original.orientation * Math.min(FIRST_GUESS * spreadAt(original, spots).level, 1);
+  const canPay = original.problem.model.assets.every(
+    ({ dividends }, i) => dividends.reduce((sum, { amount }) => sum + amount, 0) < spots[i],
+  );
   const rough = new Solver(original, [spots], guess, true);
   return (
-    firstEdge(rough.portfolios, rough.intervals, rough.solve(1).grid, rough.portfolios.pointAt(spots).mix) ?? guess
+    firstEdge(rough.portfolios, rough.intervals, rough.solve(1).grid, rough.portfolios.pointAt(spots).mix, canPay) ??
+    guess
   );
 }
 

@@ -3,10 +3,10 @@ import { zeroMatrix } from '../../math/matrix.ts';
 import type { PathBump, Scenario } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
 
-/** A start moves by this many deviations to expiry, its asset's or the level's: wide enough to bridge the cells of the grid's fields. */
-const SPOT_BUMP = 0.2;
+/** A start moves by this many deviations to expiry, its asset's or the level's: less makes gamma noisier, and more biases delta. */
+const SPOT_BUMP = 0.13;
 const LEAST_SPOT_BUMP = 1e-3;
-const MOST_SPOT_BUMP = 0.15;
+const MOST_SPOT_BUMP = 0.1;
 
 export interface Derivatives {
   gradient: number[];

@@ -13,7 +13,7 @@ type Spots = readonly number[];
 /** A slope in time is fitted over this many steps each way, or this fraction of the time to the next jump, of at most that of the life. */
 const SLOPE_STEPS = 2;
 const SLOPE_SPAN = 0.3;
-const LONGEST_SPAN = 0.15;
+const LONGEST_SPAN = 0.3;
 /** Mixes within this many deviations of the anchors' are far enough from the grid's sides. */
 const COVERED = 1.5;
 
@@ -86,7 +86,7 @@ export class Ray {
   }
 }
 
-/** An edge below this ratio is not worth a second solve. */
+/** An edge below this fraction of today's ratio, and of the strike's, is not worth a second solve. */
 const REMOTE = 0.1;
 
 /** Through today's spots. If today's edge misses its target at `standard`, it is solved for again at `high`. */
@@ -94,6 +94,9 @@ export function todaysRay(problem: Problem): Ray {
   const spots = [spotsOf(problem.model)];
   const ray = new Ray(problem, spots);
   const [near] = ray.solve.fine.at(0, ray.mix);
-  const misses = problem.accuracy === 'standard' && near > REMOTE && ray.error(0, near) > LEVEL_TOLERANCE;
+  const { portfolios } = ray.solve;
+  const ratio = Math.exp(portfolios.orientation * portfolios.pointAt(ray.spots).logLevel);
+  const misses =
+    problem.accuracy === 'standard' && near > REMOTE * Math.min(ratio, 1) && ray.error(0, near) > LEVEL_TOLERANCE;
   return misses ? new Ray({ ...problem, accuracy: 'high' }, spots, ray) : ray;
 }

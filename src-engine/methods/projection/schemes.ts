@@ -117,7 +117,7 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     pricePaths: [1024, 2048],
     mostPricePaths: 65536,
     greekWork: 4.2e4,
-    greekPaths: [128, 2048],
+    greekPaths: [128, 4096],
     mostGammaGrowth: 16,
     riskWork: 4.2e4,
     riskPaths: [2048, 4096],

@@ -97,7 +97,7 @@ describe('regression against the other methods', () => {
     'brackets $name',
     ({ job, expect: wanted }) => {
       const { bounds, hedging, method } = value({ ...job, accuracy: 'fast', outputs: ['bounds', 'hedging'] });
-      expect(method).toBe('obstacle');
+      expect(method).toBe(job.contract.payoff === 'basket' ? 'projection' : 'obstacle');
       expect(bounds.lower - 2 * bounds.lowerError).toBeLessThan(wanted.price.value);
       expect(bounds.upper + 2 * bounds.upperError).toBeGreaterThan(wanted.price.value);
       expect(bounds.upper - bounds.lower).toBeLessThan(0.01 * wanted.price.value);
