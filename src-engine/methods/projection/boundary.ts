@@ -45,6 +45,8 @@ const EDGE_GAP = 0.17;
 const LONGEST_GAP = 0.4;
 /** With no lines to pay for, one asset has finer rows. */
 const SINGLE_SPACING = 0.6;
+/** The Hessian of two assets comes from the lines alone, so theirs lie closer. */
+const PAIR_SPACING = 0.7;
 const ROUGH_PATHS = 128;
 /** The core covers the edge unless that is this many deviations off, and then closes in on it. */
 const WIDEST_CORE = 3;
@@ -54,7 +56,8 @@ const SLIVER = 2;
 function axesAround(portfolios: Portfolios, anchors: readonly Spots[], edge: number): Axes {
   const { spacings } = BOUNDARY_SCHEMES[portfolios.problem.accuracy];
   const onEdge = anchors.map((spots) => portfolios.onRay(spots, edge));
-  const { level, mix } = axesFor(portfolios, onEdge, spacings);
+  const mixSpacing = spacings.mix * (portfolios.isExact ? PAIR_SPACING : 1);
+  const { level, mix } = axesFor(portfolios, onEdge, { ...spacings, mix: mixSpacing });
   const core = Math.min(Math.max(Math.abs(edge) / 2, level.deviation * 0.6), WIDEST_CORE * level.deviation, 1);
   const far = -portfolios.orientation * FARTHEST;
   const centre = Math.sign(edge) * Math.max(Math.abs(edge) - 0.75 * core, 0);
@@ -97,7 +100,7 @@ class Solver {
     const scheme = BOUNDARY_SCHEMES[problem.accuracy];
     const site = original.onRay(anchors[0], SITE * edge);
     this.portfolios = new Portfolios({ ...problem, model: withSpots(problem.model, site) }, edge);
-    this.intervals = scheduleOf(this.portfolios, isRough ? scheme.intervals / 2 : scheme.intervals);
+    this.intervals = scheduleOf(this.portfolios, isRough ? scheme.intervals / 2 : scheme.intervals, !isRough);
     this.windows = isRough ? [] : windowsOf(this.portfolios, this.intervals);
     this.axes = axesAround(this.portfolios, anchors, edge);
     if (original.isExact) {

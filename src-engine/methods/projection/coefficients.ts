@@ -6,14 +6,15 @@ import { floats, kernel } from './kernel.ts';
 import type { Mesh } from './mesh.ts';
 import type { Portfolios } from './portfolios.ts';
 
-/** Called once the kernel holds the mesh. The function it returns sets the coefficients of one step of an interval. */
-export type Coefficients = (mesh: Mesh) => (interval: number, from: number, to: number) => void;
+/** Called once the kernel holds the mesh. The function it returns sets the coefficients of one step of an interval, and tells whether they changed. */
+export type Coefficients = (mesh: Mesh) => (interval: number, from: number, to: number) => boolean;
 
 /** The kernel has two ghost lines on each side of a row. */
 export const GHOSTS = 2;
 const FIRST_YIELD = 3;
-/** A curve's means over two steps that differ by less than this fraction are the same value. */
-const ROUNDING = 1e-12;
+
+/** Whether two steps' lengths, or a curve's means over them, differ by rounding alone. */
+export const isSame = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-11 * Math.abs(b);
 
 /** ln S at each node, of the asset that is the whole of P (0) or of Q (1). */
 function logSpotsOn({ levels, mixes }: Mesh, portfolios: Portfolios, side: number, size: number): Float64Array {
@@ -84,14 +85,17 @@ export function exactCoefficients(portfolios: Portfolios): (model: Model) => Coe
     const held = [-1, -1, -1, -1];
     const set = [NaN, NaN, NaN, NaN, NaN];
     const vols = [0, 0];
+    let hasChanged = true;
     const setConstant = (coefficient: number, value: number): void => {
-      if (!(Math.abs(set[coefficient] - value) <= ROUNDING * Math.abs(value)))
-        run.setConstant(coefficient, (set[coefficient] = value));
+      if (isSame(set[coefficient], value)) return;
+      run.setConstant(coefficient, (set[coefficient] = value));
+      hasChanged = true;
     };
     const hold = (skew: SampledSkew, place: number, k: number): void => {
       if (held[place] !== k) slices.set(skew.slice((held[place] = k)), place * length);
     };
     return (_, from, to) => {
+      hasChanged = isSmiled;
       for (let side = 0; side < assets.length; side++) {
         const skew = skews[side];
         vols[side] = Math.sqrt(meanOf(variances[side], from, to));
@@ -105,6 +109,7 @@ export function exactCoefficients(portfolios: Portfolios): (model: Model) => Coe
       const correlation = model.correlation[0].at(1) ?? 0;
       if (isSmiled) run.setLocalCovariances(vols[0], vols[1], correlation);
       else for (let k = 0; k < 3; k++) setConstant(k, k === 1 ? correlation * vols[0] * vols[1] : vols[k / 2] ** 2);
+      return hasChanged;
     };
   };
 }
@@ -114,9 +119,10 @@ export function fittedCoefficients(fits: readonly Float32Array[]): Coefficients 
   return () => {
     let held = -1;
     return (interval) => {
-      if (held === interval) return;
+      if (held === interval) return false;
       floats('fit', fits[interval].length).set(fits[(held = interval)]);
       kernel().setFitted();
+      return true;
     };
   };
 }

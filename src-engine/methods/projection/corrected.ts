@@ -16,6 +16,7 @@ import {
 import { fitCoefficients } from './fit.ts';
 import { correctedGreeks } from './greeks.ts';
 import { axesFor } from './mesh.ts';
+import type { PathNode } from './nodes.ts';
 import { Paths } from './paths.ts';
 import type { Portfolios } from './portfolios.ts';
 import { Grids } from './refinement.ts';
@@ -26,10 +27,10 @@ import type { Holding } from './today.ts';
 type Spots = readonly number[];
 
 /** The sampling error is counted as this many standard errors. */
-const STANDARD_ERRORS = 2;
+const STANDARD_ERRORS = 2.5;
 /** The fractions of the tolerance that the grid may take, and that sampling always gets. */
 const GRID_FRACTION = 0.45;
-const LEAST_SAMPLING = 0.45;
+const LEAST_SAMPLING = 0.6;
 /** A volatility's relative change across one deviation of its spot, and the range of multiples of it that count. */
 const ROUGHNESS = { usual: 0.5, least: 0.75, most: 1.5 };
 /** The bounds take this many times the price's first round of paths. */
@@ -73,6 +74,9 @@ export const correctionIn = (sums: BatchSums[]): Estimate => estimateOf(sums.map
 export const halfLossIn = (sums: BatchSums[]): number =>
   Math.max(estimateOf(sums.map(({ policyLoss }) => policyLoss)).mean, 0) / 2;
 
+/** Stopping exactly as a window opens changes C by a few per cent of itself, which only rho can feel. */
+const isNoOpening = ({ time, fraction }: PathNode): boolean => fraction > 0 || time === 0;
+
 export function holdCorrected(portfolios: Portfolios, progress: Progress): Holding {
   const { problem } = portfolios;
   const { notional } = problem;
@@ -94,11 +98,14 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
     Math.abs(correctionIn(fine).mean - correctionIn(coarse).mean) / 6;
   const excess = (sums: BatchSums[][]): number => {
     const bias = Math.hypot(gridError, stepErrorIn(sums), halfLossIn(sums[1]));
-    return (STANDARD_ERRORS * extrapolatedIn(sums).error) / Math.max(tolerance - bias, LEAST_SAMPLING * tolerance);
+    return (
+      (STANDARD_ERRORS * extrapolatedIn(sums).error) /
+      Math.sqrt(Math.max(tolerance ** 2 - bias ** 2, (LEAST_SAMPLING * tolerance) ** 2))
+    );
   };
   const walks = [rough, projection].map((own, k): [Projection, Walk] => [
     own,
-    { ...walk, nodes: solvedNodes(own, k + 1) },
+    { ...walk, nodes: solvedNodes(own, k + 1).filter(isNoOpening) },
   ]);
   const sums = correctUntil(walks, scheme.mostPricePaths, excess);
   const [, fine] = sums;
@@ -108,11 +115,16 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
   const value = notional * (reading[0] + correction.mean + halfLoss);
   return {
     value,
-    error: notional * (Math.hypot(gridError, stepError, halfLoss) + STANDARD_ERRORS * correction.error),
+    error: notional * Math.hypot(gridError, stepError, halfLoss, STANDARD_ERRORS * correction.error),
     distance,
     greeks: () => correctedGreeks(projection, reading, value, distance, (fraction) => progress(0.2 + 0.8 * fraction)),
     bounds() {
-      const fresh = correct(projection, { ...walks[1][1], paths: BOUNDS_GROWTH * paths, stream: [BOUNDS_STREAM] });
+      const fresh = correct(projection, {
+        ...walk,
+        nodes: solvedNodes(projection, 2),
+        paths: BOUNDS_GROWTH * paths,
+        stream: [BOUNDS_STREAM],
+      });
       const [lower, upper] = [correctionIn(fresh), estimateOf(fresh.map(({ dual }) => dual))];
       const errorOf = ({ error }: Estimate): number => notional * Math.hypot(error, gridError, 2 * stepError);
       return {

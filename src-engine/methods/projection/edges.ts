@@ -15,8 +15,12 @@ export type Edge = [near: number, far: number];
 const EVE = 1e-8;
 /** Stands for an edge at z = 0 for a call, which is then exercised at any level. */
 const UNBOUNDED = 1e30;
-/** The lines in a smoothing fit have Gaussian weights of this width, in lines. A correction also mends ripples, so its fit keeps them. */
-const SMOOTHING_WIDTHS = { exact: 1.6, corrected: 0.85 };
+/**
+ * The lines in a smoothing fit have Gaussian weights this wide in their axis's angle, and at least this many lines wide.
+ * A correction mends a projected edge's ripples, so that fit is the narrowest, and keeps them.
+ */
+const SMOOTHING_ANGLE = 0.45;
+const LEAST_SMOOTHING = 0.85;
 const SMOOTHING_DEGREE = 4;
 
 export function ratioOf({ orientation }: Portfolios, level: number): number {
@@ -93,7 +97,7 @@ export class EdgeHistory {
     const { mixes, lines } = this.mesh;
     const ratios = this.slice(time);
     const place = placeOn(lines, mix);
-    const width = SMOOTHING_WIDTHS[this.portfolios.isExact ? 'exact' : 'corrected'];
+    const width = Math.max(this.portfolios.isExact ? SMOOTHING_ANGLE / lines.step : 0, LEAST_SMOOTHING);
     const near = [...mixes.keys()].filter((line) => Math.abs(line - place) <= 3.5 * width);
     if (!ratios || near.some((line) => ratios[line] === 0)) return [NaN, NaN, NaN];
     const unit = (mixes[near[near.length - 1]] - mixes[near[0]]) / 4;

@@ -1,6 +1,6 @@
 /** Solves the projected obstacle problem, from the expiry back to today. kernels/assembly/projection/step.ts has the equation. */
 import type { Curve } from '../../models/curve.ts';
-import { GHOSTS, type Coefficients } from './coefficients.ts';
+import { GHOSTS, isSame, type Coefficients } from './coefficients.ts';
 import { doubles, floats, kernel, makeRoom } from './kernel.ts';
 import type { Mesh } from './mesh.ts';
 import type { Portfolios } from './portfolios.ts';
@@ -95,12 +95,14 @@ export function solveGrid(plan: GridPlan, keeping?: Keeping, onInterval?: () => 
     run.takeBetter();
   };
 
+  let [lastDuration, lastRate] = [NaN, NaN];
   const stepBack = (index: number, step: number, from: number, to: number): void => {
     const rate = from < to ? plan.rate.integral(from, to) / (to - from) : plan.rate.at(from);
     // Events may lie closer together than a step can be rounded.
     if (from < to) {
-      setCoefficients(index, from, to);
-      run.stepBack(to - from, rate, isAmerican);
+      const isRepeat = !setCoefficients(index, from, to) && isSame(lastDuration, to - from) && isSame(lastRate, rate);
+      run.stepBack(to - from, rate, isAmerican, isRepeat);
+      if (!isRepeat) [lastDuration, lastRate] = [to - from, rate];
     }
     look(from, index, step, rate, from === 0 && exercise.style === 'bermudan' && exercise.times[0] === 0);
   };

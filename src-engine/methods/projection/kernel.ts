@@ -19,7 +19,7 @@ export interface Functions extends Record<ArrayName, { value: number }> {
   setLocalCovariances(volP: number, volQ: number, correlation: number): void;
   setConstant(coefficient: number, value: number): void;
   setFitted(): void;
-  stepBack(duration: number, rate: number, isAmerican: boolean): void;
+  stepBack(duration: number, rate: number, isAmerican: boolean, isRepeat: boolean): void;
   undoDividends(dropP: number, dropQ: number): void;
   takeBetter(): void;
   findEdges(rate: number, gap: number, isChoice: boolean): number;

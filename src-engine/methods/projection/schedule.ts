@@ -1,5 +1,5 @@
 /** The intervals into which the life is cut. None holds an ex-date or an exercise date, and a grid divides each evenly. */
-import { curveKnots } from '../../models/model.ts';
+import type { Asset } from '../../models/model.ts';
 import type { Portfolios } from './portfolios.ts';
 
 export interface Interval {
@@ -15,6 +15,8 @@ export interface Interval {
 
 /** Changes of the market closer together than this fraction of the life count as one. */
 const SAME_TIME = 1e-4;
+/** A surface's times closer than this fraction of the life are too close for a step to straddle. */
+const ABRUPT = 0.08;
 const MOST_CHANGES = 40;
 /** After a choice the value has a kink. The interval that ends there is cut at these fractions, while there are few. */
 const AFTER_KINK = [0.6, 0.9];
@@ -31,9 +33,26 @@ function dropsOf({ problem, inP, inQ }: Portfolios): Map<number, [number, number
   return drops;
 }
 
-/** Where the market changes abruptly. Each of many assets may have times of its own, so only the largest changes count there. */
-function changesOf({ problem: { model }, isExact }: Portfolios): number[] {
-  if (isExact) return [...curveKnots(model), ...model.assets.flatMap(({ skew }) => skew?.log().times ?? [])];
+/** A surface's times that lie close to another: it may all but jump there. */
+function abruptTimes({ skew }: Asset, expiry: number): number[] {
+  const times = skew?.log().times ?? [];
+  const isClose = (k: number): boolean => times[k + 1] - times[k] < ABRUPT * expiry;
+  return times.filter((_, k) => isClose(k - 1) || isClose(k));
+}
+
+/**
+ * Where the market changes abruptly. A step takes the rate's exact mean, so only a boundary feels its knots. Each of many
+ * assets may have times of its own, and only the largest changes of volatility count there.
+ */
+function changesOf({ problem: { model, expiry }, isExact }: Portfolios, isForBoundary: boolean): number[] {
+  if (isExact) {
+    const own = model.assets.flatMap((asset) => [
+      ...asset.vol.knots,
+      ...asset.yield.knots,
+      ...abruptTimes(asset, expiry),
+    ]);
+    return isForBoundary ? [...own, ...model.rate.knots] : own;
+  }
   const sizes = new Map<number, number>();
   for (const { knots, values } of model.assets.map(({ vol }) => vol)) {
     knots.forEach((knot, k) => sizes.set(knot, (sizes.get(knot) ?? 0) + (values[k + 1] - values[k]) ** 2));
@@ -61,13 +80,13 @@ export const angleOf = (time: number, expiry: number): number =>
  * About `count` intervals, and more where events are dense. They are even in θ, where t = T·sin²(πθ/2): short near the
  * expiry, where the boundary moves like a square root, and near today, where the paths are still close together.
  */
-export function scheduleOf(portfolios: Portfolios, count: number): Interval[] {
+export function scheduleOf(portfolios: Portfolios, count: number, isForBoundary = false): Interval[] {
   const { expiry, exercise } = portfolios.problem;
   const drops = dropsOf(portfolios);
   const dates = exercise.style === 'bermudan' ? exercise.times.filter((time) => time > 0) : [];
   const choices = new Set(exercise.style === 'american' ? drops.keys() : dates.filter((time) => time < expiry));
   const events = [...new Set([...drops.keys(), ...dates, expiry])];
-  const times = withChanges(events, changesOf(portfolios), expiry);
+  const times = withChanges(events, changesOf(portfolios, isForBoundary), expiry);
   return times.slice(1).flatMap((end, k) => {
     const [from, to] = [angleOf(times[k], expiry), angleOf(end, expiry)];
     const pieces = Math.max(Math.ceil(count * (to - from) - 0.25), 1);

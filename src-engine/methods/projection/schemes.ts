@@ -42,7 +42,7 @@ export const EXACT_SCHEMES: Record<Accuracy, ExactScheme> = {
   },
   standard: {
     spacings: { level: 0.17, mix: 0.42 },
-    intervals: 16,
+    intervals: 14,
     densities: [2, 4, 6, 8, 12, 16],
     mixDensities: [1, 2, 4, 8, 16, 32, 64],
     mostWork: 4e7,
@@ -115,7 +115,7 @@ export const PATH_SCHEMES: Record<Accuracy, PathScheme> = {
     trainingPaths: 1024,
     priceWork: 2.1e4,
     pricePaths: [1024, 2048],
-    mostPricePaths: 65536,
+    mostPricePaths: 32768,
     greekWork: 4.2e4,
     greekPaths: [128, 4096],
     mostGammaGrowth: 16,

@@ -64,7 +64,10 @@ function held(index: i32, at: usize, unit: v128): v128 {
 /** Fills `fitted`, within the ranges. */
 export function evaluateFit(coordinates: usize): void {
   writeTerms(coordinates);
-  multiply(fit + 4 * FIT_HEAD, COEFFICIENTS, TERMS, TERMS, terms, fitted);
+  // Yields that are the same on every path are set by their ranges alone.
+  const yields = v128.load(fit, 4 * (RANGES + 6));
+  const areFixed = i32x4.all_true(f32x4.eq(yields, f32x4.shuffle(yields, yields, 1, 0, 3, 2)));
+  multiply(fit + 4 * FIT_HEAD, areFixed ? 3 : COEFFICIENTS, TERMS, TERMS, terms, fitted);
   for (let at: usize = 0; at < STRIP; at += 16) {
     const pp = inline.always(held(0, at, one()));
     const qq = inline.always(held(2, at, one()));

@@ -239,9 +239,10 @@ function solveStage(duration: f64, rate: f64, isAmerican: boolean, out: usize): 
   if (isAmerican) pasteSmoothly(out, lower, GAMMA * duration, rate);
 }
 
-export function stepBack(duration: f64, rate: f64, isAmerican: boolean): void {
+/** `isRepeat` says that the coefficients, the duration and the rate are those of the last step. */
+export function stepBack(duration: f64, rate: f64, isAmerican: boolean, isRepeat: boolean): void {
   const stage = plane(scratch, STAGE);
-  prepare(duration, rate);
+  if (!isRepeat) prepare(duration, rate);
   if (hasMix) explicitTerms(values, plane(scratch, FIRST_TERMS));
   writeSide(0, GAMMA, 0);
   solveStage(duration, rate, isAmerican, stage);
