@@ -62,7 +62,8 @@ function axesAround(portfolios: Portfolios, anchors: readonly Spots[], edge: num
   const far = -portfolios.orientation * FARTHEST;
   const centre = Math.sign(edge) * Math.max(Math.abs(edge) - 0.75 * core, 0);
   const [low, high] = [Math.min(level.low, far), Math.max(level.high, far)];
-  const reach = MIX_REACH * mix.deviation;
+  // What holding is worth at the edge comes from paths that get back to the strike, and the mix moves with them.
+  const reach = (MIX_REACH + Math.abs(edge) / level.deviation) * mix.deviation;
   return {
     level: { ...level, centre, core, low, high, step: spacings.level * (portfolios.hasMix ? 1 : SINGLE_SPACING) },
     mix: { ...mix, low: Math.max(mix.low, mix.starts[0] - reach), high: Math.min(mix.high, mix.starts[1] + reach) },
