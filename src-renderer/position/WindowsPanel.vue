@@ -18,7 +18,9 @@ const levels = computed(() => windows.value.map(({ edge }) => edge.level));
 function when({ from, to, eve }: Window, subject: Subject): string {
   const [first, last] = [dayOf(subject, from), dayOf(subject, to)];
   if (eve) return `Eve of ${first}`;
-  return first === last ? first : `${first} to ${last}`;
+  if (first === last) return first;
+  const year = last.slice(last.lastIndexOf(' '));
+  return `${first.endsWith(year) ? first.slice(0, -year.length) : first} to ${last}`;
 }
 </script>
 

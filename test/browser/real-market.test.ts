@@ -73,13 +73,12 @@ test('the put names the ex-date that it waits for, and every chart of its bounda
   await figure(page, 'In the plane of two spots').getByText('shaded region on 30 Jul 2025').waitFor();
   for (const tab of ['Boundary', 'Mix', 'Surface', 'Boundary Greeks']) {
     await desk.showTab(page, tab);
-    expect(await page.getByRole('tabpanel').innerText(), tab).not.toContain('Nothing to show');
+    expect(await page.getByRole('tabpanel').innerText(), tab).not.toMatch(/Nothing to show|Not reliable/);
   }
   expect(await figure(page, 'Slope').innerText()).toMatch(/30 Jul 2025[^]*ASH share of ASH \+ BAY/);
-  expect(await page.getByRole('tabpanel').innerText()).not.toContain('Not reliable');
   const windows = await figure(page, 'Windows of exercise').locator('tbody tr').allInnerTexts();
   expect(windows).toHaveLength(4);
-  expect(windows[0]).toMatch(new RegExp(`^30 Jul 2025 to \\d+ Aug 2025\\s+below ${nextLevel.toFixed(2)}`));
+  expect(windows[0]).toMatch(new RegExp(`^30 Jul to \\d+ Aug 2025\\s+below ${nextLevel.toFixed(2)}`));
   await audit.here(page, '[role=tabpanel]');
 });
 

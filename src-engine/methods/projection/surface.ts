@@ -30,8 +30,8 @@ const SAME_MIX = 0.01;
 const RAY_WORK = 600;
 /** A spread's boundary also depends on the size of its legs, by about this much of a share for each unit of ξ. */
 const SIZE_WEIGHT = 0.15;
-/** The second opinion on a derivative smooths the rays' noise this many times more. */
-const MORE_SMOOTHING = 20;
+/** Derivatives magnify the rays' noise, so their kriging smooths this many times more: for the first opinion, and the second. */
+const SMOOTHINGS = [500, 5000];
 
 function siteOf(portfolios: Portfolios, spots: ArrayLike<number>): number[] {
   const { level } = portfolios.loadingsAt(spots);
@@ -101,7 +101,8 @@ class KrigedRays implements Surface {
 
   smoothAround(time: number): ((own: Spots) => number)[] {
     const logs = this.rays.map((ray) => Math.log(ray.edge(time)[0]));
-    return [this.kriging, new Kriging(this.sites, MORE_SMOOTHING)].map((kriging) => {
+    return SMOOTHINGS.map((smoothing) => {
+      const kriging = new Kriging(this.sites, smoothing);
       const { coefficients } = kriging.through(logs);
       return (spots) => dot(coefficients, kriging.basisAt(siteOf(this.portfolios, spots)));
     });
