@@ -43,10 +43,11 @@ function redrawFindings(kind: string, targetMs: number, timings: Redraw[]): Find
   const totals = timings.map(({ totalMs }) => totalMs);
   const service = duration(median(timings.map(({ serviceMs }) => serviceMs)));
   const page = duration(median(timings.map(({ totalMs, serviceMs }) => totalMs - serviceMs)));
+  const final = duration(median(timings.map(({ finalMs }) => finalMs)));
   return {
     rows: [timed(`Slider to redraw, ${kind}, 9 moves in 10`, quantile(totals, 0.9), targetMs)],
     notes: [
-      `The median move of the ${kind} takes ${duration(median(totals))}: ${service} in the service, ${page} in the page.`,
+      `The median move of the ${kind} takes ${duration(median(totals))}: ${service} in the service, ${page} in the page. It is final after ${final}.`,
     ],
   };
 }

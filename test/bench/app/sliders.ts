@@ -6,6 +6,8 @@ export interface Redraw {
   totalMs: number;
   /** The part of it from the call's leaving the page to its answer's arrival. */
   serviceMs: number;
+  /** Until the figures are final. That is later if the redraw was at `fast`. */
+  finalMs: number;
 }
 
 /** Each slider in turn, each time to a new figure, so that no two moves ask the same question. */
@@ -27,6 +29,12 @@ async function timeMove(slider: HTMLInputElement, size: number): Promise<Redraw>
   const plots = () => [...document.querySelectorAll('[role=img] svg')].map((plot) => plot.innerHTML);
   const figures = () => document.querySelector('[aria-label="What-if figures"] table')?.textContent;
   const before = [figures(), ...plots()];
+  const isBusy = () => document.querySelector('[aria-label="What if"][aria-busy=true]') !== null;
+  const isRedrawn = (): boolean => {
+    if (answered === 0) return false;
+    const after = [figures(), ...plots()];
+    return after.length >= 3 && after.every((drawn, k) => drawn !== before[k]);
+  };
   let [sent, answered] = [0, 0];
   const send = Reflect.get(WebSocket.prototype, 'send');
   const parse = JSON.parse;
@@ -35,7 +43,7 @@ async function timeMove(slider: HTMLInputElement, size: number): Promise<Redraw>
     send.call(this, message);
   };
   JSON.parse = (text: string): unknown => {
-    if (text.startsWith('{"type":"result"')) answered = performance.now();
+    if (text.startsWith('{"type":"result"') || text.includes('"provisional":{')) answered = performance.now();
     return parse(text);
   };
   const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
@@ -43,12 +51,13 @@ async function timeMove(slider: HTMLInputElement, size: number): Promise<Redraw>
   slider.value = String(size);
   slider.dispatchEvent(new Event('input', { bubbles: true }));
   do await painted();
-  while (document.querySelector('[aria-label="What if"][aria-busy=true]'));
-  const totalMs = performance.now() - start;
+  while (isBusy() && !isRedrawn());
+  const [totalMs, serviceMs] = [performance.now() - start, answered - sent];
+  while (isBusy()) await painted();
+  const finalMs = performance.now() - start;
   [WebSocket.prototype.send, JSON.parse] = [send, parse];
-  const after = [figures(), ...plots()];
-  if (after.length < 3 || after.some((drawn, k) => drawn === before[k])) throw new Error('A move was not redrawn.');
-  return { totalMs, serviceMs: answered - sent };
+  if (!isRedrawn()) throw new Error('A move was not redrawn.');
+  return { totalMs, serviceMs, finalMs };
 }
 
 /** Opens the position from the Book, and moves its sliders `count` times. */
