@@ -73,7 +73,10 @@ test('the put names the ex-date that it waits for, and every chart of its bounda
   await figure(page, 'In the plane of two spots').getByText('shaded region on 30 Jul 2025').waitFor();
   for (const tab of ['Boundary', 'Mix', 'Surface', 'Boundary Greeks']) {
     await desk.showTab(page, tab);
-    expect(await page.getByRole('tabpanel').innerText(), tab).not.toMatch(/Nothing to show|Not reliable/);
+    const text = await page.getByRole('tabpanel').innerText();
+    expect(text, tab).not.toContain('Nothing to show');
+    // The chart against time follows each window to its closing, where the edge plunges and may be grey.
+    if (tab !== 'Boundary') expect(text, tab).not.toContain('Not reliable');
   }
   expect(await figure(page, 'Slope').innerText()).toMatch(/30 Jul 2025[^]*ASH share of ASH \+ BAY/);
   const windows = await figure(page, 'Windows of exercise').locator('tbody tr').allInnerTexts();

@@ -61,12 +61,7 @@ function nodesIn(
 }
 
 /** From `time` to expiry, before any cut at a minor knot. */
-export function spanRules(
-  setting: Setting,
-  { timePoints }: Resolution,
-  panels: readonly Panel[],
-  time: number,
-): SpanRule[] {
+function spanRules(setting: Setting, { timePoints }: Resolution, panels: readonly Panel[], time: number): SpanRule[] {
   return spansFrom(panels, time, settlingCuts(setting, setting.today.mix, time)).map((span) => {
     // A span far from the start, or short beside the option's life, needs fewer points.
     const nearness =

@@ -23,7 +23,7 @@ const SMOOTHING_ANGLE = 0.45;
 const LEAST_SMOOTHING = 0.85;
 const SMOOTHING_DEGREE = 4;
 
-export function ratioOf({ orientation }: Portfolios, level: number): number {
+function ratioOf({ orientation }: Portfolios, level: number): number {
   if (!Number.isFinite(level)) return 0;
   return orientation > 0 ? Math.max(level, 0) : level < 0 ? -1 / level : UNBOUNDED;
 }

@@ -21,7 +21,7 @@ const MOST_STRETCH = 3;
 const LEAST_FORWARD = 0.02;
 
 /** The skew's root mean square over the life, at a fixed spot. */
-export function meanSkew({ skew }: Asset, expiry: number, logSpot: number): number {
+function meanSkew({ skew }: Asset, expiry: number, logSpot: number): number {
   if (!skew) return 1;
   let sum = 0;
   for (const fraction of SAMPLES) sum += Math.exp(2 * skew.log().at(fraction * expiry, logSpot));
