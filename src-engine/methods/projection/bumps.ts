@@ -13,6 +13,15 @@ export interface Derivatives {
   hessian: number[][];
 }
 
+/** The sum of all, times `factor`. */
+export function sumOf(all: readonly Derivatives[], factor = 1): Derivatives {
+  const total = (pick: (own: Derivatives) => number): number => factor * all.reduce((sum, own) => sum + pick(own), 0);
+  return {
+    gradient: all[0].gradient.map((_, i) => total(({ gradient }) => gradient[i])),
+    hessian: all[0].hessian.map((row, i) => row.map((_, j) => total(({ hessian }) => hessian[i][j]))),
+  };
+}
+
 export const singlesOf = (bumps: readonly PathBump[]): Scenario[] => bumps.map((_, bump) => [bump, -1]);
 
 /** Each of some assets up and down, and each pair of them both up and both down. */
@@ -21,16 +30,25 @@ export class SpotBumps {
   readonly singles: Scenario[];
   /** The singles, then the pairs. */
   readonly all: Scenario[];
-  private readonly sizes: number[];
+  readonly assets: readonly number[];
+  /** In ln S, for each of them. */
+  readonly sizes: number[];
 
-  /** No scenario moves ln z by more than `room`. */
-  constructor(portfolios: Portfolios, spots: readonly number[], room: number, assets = [...spots.keys()]) {
+  /** No scenario moves ln z by more than `room`. The bumps suit a `fraction` of the life. */
+  constructor(
+    portfolios: Portfolios,
+    spots: readonly number[],
+    room: number,
+    assets: readonly number[],
+    fraction: number,
+  ) {
+    this.assets = assets;
     const { level } = portfolios.loadingsAt(spots);
     const ofLevel = Math.sqrt(Math.max(portfolios.covariance(level, level), 0));
     const most = room / Math.min(assets.length, 2);
     this.sizes = assets.map((i) => {
       const wanted = Math.min(
-        SPOT_BUMP * Math.max(portfolios.typicals[i].deviation, ofLevel),
+        SPOT_BUMP * Math.sqrt(fraction) * Math.max(portfolios.typicals[i].deviation, ofLevel),
         MOST_SPOT_BUMP,
         most / Math.abs(level[i]),
       );

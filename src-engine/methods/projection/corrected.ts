@@ -70,7 +70,7 @@ export function project(
   return { grids, projectionAt: (density) => ({ paths, intervals, fits, grid: grids.at(density) }) };
 }
 
-export const correctionIn = (sums: BatchSums[]): Estimate => estimateOf(sums.map(({ corrections }) => corrections[0]));
+const correctionIn = (sums: BatchSums[]): Estimate => estimateOf(sums.map(({ corrections }) => corrections[0]));
 
 /** Stopping exactly as a window opens changes C by a few per cent of itself, which only rho can feel. */
 const isNoOpening = ({ time, fraction }: PathNode): boolean => fraction > 0 || time === 0;

@@ -5,14 +5,15 @@ import { once } from '../../math/once.ts';
 import { spotsOf } from '../../models/model.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
 import type { Explorer, SpotFigures } from '../method.ts';
-import { SpotBumps } from './bumps.ts';
-import { correctionIn, project, STANDARD_ERRORS } from './corrected.ts';
-import { correct, sparseNodes } from './correction.ts';
+import { sumOf } from './bumps.ts';
+import { project, STANDARD_ERRORS } from './corrected.ts';
+import { sparseNodes } from './correction.ts';
 import { exactLayout } from './exact.ts';
 import { roomAt, withCorrection } from './greeks.ts';
 import type { GridSolution } from './grid.ts';
 import type { Axis } from './mesh.ts';
 import { Portfolios } from './portfolios.ts';
+import { difference, partsOf } from './horizons.ts';
 import { halfLossOf } from './price-walks.ts';
 import type { Ray } from './ray.ts';
 import { spotGreeksOf, type Reading } from './reading.ts';
@@ -70,28 +71,23 @@ function correctedReader(portfolios: Portfolios, anchors: readonly Spots[]): Rea
     grid: projection.grid,
     at(spots, assets, distance) {
       const { reading, error } = readAt(grids, spots);
-      const spotBumps = new SpotBumps(portfolios, spots, roomAt(projection, distance), assets);
+      const room = roomAt(projection, distance);
       const paths = assets.length > 0 ? scheme.profilePaths : scheme.spotPaths;
-      const { bumps, all: scenarios } = spotBumps;
-      const batches = correct(projection, {
-        bumps,
-        scenarios,
-        nodes,
-        spots,
-        batches: BATCHES,
-        paths,
-        stream: [STREAM],
-      });
-      const sums = batches[0].corrections.map(
-        (_, k) => estimateOf(batches.map(({ corrections }) => corrections[k])).mean,
+      const batches = difference(
+        partsOf(projection, { nodes, spots }, room, assets),
+        { spots, batches: BATCHES, paths, stream: [STREAM] },
+        { room, assets, pairs: true },
       );
+      const correction = estimateOf(batches.map((own) => own.correction));
       const halfLoss = halfLossOf(batches.map(({ policyLoss }) => policyLoss));
+      const derivatives = sumOf(
+        batches.map(({ corrections }) => corrections),
+        1 / BATCHES,
+      );
       return {
-        price: problem.notional * (reading[0] + sums[0] + halfLoss),
-        errorEstimate: problem.notional * (error + STANDARD_ERRORS * correctionIn(batches).error + halfLoss),
-        ...(assets.length > 0
-          ? withCorrection(portfolios, reading, spots, spotBumps.derivatives(sums), assets)
-          : NO_GREEKS),
+        price: problem.notional * (reading[0] + correction.mean + halfLoss),
+        errorEstimate: problem.notional * (error + STANDARD_ERRORS * correction.error + halfLoss),
+        ...(assets.length > 0 ? withCorrection(portfolios, reading, spots, derivatives, assets) : NO_GREEKS),
       };
     },
   };

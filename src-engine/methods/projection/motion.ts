@@ -87,8 +87,8 @@ export class Motion {
   private readonly variances: Curve[];
   private readonly known = new Map<string, Float32Array>();
 
-  /** Paths will start at or between the `anchors`. `tableLength` is a multiple of 4, up to 256. */
-  constructor(portfolios: Portfolios, anchors: readonly (readonly number[])[], tableLength: number) {
+  /** Paths will start at or between the `anchors`, and run for a `fraction` of the life. `tableLength` is a multiple of 4, up to 256. */
+  constructor(portfolios: Portfolios, anchors: readonly (readonly number[])[], tableLength: number, fraction: number) {
     const { assets } = portfolios.problem.model;
     this.portfolios = portfolios;
     this.tableLength = assets.some(({ skew }) => skew) ? tableLength : 2;
@@ -96,8 +96,9 @@ export class Motion {
     this.tables = assets.map((asset, i) => {
       const { deviation, stretch, growth } = portfolios.typicals[i];
       const starts = anchors.map((spots) => Math.log(spots[i] / asset.spot));
-      const [down, up] = stretch.map((own) => Math.min(REACH * deviation * own, MOST_REACH));
-      const range = [Math.min(...starts) + Math.min(growth, 0) - down, Math.max(...starts) + Math.max(growth, 0) + up];
+      const [down, up] = stretch.map((own) => Math.min(REACH * deviation * own * Math.sqrt(fraction), MOST_REACH));
+      const drift = fraction * growth;
+      const range = [Math.min(...starts) + Math.min(drift, 0) - down, Math.max(...starts) + Math.max(drift, 0) + up];
       return asset.skew && new SkewTable(asset, asset.skew.log(), range, tableLength);
     });
   }

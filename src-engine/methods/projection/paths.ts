@@ -106,11 +106,11 @@ export class Paths {
   /** The whole matrix, and its lower triangle doubled off the diagonal. */
   private readonly correlations: Record<'whole' | 'folded', Float32Array>;
 
-  constructor(portfolios: Portfolios, anchors: readonly (readonly number[])[], tableLength: number) {
+  constructor(portfolios: Portfolios, anchors: readonly (readonly number[])[], tableLength: number, fraction = 1) {
     const { inP, inQ, problem } = portfolios;
     this.portfolios = portfolios;
     this.loadings = loadingsOf(portfolios);
-    this.motion = new Motion(portfolios, anchors, tableLength);
+    this.motion = new Motion(portfolios, anchors, tableLength, fraction);
     this.constants = {
       amounts: Float32Array.from(problem.model.assets.flatMap(({ spot }, i) => [inP[i] * spot, inQ[i] * spot])),
       loadings: Float32Array.from(this.loadings.flat()),

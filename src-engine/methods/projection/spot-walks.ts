@@ -3,12 +3,12 @@
  * noise comes from the few assets with the sharpest smiles, so further rounds bump only those.
  */
 import { zeroMatrix, zeros } from '../../math/matrix.ts';
-import { SpotBumps, type Derivatives } from './bumps.ts';
-import { correct, nextRound, type Projection, type Walk } from './correction.ts';
+import type { Derivatives } from './bumps.ts';
+import { nextRound, type Projection, type Walk } from './correction.ts';
+import { difference, partsOf, type Differenced } from './horizons.ts';
 import { PATH_SCHEMES, pathCount } from './schemes.ts';
 
-/** One batch's derivatives of C, and of C with each time's term multiplied by that time. */
-export type SpotDerivatives = Record<'corrections' | 'timed', Derivatives>;
+export type SpotDerivatives = Pick<Differenced, 'corrections' | 'timed'>;
 
 const KINDS = ['corrections', 'timed'] as const;
 
@@ -28,17 +28,17 @@ export function spotDerivatives(
   const done = zeroMatrix(size);
   const scenarioCount = (count: number, ofPairs: boolean): number => count * (ofPairs ? count + 1 : 2);
 
+  const parts = partsOf(projection, walk, room, [...spots.keys()]);
+
   const addRound = (assets: number[], ofPairs: boolean, paths: number, round: number): void => {
-    const spotBumps = new SpotBumps(portfolios, spots, room, assets);
-    const scenarios = ofPairs ? spotBumps.all : spotBumps.singles;
     const stream = [...walk.stream, Number(ofPairs), round];
     const entries = assets.flatMap((_, a) =>
       ofPairs ? assets.flatMap((_, b) => (a === b ? [] : [[a, b]])) : [[a, a]],
     );
     for (const [a, b] of entries) done[assets[a]][assets[b]] += paths;
-    correct(projection, { ...walk, bumps: spotBumps.bumps, scenarios, paths, stream }).forEach((sums, batch) => {
+    difference(parts, { ...walk, paths, stream }, { room, assets, pairs: ofPairs }).forEach((sums, batch) => {
       for (const kind of KINDS) {
-        const more = spotBumps.derivatives(sums[kind]);
+        const more = sums[kind];
         const { gradient, hessian } = batches[batch][kind];
         for (const [a, b] of entries) {
           const [i, j] = [assets[a], assets[b]];

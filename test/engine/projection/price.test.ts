@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { revalue, value } from '../../../src-engine/index.ts';
 import { Curve } from '../../../src-engine/models/curve.ts';
 import { dice } from '../random-jobs.ts';
+import { realJob as benchJob } from '../../bench/real-jobs.ts';
 import { atSpots, gap, largest, realJob, spotsOf, withAssets } from './jobs.ts';
 
 const KINDS = ['put', 'call', 'spread'];
@@ -121,6 +122,21 @@ describe('identities', () => {
       },
       wanted,
     );
+  });
+
+  it.each([16, 21])('a third name of no weight leaves the gamma of two under a sharp smile, job %i', (index) => {
+    const { contract, market } = benchJob(2, index);
+    const correlation = [...market.correlation.map((row) => [...row, 0]), [0, 0, 1]];
+    const two = value({ contract, market, outputs: ['greeks'] });
+    const three = value({
+      contract: { ...contract, weights: [...contract.weights, 1e-6] },
+      market: { ...market, assets: [...market.assets, { spot: 100, vol: 0.2 }], correlation },
+      outputs: ['greeks'],
+    });
+    const spots = spotsOf({ market });
+    const inCash = ({ gamma }) => spots.map((own, i) => spots.map((other, j) => gamma[i][j] * own * other));
+    expect(gap(inCash(three), inCash(two))).toBeLessThan(0.05);
+    expect(gap(three.delta.slice(0, 2), two.delta)).toBeLessThan(0.01);
   });
 
   it.each([5, 100])('a European call less the put is the forward, on %i names', (size) => {

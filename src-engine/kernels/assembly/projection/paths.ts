@@ -43,7 +43,7 @@ export let pool: usize = 0;
 export let motion: usize = 0;
 export let nodeFields: usize = 0;
 
-/** Strips by group: ln(S/S₀) of each asset and bump; each factor's position and skeleton; each scenario's survival and distance. */
+/** Strips by group: ln(S/S₀) of each asset and bump; each factor's position and skeleton, by pair; each scenario's survival and distance. */
 export let logSpots: usize = 0;
 export let positions: usize = 0;
 export let skeletons: usize = 0;
@@ -88,6 +88,7 @@ export function layOutPaths(
   riskCount = risks;
   groupCount = groups;
   tableLength = tableNodes;
+  const pairs = (groups + 1) >> 1;
   startLayout();
   amounts = take(8 * assets);
   correlations = take(4 * assets * assets);
@@ -99,7 +100,7 @@ export function layOutPaths(
   motion = take(4 * assets * (ASSET_TERMS + 4 * tableLength));
   nodeFields = take(4 * fieldFloats);
   logSpots = takeStrips(groups * (assets + bumpCount));
-  skeletons = takeStrips(groups * factors * SKELETON);
+  skeletons = takeStrips(pairs * factors * SKELETON);
   normals = takeStrips(factors);
   shocks = takeStrips(assets);
   visits = takeStrips(3 * assets);
@@ -109,7 +110,7 @@ export function layOutPaths(
   withQ = takeStrips(assets);
   changes = takeStrips((TOTALS + 1) * bumpCount);
   survivals = takeStrips(groups * 2 * scenarioCount);
-  positions = takeStrips(groups * factors);
+  positions = takeStrips(pairs * factors);
   levelShifts = take(4 * scenarioCount);
   records = takeStrips(groups * RECORD);
   sums = takeStrips(OTHER_SUMS + 2 * scenarioCount + risks);

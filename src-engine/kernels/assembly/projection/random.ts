@@ -1,6 +1,7 @@
 /**
  * The factors' Brownian motions. A skeleton of a few times comes first, from digitally shifted Sobol points where it
- * matters most, and each step is then a Brownian bridge toward the skeleton's next time.
+ * matters most, and each step is then a Brownian bridge toward the skeleton's next time. Groups come in antithetic
+ * pairs: the odd one takes the even one's shocks with their signs changed.
  */
 import { add, all, allAt, log, mul, mulAdd, one, sub } from './lanes';
 import { assetCount, directions, factorCount, groupCount, loadings, normals, pool, POOL, positions } from './paths';
@@ -73,7 +74,7 @@ function sobolWords(numbers: usize, block: i32): v128 {
 }
 
 function skeletonOf(group: i32, slot: i32): usize {
-  return strip(skeletons, (group * SKELETON + slot) * factorCount);
+  return strip(skeletons, ((group >> 1) * SKELETON + slot) * factorCount);
 }
 
 const shifts = memory.data(4 * 16, 16);
@@ -84,7 +85,7 @@ export function drawSkeleton(batches: i32, slot: i32, left: i32, right: i32, fra
     const numbers = directions + usize(4 * SOBOL_BITS * (slot * factorCount + factor));
     const isSobol = load<i32>(numbers) !== 0;
     for (let batch = 0; batch < batches; batch++) store<u32>(shifts + usize(4 * batch), nextWord());
-    for (let group = 0, block = 0; group < groupCount; group++) {
+    for (let group = 0, block = 0; group < groupCount; group += 2) {
       const drawn = fromPool();
       for (let at: usize = 0; at < STRIP; at += 16, block++) {
         const normal = isSobol
@@ -112,13 +113,20 @@ export function setBridge(slot: i32, duration: f64, left: f64): void {
   perRootTime = f32(1 / Math.sqrt(duration));
 }
 
-/** Fills `shocks` with the assets' correlated standard normals for the next step. Asset i loads on the first i + 3 factors. */
+/**
+ * Fills `shocks` with the assets' correlated standard normals for the next step. Asset i loads on the first i + 3 factors.
+ * Groups must come in order.
+ */
 export function drawShocks(group: i32): void {
+  if (group & 1) {
+    for (let at = shocks, end = strip(shocks, assetCount); at < end; at += 16) v128.store(at, f32x4.neg(v128.load(at)));
+    return;
+  }
   const toward = all(pull);
   const around = all(spread);
   const scale = all(perRootTime);
   for (let factor = 0; factor < factorCount; factor++) {
-    const own = strip(positions, group * factorCount + factor);
+    const own = strip(positions, (group >> 1) * factorCount + factor);
     const goal = strip(skeletonOf(group, target), factor);
     const out = strip(normals, factor);
     const noise = fromPool();
