@@ -1,33 +1,54 @@
 /** Piecewise cubics through given points, flat beyond the ends and with a continuous slope everywhere. */
 
+function onPiece(pieces: Float64Array, k: number, distance: number): number {
+  const bend = pieces[4 * k + 2] + distance * pieces[4 * k + 3];
+  return pieces[4 * k] + distance * (pieces[4 * k + 1] + distance * bend);
+}
+
 export class Cubic {
-  private readonly knots: readonly number[];
-  private readonly values: readonly number[];
-  private readonly slopes: readonly number[];
+  private readonly knots: Float64Array;
+  /** For each knot, the four coefficients of the piece that starts there, in powers of the distance from it. */
+  private readonly pieces: Float64Array;
 
   /** Hermite's: `knots` increase, and each has a value and a slope. */
   constructor(knots: readonly number[], values: readonly number[], slopes: readonly number[]) {
-    this.knots = knots;
-    this.values = values;
-    this.slopes = slopes;
+    this.knots = new Float64Array(knots);
+    this.pieces = new Float64Array(4 * knots.length);
+    for (let k = 0; k < knots.length; k++) {
+      this.pieces[4 * k] = values[k];
+      if (k === knots.length - 1) break;
+      const width = knots[k + 1] - knots[k];
+      const chord = (values[k + 1] - values[k]) / width;
+      this.pieces[4 * k + 1] = slopes[k];
+      this.pieces[4 * k + 2] = (3 * chord - 2 * slopes[k] - slopes[k + 1]) / width;
+      this.pieces[4 * k + 3] = (slopes[k] + slopes[k + 1] - 2 * chord) / (width * width);
+    }
   }
 
   at(x: number): number {
-    const { knots, values, slopes } = this;
+    const { knots } = this;
     let low = 0;
-    let high = knots.length - 1;
-    if (x <= knots[low]) return values[low];
-    if (x >= knots[high]) return values[high];
-    while (high - low > 1) {
+    for (let high = knots.length; high - low > 1;) {
       const middle = (low + high) >> 1;
       if (knots[middle] > x) high = middle;
       else low = middle;
     }
-    const width = knots[high] - knots[low];
-    const t = (x - knots[low]) / width;
-    const rise = values[high] - values[low];
-    const [before, after] = [slopes[low] * width - rise, slopes[high] * width - rise];
-    return values[low] + t * (rise + (1 - t) * ((1 - t) * before - t * after));
+    return onPiece(this.pieces, low, Math.min(Math.max(x, knots[0]), knots[knots.length - 1]) - knots[low]);
+  }
+
+  /** Writes the values at `points` to `out`, and then those of `other`, which has the same knots. Quickest where each point lies near the last. */
+  sampleWith(other: Cubic, points: Float64Array, out: Float32Array): void {
+    const { knots, pieces } = this;
+    const others = other.pieces;
+    const last = knots.length - 1;
+    for (let m = 0, k = 0; m < points.length; m++) {
+      const x = points[m];
+      while (k < last && knots[k + 1] <= x) k++;
+      while (k > 0 && knots[k] > x) k--;
+      const distance = x > knots[k] && k < last ? x - knots[k] : 0;
+      out[m] = onPiece(pieces, k, distance);
+      out[points.length + m] = onPiece(others, k, distance);
+    }
   }
 }
 

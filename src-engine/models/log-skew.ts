@@ -38,6 +38,14 @@ export class LogSkew {
     return (this.slices[k] ??= this.makeSlice(k));
   }
 
+  /** A slice's values at `logSpots`, then its rates there. */
+  sample(k: number, logSpots: Float64Array): Float32Array {
+    const { value, rate } = this.slice(k);
+    const out = new Float32Array(2 * logSpots.length);
+    value.sampleWith(rate, logSpots, out);
+    return out;
+  }
+
   weightsAt(time: number): SliceWeights {
     const { times } = this;
     let after = 0;

@@ -16,18 +16,19 @@ const FIRST_YIELD = 3;
 /** Whether two steps' lengths, or a curve's means over them, differ by rounding alone. */
 export const isSame = (a: number, b: number): boolean => Math.abs(a - b) <= 1e-11 * Math.abs(b);
 
-/** ln S at each node, of the asset that is the whole of P (0) or of Q (1). */
+/** ln S at each node, of the asset that is the whole of P (0) or of Q (1). A ghost repeats the line beside it. */
 function logSpotsOn({ levels, mixes }: Mesh, portfolios: Portfolios, side: number, size: number): Float64Array {
   const { isSpread, hasMix, cash } = portfolios;
   const stride = mixes.length + 2 * GHOSTS;
-  const logSpots = new Float64Array(levels.length * stride).fill(NaN);
+  const logSpots = new Float64Array(levels.length * stride);
   const offsets = mixes.map((mix) => {
     if (isSpread) return Math.log((side === 0 ? cash + Math.exp(mix) : Math.exp(mix)) / size);
     return Math.log(cash / size / (hasMix ? 1 + Math.exp(side === 0 ? -mix : mix) : 1));
   });
   for (let row = 0; row < levels.length; row++) {
     const logLevel = isSpread && side === 1 ? 0 : Math.log(Math.abs(levels[row]));
-    for (let line = 0; line < mixes.length; line++) logSpots[row * stride + GHOSTS + line] = logLevel + offsets[line];
+    for (let k = 0; k < stride; k++)
+      logSpots[row * stride + k] = logLevel + offsets[Math.min(Math.max(k - GHOSTS, 0), mixes.length - 1)];
   }
   return logSpots;
 }
@@ -44,20 +45,7 @@ class SampledSkew {
   }
 
   slice(k: number): Float32Array {
-    return (this.slices[k] ??= this.sample(k));
-  }
-
-  private sample(k: number): Float32Array {
-    const { logSpots } = this;
-    const { value, rate } = this.logSkew.slice(k);
-    const out = new Float32Array(2 * logSpots.length);
-    for (let node = 0; node < logSpots.length; node++) {
-      if (Number.isNaN(logSpots[node])) continue;
-      const isRepeat = logSpots[node] === logSpots[node - 1];
-      out[node] = isRepeat ? out[node - 1] : value.at(logSpots[node]);
-      out[logSpots.length + node] = isRepeat ? out[logSpots.length + node - 1] : rate.at(logSpots[node]);
-    }
-    return out;
+    return (this.slices[k] ??= this.logSkew.sample(k, this.logSpots));
   }
 }
 
@@ -86,7 +74,7 @@ export function exactCoefficients(portfolios: Portfolios): (model: Model) => Coe
     const assets = order.map((i) => model.assets[i]);
     const variances = assets.map(({ vol }) => vol.times(vol));
     const length = 2 * mesh.levels.length * (mesh.mixes.length + 2 * GHOSTS);
-    const [slices, timeWeights] = [floats('skews', 4 * length), floats('skewWeights', 16).fill(0)];
+    const [slices, timeWeights] = [floats('skews', 4 * length), floats('skewWeights', 8).fill(0)];
     const isSmiled = skews.some(Boolean);
     const held = [-1, -1, -1, -1];
     const set = [NaN, NaN, NaN, NaN, NaN];
@@ -110,7 +98,7 @@ export function exactCoefficients(portfolios: Portfolios): (model: Model) => Coe
         const { before, after, weights } = skew.logSkew.weightsAt((from + to) / 2);
         hold(skew, 2 * side, before);
         hold(skew, 2 * side + 1, after);
-        for (let k = 0; k < 4; k++) timeWeights[4 * k + 2 * side] = timeWeights[4 * k + 2 * side + 1] = weights[k];
+        for (let k = 0; k < 4; k++) timeWeights[4 * side + k] = weights[k];
       }
       const correlation = model.correlation[0].at(1) ?? 0;
       const mostVol = portfolios.hasMix ? MOST_STEP / Math.sqrt(to - from) : Infinity;

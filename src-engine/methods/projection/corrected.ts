@@ -47,11 +47,14 @@ function roughnessOf(portfolios: Portfolios): number {
   return Math.min(Math.max(mean / ROUGHNESS.usual, ROUGHNESS.least), ROUGHNESS.most);
 }
 
-/** Paths read the grid of density 4, with two nodes in each interval, and for a check that of density 2, with one. */
+/**
+ * Paths read the grid of density 4, with two nodes in each interval, and for a check that of density 2, with one.
+ * Differences of C read the first with one node.
+ */
 export function project(
   portfolios: Portfolios,
   anchors: readonly Spots[],
-  tick?: () => void,
+  { isDifferenced = true, tick }: { isDifferenced?: boolean; tick?: () => void } = {},
 ): { grids: Grids; projectionAt: (density: 2 | 4) => Projection } {
   const scheme = PATH_SCHEMES[portfolios.problem.accuracy];
   const intervals = scheduleOf(portfolios, scheme.intervals * roughnessOf(portfolios));
@@ -65,7 +68,9 @@ export function project(
     axes: axesFor(portfolios, anchors, scheme.spacings),
     coefficients: fittedCoefficients(fits),
     keeping: (density) =>
-      density === 2 || density === 4 ? keepingFor(intervals, density, [1, density / 2], 'nothing') : undefined,
+      density === 2 || density === 4
+        ? keepingFor(intervals, density, [density / 2, ...(isDifferenced ? [1] : [])], 'nothing')
+        : undefined,
   });
   return { grids, projectionAt: (density) => ({ paths, intervals, fits, grid: grids.at(density) }) };
 }
@@ -82,7 +87,10 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
   const tolerance = priceTolerance(problem);
   const spots = spotsOf(problem.model);
   const onNode = (): void => progress(0.1);
-  const { grids, projectionAt } = project(portfolios, [spots], onNode);
+  const { grids, projectionAt } = project(portfolios, [spots], {
+    isDifferenced: problem.outputs.has('greeks'),
+    tick: onNode,
+  });
   const paths = pathCount(scheme.priceWork / spots.length, scheme.pricePaths);
   const walk = { spots, paths, batches: BATCHES, stream: [STREAM], onNode };
   const roughPaths = new Paths(portfolios, [spots], scheme.tableLength / 2);

@@ -72,11 +72,7 @@ class SkewTable {
 
   /** The values, then the rates. */
   private slice(k: number): Float32Array {
-    const { logSpots } = this;
-    const { value, rate } = this.logSkew.slice(k);
-    return (this.slices[k] ??= new Float32Array(2 * logSpots.length).map((_, m) =>
-      m < logSpots.length ? value.at(logSpots[m]) : rate.at(logSpots[m - logSpots.length]),
-    ));
+    return (this.slices[k] ??= this.logSkew.sample(k, this.logSpots));
   }
 }
 

@@ -1,6 +1,6 @@
 /** What happens to the values at an instant: a cash dividend, or a choice to exercise. */
 import { log } from '../shared/exponential';
-import { add, at, both, clamp, div, from, mul, mulAdd, pairAt, set, sub } from '../shared/pair';
+import { add, at, both, clamp, div, from, mul, mulAdd, pairAt, set, setPair, sub } from '../shared/pair';
 import { cash, hasMix, isSpread, levels, lines, loadingsP, loadingsQ, mirror, mixCentre, mixCore } from './mesh';
 import { mixMiddle, mixStep, nodeAt, numeraires, rows, shares, strikeLevel, stride, values } from './mesh';
 import { sparePlane } from './step';
@@ -65,18 +65,29 @@ function interpolate(array: usize, level: f64, place: f64, hint: i32): f64 {
   return (outer * t * (t - 1)) / 6 + (inner * (t + 1) * (t - 2)) / 2;
 }
 
-/** The number of the line at ξ = ln `size`, held within the grid. */
-function placeOf(size: v128): v128 {
-  const offset = div(sub(inline.always(log(size)), both(mixCentre)), both(mixCore));
-  const distance = f64x2.abs(offset);
-  const angle = inline.always(log(add(distance, f64x2.sqrt(mulAdd(offset, offset, both(1))))));
-  const place = mulAdd(v128.xor(angle, v128.xor(offset, distance)), both(1 / mixStep), both(mixMiddle));
-  return clamp(place, both(0), both(f64(lines - 1)));
+/** Turns each size in an array by node into the number of the line at ξ = ln size, held within the grid. */
+function placeAll(array: usize): void {
+  const count = rows * stride;
+  const centre = both(mixCentre);
+  const perCore = both(1 / mixCore);
+  const perStep = both(1 / mixStep);
+  const middle = both(mixMiddle);
+  const last = both(f64(lines - 1));
+  for (let node = 0; node < count; node += 2)
+    setPair(array, node, mul(sub(inline.always(log(pairAt(array, node))), centre), perCore));
+  for (let node = 0; node < count; node += 2) {
+    const offset = pairAt(array, node);
+    const distance = f64x2.abs(offset);
+    const angle = inline.always(log(add(distance, f64x2.sqrt(mulAdd(offset, offset, both(1))))));
+    setPair(array, node, clamp(mulAdd(v128.xor(angle, v128.xor(offset, distance)), perStep, middle), both(0), last));
+  }
 }
 
 /** From the values just after P and Q drop by these amounts, but not below zero, to those just before. */
 export function undoDividends(dropP: f64, dropQ: f64): void {
-  const after = sparePlane();
+  const after = sparePlane(0);
+  const levelsAfter = sparePlane(1);
+  const places = sparePlane(2);
   const least = both(1e-100);
   const orientation: f64 = at(levels, 0) < 0 ? -1 : 1;
   mirror(values);
@@ -94,14 +105,19 @@ export function undoDividends(dropP: f64, dropQ: f64): void {
       // Unless one of them runs out, every line of a basket drops to the same level, to the last bit.
       const isShort = v128.any_true(v128.or(f64x2.eq(p, least), hasMix ? f64x2.eq(q, least) : both(0)));
       const sum = isShort ? add(p, q) : sub(amount, both(dropP + dropQ));
-      const level = mul(both(orientation), div(isSpread ? p : sum, next));
-      const place = hasMix ? placeOf(isSpread ? q : div(p, q)) : both(0);
-      const first = interpolate(after, f64x2.extract_lane(level, 0), f64x2.extract_lane(place, 0), row);
-      const second = interpolate(after, f64x2.extract_lane(level, 1), f64x2.extract_lane(place, 1), row);
-      const growth = div(next, numeraire);
-      set(values, nodeAt(row, line), first * f64x2.extract_lane(growth, 0));
-      set(values, nodeAt(row, line + 1), second * f64x2.extract_lane(growth, 1));
+      const node = nodeAt(row, line);
+      setPair(levelsAfter, node, mul(both(orientation), div(isSpread ? p : sum, next)));
+      setPair(places, node, !hasMix ? both(0) : isSpread ? q : div(p, q));
+      setPair(values, node, div(next, numeraire));
     }
+  }
+  if (hasMix) {
+    mirror(places);
+    placeAll(places);
+  }
+  for (let row = 0; row < rows; row++) {
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node++)
+      set(values, node, at(values, node) * interpolate(after, at(levelsAfter, node), at(places, node), row));
   }
 }
 

@@ -33,7 +33,7 @@ function storeFour(address: usize, a: v128, b: v128, c: v128, d: v128): void {
 
 /** ½ζ²v_ζζ. It jumps at the edge, so its value just outside is carried into the region, for paths that come close. */
 function curvatures(carriesOver: boolean): usize {
-  const out = sparePlane();
+  const out = sparePlane(0);
   for (let row = rows - 1; row >= 0; row--) {
     const weights = from(rowWeights, ROW_WEIGHTS * row);
     const below = from(values, row > 0 ? -stride : 0);

@@ -45,7 +45,7 @@ export let mixLoadingQ: f64 = 0;
 /** By node. */
 export let values: usize = 0;
 export let scratch: usize = 0;
-const SCRATCH_ARRAYS = 15;
+const SCRATCH_ARRAYS = 14;
 /** Four arrays by line and then row. */
 export let transposed: usize = 0;
 /** Five arrays by node: the covariances of ln P and ln Q (PP, PQ, QQ), and the yields of P and Q. */

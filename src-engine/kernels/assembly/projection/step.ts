@@ -17,6 +17,7 @@ import { addSmoothed, factorAcross } from './stabiliser';
 
 const GAMMA: f64 = 1 - Math.SQRT1_2;
 const DELTA: f64 = 1 - 1 / (2 * GAMMA);
+const STAGES = memory.data<f64>([(1 - GAMMA) / GAMMA, DELTA, 1 - DELTA, 1 / GAMMA]);
 
 /** The planes of `scratch`. */
 const PIVOTS = 0;
@@ -28,81 +29,115 @@ const DRIFT = 5;
 const SLOPES = 6;
 const STAGE = 7;
 const FIRST_TERMS = 8;
-const SECOND_TERMS = 9;
-const LOAD = 10;
-const SIDE = 11;
-const BELOW = 12;
-const ABOVE = 13;
-const DIAGONAL = 14;
+const LOAD = 9;
+const SIDE = 10;
+const BELOW = 11;
+const ABOVE = 12;
+const DIAGONAL = 13;
 
-/** Eliminates from the last row to the first, and stores the explicit terms' factors times Δt. */
-function prepare(duration: f64, rate: f64): void {
+/** Writes the implicit terms' weights on the rows below, above and here. */
+function weighAlong(duration: f64, rate: f64): void {
+  const out = plane(scratch, BELOW);
+  const own = coefficients;
+  const gap = rows * stride;
+  const step = stride;
+  const r = both(rate);
+  const implicit = both(GAMMA * duration);
+  const keeps = both(1 + GAMMA * duration * rate);
+  for (let line = 0; line < lines; line += 2) {
+    const bP = pairAt(loadingsP, line);
+    const bQ = pairAt(loadingsQ, line);
+    const byPP = mul(implicit, mul(bP, bP));
+    const byPQ = mul(implicit, mul(add(bP, bP), bQ));
+    const byQQ = mul(implicit, mul(bQ, bQ));
+    const byP = mul(implicit, bP);
+    const byQ = mul(implicit, bQ);
+    const share = mul(implicit, pairAt(shares, line));
+    for (let node = nodeAt(0, line), weights = rowWeights; node < gap; node += step, weights += 8 * ROW_WEIGHTS) {
+      const growthQ = sub(r, pairAt(own, node + 4 * gap));
+      const mu = mulAdd(byP, sub(r, pairAt(own, node + 3 * gap)), mul(byQ, growthQ));
+      const whole = mulAdd(
+        byPP,
+        pairAt(own, node),
+        mulAdd(byPQ, pairAt(own, node + gap), mul(byQQ, pairAt(own, node + 2 * gap))),
+      );
+      // Where drift outweighs diffusion over a cell, just enough is added to keep the scheme monotone.
+      const variance = f64x2.pmax(whole, f64x2.pmax(mul(mu, bothAt(weights, 6)), mul(mu, bothAt(weights, 7))));
+      const below = mulAdd(variance, bothAt(weights, 3), mul(mu, bothAt(weights, 0)));
+      const above = mulAdd(variance, bothAt(weights, 5), mul(mu, bothAt(weights, 2)));
+      setPair(out, node, below);
+      setPair(out, node + gap, above);
+      setPair(out, node + 2 * gap, add(sub(keeps, mul(share, growthQ)), add(below, above)));
+    }
+  }
+}
+
+/** From the last row to the first. The last has nothing above it: its weight there is 0. */
+function eliminate(): void {
   const pivots = plane(scratch, PIVOTS);
   const lower = plane(scratch, LOWER);
   const upper = plane(scratch, UPPER);
-  const mixed = plane(scratch, MIXED);
-  const diffusion = plane(scratch, DIFFUSION);
-  const drift = plane(scratch, DRIFT);
-  const stencils = plane(scratch, BELOW);
-  const planeLength = rows * stride;
-  const own = coefficients;
-  const r = both(rate);
-  const gP = both(mixLoadingP);
-  const gQ = both(mixLoadingQ);
-  const implicit = both(GAMMA * duration);
+  const belows = plane(scratch, BELOW);
+  const aboves = plane(scratch, ABOVE);
+  const diagonals = plane(scratch, DIAGONAL);
   const unit = both(1);
-  const half = both(0.5);
   for (let row = rows - 1; row >= 0; row--) {
-    const weights = from(rowWeights, ROW_WEIGHTS * row);
-    // The rows at the ends have no diffusion along the line to hold the mixed term in check.
-    const isInner = both(row > 0 && row < rows - 1 ? 1 : 0);
-    for (let line = 0, node = nodeAt(row, 0); line < lines; line += 2, node += 2) {
-      const cPP = pairAt(own, node);
-      const cPQ = pairAt(own, node + planeLength);
-      const cQQ = pairAt(own, node + 2 * planeLength);
-      const growthP = sub(r, pairAt(own, node + 3 * planeLength));
-      const growthQ = sub(r, pairAt(own, node + 4 * planeLength));
-      const bP = pairAt(loadingsP, line);
-      const bQ = pairAt(loadingsQ, line);
-      const share = pairAt(shares, line);
-      const withP = mulAdd(bP, cPP, mul(bQ, cPQ));
-      const withQ = mulAdd(bP, cPQ, mul(bQ, cQQ));
-      const mu = mulAdd(bP, growthP, mul(bQ, growthQ));
-      // Where drift outweighs diffusion over a cell, just enough is added to keep the scheme monotone.
-      const upwind = f64x2.pmax(mul(mu, bothAt(weights, 6)), mul(mu, bothAt(weights, 7)));
-      const variance = f64x2.pmax(mulAdd(bP, withP, mul(bQ, withQ)), upwind);
-      const below = mul(implicit, mulAdd(variance, bothAt(weights, 3), mul(mu, bothAt(weights, 0))));
-      const above = mul(implicit, mulAdd(variance, bothAt(weights, 5), mul(mu, bothAt(weights, 2))));
-      let diagonal = add(mulAdd(implicit, sub(r, mul(share, growthQ)), unit), add(below, above));
-      if (hasMix) {
-        setPair(stencils, node, below);
-        setPair(stencils, node + planeLength, above);
-        setPair(stencils, node + 2 * planeLength, diagonal);
-      }
-      if (row < rows - 1) diagonal = sub(diagonal, mul(above, pairAt(lower, node + stride)));
-      const pivot = div(unit, diagonal);
+    const next = row < rows - 1 ? from(lower, stride) : aboves;
+    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
+      const above = pairAt(aboves, node);
+      const pivot = div(unit, sub(pairAt(diagonals, node), mul(above, pairAt(next, node))));
       setPair(pivots, node, pivot);
-      setPair(lower, node, mul(below, pivot));
+      setPair(lower, node, mul(pairAt(belows, node), pivot));
       setPair(upper, node, mul(above, pivot));
-      if (!hasMix) continue;
-
-      const mixWithQ = mulAdd(gP, cPQ, mul(gQ, cQQ));
-      const g = mulAdd(gP, withP, mul(gQ, withQ));
-      const e = mulAdd(gP, mulAdd(gP, cPP, mul(gQ, cPQ)), mul(gQ, mixWithQ));
-      const m = mulAdd(
-        gP,
-        sub(growthP, mul(half, cPP)),
-        mulAdd(gQ, sub(growthQ, mul(half, cQQ)), mul(share, mixWithQ)),
-      );
-      const slope = pairAt(perMix, line);
-      const perStep = mul(both(duration), slope);
-      const spread = mul(half, e);
-      setPair(mixed, node, mul(mul(g, isInner), perStep));
-      setPair(diffusion, node, mul(spread, mul(perStep, slope)));
-      setPair(drift, node, mulAdd(m, perStep, mul(mul(spread, both(duration)), pairAt(perMixSquared, line))));
     }
   }
-  if (hasMix) factorAcross(diffusion, drift, GAMMA);
+}
+
+/** Writes the explicit terms' factors, times Δt. Each is linear in the five coefficients, with weights by line. */
+function weighAcross(duration: f64, rate: f64): void {
+  const out = plane(scratch, MIXED);
+  const own = coefficients;
+  const gap = rows * stride;
+  const step = stride;
+  const gP = both(mixLoadingP);
+  const gQ = both(mixLoadingQ);
+  const half = both(0.5);
+  const growth = both((mixLoadingP + mixLoadingQ) * rate);
+  for (let line = 0; line < lines; line += 2) {
+    const bP = pairAt(loadingsP, line);
+    const bQ = pairAt(loadingsQ, line);
+    const share = pairAt(shares, line);
+    const perStep = mul(both(duration), pairAt(perMix, line));
+    const ofDiffusion = mul(half, mul(perStep, pairAt(perMix, line)));
+    const ofBend = mul(both(duration / 2), pairAt(perMixSquared, line));
+    for (let node = nodeAt(0, line); node < gap; node += step) {
+      const cPP = pairAt(own, node);
+      const cPQ = pairAt(own, node + gap);
+      const cQQ = pairAt(own, node + 2 * gap);
+      const withP = mulAdd(gP, cPP, mul(gQ, cPQ));
+      const withQ = mulAdd(gP, cPQ, mul(gQ, cQQ));
+      const e = mulAdd(gP, withP, mul(gQ, withQ));
+      const lost = mulAdd(
+        gP,
+        mulAdd(half, cPP, pairAt(own, node + 3 * gap)),
+        mul(gQ, mulAdd(half, cQQ, pairAt(own, node + 4 * gap))),
+      );
+      setPair(out, node, mul(perStep, mulAdd(bP, withP, mul(bQ, withQ))));
+      setPair(out, node + gap, mul(ofDiffusion, e));
+      setPair(out, node + 2 * gap, mulAdd(perStep, mulAdd(share, withQ, sub(growth, lost)), mul(ofBend, e)));
+    }
+    // The rows at the ends have no diffusion along the line to hold the mixed term in check.
+    setPair(out, nodeAt(0, line), both(0));
+    setPair(out, nodeAt(rows - 1, line), both(0));
+  }
+}
+
+function prepare(duration: f64, rate: f64): void {
+  weighAlong(duration, rate);
+  eliminate();
+  if (!hasMix) return;
+  weighAcross(duration, rate);
+  factorAcross(plane(scratch, DIFFUSION), plane(scratch, DRIFT), GAMMA);
 }
 
 const STENCIL = memory.data<f64>([2.0 / 3, -1.0 / 12, 4.0 / 3, -2.5]);
@@ -140,49 +175,63 @@ export function slopesOf(source: usize): usize {
   return slopes;
 }
 
-/** Δt times the terms across lines. */
-function explicitTerms(source: usize, out: usize): void {
-  const slopes = slopesOf(source);
-  const mixed = plane(scratch, MIXED);
-  const diffusion = plane(scratch, DIFFUSION);
-  const drift = plane(scratch, DRIFT);
-  for (let row = 0; row < rows; row++) {
-    for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
-      const cross = mul(pairAt(mixed, node), inline.always(acrossLines(slopes, node)));
-      const first = mulAdd(pairAt(drift, node), inline.always(acrossLines(source, node)), cross);
-      setPair(out, node, mulAdd(pairAt(diffusion, node), inline.always(twiceAcrossLines(source, node)), first));
-    }
-  }
+/** Δt times the terms across lines, at a pair of nodes. `factors` is the first of their three planes. */
+function explicitTerms(factors: usize, gap: i32, source: usize, slopes: usize, node: i32): v128 {
+  const cross = mul(pairAt(factors, node), inline.always(acrossLines(slopes, node)));
+  const first = mulAdd(pairAt(factors, node + 2 * gap), inline.always(acrossLines(source, node)), cross);
+  return mulAdd(pairAt(factors, node + gap), inline.always(twiceAcrossLines(source, node)), first);
 }
 
 function floorAt(row: i32, isAmerican: boolean): v128 {
   return both(isAmerican ? strikeLevel - at(levels, row) : -Infinity);
 }
 
-/** The stage's right-hand side: v + a·(Δt·γ times the first stage's implicit terms) + b·(first terms) + c·(second terms). */
-function writeSide(a: f64, b: f64, c: f64): void {
+/** The first stage's right-hand side, v + γ·(first terms). Keeps those terms. */
+function writeFirstSide(): void {
   const side = plane(scratch, SIDE);
-  const stage = plane(scratch, STAGE);
   const first = plane(scratch, FIRST_TERMS);
-  const second = plane(scratch, SECOND_TERMS);
   const source = values;
+  const gap = rows * stride;
+  if (!hasMix) {
+    memory.copy(side, source, 8 * gap);
+    return;
+  }
+  const factors = plane(scratch, MIXED);
+  const slopes = slopesOf(source);
+  const gamma = both(GAMMA);
   for (let row = 0; row < rows; row++) {
     for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
-      const states = mulAdd(both(a), sub(pairAt(stage, node), pairAt(side, node)), pairAt(source, node));
-      setPair(side, node, mulAdd(both(b), pairAt(first, node), mulAdd(both(c), pairAt(second, node), states)));
+      const terms = inline.always(explicitTerms(factors, gap, source, slopes, node));
+      setPair(first, node, terms);
+      setPair(side, node, mulAdd(gamma, terms, pairAt(source, node)));
     }
   }
 }
 
-/** Extrapolates the values through the first stage to the step's end. */
-function predict(isAmerican: boolean): void {
+/**
+ * The second stage's: v + (1 − γ)·(the first stage's implicit terms) + δ·(first terms) + (1 − δ)·(second terms). With
+ * lines, the values become their extrapolation through the first stage to the step's end.
+ */
+function writeSecondSide(isAmerican: boolean): void {
+  const side = plane(scratch, SIDE);
   const stage = plane(scratch, STAGE);
+  const first = plane(scratch, FIRST_TERMS);
+  const factors = plane(scratch, MIXED);
   const source = values;
+  const gap = rows * stride;
+  const isMixed = hasMix;
+  const slopes = isMixed ? slopesOf(stage) : 0;
   for (let row = 0; row < rows; row++) {
     const floor = floorAt(row, isAmerican);
     for (let node = nodeAt(row, 0), end = node + lines; node < end; node += 2) {
       const start = pairAt(source, node);
-      setPair(source, node, f64x2.pmax(mulAdd(both(1 / GAMMA), sub(pairAt(stage, node), start), start), floor));
+      let sum = mulAdd(bothAt(STAGES, 0), sub(pairAt(stage, node), pairAt(side, node)), start);
+      if (isMixed) {
+        const terms = inline.always(explicitTerms(factors, gap, stage, slopes, node));
+        sum = mulAdd(bothAt(STAGES, 1), pairAt(first, node), mulAdd(bothAt(STAGES, 2), terms, sum));
+        setPair(source, node, f64x2.pmax(mulAdd(bothAt(STAGES, 3), sub(pairAt(stage, node), start), start), floor));
+      }
+      setPair(side, node, sum);
     }
   }
 }
@@ -243,16 +292,13 @@ function solveStage(duration: f64, rate: f64, isAmerican: boolean, out: usize): 
 export function stepBack(duration: f64, rate: f64, isAmerican: boolean, isRepeat: boolean): void {
   const stage = plane(scratch, STAGE);
   if (!isRepeat) prepare(duration, rate);
-  if (hasMix) explicitTerms(values, plane(scratch, FIRST_TERMS));
-  writeSide(0, GAMMA, 0);
+  writeFirstSide();
   solveStage(duration, rate, isAmerican, stage);
-  if (hasMix) explicitTerms(stage, plane(scratch, SECOND_TERMS));
-  writeSide((1 - GAMMA) / GAMMA, DELTA, 1 - DELTA);
-  if (hasMix) predict(isAmerican);
+  writeSecondSide(isAmerican);
   solveStage(duration, rate, isAmerican, values);
 }
 
-/** A plane that is free between steps. */
-export function sparePlane(): usize {
-  return plane(scratch, LOAD);
+/** One of four planes that are free between steps. */
+export function sparePlane(index: i32): usize {
+  return plane(scratch, STAGE + index);
 }

@@ -47,8 +47,9 @@ export function takeAsinh(array: usize, count: i32): void {
 
 /** out[i] = Σⱼ matrix[i][j]·source[j], where row i of the floats in `matrix` is 0 from column i + `band` on. */
 export function multiply(matrix: usize, rows: i32, columns: i32, band: i32, source: usize, out: usize): void {
-  for (let i = 0; i < rows; i += 2) {
-    const other = min(i + 1, rows - 1);
+  if (rows & 1) multiplyRow(matrix, min(band, columns), source, out);
+  for (let i = rows & 1; i < rows; i += 2) {
+    const other = i + 1;
     const firstRow = matrix + usize(4 * i * columns);
     const secondRow = matrix + usize(4 * other * columns);
     const end = min(other + band, columns);
@@ -76,6 +77,23 @@ export function multiply(matrix: usize, rows: i32, columns: i32, band: i32, sour
       storeFour(strip(out, i) + at, a0, a1, a2, a3);
       storeFour(strip(out, other) + at, b0, b1, b2, b3);
     }
+  }
+}
+
+function multiplyRow(row: usize, columns: i32, source: usize, out: usize): void {
+  for (let at: usize = 0; at < STRIP; at += 64) {
+    let a0 = zero();
+    let a1 = a0;
+    let a2 = a0;
+    let a3 = a0;
+    for (let j = 0, from = source + at; j < columns; j++, from += STRIP) {
+      const factor = allAt(row, j);
+      a0 = mulAdd(factor, v128.load(from), a0);
+      a1 = mulAdd(factor, v128.load(from, 16), a1);
+      a2 = mulAdd(factor, v128.load(from, 32), a2);
+      a3 = mulAdd(factor, v128.load(from, 48), a3);
+    }
+    storeFour(out + at, a0, a1, a2, a3);
   }
 }
 
