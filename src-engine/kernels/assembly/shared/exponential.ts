@@ -28,18 +28,26 @@ function linear(coefficients: usize, first: i32, x: v128): v128 {
   return mulAdd(bothAt(coefficients, first + 1), x, bothAt(coefficients, first));
 }
 
+/** Just below ½ ln 2. */
+export const SMALL_EXPONENT = memory.data<f64>([0.34]);
+
+/** eʳ for |r| ≤ ½ ln 2. */
+export function expNearZero(r: v128): v128 {
+  const r2 = mul(r, r);
+  const r4 = mul(r2, r2);
+  const low = mulAdd(inline.always(linear(TAYLOR, 2, r)), r2, inline.always(linear(TAYLOR, 0, r)));
+  const middle = mulAdd(inline.always(linear(TAYLOR, 6, r)), r2, inline.always(linear(TAYLOR, 4, r)));
+  const high = mulAdd(inline.always(linear(TAYLOR, 10, r)), r2, inline.always(linear(TAYLOR, 8, r)));
+  return mulAdd(mulAdd(mulAdd(bothAt(TAYLOR, 12), r4, high), r4, middle), r4, low);
+}
+
 /** eˣ = 2ⁿ·eʳ with |r| ≤ ½ ln 2. x is held within [−708, 709], so the result is never 0 or infinite. */
 export function exp(x: v128): v128 {
   const held = clamp(x, bothAt(REDUCTION, 0), bothAt(REDUCTION, 1));
   const rounded = mulAdd(held, bothAt(REDUCTION, 2), bothAt(REDUCTION, 3));
   const n = sub(rounded, bothAt(REDUCTION, 3));
   const r = sub(sub(held, mul(n, bothAt(REDUCTION, 4))), mul(n, bothAt(REDUCTION, 5)));
-  const r2 = mul(r, r);
-  const r4 = mul(r2, r2);
-  const low = mulAdd(inline.always(linear(TAYLOR, 2, r)), r2, inline.always(linear(TAYLOR, 0, r)));
-  const middle = mulAdd(inline.always(linear(TAYLOR, 6, r)), r2, inline.always(linear(TAYLOR, 4, r)));
-  const high = mulAdd(inline.always(linear(TAYLOR, 10, r)), r2, inline.always(linear(TAYLOR, 8, r)));
-  const series = mulAdd(mulAdd(mulAdd(bothAt(TAYLOR, 12), r4, high), r4, middle), r4, low);
+  const series = inline.always(expNearZero(r));
   return mul(series, i64x2.shl(rounded, 52));
 }
 

@@ -60,21 +60,33 @@ function projectResponses(node: Node, terms: i32): void {
   }
 }
 
-/** One row of Newton's system: the equation's derivatives by the coefficients, then its residual. */
-export function linearise(panel: Panel, node: Node, row: usize): void {
-  const terms = panel.terms;
-  const level = panel.pin + seriesAt(node, coefficientsOf(panel), terms);
-  const x = both(level);
-  const ratio = both(Math.exp(level));
-  const robin = both(node.robin);
-  let residual = both(0);
-  let byLevel = both(0);
+/** In a loop of their own, which is short enough for the processor to work on several pairs at once. */
+function findDensities(node: Node, x: v128): void {
   for (let address = node.first; address < node.end; address += PAIR_BYTES) {
     const points = changetype<Points>(address);
     const lower = mul(add(sub(x, points.boundary), points.drift), points.inverse);
     const upper = add(lower, points.deviation);
-    const lowerDensity = inline.always(density(lower));
-    const upperDensity = inline.always(density(upper));
+    points.lower = lower;
+    points.lowerDensity = inline.always(density(lower));
+    points.upperDensity = inline.always(density(upper));
+  }
+}
+
+/** One row of Newton's system: the equation's derivatives by the coefficients, then its residual. */
+export function linearise(panel: Panel, node: Node, row: usize): void {
+  const terms = panel.terms;
+  const level = panel.pin + seriesAt(node, coefficientsOf(panel), terms);
+  const ratio = both(Math.exp(level));
+  const robin = both(node.robin);
+  findDensities(node, both(level));
+  let residual = both(0);
+  let byLevel = both(0);
+  for (let address = node.first; address < node.end; address += PAIR_BYTES) {
+    const points = changetype<Points>(address);
+    const lower = points.lower;
+    const upper = add(lower, points.deviation);
+    const lowerDensity = points.lowerDensity;
+    const upperDensity = points.upperDensity;
     const paid = mul(ratio, points.paid);
     const paidMass = mul(paid, inline.always(cdfGiven(upper, upperDensity)));
     const receivedMass = mul(points.received, inline.always(cdfGiven(lower, lowerDensity)));

@@ -9,7 +9,7 @@ import { solveLinear } from './linear';
 import { coefficientsOf, extend, lifeAt, MOST_TERMS, naturalLength, Panel, panelAt } from './panel';
 import { shift, startingBoundary } from './panel';
 import { clearPoints, isFull, layEarlierCopies, layExpiry, layLaterPeriods, layOwnPeriod } from './points';
-import { pointsEnd, startAtOrigin } from './points';
+import { needsSpans, pointsEnd, startAtOrigin } from './points';
 
 const MOST_SWEEPS = 24;
 /** c, in inverse natural lengths. W′ = 0 alone places the boundary best, but loses its grip under a strong drift. */
@@ -64,11 +64,15 @@ function fitGuess(index: i32, beyond: f64): void {
   solveLinear(SYSTEM, terms, coefficientsOf(panel));
 }
 
-/** Each node has points of its own in this period and the next. Beyond those, all share the last node's. */
+/**
+ * Each node has points of its own in this period, and in the next if the last node is near enough to cut that into spans.
+ * Beyond those, all share the last node's.
+ */
 function layPoints(index: i32, count: i32, size: i32, least: i32): void {
   const panel = panelAt(index);
   const last = nodeAt(panel.terms - 1);
-  const further = min(index + 2, count);
+  const isNear = index + 1 < count && needsSpans(panel.vol * panel.vol * last.life, panelAt(index + 1));
+  const further = index + (isNear ? 2 : 1);
   let shared: usize = 0;
   clearPoints();
   for (let i = panel.terms - 1; i >= 0; i--) {

@@ -9,8 +9,8 @@
  * The variable of integration is √(u²/σ²), in which 1/u is harmless. It is cut into spans that shrink toward the
  * origin, and the span at a period's end is bent, because the boundary has a square root there.
  */
-import { exp } from '../shared/exponential';
-import { add, both, div, from, mul, mulAdd, pairAt, sub } from '../shared/pair';
+import { exp, expNearZero, SMALL_EXPONENT } from '../shared/exponential';
+import { add, both, bothAt, div, from, mul, mulAdd, pairAt, sub } from '../shared/pair';
 import { boundaryAt, Panel, panelAt, shift, stretch } from './panel';
 
 /** Two points, one in each lane. */
@@ -24,12 +24,15 @@ export class Points {
   paid: v128 = both(0);
   zeta: v128 = both(0);
   boundary: v128 = both(0);
-  /** Scratch for the equation. */
+  /** Scratch for the equation: its derivative by x − b, d₋, φ(d₋) and φ(d₊). */
   response: v128 = both(0);
+  lower: v128 = both(0);
+  lowerDensity: v128 = both(0);
+  upperDensity: v128 = both(0);
 }
 
-export const PAIR_BYTES: usize = 128;
-const ROOM = 128 << 15;
+export const PAIR_BYTES: usize = 176;
+const ROOM = 176 << 15;
 export const FIRST_PAIR = memory.data(ROOM, 16);
 
 /** A Gauss rule on [0, 1] of each even size: its nodes, then its weights. The caller fills in those that it asks for. */
@@ -85,14 +88,21 @@ export function passOver(panel: Panel, time: f64): void {
   passed.paid += (panel.paid + shift.paid) * time;
 }
 
+/** exp(−x), for an x that is usually small. */
+function discount(x: v128): v128 {
+  const exponent = f64x2.neg(x);
+  const isSmall = i64x2.all_true(f64x2.lt(f64x2.abs(x), bothAt(SMALL_EXPONENT, 0)));
+  return isSmall ? inline.always(expNearZero(exponent)) : inline.always(exp(exponent));
+}
+
 function appendPair(variance: v128, received: v128, paid: v128, receivedWeight: v128, paidWeight: v128): Points {
   const points = changetype<Points>(cursor);
   cursor += PAIR_BYTES;
   points.deviation = f64x2.sqrt(variance);
   points.inverse = div(both(1), points.deviation);
   points.drift = mulAdd(variance, both(-0.5), sub(received, paid));
-  points.received = mul(receivedWeight, inline.always(exp(f64x2.neg(received))));
-  points.paid = mul(paidWeight, inline.always(exp(f64x2.neg(paid))));
+  points.received = mul(receivedWeight, inline.always(discount(received)));
+  points.paid = mul(paidWeight, inline.always(discount(paid)));
   return points;
 }
 
@@ -114,7 +124,9 @@ function laySpan(panel: Panel, root: f64, width: f64, low: f64, high: f64, size:
     const variance = mulAdd(mul(vol, vol), time, both(passed.variance));
     const received = mulAdd(r, time, both(passed.received));
     const paid = mulAdd(q, time, both(passed.paid));
-    const points = appendPair(variance, received, paid, mul(weight, r), mul(weight, q));
+    const receivedWeight = mul(weight, r);
+    const paidWeight = mul(weight, q);
+    const points = inline.always(appendPair(variance, received, paid, receivedWeight, paidWeight));
     points.zeta = stretch(panel, mul(sub(both(width), along), add(variable, both(root + width))));
     points.boundary = boundaryAt(panel, points.zeta);
   }
@@ -137,6 +149,11 @@ export function layOwnPeriod(panel: Panel, life: f64, finest: f64, size: i32, ma
     high = low;
   }
   passOver(panel, life);
+}
+
+/** Whether a period is cut into spans for being so near an origin, from which `variance` builds up before it starts. */
+export function needsSpans(variance: f64, panel: Panel): bool {
+  return variance + panel.vol * panel.vol * panel.length > LATER_RATIO * LATER_RATIO * variance;
 }
 
 /** The periods from `first` to just before `end`, of `count` in all. A distant one is narrow in the variable, and gets fewer points, down to `least`. A finer level has more of both, and so more in every period. */
@@ -172,7 +189,7 @@ export function layEarlierCopies(first: usize, end: usize, panel: Panel, time: f
   const variance = vol * vol * time;
   const yields = f64x2((panel.received + shift.received) * time, (panel.paid + shift.paid) * time);
   const drift = both(f64x2.extract_lane(yields, 0) - f64x2.extract_lane(yields, 1) - variance / 2);
-  const discounts = inline.always(exp(f64x2.neg(yields)));
+  const discounts = inline.always(discount(yields));
   for (let address = first; address < end && !isFull(); address += PAIR_BYTES) {
     const source = changetype<Points>(address);
     const points = changetype<Points>(cursor);
