@@ -3,6 +3,8 @@
  * moves by nᵢ = −gᵢ/g′. With H = hφ there, the gradient gains H·n and the Hessian
  *
  *     Hᵢnⱼ + Hⱼnᵢ + H′nᵢnⱼ − (H/g′)(gᵢⱼ + gᵢ′nⱼ + gⱼ′nᵢ + g″nᵢnⱼ).
+ *
+ * This serves legs under a local volatility. The kernel sums the same terms for lognormal ones.
  */
 import { dot } from '../../math/matrix.ts';
 import type { Lines } from './lines/lines.ts';
@@ -23,16 +25,12 @@ export class CrossingTerms {
   private readonly curvature: Float64Array;
   private readonly response: Float64Array;
   private readonly partner: Float64Array;
-  /** A lognormal leg moves one for one with its start, and straight along the line. */
-  private readonly straight: PathDerivatives;
 
   constructor(count: number) {
-    const none = new Float64Array(count);
     this.normal = new Float64Array(count);
     this.curvature = new Float64Array(count * count);
     this.response = new Float64Array(count);
     this.partner = new Float64Array(count);
-    this.straight = { bySpot: none.map(() => 1), bySpotTwice: none, bySpotAlong: none, alongTwice: none };
   }
 
   /**
@@ -45,7 +43,7 @@ export class CrossingTerms {
     weight: number,
     weightRate: number,
     slice: Slice | null,
-    { bySpot, bySpotTwice, bySpotAlong, alongTwice } = this.straight,
+    { bySpot, bySpotTwice, bySpotAlong, alongTwice }: PathDerivatives,
   ): void {
     const { normal, curvature, response, partner } = this;
     const count = normal.length;

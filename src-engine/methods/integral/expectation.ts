@@ -8,7 +8,6 @@
  */
 import { dot } from '../../math/matrix.ts';
 import { knotsOf } from '../../models/curve.ts';
-import { CrossingTerms } from './crossing-terms.ts';
 import type { Step } from './diffusion.ts';
 import type { Bundle } from './lines/bundle.ts';
 import { EXERCISED, Lines } from './lines/lines.ts';
@@ -52,7 +51,6 @@ export class LognormalExpectation implements Expectation {
 
   private readonly setting: Setting;
   private readonly lines: Lines;
-  private readonly terms: CrossingTerms;
   /** E[yⱼ; exercise] */
   private readonly exercised: Float64Array;
   /** The stretches over which no volatility changes. */
@@ -69,7 +67,6 @@ export class LognormalExpectation implements Expectation {
     }));
     this.setting = setting;
     this.lines = new Lines(setting.legs, crossingTolerance);
-    this.terms = new CrossingTerms(count);
     this.exercised = new Float64Array(count);
     this.gradient = new Float64Array(count);
     this.hessian = new Float64Array(count * count);
@@ -103,17 +100,11 @@ export class LognormalExpectation implements Expectation {
     taken.from = step.from;
     taken.to = step.from + step.elapsed;
     taken.carries = yields !== null;
-    hessian.fill(0);
-    for (let j = 0; j < count; j++) gradient[j] = hessian[j * count + j] = carry[j] * exercised[j];
-    for (let line = 0; line < bundle.lineCount; line++) {
-      lines.nextLine();
-      for (let c = 0; c < lines.crossingCount; c++) {
-        const position = lines.position(c);
-        const weight = bundle.weight(line) * lines.orientation(c);
-        const leaning = weight * (level + lean * position);
-        lines.visit(bundle, step, line, position);
-        this.terms.add(this, lines, leaning, weight * lean - leaning * position, slice);
-      }
+    const terms = lines.crossingTerms(level, lean);
+    for (let at = 0; at < hessian.length; at++) hessian[at] = terms.hessian[at];
+    for (let j = 0; j < count; j++) {
+      gradient[j] = carry[j] * exercised[j] + terms.gradient[j];
+      hessian[j * count + j] += carry[j] * exercised[j];
     }
     return this;
   }

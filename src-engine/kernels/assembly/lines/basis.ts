@@ -1,6 +1,7 @@
 /** The basis of methods/integral/surface/basis.ts, with its derivative along the lines, at a pair of points. */
 import { add, both, bothAt, clamp, div, mul, mulAdd, sub } from '../shared/pair';
 import { coefficients, coordinates, get, MOST_AXES, MOST_POLYNOMIALS, put, raise, rates } from './arrays';
+import { clear, placeOf } from './symmetric';
 
 const MOST_BLOCKS = 256;
 /** Whole numbers: by axis, its first and last place in the table; by block, those of its outer and inner factors. */
@@ -9,14 +10,22 @@ const blockPlaces = memory.data(12 * MOST_BLOCKS, 16);
 /** The table: each polynomial's value, and its derivative along the lines. */
 const heights = memory.data(16 * MOST_POLYNOMIALS, 16);
 const slopes = memory.data(16 * MOST_POLYNOMIALS, 16);
+/** Second derivatives, by the coordinates. */
+const curvatures = memory.data(16 * MOST_POLYNOMIALS, 16);
+/** Set by `differentiateBasis`. The Hessian is a lower triangle. */
+export const basisGradient = memory.data(16 * MOST_AXES, 16);
+export const basisHessian = memory.data(8 * MOST_AXES * (MOST_AXES + 1), 16);
 
 let axisCount = 0;
+/** The places in the table from one axis to the next. */
+let stride = 1;
 let blockCount = 0;
 let perOverhang: f64 = 0;
 /** The derivative along the lines of the last `evaluate`. */
 export let rate = f64x2(0, 0);
 
-export function setBasis(axes: i32, blocks: i32, overhang: f64): void {
+export function setBasis(axes: i32, blocks: i32, axisStride: i32, overhang: f64): void {
+  stride = axisStride;
   axisCount = axes;
   blockCount = blocks;
   perOverhang = 1 / overhang;
@@ -101,6 +110,57 @@ export function evaluate(): v128 {
   }
   rate = change;
   return value;
+}
+
+/** Follows `tabulate` at a rate of 1. */
+function tabulateCurvatures(axis: i32): void {
+  const first = load<i32>(axisPlaces + usize(8 * axis));
+  const last = load<i32>(axisPlaces + usize(8 * axis), 4);
+  put(curvatures, first, both(0));
+  put(curvatures, first + 1, both(0));
+  if (last === first + 1) return;
+  const x = get(coordinates, axis);
+  const beyond = sub(x, clamp(x, both(-1), both(1)));
+  const isInside = f64x2.eq(beyond, both(0));
+  const levelling = div(mul(both(-3), beyond), mulAdd(beyond, beyond, both(1 / (perOverhang * perOverhang))));
+  for (let k = first + 2; k <= last; k++) {
+    const recurrence = sub(mul(add(x, x), get(curvatures, k - 1)), get(curvatures, k - 2));
+    const inside = mulAdd(both(4), get(slopes, k - 1), recurrence);
+    put(curvatures, k, v128.bitselect(inside, mul(levelling, get(slopes, k)), isInside));
+  }
+}
+
+/** The gradient and Hessian of ln f by the coordinates, at `coordinates`. It overwrites `rates`. */
+export function differentiateBasis(): void {
+  if (axisCount === 0) return;
+  for (let axis = 0; axis < axisCount; axis++) {
+    put(rates, axis, both(1));
+    tabulate(axis);
+    tabulateCurvatures(axis);
+  }
+  clear(basisGradient, axisCount);
+  clear(basisHessian, placeOf(axisCount, 0));
+  let term = 0;
+  for (let block = blockPlaces, end = block + usize(12 * blockCount); block < end; block += 12) {
+    let sum = both(0);
+    let slope = sum;
+    let curvature = sum;
+    for (let k = load<i32>(block, 4), last = load<i32>(block, 8); k <= last; k++) {
+      const coefficient = bothAt(coefficients, term++);
+      sum = mulAdd(coefficient, get(heights, k), sum);
+      slope = mulAdd(coefficient, get(slopes, k), slope);
+      curvature = mulAdd(coefficient, get(curvatures, k), curvature);
+    }
+    const place = load<i32>(block);
+    const outer = place / stride;
+    const inner = load<i32>(block, 4) / stride;
+    const mixed = mul(get(slopes, place), slope);
+    raise(basisGradient, inner, mul(get(heights, place), slope));
+    raise(basisGradient, outer, mul(get(slopes, place), sum));
+    raise(basisHessian, placeOf(inner, inner), mul(get(heights, place), curvature));
+    raise(basisHessian, placeOf(outer, outer), mul(get(curvatures, place), sum));
+    raise(basisHessian, placeOf(max(inner, outer), min(inner, outer)), inner === outer ? add(mixed, mixed) : mixed);
+  }
 }
 
 /** Adds each term's value at the point last evaluated, times each of two weights, to that term's two pairs in `sums`. */

@@ -51,6 +51,10 @@ export function partnerOf(line: i32): i32 {
   return min(line + 1, lineCount - 1);
 }
 
+export function weightOf(line: i32): f64 {
+  return at(weights, line);
+}
+
 export function weightsFrom(line: i32): v128 {
   return f64x2.replace_lane(bothAt(weights, line), 1, line + 1 < lineCount ? at(weights, line + 1) : 0);
 }

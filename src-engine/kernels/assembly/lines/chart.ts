@@ -19,24 +19,31 @@ export const axisWeights = memory.data(8 * MOST_AXES * MOST_LEGS, 16);
 export const covariance = memory.data(8 * MOST_LEGS * MOST_LEGS, 16);
 export const tilt = memory.data(8 * MOST_LEGS, 16);
 
-const kinds = memory.data(4 * MOST_AXES, 16);
-const powers = memory.data(4 * MOST_AXES, 16);
-const centres = memory.data(8 * MOST_AXES, 16);
-const perWidths = memory.data(8 * MOST_AXES, 16);
+export const kinds = memory.data(4 * MOST_AXES, 16);
+export const powers = memory.data(4 * MOST_AXES, 16);
+export const centres = memory.data(8 * MOST_AXES, 16);
+export const perWidths = memory.data(8 * MOST_AXES, 16);
 /** A ratio's gain, or the floor under a logarithm. */
-const constants = memory.data(8 * MOST_AXES, 16);
+export const constants = memory.data(8 * MOST_AXES, 16);
 
 /** Pairs by leg: b, its rate, the tilted b, and C times the first two. */
-const mix = memory.data(16 * MOST_LEGS, 16);
+export const mix = memory.data(16 * MOST_LEGS, 16);
 const mixRate = memory.data(16 * MOST_LEGS, 16);
 const tiltedMix = memory.data(16 * MOST_LEGS, 16);
-const exposure = memory.data(16 * MOST_LEGS, 16);
+export const exposure = memory.data(16 * MOST_LEGS, 16);
 const exposureRate = memory.data(16 * MOST_LEGS, 16);
 /** Pairs by kind: the moments that have no weights, and their rates. */
 const moments = memory.data(16 * (TILTED + 1), 16);
 const momentRates = memory.data(16 * (TILTED + 1), 16);
 
-let axisCount = 0;
+/** Pairs by leg: M·b for the squared and the tilted moment, bᵀMb. Pairs by axis: its moment. */
+export const squaredExposure = memory.data(16 * MOST_LEGS, 16);
+export const tiltedExposure = memory.data(16 * MOST_LEGS, 16);
+export const axisMoments = memory.data(16 * MOST_AXES, 16);
+/** 1/(v + floor) at the point last located. */
+export let perVariance = f64x2(0, 0);
+
+export let axisCount = 0;
 let varianceFloor: f64 = 0;
 
 export function setChart(axes: i32, floor: f64): void {
@@ -98,11 +105,13 @@ function multiplyByCovariance(legCount: i32): void {
     }
     put(exposure, i, plain);
     put(exposureRate, i, rate);
+    put(squaredExposure, i, squared);
+    put(tiltedExposure, i, mul(tilted, bothAt(tilt, i)));
     const share = get(mix, i);
     const twiceRate = add(get(mixRate, i), get(mixRate, i));
     addSymmetric(VARIANCE, plain, share, twiceRate);
     addSymmetric(SQUARED, squared, share, twiceRate);
-    addSymmetric(TILTED, mul(tilted, bothAt(tilt, i)), share, twiceRate);
+    addSymmetric(TILTED, get(tiltedExposure, i), share, twiceRate);
     const own = mul(share, plain);
     put(moments, CUBIC, mulAdd(own, plain, get(moments, CUBIC)));
     const growth = mulAdd(get(mixRate, i), mul(plain, plain), mul(add(own, own), rate));
@@ -152,7 +161,7 @@ export function locateByMoments(
     put(tiltedMix, j, mul(share, bothAt(tilt, j)));
   }
   multiplyByCovariance(legCount);
-  const perVariance = div(both(1), add(get(moments, VARIANCE), both(varianceFloor)));
+  perVariance = div(both(1), add(get(moments, VARIANCE), both(varianceFloor)));
   const varianceGrowth = mul(get(momentRates, VARIANCE), perVariance);
   for (let axis = 0; axis < axisCount; axis++) {
     const kind = load<i32>(kinds + usize(4 * axis));
@@ -160,6 +169,7 @@ export function locateByMoments(
     if (kind === LINEAR || kind === QUADRATIC) sumWeighted(kind, from(axisWeights, axis * MOST_LEGS), legCount);
     let value = get(moments, kind);
     let rate = get(momentRates, kind);
+    put(axisMoments, axis, value);
     if (power === LOGARITHM) {
       value = add(value, bothAt(constants, axis));
       rate = div(rate, value);

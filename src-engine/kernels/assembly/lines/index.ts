@@ -17,6 +17,8 @@ export { setAxisPlaces, setBasis, setBlockPlaces } from './basis';
 export { bases, perDeviation, setBundle } from './bundle';
 export { axisWeights, covariance, setAxis, setChart, tilt } from './chart';
 export { CUBIC, LINEAR, LOGARITHM, QUADRATIC, RATIO, SQUARED, TILTED, VARIANCE } from './chart';
+export { gradient, hessian, sumCrossingTerms } from './crossing-terms';
+export { forgetSandwich } from './moment-derivatives';
 export { setCurves } from './curves';
 export { SAMPLES } from './scan';
 export { clearSums, crossed, parts, responses } from './sums';

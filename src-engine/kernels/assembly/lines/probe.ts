@@ -18,7 +18,8 @@ export function setHasSlice(has: boolean): void {
   hasSlice = has;
 }
 
-export function probe(position: v128): v128 {
+/** Finds the point's place on the chart, and returns ln(P/R). */
+export function locate(position: v128): v128 {
   moveTo(position);
   let paid = both(0);
   let received = paid;
@@ -43,6 +44,12 @@ export function probe(position: v128): v128 {
   if (!hasSlice) return logRatio;
   if (usesMoments()) locateByMoments(legCount, perPaid, perReceived, paidRate, receivedRate);
   else locateByRatios(legCount);
+  return logRatio;
+}
+
+export function probe(position: v128): v128 {
+  const logRatio = inline.always(locate(position));
+  if (!hasSlice) return logRatio;
   const margin = sub(logRatio, inline.always(evaluate()));
   slope = sub(slope, rate);
   return margin;

@@ -10,6 +10,7 @@ import type { Bundle } from './bundle.ts';
 const ARRAYS = [
   ...(['side', 'logForwards', 'multiples', 'perDeviation', 'coefficients'] as const),
   ...(['axisWeights', 'covariance', 'tilt', 'bases', 'parts', 'crossed', 'responses'] as const),
+  ...(['gradient', 'hessian'] as const),
 ];
 type ArrayName = (typeof ARRAYS)[number];
 type Limit = 'MOST_LEGS' | 'MOST_POLYNOMIALS' | 'MOST_TERMS' | 'SAMPLES';
@@ -17,7 +18,7 @@ type Code = Uppercase<Moment['kind']> | 'RATIO' | 'LOGARITHM';
 
 /** See kernels/assembly/lines/. */
 interface Functions extends Record<ArrayName | Limit | Code, { value: number }> {
-  setBasis(axes: number, blocks: number, overhang: number): void;
+  setBasis(axes: number, blocks: number, stride: number, overhang: number): void;
   setAxisPlaces(axis: number, first: number, last: number): void;
   setBlockPlaces(block: number, outer: number, first: number, last: number): void;
   setChart(axes: number, varianceFloor: number): void;
@@ -26,6 +27,8 @@ interface Functions extends Record<ArrayName | Limit | Code, { value: number }> 
   setCurves(address: number, nodes: number, first: number, step: number): void;
   clearSums(part: number, terms: number, level: number, lean: number): void;
   cross(scale: number, hasSlice: boolean, crossesOnce: boolean, tolerance: number, record: number): number;
+  sumCrossingTerms(record: number, level: number, lean: number): void;
+  forgetSandwich(): void;
 }
 
 const AXIS_KINDS = {
@@ -85,7 +88,7 @@ export class LineKernel {
     if (size > run.MOST_TERMS.value || degrees.length * stride > run.MOST_POLYNOMIALS.value) {
       throw new EngineError('not-converged', `the boundary would need a polynomial of degree ${stride - 1} in the mix`);
     }
-    run.setBasis(degrees.length, blocks.length, OVERHANG);
+    run.setBasis(degrees.length, blocks.length, stride, OVERHANG);
     degrees.forEach((degree, axis) => run.setAxisPlaces(axis, axis * stride, axis * stride + degree));
     blocks.forEach(({ outer, outerDegree, inner, from, to }, block) => {
       run.setBlockPlaces(block, outer * stride + outerDegree, inner * stride + from, inner * stride + to);
@@ -107,6 +110,7 @@ export class LineKernel {
       return;
     }
     run.setChart(chart.axes.length, chart.varianceFloor);
+    run.forgetSandwich();
     arrays.tilt.set(chart.tilt);
     chart.covariance.forEach((row, i) => arrays.covariance.set(row, i * row.length));
     chart.axes.forEach(({ moment, transform, centre, halfWidth }, axis) => {

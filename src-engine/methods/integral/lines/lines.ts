@@ -107,6 +107,16 @@ export class Lines {
     return net;
   }
 
+  /**
+   * After a `cross` with a record, for lognormal legs: what the crossings add to the derivatives of the payment in the
+   * exercise region, times `level` + `lean`·ξ, by the starting logs. Both arrays run on past their last entry.
+   */
+  crossingTerms(level: number, lean: number): { gradient: Float64Array; hessian: Float64Array } {
+    const { kernel } = this;
+    kernel.run.sumCrossingTerms(kernel.addressOf(kernel.recordAt), level, lean);
+    return kernel.arrays;
+  }
+
   /** Reads the next line's record. */
   nextLine(): void {
     const { workspace } = this.kernel;
