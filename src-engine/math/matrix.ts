@@ -6,6 +6,23 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** `dot` of `b` with as many entries of `a` from `from` on. Four running sums keep the processor busy on a long one. */
+export function dotFrom(a: Float64Array, from: number, b: Float64Array, length = b.length): number {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  let i = 0;
+  for (; i + 3 < length; i += 4) {
+    first += a[from + i] * b[i];
+    second += a[from + i + 1] * b[i + 1];
+    third += a[from + i + 2] * b[i + 2];
+    fourth += a[from + i + 3] * b[i + 3];
+  }
+  for (; i < length; i++) first += a[from + i] * b[i];
+  return first + second + (third + fourth);
+}
+
 /** target ← target + multiple · source */
 export function addScaled(target: Float64Array, multiple: number, source: ArrayLike<number>): void {
   for (let i = 0; i < target.length; i++) target[i] += multiple * source[i];

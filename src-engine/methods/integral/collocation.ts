@@ -1,5 +1,5 @@
 /** Where the equation is imposed, and how values there become a surface. */
-import { addScaled, dot, scale } from '../../math/matrix.ts';
+import { addScaled, dot, dotFrom, scale } from '../../math/matrix.ts';
 import { scratchArray } from '../../math/scratch.ts';
 import { LegPoint } from './legs.ts';
 import { ladderFor, refinedCount, type Resolution } from './resolution.ts';
@@ -59,13 +59,13 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
   const roots = weights.map(Math.sqrt);
   const kept: { column: Float64Array; recipe: Float64Array }[] = [];
   for (let term = 0; term < size; term++) {
-    const column = new Float64Array(terms.length);
+    const column = scratchArray(terms.length);
     for (let p = 0; p < terms.length; p++) column[p] = roots[p] * terms[p][term];
-    const recipe = new Float64Array(size);
+    const recipe = scratchArray(size);
     const before = Math.sqrt(dot(column, column));
     recipe[term] = 1;
     for (const earlier of kept) {
-      const overlap = dot(column, earlier.column);
+      const overlap = dotFrom(column, 0, earlier.column);
       if (Math.abs(overlap) < ROUNDING * before) continue;
       addScaled(column, -overlap, earlier.column);
       addScaled(recipe, -overlap, earlier.recipe);
@@ -75,7 +75,7 @@ function leastSquaresFit(terms: Float64Array[], weights: number[]): Float64Array
       kept.push({ column: scale(column, 1 / after), recipe: scale(recipe, 1 / after) });
   }
   return roots.map((root, p) => {
-    const contribution = new Float64Array(size);
+    const contribution = scratchArray(size);
     for (const { column, recipe } of kept) addScaled(contribution, root * column[p], recipe);
     return contribution;
   });
@@ -163,11 +163,7 @@ export function valuesOf({ terms, shape }: Collocation, coefficients: Float64Arr
   const { size } = shape.basis;
   const values: number[] = [];
   for (let at = 0; at < coefficients.length; at += size) {
-    for (const row of rows) {
-      let value = 0;
-      for (let term = 0; term < size; term++) value += row[term] * coefficients[at + term];
-      values.push(value);
-    }
+    for (const row of rows) values.push(dotFrom(coefficients, at, row));
   }
   return values;
 }

@@ -19,8 +19,8 @@ export class LognormalResidual implements Residual {
   private readonly tolerance: number;
   private readonly lines: Lines;
   private expectation: LognormalExpectation | undefined;
-  /** The responses of the losses, while the row's kernel holds those of the gains. */
-  private lossKernel = new Float64Array(0);
+  /** By stage and term: the response of the gains, and that of the losses. */
+  private pairs = new Float64Array(0);
 
   constructor(setting: Setting, termCount: number, crossingTolerance: number) {
     this.setting = setting;
@@ -34,8 +34,8 @@ export class LognormalResidual implements Residual {
     const { side, count } = this.setting.legs;
     const { robin, stages, bundles, direction } = start;
     const length = stages.length * termCount;
-    if (this.lossKernel.length < length) this.lossKernel = new Float64Array(length);
-    const { lossKernel } = this;
+    if (this.pairs.length < 2 * length) this.pairs = new Float64Array(2 * length);
+    const { pairs } = this;
     // Each with its derivative by ln f at the start.
     let gains = 0;
     let losses = 0;
@@ -66,15 +66,12 @@ export class LognormalResidual implements Residual {
         localGains += responses[0];
         localLosses += responses[1];
       }
-      if (!slice) lossKernel.fill(0, k * termCount, (k + 1) * termCount);
-      for (let term = 2, own = k * termCount; slice && term <= 2 * termCount; term += 2, own++) {
-        kernel[at + own] = responses[term];
-        lossKernel[own] = responses[term + 1];
-      }
+      if (slice) pairs.set(lines.termResponses, 2 * k * termCount);
+      else pairs.fill(0, 2 * k * termCount, 2 * (k + 1) * termCount);
     }
     const perGain = 1 / gains;
     const perLoss = 1 / losses;
-    for (let own = 0; own < length; own++) kernel[at + own] = lossKernel[own] * perLoss - kernel[at + own] * perGain;
+    for (let own = 0; own < length; own++) kernel[at + own] = pairs[2 * own + 1] * perLoss - pairs[2 * own] * perGain;
     return { residual: Math.log(gains / losses), local: localGains * perGain - localLosses * perLoss, losses };
   }
 

@@ -1,5 +1,6 @@
 /** The equation at every collocation point, as a function of the surface's coefficients, with its Jacobian. */
 import { gmres } from '../../math/gmres.ts';
+import { dotFrom } from '../../math/matrix.ts';
 import { scratchArray } from '../../math/scratch.ts';
 import { fitted, valuesOf, type Collocation } from './collocation.ts';
 import { Equation, type Row, type Stage, type Start } from './equation.ts';
@@ -130,9 +131,7 @@ export class System {
       atStages.fill(0);
       stages.forEach(({ blend }, k) => blend && addBlended(atStages, k * size, x, blend, size));
       for (let at = 0; at < kernel.length; at += length, start++) {
-        let sum = (rows[start].local + damping) * images[start];
-        for (let own = 0; own < length; own++) sum += kernel[at + own] * atStages[own];
-        images[start] = sum;
+        images[start] = (rows[start].local + damping) * images[start] + dotFrom(kernel, at, atStages, length);
       }
     }
     return fitted(collocation, images);

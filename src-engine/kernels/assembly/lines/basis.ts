@@ -95,14 +95,16 @@ export function evaluate(): v128 {
   for (let axis = 0; axis < axisCount; axis++) tabulate(axis);
   let value = both(0);
   let change = value;
-  let term = 0;
+  let term = coefficients;
   for (let block = blockPlaces, end = block + usize(12 * blockCount); block < end; block += 12) {
     let sum = both(0);
     let slope = sum;
-    for (let k = load<i32>(block, 4), last = load<i32>(block, 8); k <= last; k++) {
-      const coefficient = bothAt(coefficients, term++);
-      sum = mulAdd(coefficient, get(heights, k), sum);
-      slope = mulAdd(coefficient, get(slopes, k), slope);
+    // By addresses, which spares the hottest loop its index arithmetic.
+    const last = usize(load<i32>(block, 8)) << 4;
+    for (let place = usize(load<i32>(block, 4)) << 4; place <= last; place += 16, term += 8) {
+      const coefficient = v128.load64_splat(term);
+      sum = mulAdd(coefficient, v128.load(place, heights), sum);
+      slope = mulAdd(coefficient, v128.load(place, slopes), slope);
     }
     const outer = load<i32>(block);
     value = mulAdd(get(heights, outer), sum, value);
@@ -163,17 +165,21 @@ export function differentiateBasis(): void {
   }
 }
 
-/** Adds each term's value at the point last evaluated, times each of two weights, to that term's two pairs in `sums`. */
-export function accumulate(firstWeight: v128, secondWeight: v128, sums: usize): void {
-  let place = 0;
+/**
+ * Adds each term's value at the two points last evaluated to that term's pair in `sums`: times `firstWeights` in the
+ * first lane, and times `secondWeights` in the second.
+ */
+export function accumulate(firstWeights: v128, secondWeights: v128, sums: usize): void {
   for (let block = blockPlaces, end = block + usize(12 * blockCount); block < end; block += 12) {
     const outer = get(heights, load<i32>(block));
-    const first = mul(firstWeight, outer);
-    const second = mul(secondWeight, outer);
-    for (let k = load<i32>(block, 4), last = load<i32>(block, 8); k <= last; k++, place += 2) {
-      const height = get(heights, k);
-      raise(sums, place, mul(first, height));
-      raise(sums, place + 1, mul(second, height));
+    const first = mul(firstWeights, outer);
+    const second = mul(secondWeights, outer);
+    const atOne = f64x2.shuffle(first, second, 0, 2);
+    const atOther = f64x2.shuffle(first, second, 1, 3);
+    const last = heights + (usize(load<i32>(block, 8)) << 4);
+    for (let height = heights + (usize(load<i32>(block, 4)) << 4); height <= last; height += 16, sums += 16) {
+      const own = mulAdd(atOne, v128.load64_splat(height), mul(atOther, v128.load64_splat(height, 8)));
+      v128.store(sums, add(v128.load(sums), own));
     }
   }
 }

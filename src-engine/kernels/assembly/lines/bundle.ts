@@ -5,8 +5,8 @@
  *
  * The bases are set leg by leg so that the weighted lines give every forward exactly. The last leg is the numeraire.
  */
-import { exp, log } from '../shared/exponential';
-import { add, at, both, bothAt, div, from, mul, mulAdd, set, total } from '../shared/pair';
+import { exp, expOfTiny, log, TINY_EXPONENT } from '../shared/exponential';
+import { add, at, both, bothAt, div, from, mul, mulAdd, pairAt, set, setPair, sub, total } from '../shared/pair';
 import { get, logForwards, logRates, logs, MOST_LEGS, put, raise, side, values } from './arrays';
 import { isCurved, readCurve } from './curves';
 
@@ -32,6 +32,8 @@ let offsets: usize = 0;
 let growths: usize = 0;
 let scale: f64 = 0;
 let perSlope: f64 = 0;
+/** Of the last `moveTo`. */
+let lastPosition = f64x2(0, 0);
 /** The largest |δⱼ| of lognormal legs. */
 export let steepest: f64 = 0;
 
@@ -75,14 +77,21 @@ function layLognormal(): void {
       raise(forwards, j, mul(pairWeights, growth));
     }
   }
+  // Two legs at a time. The last of an odd number goes with the numeraire, whose entries are not used.
+  for (let j = 0; j < last; j += 2) {
+    const weighted = f64x2(total(get(forwards, j)), j + 1 < last ? total(get(forwards, j + 1)) : 1);
+    // A sparse grid has negative weights, and over a wild enough step their sum means nothing.
+    const sums = v128.bitselect(weighted, both(NaN), f64x2.gt(weighted, both(0)));
+    const logForward = pairAt(logForwards, j);
+    const own = div(inline.always(exp(logForward)), sums);
+    const deltas = mul(scales, pairAt(direction, j));
+    put(forwards, j, f64x2.shuffle(own, own, 0, 0));
+    put(forwards, j + 1, f64x2.shuffle(own, own, 1, 1));
+    setPair(bases, j, sub(sub(logForward, mul(mul(both(0.5), deltas), deltas)), inline.always(log(sums))));
+  }
   let slope: f64 = 0;
   for (let j = 0; j < last; j++) {
     const delta = scale * at(direction, j);
-    const weighted = total(get(forwards, j));
-    // A sparse grid has negative weights, and over a wild enough step their sum means nothing.
-    const sum = both(weighted > 0 ? weighted : NaN);
-    put(forwards, j, div(inline.always(exp(bothAt(logForwards, j))), sum));
-    set(bases, j, at(logForwards, j) - 0.5 * delta * delta - f64x2.extract_lane(inline.always(log(sum)), 0));
     set(along, j, delta);
     put(logRates, j, both(delta));
     steepest = max(steepest, abs(delta));
@@ -148,6 +157,7 @@ export function expectedShifts(line: i32): v128 {
 
 /** Sets `logs`, `logRates` and `values` at a position on each of the two lines. */
 export function moveTo(position: v128): void {
+  lastPosition = position;
   for (let j = 0; j < legCount - 1; j++) {
     let own = mulAdd(bothAt(along, j), position, get(centres, j));
     if (isCurved()) {
@@ -159,5 +169,19 @@ export function moveTo(position: v128): void {
     }
     put(logs, j, own);
     put(values, j, inline.always(exp(own)));
+  }
+}
+
+/** Sets `values` at a position that is usually next to that of the last `moveTo`, on the same two lines. */
+export function nudgeTo(position: v128): void {
+  const move = sub(position, lastPosition);
+  const isTiny = i64x2.all_true(f64x2.lt(mul(f64x2.abs(move), both(steepest)), both(TINY_EXPONENT)));
+  if (isCurved() || !isTiny) {
+    moveTo(position);
+    return;
+  }
+  for (let j = 0; j < legCount - 1; j++) {
+    const exponent = mul(bothAt(along, j), move);
+    put(values, j, mul(get(values, j), inline.always(expOfTiny(exponent))));
   }
 }

@@ -3,10 +3,10 @@
  * is yⱼφ at the crossing times the Mills ratio of ξ* − δⱼ.
  */
 import { density, millsRatio } from '../shared/normal';
-import { at, both, bothAt, div, mul, mulAdd, set, sub, total } from '../shared/pair';
+import { add, at, both, bothAt, div, mul, mulAdd, set, sub, total } from '../shared/pair';
 import { get, MOST_LEGS, MOST_TERMS, multiples, put, raise, values } from './arrays';
 import { accumulate } from './basis';
-import { along, legCount, means, moveTo } from './bundle';
+import { along, legCount, means, nudgeTo } from './bundle';
 import { hasSlice } from './probe';
 
 /**
@@ -20,7 +20,6 @@ export const responses = memory.data(16 * (MOST_TERMS + 1), 16);
 
 const partSums = memory.data(16 * MOST_LEGS, 16);
 const crossedSums = memory.data(16 * MOST_LEGS, 16);
-const responseSums = memory.data(32 * (MOST_TERMS + 1), 16);
 let bendSum = f64x2(0, 0);
 
 /** +1 for the part that is not exercised, and −1 for the part that is. */
@@ -41,7 +40,7 @@ export function clearSums(part: f64, terms: i32, level: f64, lean: f64): void {
     put(partSums, j, zero);
     put(crossedSums, j, zero);
   }
-  for (let k = 0; k < 2 * (terms + 1); k++) put(responseSums, k, zero);
+  for (let k = 0; k <= terms; k++) put(responses, k, zero);
 }
 
 export function addWholeLines(weights: v128): void {
@@ -50,7 +49,7 @@ export function addWholeLines(weights: v128): void {
 
 /** A weight is negative where its line enters the exercise region. The last probe must have been next to `position`. */
 export function addCrossings(position: v128, slope: v128, weights: v128): void {
-  moveTo(position);
+  nudgeTo(position);
   const height = inline.always(density(position));
   const zero = both(0);
   let gain = zero;
@@ -69,9 +68,8 @@ export function addCrossings(position: v128, slope: v128, weights: v128): void {
   const response = div(mulAdd(both(perPosition), position, both(constant)), slope);
   gain = mul(gain, response);
   loss = mul(loss, response);
-  raise(responseSums, 0, gain);
-  raise(responseSums, 1, loss);
-  if (hasSlice && termCount > 0) accumulate(gain, loss, responseSums + 32);
+  raise(responses, 0, add(f64x2.shuffle(gain, loss, 0, 2), f64x2.shuffle(gain, loss, 1, 3)));
+  if (hasSlice && termCount > 0) accumulate(gain, loss, responses + 16);
 }
 
 /** Adds the lanes together. Returns the payment's second derivative along the lines, were the boundary straight. */
@@ -80,6 +78,5 @@ export function closeSums(): f64 {
     set(parts, j, total(get(partSums, j)));
     set(crossed, j, total(get(crossedSums, j)));
   }
-  for (let k = 0; k < 2 * (termCount + 1); k++) set(responses, k, total(get(responseSums, k)));
   return total(bendSum);
 }

@@ -41,6 +41,16 @@ export function expNearZero(r: v128): v128 {
   return mulAdd(mulAdd(mulAdd(bothAt(TAYLOR, 12), r4, high), r4, middle), r4, low);
 }
 
+export const TINY_EXPONENT: f64 = 0.03;
+
+/** eʳ for |r| ≤ `TINY_EXPONENT`. */
+export function expOfTiny(r: v128): v128 {
+  const r2 = mul(r, r);
+  const low = mulAdd(inline.always(linear(TAYLOR, 2, r)), r2, inline.always(linear(TAYLOR, 0, r)));
+  const high = mulAdd(inline.always(linear(TAYLOR, 6, r)), r2, inline.always(linear(TAYLOR, 4, r)));
+  return mulAdd(high, mul(r2, r2), low);
+}
+
 /** eˣ = 2ⁿ·eʳ with |r| ≤ ½ ln 2. x is held within [−708, 709], so the result is never 0 or infinite. */
 export function exp(x: v128): v128 {
   const held = clamp(x, bothAt(REDUCTION, 0), bothAt(REDUCTION, 1));

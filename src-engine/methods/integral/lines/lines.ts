@@ -39,6 +39,7 @@ export class Lines {
   private readonly tolerance: number;
   private termCount = 0;
   private positionsAt = 0;
+  private termView: { of: Float64Array; pairs: Float64Array } | null = null;
 
   /** A Newton step along a line shorter than `tolerance` is the last. */
   constructor(legs: Legs, tolerance: number) {
@@ -66,6 +67,15 @@ export class Lines {
    */
   get responses(): Float64Array {
     return this.kernel.arrays.responses;
+  }
+
+  /** The terms' pairs alone. */
+  get termResponses(): Float64Array {
+    const { responses, termCount } = this;
+    if (this.termView?.of !== responses || this.termView.pairs.length !== 2 * termCount) {
+      this.termView = { of: responses, pairs: responses.subarray(2, 2 * termCount + 2) };
+    }
+    return this.termView.pairs;
   }
 
   /** Lays a bundle over a step from `logs`, and crosses the boundary. Without a slice that is P = R, as at expiry. */

@@ -183,7 +183,7 @@ export function cubatureAcross(
     const first = axes > 0 ? firstAxisSize(front, fineness) : 0;
     const second = axes === 2 ? axisSize(bend, front, fineness) : 0;
     // Asked for too often to be named by a text. Each of these is whole, and less than 1024 in size.
-    const key = [first, second, 2 * digits, 2 * negligibleDigits].reduce((sum, part) => 2048 * sum + part, axes);
+    const key = 2048 * (2048 * (2048 * (2048 * axes + first) + second) + 2 * digits) + 2 * negligibleDigits;
     return once(key, () => {
       const rules = [first, second].slice(0, axes).map((size) => frontRule(size, digits));
       return tensorProduct(rules, 10 ** -negligibleDigits);
