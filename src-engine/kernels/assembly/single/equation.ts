@@ -6,11 +6,14 @@
  * over the points of points.ts. On the boundary W = 0 and W′ = 0, and the equation is their sum cW + W′ = 0.
  */
 import { cdfGiven, density } from '../shared/normal';
-import { add, at, both, mul, mulAdd, pairAt, set, setPair, sub, total } from '../shared/pair';
+import { add, at, both, div, mul, mulAdd, pairAt, set, setPair, sub, total } from '../shared/pair';
 import { boundaryAt, coefficientsOf, MOST_TERMS, Panel } from './panel';
 import { PAIR_BYTES, Points } from './points';
 
-/** A collocation node. Its points run from `first` to `end`, and those before `later` are in its own period. */
+/**
+ * A collocation node. Its points run from `first` to `end`. Those before `later` are in its own period, and those from
+ * `shared` on are at the same times as every other node's.
+ */
 export class Node {
   zeta: f64 = 0;
   /** The time left in the period, and the natural length with that to go. */
@@ -22,6 +25,7 @@ export class Node {
   basis: usize = 0;
   first: usize = 0;
   later: usize = 0;
+  shared: usize = 0;
   end: usize = 0;
 }
 
@@ -61,14 +65,16 @@ function projectResponses(node: Node, terms: i32): void {
 }
 
 /** In a loop of their own, which is short enough for the processor to work on several pairs at once. */
-function findDensities(node: Node, x: v128): void {
+function findDensities(node: Node, x: v128, perRatio: v128): void {
   for (let address = node.first; address < node.end; address += PAIR_BYTES) {
     const points = changetype<Points>(address);
     const lower = mul(add(sub(x, points.boundary), points.drift), points.inverse);
     const upper = add(lower, points.deviation);
     points.lower = lower;
-    points.lowerDensity = inline.always(density(lower));
-    points.upperDensity = inline.always(density(upper));
+    const lowerDensity = inline.always(density(lower));
+    points.lowerDensity = lowerDensity;
+    points.upperDensity =
+      address < node.shared ? inline.always(density(upper)) : mul(lowerDensity, mul(points.densityRatio, perRatio));
   }
 }
 
@@ -78,7 +84,7 @@ export function linearise(panel: Panel, node: Node, row: usize): void {
   const level = panel.pin + seriesAt(node, coefficientsOf(panel), terms);
   const ratio = both(Math.exp(level));
   const robin = both(node.robin);
-  findDensities(node, both(level));
+  findDensities(node, both(level), div(both(1), ratio));
   let residual = both(0);
   let byLevel = both(0);
   for (let address = node.first; address < node.end; address += PAIR_BYTES) {

@@ -9,7 +9,7 @@ import { solveLinear } from './linear';
 import { coefficientsOf, extend, lifeAt, MOST_TERMS, naturalLength, Panel, panelAt } from './panel';
 import { shift, startingBoundary } from './panel';
 import { clearPoints, isFull, layEarlierCopies, layExpiry, layLaterPeriods, layOwnPeriod } from './points';
-import { needsSpans, pointsEnd, startAtOrigin } from './points';
+import { needsSpans, pointsEnd, sharePoints, startAtOrigin } from './points';
 
 const MOST_SWEEPS = 24;
 /** c, in inverse natural lengths. W′ = 0 alone places the boundary best, but loses its grip under a strong drift. */
@@ -19,7 +19,7 @@ const LONGEST_STEP: f64 = 0.5;
 /** From the boundary the integrand dies away within this many units of 1/√stiffness. */
 const DECAY: f64 = 3;
 
-const NODE_BYTES = 48;
+const NODE_BYTES = 56;
 const NODES = memory.data(NODE_BYTES * MOST_TERMS, 16);
 const BASES = memory.data(8 * MOST_TERMS * MOST_TERMS, 16);
 const SYSTEM = memory.data(8 * MOST_TERMS * (MOST_TERMS + 1), 16);
@@ -73,7 +73,6 @@ function layPoints(index: i32, count: i32, size: i32, least: i32): void {
   const last = nodeAt(panel.terms - 1);
   const isNear = index + 1 < count && needsSpans(panel.vol * panel.vol * last.life, panelAt(index + 1));
   const further = index + (isNear ? 2 : 1);
-  let shared: usize = 0;
   clearPoints();
   for (let i = panel.terms - 1; i >= 0; i--) {
     const node = nodeAt(i);
@@ -82,12 +81,13 @@ function layPoints(index: i32, count: i32, size: i32, least: i32): void {
     layOwnPeriod(panel, node.life, DECAY / Math.sqrt(panel.stiffness), size, false);
     node.later = pointsEnd();
     layLaterPeriods(index + 1, further, count, size, least);
+    node.shared = pointsEnd();
     if (node === last) {
-      shared = pointsEnd();
       layLaterPeriods(further, count, count, size, least);
       layExpiry();
+      sharePoints(node.shared);
     } else {
-      layEarlierCopies(shared, last.end, panel, node.life - last.life);
+      layEarlierCopies(last.shared, last.end, panel, node.life - last.life);
     }
     node.end = pointsEnd();
   }

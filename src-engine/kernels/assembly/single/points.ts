@@ -24,6 +24,8 @@ export class Points {
   paid: v128 = both(0);
   zeta: v128 = both(0);
   boundary: v128 = both(0);
+  /** For points that the nodes share: exp(b − ∫(r − q)), which is eˣ·φ(d₊)/φ(d₋). */
+  densityRatio: v128 = both(0);
   /** Scratch for the equation: its derivative by x − b, d₋, φ(d₋) and φ(d₊). */
   response: v128 = both(0);
   lower: v128 = both(0);
@@ -31,8 +33,8 @@ export class Points {
   upperDensity: v128 = both(0);
 }
 
-export const PAIR_BYTES: usize = 176;
-const ROOM = 176 << 15;
+export const PAIR_BYTES: usize = 192;
+const ROOM = 192 << 15;
 export const FIRST_PAIR = memory.data(ROOM, 16);
 
 /** A Gauss rule on [0, 1] of each even size: its nodes, then its weights. The caller fills in those that it asks for. */
@@ -183,13 +185,24 @@ export function layExpiry(): void {
   points.boundary = both(0);
 }
 
-/** Copies of points, for an origin that is `time` earlier in `panel`. Their rule suits it no worse, and is reused. */
+/** Readies the points from `first` on to be shared. */
+export function sharePoints(first: usize): void {
+  for (let address = first; address < cursor; address += PAIR_BYTES) {
+    const points = changetype<Points>(address);
+    const growth = mulAdd(mul(points.deviation, points.deviation), both(0.5), points.drift);
+    const exponent = sub(points.boundary, growth);
+    points.densityRatio = inline.always(exp(exponent));
+  }
+}
+
+/** Copies of shared points, for an origin that is `time` earlier in `panel`. Their rule suits it no worse, and is reused. */
 export function layEarlierCopies(first: usize, end: usize, panel: Panel, time: f64): void {
   const vol = panel.vol + shift.vol;
   const variance = vol * vol * time;
   const yields = f64x2((panel.received + shift.received) * time, (panel.paid + shift.paid) * time);
   const drift = both(f64x2.extract_lane(yields, 0) - f64x2.extract_lane(yields, 1) - variance / 2);
   const discounts = inline.always(discount(yields));
+  const relative = both(f64x2.extract_lane(discounts, 0) / f64x2.extract_lane(discounts, 1));
   for (let address = first; address < end && !isFull(); address += PAIR_BYTES) {
     const source = changetype<Points>(address);
     const points = changetype<Points>(cursor);
@@ -200,5 +213,6 @@ export function layEarlierCopies(first: usize, end: usize, panel: Panel, time: f
     points.received = mul(source.received, f64x2.shuffle(discounts, discounts, 0, 0));
     points.paid = mul(source.paid, f64x2.shuffle(discounts, discounts, 1, 1));
     points.boundary = source.boundary;
+    points.densityRatio = mul(source.densityRatio, relative);
   }
 }
