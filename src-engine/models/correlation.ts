@@ -26,6 +26,7 @@ export function correlationFault(matrix: number[][], field: string): string | un
     const j = row.findIndex((entry, k) => Math.abs(entry - matrix[k][i]) > ROUNDING);
     if (j >= 0) return `${field}[${i}][${j}] is ${row[j]} but [${j}][${i}] is ${matrix[j][i]}: they must be equal`;
   }
+  if (matrix.length === 1) return undefined;
   const smallest = symmetricEigen(matrix).values[matrix.length - 1];
   if (smallest >= -ROUNDING * matrix.length) return undefined;
   return `${field} is impossible: the matrix must be semi-definite, but has the eigenvalue ${smallest.toPrecision(3)}`;
