@@ -3,6 +3,7 @@ import { parseJob } from '../../../src-engine/job/parse.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { normalCdf, normalDensity } from '../../../src-engine/math/normal.ts';
 import { planCollocation } from '../../../src-engine/methods/integral/collocation.ts';
+import { CrossingTerms } from '../../../src-engine/methods/integral/crossing-terms.ts';
 import { LegPoint } from '../../../src-engine/methods/integral/legs.ts';
 import { BundleMaker } from '../../../src-engine/methods/integral/lines/bundle.ts';
 import { Fan } from '../../../src-engine/methods/integral/lines/fan.ts';
@@ -83,15 +84,17 @@ const opposed = varied(everydayJob(3, 2, { positive: true }), ({ contract, marke
   market.correlation = -0.8;
 });
 
+const SCENES = [
+  ['one asset', everydayJob(1, 1)],
+  ['one ratio', everydayJob(5, 2)],
+  ['two ratios', everydayJob(5, 3)],
+  ['moments on a sparse grid', everydayJob(2, 5)],
+  ['moments of a spread on quasi-random lines', everydayJob(0, 10)],
+  ['lines that cross twice', opposed, { move: Float64Array.of(1, -0.6, 0), crossesOnce: false, slopeShare: 0.25 }],
+];
+
 describe('the kernel that crosses lines', () => {
-  it.each([
-    ['one asset', everydayJob(1, 1)],
-    ['one ratio', everydayJob(5, 2)],
-    ['two ratios', everydayJob(5, 3)],
-    ['moments on a sparse grid', everydayJob(2, 5)],
-    ['moments of a spread on quasi-random lines', everydayJob(0, 10)],
-    ['lines that cross twice', opposed, { move: Float64Array.of(1, -0.6, 0), crossesOnce: false, slopeShare: 0.25 }],
-  ])('matches the plain formulas: %s', (_, job, direction) => {
+  it.each(SCENES)('matches the plain formulas: %s', (_, job, direction) => {
     const own = scene(job, direction);
     const { setting, step, bundle, slice } = own;
     const lines = new Lines(setting.legs, TOLERANCE);
@@ -110,6 +113,36 @@ describe('the kernel that crosses lines', () => {
       1e-10,
     );
   });
+
+  it.each([...SCENES, ['more legs than the cubic sum is exact for', everydayJob(2, 14)]])(
+    'sums the terms of the Greeks as a visit to each crossing does: %s',
+    (_, job, direction) => {
+      const { setting, step, bundle, slice } = scene(job, direction);
+      const { count, side } = setting.legs;
+      const [level, lean] = [1.3, -0.4];
+      const none = new Float64Array(count);
+      const straight = { bySpot: none.map(() => 1), bySpotTwice: none, bySpotAlong: none, alongTwice: none };
+      const [lines, terms] = [new Lines(setting.legs, TOLERANCE), new CrossingTerms(count)];
+      lines.multiples.set(side.map((own, j) => -own * (1 + j / 10)));
+      for (const boundary of [slice, null]) {
+        const wanted = { gradient: new Float64Array(count), hessian: new Float64Array(count * count) };
+        lines.cross(setting.today.logs, step, bundle, boundary, EXERCISED, 'record');
+        for (let line = 0; line < bundle.lineCount; line++) {
+          lines.nextLine();
+          for (let crossing = 0; crossing < lines.crossingCount; crossing++) {
+            const position = lines.position(crossing);
+            const weight = bundle.weight(line) * lines.orientation(crossing);
+            const leaning = weight * (level + lean * position);
+            lines.visit(bundle, step, line, position);
+            terms.add(wanted, lines, leaning, weight * lean - leaning * position, boundary, straight);
+          }
+        }
+        const { gradient, hessian } = lines.crossingTerms(level, lean);
+        expectClose(hessian, wanted.hessian, 1e-10);
+        if (boundary) expectClose(gradient, wanted.gradient, 1e-10);
+      }
+    },
+  );
 
   it('finds crossings of curved lines that lie on the boundary', () => {
     const job = varied(everydayJob(5, 2), ({ market }) => {
