@@ -29,7 +29,7 @@ const LEAST_SAMPLING = 0.6;
 const ROUGHNESS = { usual: 0.5, least: 0.75, most: 1.5 };
 /** The bounds take this many times the price's first round of paths. */
 const BOUNDS_GROWTH = 8;
-/** No slant asks for a density of lines above this. */
+/** No slant asks for a density of lines above this. Beyond it, C converges at first order. */
 const MOST_FOR_SLANT = 8;
 /**
  * The policy's loss is measured where the grid exercises, so it misses a region that the grid lacks altogether. The dual
@@ -86,6 +86,7 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
   const scheme = PATH_SCHEMES[problem.accuracy];
   const tolerance = priceTolerance(problem);
   const spots = spotsOf(problem.model);
+  const slant = slantOf(portfolios);
   const onNode = (): void => progress(0.1);
   const { grids, projectionAt } = project(portfolios, [spots], {
     isDifferenced: problem.outputs.has('greeks'),
@@ -110,7 +111,7 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
     distance,
   } = grids
     .refineLines([spots], MIX_FRACTION * GRID_FRACTION * tolerance)
-    .settleLines(roughPrice, Math.min(slantOf(portfolios), MOST_FOR_SLANT), GRID_FRACTION * tolerance)
+    .settleLines(roughPrice, Math.min(slant, MOST_FOR_SLANT), GRID_FRACTION * tolerance)
     .refineRows(spots, GRID_FRACTION * tolerance);
   const projection = projectionAt(4);
 
@@ -121,7 +122,11 @@ export function holdCorrected(portfolios: Portfolios, progress: Progress): Holdi
     const bias = Math.hypot(gridError, correction.stepError, policyError(correction));
     return Math.sqrt(Math.max(tolerance ** 2 - bias ** 2, (LEAST_SAMPLING * tolerance) ** 2)) / STANDARD_ERRORS;
   };
-  const correction = correctPrice([walkAt(2), walkAt(4)], scheme.mostPricePaths, allowed);
+  const correction = correctPrice(
+    [walkAt(2), walkAt(4)],
+    { most: scheme.mostPricePaths, isSlanting: slant > MOST_FOR_SLANT },
+    allowed,
+  );
   const { stepError, halfLoss } = correction;
 
   const value = notional * (reading[0] + correction.mean + halfLoss);

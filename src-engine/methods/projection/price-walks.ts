@@ -14,8 +14,11 @@ export interface Correction extends Estimate {
   dualGap: number;
 }
 
-/** Halving the paths' steps, the fields' cells and the tables' spacing cuts their error by three or four. */
-const EXTRAPOLATION = 1 / 3;
+/**
+ * The multiple of the last change that is still to come. Halving the paths' steps, the fields' cells and the tables'
+ * spacing cuts their error by three or four. Where the value bends sharply across the grid's slant, it cuts it by two.
+ */
+const EXTRAPOLATION = { usual: 1 / 3, slanting: 1 };
 /** The extrapolation may take this fraction of the standard error that is allowed. */
 const GAP_FRACTION = 0.35;
 
@@ -39,10 +42,11 @@ class Means {
 /** Adds rounds until the standard error is what `allowed` makes of the figures so far, or there are `most` paths. */
 export function correctPrice(
   [coarse, fine]: readonly [Projection, Walk][],
-  most: number,
+  { most, isSlanting }: { most: number; isSlanting: boolean },
   allowed: (correction: Correction) => number,
 ): Correction {
   const { paths: first, spots } = fine[1];
+  const extrapolation = EXTRAPOLATION[isSlanting ? 'slanting' : 'usual'];
   const limits = { first, most, perPath: 5 * spots.length };
   const [corrections, losses, duals, gaps] = [0, 1, 2, 3].map(() => new Means());
   for (let round = 0, paths = first, isPaired = true; ; round++) {
@@ -62,7 +66,7 @@ export function correctPrice(
     if (isPaired)
       gaps.add(
         paths,
-        take(coarse).map((rough, batch) => EXTRAPOLATION * (own[batch] - rough.corrections[0])),
+        take(coarse).map((rough, batch) => extrapolation * (own[batch] - rough.corrections[0])),
       );
 
     const gap = estimateOf(gaps.values);

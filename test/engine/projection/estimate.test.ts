@@ -64,7 +64,8 @@ describe('against a one-factor grid', () => {
   it.each([
     [20261221, 'lockstep', 6],
     [2027, 'copies', 9],
-  ])('covers two names in lockstep, job %i/%s/%i', (seed, family, index) => {
+    [2027, 'lockstep', 19],
+  ])('covers names in lockstep, job %i/%s/%i', (seed, family, index) => {
     const { option } = drawTask(seed, family, index, []);
     expectCovered(value({ ...option, method: 'projection' }), option);
   });
