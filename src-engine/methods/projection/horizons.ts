@@ -5,13 +5,16 @@
  */
 import { SpotBumps, sumOf, type Derivatives } from './bumps.ts';
 import { correct, solvedNodes, type Projection, type SolvedNode, type Walk } from './correction.ts';
+import { thinned } from './nodes.ts';
 import { Paths } from './paths.ts';
 import { PATH_SCHEMES } from './schemes.ts';
 
 /** As fractions of the life. */
 const HORIZONS = [0.1, 0.01];
-/** A horizon is used if its smaller bumps would change a gamma by this fraction of itself. */
-const WORTHWHILE = 0.005;
+/** Horizons are used if the smallest bumps would change a gamma by this fraction of itself. */
+const WORTHWHILE = 0.025;
+/** Before a horizon, nodes lie this many times closer than on the rest of the walk. */
+const DENSITY = 3;
 
 /** The part of C between two horizons. Its nodes before the earlier one have no weight. */
 export interface Part {
@@ -57,19 +60,26 @@ export function partsOf(
 ): Part[] {
   const { portfolios } = projection.paths;
   const { expiry, accuracy } = portfolios.problem;
+  const scheme = PATH_SCHEMES[accuracy];
   const parts: Part[] = [{ projection, nodes, fraction: 1 }];
   const dense = solvedNodes(projection, 2);
+  const before = dense.filter(({ time }) => time < HORIZONS[0] * expiry);
+  const [wide, narrow] = [1, HORIZONS[HORIZONS.length - 1]].map((fraction) =>
+    smileTerms(projection, before, spots, new SpotBumps(portfolios, spots, room, assets, fraction)),
+  );
+  if (wide.every((term, k) => Math.abs(term - narrow[k]) < WORTHWHILE)) return parts;
   for (const fraction of HORIZONS) {
     const later = parts[parts.length - 1];
     // The nodes' weights add up to the end of an interval, give or take rounding.
     const end = (1 + 1e-9) * nodes.reduce((sum, { time, weight }) => sum + (time < fraction * expiry ? weight : 0), 0);
-    const early = dense.filter(({ time }) => time <= end);
-    const [wide, narrow] = [later.fraction, fraction].map((own) =>
-      smileTerms(projection, early, spots, new SpotBumps(portfolios, spots, room, assets, own)),
+    if (end === 0) break;
+    const early = thinned(
+      dense.filter(({ time }) => time <= end),
+      expiry,
+      DENSITY * scheme.intervals,
     );
-    if (wide.every((term, k) => Math.abs(term - narrow[k]) < WORTHWHILE)) continue;
     later.nodes = later.nodes.map((node) => (node.time <= end ? { ...node, weight: 0 } : node));
-    const paths = new Paths(portfolios, [spots], PATH_SCHEMES[accuracy].tableLength, fraction);
+    const paths = new Paths(portfolios, [spots], scheme.tableLength, fraction);
     parts.push({ projection: { ...projection, paths }, nodes: early, fraction });
   }
   return parts;
