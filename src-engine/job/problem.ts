@@ -1,6 +1,6 @@
 import { mapped } from '../math/lists.ts';
 import { buildModel, spotsOf, type Model } from '../models/model.ts';
-import { buildPayoff, notionalOf, type Payoff } from '../payoffs/payoff.ts';
+import { buildPayoff, countedAssets, type Payoff } from '../payoffs/payoff.ts';
 import type { Accuracy, Job, Output } from './schema.ts';
 
 export type Exercise =
@@ -33,7 +33,7 @@ function exerciseOf({ exercise, expiry }: Job['contract']): Exercise {
 export function buildProblem(job: Job): Problem {
   const { contract, market, accuracy, seed } = job;
   const { payoff: kind, right, strike, weights } = contract;
-  const jobIndex = mapped(weights, (_, i) => i).filter((i) => kind !== 'basket' || weights[i] !== 0);
+  const jobIndex = countedAssets(contract);
   const payoff = buildPayoff({ payoff: kind, right, strike, weights: mapped(jobIndex, (i) => weights[i]) });
   const model = buildModel(market, jobIndex, contract.expiry);
   return {
@@ -42,7 +42,7 @@ export function buildProblem(job: Job): Problem {
     exercise: exerciseOf(contract),
     model,
     jobIndex,
-    notional: notionalOf(payoff, spotsOf(model)),
+    notional: payoff.notional(spotsOf(model)),
     accuracy,
     outputs: new Set(job.outputs),
     seed,

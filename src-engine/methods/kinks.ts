@@ -6,6 +6,7 @@
 import type { Problem } from '../job/problem.ts';
 import { dot } from '../math/matrix.ts';
 import { dividendTimes, spotsOf } from '../models/model.ts';
+import type { Kink } from '../payoffs/payoff.ts';
 
 /** A kink is sharp if the deviation across it is below this share of its assets' own: like assets above ρ = 0.9975. */
 const SHARP = 0.07;
@@ -17,20 +18,6 @@ const BLUR = 0.02;
 const REACH = 4;
 /** Of the notional: a kink with no volatility at all is felt within this distance. */
 const LEAST_REACH = 1e-4;
-
-/** It lies where Σ amountsᵢ Sᵢ = cash. */
-interface Kink {
-  amounts: number[];
-  cash: number;
-}
-
-function kinksOf({ payoff: { kind, weights, strike } }: Problem): Kink[] {
-  if (kind === 'basket') return [{ amounts: [...weights], cash: strike }];
-  const between = (i: number, j: number): number[] => weights.map((own, k) => (k === i ? own : k === j ? -own : 0));
-  return weights.flatMap((_, i) =>
-    weights.slice(0, i + 1).map((_, j) => ({ amounts: between(i, j), cash: i === j ? strike : 0 })),
-  );
-}
 
 /** The expiry, and the single moments before it at which the payoff may be taken: dates, and the eves of dividends. */
 function horizonsOf({ exercise, expiry, model }: Problem): { time: number; eve: boolean }[] {
@@ -66,7 +53,7 @@ function meetsSharpKink(problem: Problem, horizon: number, eve: boolean): boolea
       across <= Math.max(SHARP * own, LEAST_DEVIATION * notional) && Math.abs(dot(amounts, forwards) - cash) <= reach
     );
   };
-  return kinksOf(problem).some(isFelt);
+  return problem.payoff.kinks().some(isFelt);
 }
 
 /** A warning if the forwards lie on a kink that stays sharp. */
@@ -79,7 +66,7 @@ export function kinkWarnings(problem: Problem): string[] {
 
 /** For an option that is exercised today: a warning if two assets tie for the lead of its min or max. */
 export function tieWarnings({ payoff, model, notional }: Problem): string[] {
-  if (payoff.kind === 'basket') return [];
+  if (payoff.shape.form !== 'extreme') return [];
   const spots = spotsOf(model);
   const level = payoff.level(spots);
   const leaders = spots.filter((spot, i) => Math.abs(payoff.weights[i] * spot - level) <= LEAST_REACH * notional);

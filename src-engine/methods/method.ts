@@ -2,6 +2,7 @@
 import type { Problem } from '../job/problem.ts';
 import type { BoundaryGreeks, Result, Sweep } from '../job/result.ts';
 import type { MethodName } from '../job/schema.ts';
+import type { Form } from '../payoffs/payoff.ts';
 
 /** Told the share of the work that is done, from 0 to 1. It may throw to stop the work. */
 export type Progress = (share: number) => void;
@@ -62,6 +63,8 @@ export interface Figures extends Omit<Result, 'method' | 'methodReason' | 'bound
  */
 export interface Method<State = unknown, Part = unknown> {
   name: MethodName;
+  /** It is asked about no other payoff, so a new form is refused until a method lists it. */
+  payoffForms: readonly Form[];
   /** Why it cannot value this problem, reading on from its name ("cannot value cash dividends"); else undefined. */
   objection(problem: Problem): string | undefined;
   /** Why `auto` should pass it over although it could run, in the same form. */

@@ -33,15 +33,21 @@ export function methodFor(problem: Problem, name: MethodName): Method {
   return isDeterministic(problem) ? { ...deterministic, name } : METHODS[name];
 }
 
+function objectionOf(method: Method, problem: Problem): string | undefined {
+  const { shape, kind } = problem.payoff;
+  if (method.payoffForms.includes(shape.form)) return method.objection(problem);
+  return `needs a ${method.payoffForms.join(' or ')} payoff, and this is a ${kind}`;
+}
+
 /** Every method, with why it cannot value the job if it cannot. Cheap: it solves nothing. */
 export function applicableMethods(job: Job): { method: MethodName; objection?: string }[] {
   const problem = buildProblem(job);
-  return METHOD_NAMES.map((method) => ({ method, objection: methodFor(problem, method).objection(problem) }));
+  return METHOD_NAMES.map((method) => ({ method, objection: objectionOf(methodFor(problem, method), problem) }));
 }
 
 /** Why a method is not even tried, reading on from its name. */
 function whyPassedOver(problem: Problem, method: Method, asked: Job['method']): string | undefined {
-  return method.objection(problem) ?? (asked === 'auto' ? method.reservation?.(problem) : undefined);
+  return objectionOf(method, problem) ?? (asked === 'auto' ? method.reservation?.(problem) : undefined);
 }
 
 /** Whether a method is among those that `firstThatWorks` would try. */

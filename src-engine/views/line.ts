@@ -1,5 +1,5 @@
 /** Straight paths through the space of spots, along which the views look for the edge of the exercise region. */
-import type { Payoff } from '../payoffs/payoff.ts';
+import { isLinear, type Payoff } from '../payoffs/payoff.ts';
 
 /** The spots `origin`, with those of `assets` multiplied by e^u. */
 export interface Line {
@@ -14,23 +14,29 @@ export function pointOn({ origin, assets }: Line, u: number): number[] {
   return spots;
 }
 
-export function isPositiveBasket({ kind, weights }: Payoff): boolean {
-  return kind === 'basket' && weights.every((weight) => weight > 0);
-}
-
-/** A call on the maximum or a put on the minimum: the holder gains whenever another asset takes the lead. */
-export function leaderGains({ kind, sign }: Payoff): boolean {
-  return kind === (sign > 0 ? 'max' : 'min');
+export function isPositiveBasket(payoff: Payoff): boolean {
+  return isLinear(payoff) && payoff.weights.every((weight) => weight > 0);
 }
 
 /**
  * The assets whose common move leaves the mix as it is. In a basket they are the side that does not hold the strike,
  * or the side paid if the strike is 0.
  */
-export function triggerAssets({ kind, weights, strike, sign }: Payoff): number[] {
+export function triggerAssets(payoff: Payoff): number[] {
+  const { weights, strike, sign } = payoff;
   const all = [...weights.keys()];
   const side = all.filter((i) => weights[i] * (strike === 0 ? -sign : strike) > 0);
-  return kind === 'basket' && side.length > 0 ? side : all;
+  return isLinear(payoff) && side.length > 0 ? side : all;
+}
+
+/** The assets whose move crosses the edge at `spots` most directly. */
+export function assetsAcrossEdge(payoff: Payoff, spots: ArrayLike<number>): number[] {
+  switch (payoff.shape.form) {
+    case 'linear':
+      return triggerAssets(payoff);
+    case 'extreme':
+      return [payoff.gainSlopes(spots).findIndex(Boolean)];
+  }
 }
 
 export function triggerRay(payoff: Payoff, origin: readonly number[]): Line {

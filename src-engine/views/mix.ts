@@ -2,7 +2,7 @@
 import { EngineError } from '../errors.ts';
 import type { Problem } from '../job/problem.ts';
 import { dot } from '../math/matrix.ts';
-import type { Payoff } from '../payoffs/payoff.ts';
+import { isLinear, type Payoff } from '../payoffs/payoff.ts';
 import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, trusted } from './differences.ts';
 import { nearest } from './line.ts';
 import { evenly } from './ranges.ts';
@@ -27,10 +27,11 @@ const CURVATURE_ROOM = 0.15;
 const SAME_SHARE = 1e-6;
 
 /** The legs that `asset` can trade its share with: those on its side of the payoff. */
-function partnersOf({ kind, weights, strike }: Payoff, asset: number): (number | 'strike')[] {
-  const sameSide = (i: number): boolean => (kind === 'basket' ? weights[i] * weights[asset] > 0 : weights[i] !== 0);
+function partnersOf(payoff: Payoff, asset: number): (number | 'strike')[] {
+  const { weights, strike } = payoff;
+  const sameSide = (i: number): boolean => (isLinear(payoff) ? weights[i] * weights[asset] > 0 : weights[i] !== 0);
   const assets = [...weights.keys()].filter((i) => i !== asset && sameSide(i));
-  const isSpread = kind === 'basket' && weights.some((weight) => weight * weights[asset] < 0);
+  const isSpread = isLinear(payoff) && weights.some((weight) => weight * weights[asset] < 0);
   return isSpread && weights[asset] * strike < 0 ? ['strike', ...assets] : assets;
 }
 
@@ -56,12 +57,12 @@ function axisFor({ payoff, jobIndex }: Problem, today: readonly number[], pair: 
   return nearest(axes, ({ against, todayShare }) => (against === 'strike' ? 0 : todayShare)) ?? axes[0];
 }
 
-function evenShares({ kind }: Payoff, { against, todayShare }: MixAxis): number[] {
+function evenShares(payoff: Payoff, { against, todayShare }: MixAxis): number[] {
   if (against === 'strike') {
     const amounts = evenly([-1, 1], SHARES).map((power) => todayShare * FARTHEST_MULTIPLE ** power);
     return amounts.map((amount) => amount / (amount + 1 - todayShare));
   }
-  if (kind === 'basket') return evenly([LEAST_SHARE, 1 - LEAST_SHARE], SHARES);
+  if (isLinear(payoff)) return evenly([LEAST_SHARE, 1 - LEAST_SHARE], SHARES);
   return evenly([Math.min(LEAST_RIVAL, todayShare), Math.max(1 - LEAST_RIVAL, todayShare)], SHARES);
 }
 

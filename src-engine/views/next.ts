@@ -1,7 +1,8 @@
 /** Where there is no boundary today, the next moment at which there is one at today's mix. */
 import type { NextBoundary } from '../job/result.ts';
 import { dividendTimes, jumpTimes } from '../models/model.ts';
-import { leaderAlone, leaderGains, levelSlope, triggerRay } from './line.ts';
+import { leaderGains } from '../payoffs/payoff.ts';
+import { leaderAlone, levelSlope, triggerRay } from './line.ts';
 import type { Stretch } from './scan.ts';
 import { endsOf, type Crossing, type Survey } from './survey.ts';
 import { BEFORE_THE_EVE, momentAt, momentBefore, type Moment } from './times.ts';

@@ -1,6 +1,6 @@
 /** The exercise region in the plane of two spots, with the other assets held at today's. */
-import type { Payoff } from '../payoffs/payoff.ts';
-import { atTheMoney, leaderGains, type Line } from './line.ts';
+import { isLinear, leaderGains, type Payoff } from '../payoffs/payoff.ts';
+import { atTheMoney, type Line } from './line.ts';
 import { outline, runsOf, type Vertex } from './outline.ts';
 import { evenly, FARTHEST_IN_VIEW, spotRange, steadyRange } from './ranges.ts';
 import type { Crossing, Scene, Survey } from './survey.ts';
@@ -27,9 +27,9 @@ function nearEdges(rough: Survey, lines: readonly Line[], time: number): Crossin
     .flatMap((line) => rough.crossings(time, line))
     .filter(({ u }) => Math.abs(u) <= FARTHEST_IN_VIEW)
     .sort((a, b) => Math.abs(a.u) - Math.abs(b.u));
-  const isBasket = rough.problem.payoff.kind === 'basket';
   return found.filter(
-    ({ line, u }) => (isBasket && line === found[0].line) || Math.abs(u) <= FARTHER * Math.abs(found[0].u),
+    ({ line, u }) =>
+      (isLinear(rough.problem.payoff) && line === found[0].line) || Math.abs(u) <= FARTHER * Math.abs(found[0].u),
   );
 }
 

@@ -6,13 +6,12 @@ import { exerciseRegion } from '../methods/deterministic/region.ts';
 import type { BoundaryDerivatives, ExerciseRegion, Explorer } from '../methods/method.ts';
 import { spotsOf } from '../models/model.ts';
 import {
+  assetsAcrossEdge,
   atTheMoney,
   isPositiveBasket,
-  leaderGains,
   levelSlope,
   nearest,
   pointOn,
-  triggerAssets,
   triggerRay,
   type Line,
 } from './line.ts';
@@ -89,7 +88,7 @@ export class Survey {
       const sides = [-PROBE, PROBE].map((u) => Math.abs(this.margin(time, pointOn({ origin: spots, assets }, u))));
       return Math.max(...sides.filter(Number.isFinite));
     };
-    const across = payoff.kind === 'basket' ? triggerAssets(payoff) : [payoff.gainSlopes(spots).findIndex(Boolean)];
+    const across = assetsAcrossEdge(payoff, spots);
     const slant = rise(across) / rise(line.assets);
     return uncertainty > 0 && slant > 1 ? Math.min(uncertainty * slant, NO_IDEA) : uncertainty;
   }
@@ -182,8 +181,7 @@ export class Survey {
    */
   private regionAt(time: number): ExerciseRegion {
     const { problem } = this;
-    const exact = problem.payoff.kind === 'basket' || leaderGains(problem.payoff);
-    if (!exact || time === 0 || time < problem.expiry - JUST_BEFORE) return this.region;
+    if (!problem.payoff.isConvex || time === 0 || time < problem.expiry - JUST_BEFORE) return this.region;
     return (this.lastMoment ??= exerciseRegion(problem, new KnownPath(problem)));
   }
 

@@ -15,7 +15,8 @@ import type { Problem } from '../job/problem.ts';
 import { dot } from '../math/matrix.ts';
 import type { Curve } from '../models/curve.ts';
 import { dividendTimes } from '../models/model.ts';
-import { isPositiveBasket, leaderGains } from './line.ts';
+import type { Payoff } from '../payoffs/payoff.ts';
+import { isPositiveBasket } from './line.ts';
 
 /** A wait shorter than this, a third of a second, is none unless a dividend is paid in it. */
 const SAME_INSTANT = 1e-8;
@@ -51,6 +52,16 @@ function stopsOf({ model, expiry, exercise }: Problem): Stop[] {
   return stops.at(-1)?.time === expiry ? stops : [...stops, { time: expiry, eve: true }];
 }
 
+/** The weights of the linear gains of which a convex gain is the greatest. */
+function linearPieces({ shape, weights }: Payoff): (readonly number[])[] {
+  switch (shape.form) {
+    case 'linear':
+      return [weights];
+    case 'extreme':
+      return weights.map((_, i) => weights.map((weight, j) => (i === j ? weight : 0)));
+  }
+}
+
 export class Waiting {
   private readonly problem: Problem;
   /** The weights of each linear gain that the option's is never below: the basket's, or one for each leader. */
@@ -64,7 +75,7 @@ export class Waiting {
   /** Undefined where the argument has nothing to say. */
   static of(problem: Problem): Waiting | undefined {
     const { payoff, model, exercise, expiry } = problem;
-    const applies = exercise.style !== 'european' && (payoff.kind === 'basket' || leaderGains(payoff));
+    const applies = exercise.style !== 'european' && payoff.isConvex;
     if (!applies || model.assets.every(({ dividends }) => dividends.length === 0)) return undefined;
     const waiting = new Waiting(problem);
     const { paidOut } = waiting.carryTo({ time: expiry, eve: false });
@@ -73,10 +84,8 @@ export class Waiting {
 
   private constructor(problem: Problem) {
     const { payoff, model } = problem;
-    const { weights } = payoff;
     this.problem = problem;
-    this.gains =
-      payoff.kind === 'basket' ? [weights] : weights.map((_, i) => weights.map((weight, j) => (i === j ? weight : 0)));
+    this.gains = linearPieces(payoff);
     this.payouts = model.assets.map((asset) =>
       asset.dividends.map(
         ({ time, amount }) => (amount * discountTo(model.rate, time)) / discountTo(asset.yield, time),

@@ -2,7 +2,6 @@
 import type { Problem } from '../../job/problem.ts';
 import type { Greeks, Hedging } from '../../job/result.ts';
 import { spotsOf } from '../../models/model.ts';
-import { notionalOf } from '../../payoffs/payoff.ts';
 import type { Figures, Method } from '../method.ts';
 import { greeksAt } from './greeks.ts';
 import { KnownPath, type Stop } from './path.ts';
@@ -38,12 +37,12 @@ function solve(problem: Problem, path: KnownPath, spots: readonly number[]): Sol
   const exerciseNow = exerciseRegion(problem, path).margin(0, spots) <= 0;
   const stops = [...(path.allows(0) ? [now] : []), ...(exerciseNow ? [] : path.stopsAfter(now))];
   const stop = stops.reduce((best, next) => (next.gain >= best.gain ? next : best));
-  const errorEstimate = ROUNDING * Math.max(notionalOf(problem.payoff, spots), Math.abs(stop.gain));
+  const errorEstimate = ROUNDING * Math.max(problem.payoff.notional(spots), Math.abs(stop.gain));
   const atTheMoney = Math.abs(stop.gain) <= errorEstimate;
   const share = atTheMoney ? 0.5 : Number(stop.gain > 0);
   const greeks = greeksAt(problem, path, spots, stop, share);
   const exposed = greeks.delta.filter(Boolean).length;
-  const tied = problem.payoff.kind !== 'basket' && !stop.turn?.tie && exposed > 1;
+  const tied = problem.payoff.shape.form === 'extreme' && !stop.turn?.tie && exposed > 1;
   const kinked = tied || (atTheMoney && exposed > 0);
   return { price: Math.max(stop.gain, 0), errorEstimate, exerciseNow, stop, greeks, kinked };
 }
@@ -88,6 +87,7 @@ function finish(problem: Problem): Figures {
 }
 
 export const deterministic: Omit<Method, 'name'> = {
+  payoffForms: ['linear', 'extreme'],
   objection: () => undefined,
   simulates: () => true,
   prepare: () => null,

@@ -136,12 +136,13 @@ export class KnownPath {
   }
 
   private turns(start: State, period: Period): Stop[] {
-    if (this.ofAmounts.kind === 'basket') return this.stationary(start, period, [...start.amounts.keys()], period.end);
+    const { shape } = this.ofAmounts;
+    if (shape.form === 'linear') return this.stationary(start, period, [...start.amounts.keys()], period.end);
     const stops: Stop[] = [];
     let state = start;
     let leader = start.amounts.indexOf(this.ofAmounts.level(start.amounts));
     for (;;) {
-      const next = this.nextLeader(state, period, leader);
+      const next = this.nextLeader(state, period, leader, shape.direction);
       stops.push(...this.stationary(state, period, [leader], next?.time ?? period.end));
       if (!next) return stops;
       state = advance(state, period, next.time);
@@ -150,8 +151,12 @@ export class KnownPath {
     }
   }
 
-  private nextLeader(state: State, period: Period, leader: number): { asset: number; time: number } | undefined {
-    const direction = this.ofAmounts.kind === 'max' ? 1 : -1;
+  private nextLeader(
+    state: State,
+    period: Period,
+    leader: number,
+    direction: number,
+  ): { asset: number; time: number } | undefined {
     let next: { asset: number; time: number } | undefined;
     for (const [asset, amount] of state.amounts.entries()) {
       const ratio = state.amounts[leader] / amount;

@@ -3,7 +3,6 @@
  * makes no difference the option is held, as it would be at any volatility above zero.
  */
 import type { Problem } from '../../job/problem.ts';
-import { notionalOf } from '../../payoffs/payoff.ts';
 import type { ExerciseRegion } from '../method.ts';
 import { INSTANT, type KnownPath, type Period, type Stop } from './path.ts';
 
@@ -39,7 +38,7 @@ export function exerciseRegion({ payoff, exercise }: Problem, path: KnownPath): 
   function margin(time: number, spots: ArrayLike<number>): number {
     if (!path.allows(time)) return Infinity;
     const now = path.start(time, spots);
-    const moneyness = now.gain / notionalOf(payoff, Array.from(spots));
+    const moneyness = now.gain / payoff.notional(Array.from(spots));
     let worst = moneyness === 0 ? Number.EPSILON : -moneyness;
     const slopes = path.ofAmounts.gainSlopes(now.amounts);
     const period = path.periodAfter(time);

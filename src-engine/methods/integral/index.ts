@@ -32,7 +32,6 @@ function reservation(problem: Problem): string | undefined {
 
 function objection(problem: Problem): string | undefined {
   const { payoff, exercise, model } = problem;
-  if (payoff.kind !== 'basket') return `needs a linear payoff, and this is a ${payoff.kind}`;
   if (exercise.style === 'bermudan') return 'cannot value Bermudan exercise';
   if (dividendTimes(model).length > 0) return 'cannot value cash dividends';
   if (model.variance) return 'cannot value stochastic variance';
@@ -77,6 +76,7 @@ function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figu
 /** A one-sided payoff needs no solution. */
 const general: Method<Solution | null, Part> = {
   name: 'integral',
+  payoffForms: ['linear'],
   // Its martingale is exact only for lognormal assets. Under local volatility the bounds must test the expansion too.
   simulates: (problem) => !hasLocalVolatility(problem.model),
   objection,

@@ -2,7 +2,7 @@
 import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
 import { spotsOf } from '../../models/model.ts';
-import type { Payoff } from '../../payoffs/payoff.ts';
+import { isLinear, type Payoff } from '../../payoffs/payoff.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
 import { closeUp, type CloseUp } from './close-up.ts';
 import { extrapolated } from './extrapolate.ts';
@@ -61,7 +61,7 @@ function leverages(payoff: Payoff, spots: ArrayLike<number>): number[] {
 
 /** The survey's distances are moves of the one asset that counts most. */
 function leverage(payoff: Payoff, spots: ArrayLike<number>): number {
-  return payoff.kind === 'basket' ? Math.max(...leverages(payoff, spots)) : 1;
+  return isLinear(payoff) ? Math.max(...leverages(payoff, spots)) : 1;
 }
 
 function regionOf(problem: Problem, fine: () => Survey, coarse: () => Survey): ObstacleRegion {

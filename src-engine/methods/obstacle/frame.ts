@@ -16,7 +16,7 @@ import type { Problem } from '../../job/problem.ts';
 import { dot, symmetricEigen } from '../../math/matrix.ts';
 import type { Curve } from '../../models/curve.ts';
 import type { Model } from '../../models/model.ts';
-import type { Payoff } from '../../payoffs/payoff.ts';
+import { isLinear, type Payoff } from '../../payoffs/payoff.ts';
 import { travelsFar, typicalVariance } from './variance.ts';
 
 export interface Frame {
@@ -53,9 +53,17 @@ const RIDGE_REACH = 4;
 /** A ridge that drifts by more standard deviations than this is crossed too fast for a grid that holds it still. */
 const RIDGE_DRIFT = 3;
 
-/** Whether the payoff is a convex function of the spots: all but the max put and the min call. */
-export function isConvex({ kind, sign, weights }: Payoff): boolean {
-  return kind === 'basket' || weights.length === 1 || (kind === 'max') === (sign === 1);
+/** On one asset every payoff is. */
+export const isConvex = (payoff: Payoff): boolean => payoff.isConvex || payoff.weights.length === 1;
+
+/** 0 if the level sums the assets' amounts, +1 if it is the greatest of them, and −1 if the least. */
+export function directionOf({ shape }: Payoff): number {
+  switch (shape.form) {
+    case 'linear':
+      return 0;
+    case 'extreme':
+      return shape.direction;
+  }
 }
 
 export function covarianceCurves({ assets }: Model): Curve[][] {
@@ -72,7 +80,7 @@ function ridgeOf(problem: Problem): number[] {
   const { payoff, model, expiry, exercise } = problem;
   if (isConvex(payoff) || exercise.style !== 'american') return [];
   const { weights } = payoff;
-  const leadingSign = Math.sign(payoff.kind === 'max' ? Math.max(...weights) : Math.min(...weights));
+  const leadingSign = Math.sign(directionOf(payoff) > 0 ? Math.max(...weights) : Math.min(...weights));
   const rivals = [...weights.keys()].filter((i) => weights[i] * leadingSign > 0);
   const covariance = totalCovariance(problem);
   const meet = (i: number, j: number): boolean => {
@@ -108,7 +116,7 @@ export function assetFrame(problem: Problem): Frame {
 export function influence({ payoff, model }: Problem, direction: number[], deviation: number): number {
   const moves = model.assets.map(({ spot }, i) => payoff.weights[i] * spot * direction[i]);
   const sizes = moves.map(Math.abs);
-  const slope = payoff.kind === 'basket' ? moves.reduce((sum, move) => sum + move) : Math.max(...sizes);
+  const slope = isLinear(payoff) ? moves.reduce((sum, move) => sum + move) : Math.max(...sizes);
   return Math.abs(slope) * deviation + dot(sizes, direction.map(Math.abs)) * deviation ** 2;
 }
 
@@ -136,7 +144,7 @@ function decorrelated(frame: Frame, axes: number[][], order: number[], covarianc
  * move closely together, one of them is the base instead.
  */
 function ratioFrame({ model, payoff }: Problem, frame: Frame, covariance: number[][]): Frame {
-  const lead = (i: number): number => (payoff.kind === 'max' ? 1 : -1) * payoff.weights[i] * model.assets[i].spot;
+  const lead = (i: number): number => directionOf(payoff) * payoff.weights[i] * model.assets[i].spot;
   const ranked = frame.ridge.toSorted((i, j) => lead(j) - lead(i));
   const [single, all] = [frame.powers, [...model.assets.keys()]];
   const ratiosTo = (base: number): number[][] => ranked.filter((i) => i !== base).map((i) => single[i].with(base, -1));

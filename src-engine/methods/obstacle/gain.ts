@@ -1,6 +1,7 @@
 /** What exercising pays at each node, in today's money: the obstacle. */
 import type { Payoff } from '../../payoffs/payoff.ts';
 import type { Coordinates } from './coordinates.ts';
+import { directionOf } from './frame.ts';
 import { productField, smoothMax, type Grid } from './grid.ts';
 
 export class Gain {
@@ -58,8 +59,7 @@ export class Gain {
 
   /** 0 if the gain sums the assets' terms, +1 if it takes the greatest, −1 the least. */
   private combination(): number {
-    const { kind, sign } = this.payoff;
-    return kind === 'basket' ? 0 : kind === 'max' ? sign : -sign;
+    return this.payoff.sign * directionOf(this.payoff);
   }
 
   private terms(time: number): { factors: number[]; cash: number } {

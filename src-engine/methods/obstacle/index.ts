@@ -11,6 +11,7 @@ const MOST_AXES = 3;
 
 export const obstacle = {
   name: 'obstacle',
+  payoffForms: ['linear', 'extreme'],
   simulates: () => false,
   objection(problem: Problem): string | undefined {
     if (axisCount(problem) <= MOST_AXES) return undefined;

@@ -33,8 +33,7 @@ const BEYOND_DOUBT = 3;
 /** Zero counts as within reach up to this many deviations. */
 const ZERO_REACH = 3.5;
 
-function objection({ payoff, model, exercise }: Problem): string | undefined {
-  if (payoff.kind !== 'basket') return `needs a linear payoff, and this is a ${payoff.kind}`;
+function objection({ model, exercise }: Problem): string | undefined {
   if (model.variance) return 'cannot value stochastic variance';
   const dates = new Set([...dividendTimes(model), ...(exercise.style === 'bermudan' ? exercise.times : [])]).size;
   if (model.assets.length <= 2 || dates <= MOST_DATES) return undefined;
@@ -118,6 +117,7 @@ function valueToday(problem: Problem, progress: Progress): Figures {
 
 export const projection: Method<Figures, HedgingBatch> = {
   name: 'projection',
+  payoffForms: ['linear'],
   objection,
   reservation,
   // On one or two assets no paths are walked, and bounds from the grid itself would check nothing.

@@ -1,6 +1,7 @@
 /** How much work a valuation gets. Work is counted, never timed, so the figures are the same on every machine. */
 import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
+import { isLinear } from '../../payoffs/payoff.ts';
 import { coupledSteppers } from '../../simulation/coupled.ts';
 import { hedgingDays } from '../../simulation/hedging.ts';
 import type { Schedule } from './schedule.ts';
@@ -50,8 +51,7 @@ function stepWork({ model, payoff }: Problem, { times }: Schedule): number {
   const skewed = model.assets.filter((asset) => asset.skew).length;
   const pieces = coupledSteppers(model, times).fine.pieceCount / (times.length - 1);
   const moving = 0.05 * size + 0.0005 * size ** 2 + 0.3 * skewed + (model.variance ? 0.15 + 0.04 * size : 0);
-  const reading =
-    payoff.kind === 'basket' ? 0.8 + 0.05 * size + 0.001 * size ** 2 : 1.4 + 0.3 * size + 0.002 * size ** 2;
+  const reading = isLinear(payoff) ? 0.8 + 0.05 * size + 0.001 * size ** 2 : 1.4 + 0.3 * size + 0.002 * size ** 2;
   return pieces * moving + reading;
 }
 

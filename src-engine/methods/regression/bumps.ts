@@ -13,6 +13,7 @@
  */
 import { dot } from '../../math/matrix.ts';
 import type { Random } from '../../math/random.ts';
+import { isLinear } from '../../payoffs/payoff.ts';
 import type { Holder } from './policy.ts';
 import type { Walker } from './walker.ts';
 
@@ -129,7 +130,7 @@ export function spotDerivatives(
   const response = withRayPart(sideways, 0).map((entry, i) => entry + correction * probe[i]);
   const hedge = shares.map((held, i) => walker.stepper.discounts[from] * held * base[i]);
   const unhedged = slopeBetween(left, centre, right, neutral, across) - dot(hedge, neutral);
-  const pathwise = holder.problem.payoff.kind === 'basket' && ray.length > MOST_FOR_DIFFERENCES;
+  const pathwise = isLinear(holder.problem.payoff) && ray.length > MOST_FOR_DIFFERENCES;
   return {
     value: centre.value,
     gradient: withRayPart(pathwise ? centre.gradient : hedge.map((entry, i) => entry + unhedged * probe[i]), slope),

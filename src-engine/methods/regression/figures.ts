@@ -6,7 +6,6 @@ import { estimate, mergeSamples, type Estimate, type Sample } from '../../simula
 import { kinkWarnings } from '../kinks.ts';
 import type { Figures } from '../method.ts';
 import { LEVELS } from './budget.ts';
-import { isKinked } from './features/index.ts';
 import { exercisedGreeks, noGreeks } from '../greeks.ts';
 import { mergeGreeks, NO_BIAS, type GreekSample, type SimulatedGreeks } from './greek-errors.ts';
 import type { Holder } from './policy.ts';
@@ -34,7 +33,7 @@ function advantageOfExercise(holder: Holder, finest: number, holding: Holding): 
   const gain = problem.payoff.gain(today);
   if (gain <= 0 || !policy.schedule.rungs[0][0] || holder.shouldSurelyWait(gain, 0, today)) return -Infinity;
   if (!policy.schedule.american) return gain - finest;
-  if (isKinked(problem)) return Math.min(gain - finest, gain - holding.value + holding.errors.dates);
+  if (!problem.payoff.isConvex) return Math.min(gain - finest, gain - holding.value + holding.errors.dates);
   return gain - finest - EDGE_CARRY * (gain - holder.forwardGain(0, today));
 }
 
@@ -87,7 +86,7 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
   const clear = Math.abs(advantage) > CLEAR * Math.hypot(finest.error, gap.mean, holding.errors.steps);
   const price = exerciseNow ? floor : Math.max(holding.value, floor);
   // Waiting for the first date loses much on a kink, and can hide a premium as large as the dates' error.
-  const isSure = exerciseNow && clear && !(holder.policy.schedule.american && isKinked(problem));
+  const isSure = exerciseNow && clear && (problem.payoff.isConvex || !holder.policy.schedule.american);
   const errorEstimate = Math.max(isSure ? 0 : errorOf(holding), ROUNDING * problem.notional);
 
   if (errorEstimate > USELESS * Math.max(price, problem.notional)) {

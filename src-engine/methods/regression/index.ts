@@ -28,6 +28,7 @@ const holderOf = (problem: Problem, policy: Policy): Holder => new Holder(simpli
 
 export const regression: Method<State, Part> = {
   name: 'regression',
+  payoffForms: ['linear', 'extreme'],
   simulates: () => true,
 
   objection(problem) {

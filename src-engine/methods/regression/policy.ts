@@ -11,7 +11,7 @@ import { mayExerciseToday, type Problem } from '../../job/problem.ts';
 import { coupledSteppers } from '../../simulation/coupled.ts';
 import type { PathStepper } from '../../simulation/stepper.ts';
 import { TINY, type Features } from './features/features.ts';
-import { buildFeatures, isKinked } from './features/index.ts';
+import { buildFeatures } from './features/index.ts';
 import { addCoefficients, evaluate, locate, type HatFit } from './hat-fit.ts';
 import type { Schedule } from './schedule.ts';
 import { Tilt } from './tilt.ts';
@@ -83,7 +83,7 @@ export class Holder {
     this.features = buildFeatures(problem, times);
     this.instruments = new Float64Array(this.features.exposures.length + this.features.curvatureCount);
     this.multiples = this.instruments.slice();
-    this.convex = !isKinked(problem);
+    this.convex = problem.payoff.isConvex;
     this.returns = new Float64Array(this.stepper.size);
     this.shocks = new Float64Array(this.stepper.size + 1);
   }

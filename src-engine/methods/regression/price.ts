@@ -7,7 +7,6 @@
  */
 import type { Random } from '../../math/random.ts';
 import { emptySample, estimate, observe, type Estimate, type Sample } from '../../simulation/statistics.ts';
-import { isKinked } from './features/index.ts';
 import type { Holder } from './policy.ts';
 import { Walker } from './walker.ts';
 
@@ -22,7 +21,7 @@ const FIRST_ORDER_REACH = 1;
 const HALF_ORDER_REACH = 1 + Math.SQRT2;
 
 function reachOf({ problem }: Holder, outcomes?: Sample): number {
-  if (!isKinked(problem)) return FIRST_ORDER_REACH;
+  if (problem.payoff.isConvex) return FIRST_ORDER_REACH;
   const [fine, middle, coarse] = outcomes?.means ?? [];
   const measured = HALF_ORDER_REACH * (HALF_ORDER_REACH - (middle - coarse) / (fine - middle));
   if (Number.isNaN(measured)) return (FIRST_ORDER_REACH + HALF_ORDER_REACH) / 2;
@@ -93,7 +92,7 @@ const LEFT_IN_FINER = 1 / (2 ** 1.5 - 1);
 function datesError({ problem }: Holder, byRung: Sample, weights: number[]): number {
   if (weights.length === 1) return 0;
   const change = estimate(byRung, weights).mean - estimate(byRung, [0, ...weights]).mean;
-  const reaches = isKinked(problem) ? HALF_ORDER_REACH - FIRST_ORDER_REACH : 0;
+  const reaches = problem.payoff.isConvex ? 0 : HALF_ORDER_REACH - FIRST_ORDER_REACH;
   return Math.hypot(LEFT_IN_FINER * change, (reaches / 2) * estimate(byRung, [1, -1]).mean);
 }
 
@@ -102,7 +101,7 @@ function datesError({ problem }: Holder, byRung: Sample, weights: number[]): num
  * alike. The strip along a kink narrows with the step and is hardest for rung 0 to fit, so the extrapolation magnifies it.
  */
 function policyError({ problem }: Holder, gap: Estimate, weights: number[]): number {
-  return ((isKinked(problem) ? weights[0] : 1) * (gap.mean + gap.error)) / 2;
+  return ((problem.payoff.isConvex ? 1 : weights[0]) * (gap.mean + gap.error)) / 2;
 }
 
 export function holdingFrom(

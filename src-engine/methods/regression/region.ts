@@ -9,7 +9,6 @@
 import { intrinsic } from '../../payoffs/payoff.ts';
 import type { ExerciseRegion } from '../method.ts';
 import { EdgeCheck } from './edge-check.ts';
-import { isKinked } from './features/index.ts';
 import type { Holder } from './policy.ts';
 
 export const EDGE_CARRY = 0.59;
@@ -53,7 +52,7 @@ const UNSEEN: Reading = { ...NEVER, excess: NaN, margin: NaN };
 function clearestRung({ problem, policy, stepper }: Holder): number {
   return policy.schedule.rungs.findLastIndex(
     (allowed, rung) =>
-      rung === 0 || (!isKinked(problem) && allowed.every((may, date) => may || !stepper.dividends[date])),
+      rung === 0 || (problem.payoff.isConvex && allowed.every((may, date) => may || !stepper.dividends[date])),
   );
 }
 
@@ -164,7 +163,7 @@ export class FittedRegion implements ExerciseRegion {
     const wait = times[rungs[this.rung].indexOf(true, date + 1)] - times[date];
     const lead = Math.max(holder.holding(this.rung), 0) - gain;
     const step = features.deviation * Math.sqrt(wait / (problem.expiry - times[date]));
-    if (!continuous || isKinked(problem)) {
+    if (!continuous || !problem.payoff.isConvex) {
       return { excess: lead, margin: (MOVE_PER_EXCESS * lead) / features.scale, source, blur: continuous ? step : 0 };
     }
     const carryRate = (gain - holder.forwardGain(date, state)) / (times[date + 1] - times[date]);

@@ -10,7 +10,7 @@ import type { Problem } from '../../job/problem.ts';
 import { findRoot } from '../../math/roots.ts';
 import { curveKnots, dividendTimes, spotsOf } from '../../models/model.ts';
 import { exerciseWindows } from '../../views/times.ts';
-import { buildFeatures, isKinked } from './features/index.ts';
+import { buildFeatures } from './features/index.ts';
 
 export interface Schedule {
   times: number[];
@@ -41,7 +41,7 @@ export function neverExercisedEarly(problem: Problem): boolean {
   const { payoff, model } = problem;
   const waits = (amount: number, yields: readonly number[]): boolean => yields.every((value) => amount * value <= 0);
   return (
-    !isKinked(problem) &&
+    problem.payoff.isConvex &&
     waits(-payoff.sign * payoff.strike, model.rate.values) &&
     model.assets.every((asset, i) =>
       waits(payoff.sign * payoff.weights[i], [...asset.yield.values, ...asset.dividends.map(({ amount }) => amount)]),

@@ -116,7 +116,7 @@ export function testContract(method) {
   });
 
   test.each([
-    ['needs a basket, and this is a min', jobOn([{}, {}], { payoff: 'min' })],
+    ['needs a linear payoff, and this is a min', jobOn([{}, {}], { payoff: 'min' })],
     ['needs positive weights, and one here is -1', jobOn([{}, {}], { weights: [1, -1] })],
     ['needs a positive strike, and this is 0', jobOn([{}], { strike: 0 })],
     ['assets, and this has 4', jobOn([{}, {}, {}, {}])],

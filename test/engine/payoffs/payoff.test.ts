@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { buildPayoff, intrinsic, notionalOf } from '../../../src-engine/payoffs/payoff.ts';
+import { buildPayoff, intrinsic } from '../../../src-engine/payoffs/payoff.ts';
 
 const spots = [50, 40, 30];
 
@@ -16,7 +16,7 @@ describe.each([
   it('has its level, intrinsic values and notional', () => {
     expect(put.level(spots)).toBe(level);
     expect([intrinsic(put, spots), intrinsic(call, spots)]).toEqual([Math.max(60 - level, 0), Math.max(level - 60, 0)]);
-    expect(notionalOf(put, spots)).toBe(notional);
+    expect(put.notional(spots)).toBe(notional);
   });
 
   it('has the slopes of its gain', () => {

@@ -130,7 +130,6 @@ function meetsGraphCondition(basket: Basket): boolean {
 /** Why the paper's coordinates do not fit this problem, if they do not. */
 export function frameObjection(problem: Problem, mostAssets: number): string | undefined {
   const { payoff, exercise, model } = problem;
-  if (payoff.kind !== 'basket') return `needs a basket, and this is a ${payoff.kind}`;
   const negative = payoff.weights.find((weight) => weight < 0);
   if (negative !== undefined) return `needs positive weights, and one here is ${negative}`;
   if (payoff.strike <= 0) return `needs a positive strike, and this is ${payoff.strike}`;

@@ -129,6 +129,7 @@ export function methodFrom<Own extends Solution>(
 ): Method<State<Own>, number> {
   return {
     name,
+    payoffForms: ['linear'],
     objection,
     simulates: () => false,
     prepare: (problem, progress) => prepare(scheme, problem, progress),

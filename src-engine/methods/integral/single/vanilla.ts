@@ -5,6 +5,7 @@
  */
 import type { Problem } from '../../../job/problem.ts';
 import type { Curve } from '../../../models/curve.ts';
+import { isLinear } from '../../../payoffs/payoff.ts';
 
 /** A stretch of calendar time in which no curve changes. */
 export interface Period {
@@ -102,7 +103,7 @@ export function carryOf({ received, paid }: Period): number {
 
 function isOneLognormalAsset({ payoff, exercise, model }: Problem): boolean {
   const [asset] = model.assets;
-  if (model.assets.length > 1 || payoff.kind !== 'basket' || exercise.style === 'bermudan') return false;
+  if (model.assets.length > 1 || !isLinear(payoff) || exercise.style === 'bermudan') return false;
   return !model.variance && !asset.skew && asset.dividends.length === 0;
 }
 

@@ -17,8 +17,8 @@ const NEAR_SHARE = 0.2;
 const CLOSEST_RACE = 0.1;
 
 /** The assets that can set the level, and whether it is the greatest of their |wᵢ|Sᵢ. None if the level is always 0. */
-export function contenders({ kind, weights }: Problem['payoff']): { assets: number[]; greatest: boolean } {
-  const favoured = [...weights.keys()].filter((i) => (kind === 'max' ? weights[i] > 0 : weights[i] < 0));
+export function contenders(weights: readonly number[], direction: number): { assets: number[]; greatest: boolean } {
+  const favoured = [...weights.keys()].filter((i) => direction * weights[i] > 0);
   if (favoured.length > 0) return { assets: favoured, greatest: true };
   return { assets: weights.includes(0) ? [] : [...weights.keys()], greatest: false };
 }
@@ -51,10 +51,10 @@ export class ExtremeFeatures extends Features {
   private readonly order: Int32Array;
   private readonly amounts: Float64Array;
 
-  constructor(problem: Problem, times: readonly number[]) {
+  constructor(problem: Problem, times: readonly number[], direction: number) {
     super(problem.model, VALUE_COUNT, EXPOSURE_COUNT);
     const { payoff, model, expiry } = problem;
-    const { assets, greatest } = contenders(payoff);
+    const { assets, greatest } = contenders(payoff.weights, direction);
     const horizon = (end: (time: number) => number): Horizon => ({
       outlooks: times.map((time) => outlook(model, time, end(time))),
       forward: new ExtremeForward(model.correlation, greatest),
