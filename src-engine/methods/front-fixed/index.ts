@@ -5,7 +5,8 @@ import { march, marchedValue, marchWork } from './march.ts';
 
 const MOST_ASSETS = 3;
 
-export const frontFixed = methodFrom('front-fixed', (problem) => frameObjection(problem, MOST_ASSETS), {
+export const frontFixed = methodFrom((problem) => frameObjection(problem, MOST_ASSETS), {
+  name: 'front-fixed',
   fitsInTime: false,
   work: marchWork,
   solve: march,

@@ -1,5 +1,6 @@
 /** The ladder of discretisations. A solve climbs it until two rungs in a row agree. */
 import type { Accuracy } from '../../job/schema.ts';
+import { priceTarget } from '../accuracy.ts';
 import type { Fineness } from './lines/rules.ts';
 import type { Setting } from './setting.ts';
 
@@ -165,17 +166,7 @@ export const EUROPEAN_LEVELS: readonly Fineness[] = chain<Fineness>(
   ].map((level) => ({ ...level, mostGridAxes: MOST_GRID_AXES, quasiRandomPoints: 0, thrifty: false })),
 );
 
-/** Price errors as a share of the notional. */
-export const PRICE_TOLERANCES: Record<'one' | 'few' | 'many', Record<Accuracy, number>> = {
-  one: { fast: 1e-4, standard: 1e-5, high: 1e-9 },
-  few: { fast: 1e-4, standard: 1e-5, high: 1e-6 },
-  many: { fast: 5e-4, standard: 5e-5, high: 5e-6 },
-};
-
-export function priceTolerance({ legs, problem }: Setting, accuracy = problem.accuracy): number {
-  const size = legs.assetCount === 1 ? 'one' : legs.assetCount <= 3 ? 'few' : 'many';
-  return problem.notional * PRICE_TOLERANCES[size][accuracy];
-}
+export const priceTolerance = ({ problem }: Setting): number => priceTarget('integral', problem);
 
 const SCOUTING_POINTS = 16;
 

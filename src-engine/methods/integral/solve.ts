@@ -4,6 +4,7 @@ import type { Sweep } from '../../job/result.ts';
 import { normalDensity } from '../../math/normal.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import { spotsOf } from '../../models/model.ts';
+import { largestError, shortfallWarnings } from '../accuracy.ts';
 import type { Progress } from '../method.ts';
 import { adjointOf, type Adjoint } from './adjoint.ts';
 import { boundaryDoubts } from './boundary-greeks.ts';
@@ -43,8 +44,6 @@ export interface Solution {
   adjoint?: Adjoint;
 }
 
-/** A price that misses its tolerance by up to this factor is returned with a warning; beyond it, it is refused. */
-const MOST_SHORTFALL = 10;
 /** Each step's own stopping rule leaves an error of about this share of the tolerance, which two rungs may share. */
 const LEAST_SHARE = 0.04;
 /** Past a rung with this many lines, doubt about the boundary's derivatives alone gets a warning, not another rung. */
@@ -56,26 +55,13 @@ const MOST_LINES_FOR_DERIVATIVES = { fast: 2e4, standard: 2e5, high: 1e6 };
 const LAST_CHEAP_LEVEL = 2;
 const CLEAR_SHIFTS = 5;
 
-function worstTolerated(setting: Setting): number {
-  return MOST_SHORTFALL * Math.max(priceTolerance(setting), priceTolerance(setting, 'standard'));
-}
-
-function shortfallWarnings(setting: Setting, error: number): string[] {
-  const tolerance = priceTolerance(setting);
-  if (error <= tolerance) return [];
-  const [reached, asked] = [error, tolerance].map((amount) => amount.toPrecision(2));
-  const text = `the price settled only to within ${reached}, against the ${asked} asked for`;
-  if (error <= worstTolerated(setting)) return [`At the finest resolution ${text}.`];
-  throw new EngineError('not-converged', text);
-}
-
 function solveEuropean(setting: Setting, european: European): Solution {
   return {
     price: european.value,
     errorEstimate: european.error,
     european,
     exerciseNow: false,
-    warnings: shortfallWarnings(setting, european.error),
+    warnings: shortfallWarnings('integral', setting.problem, european.value, european.error),
     sweeps: [],
     resolution: ladderFor(setting)[1],
     timeNodes: [],
@@ -177,7 +163,7 @@ function solveAmerican(setting: Setting, european: European, floor: number, prog
 
   const [fine, coarse] = rungs;
   const { error, doubts } = compare(fine, coarse, problem.outputs.has('boundary'));
-  const warnings = shortfallWarnings(setting, error);
+  const warnings = shortfallWarnings('integral', problem, european.value, error);
   if (doubts.length > 0) warnings.push(`The boundary did not settle fully and may be off: ${doubts.join(', ')}.`);
   const solved = {
     errorEstimate: error,
@@ -207,7 +193,7 @@ function withTruncationError(setting: Setting, solve: (floor: number) => Solutio
   const error = truncationError(setting);
   if (error === 0) return solve(0);
   const text = `one WKB expansion over this expiry may leave an error of ${error.toPrecision(2)} in the price`;
-  if (error > worstTolerated(setting)) throw new EngineError('not-converged', text);
+  if (error > largestError('integral', setting.problem)) throw new EngineError('not-converged', text);
   const solution = solve(error > priceTolerance(setting) ? error : 0);
   const warnings =
     error > priceTolerance(setting) ? [...solution.warnings, `Under local volatility, ${text}.`] : solution.warnings;

@@ -20,7 +20,8 @@ function objection(problem: Problem): string | undefined {
   return 'needs a transition density, which a correlation near ±1 or a volatility near 0 rules out here';
 }
 
-export const layer = methodFrom('layer', objection, {
+export const layer = methodFrom(objection, {
+  name: 'layer',
   fitsInTime: true,
   work: sweepWork,
   solve: sweepAll,

@@ -3,6 +3,7 @@ import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
 import { spotsOf } from '../../models/model.ts';
 import { isLinear, type Payoff } from '../../payoffs/payoff.ts';
+import { priceTarget, stateCount } from '../accuracy.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
 import { closeUp, type CloseUp } from './close-up.ts';
 import { extrapolated } from './extrapolate.ts';
@@ -10,7 +11,7 @@ import { solve } from './march.ts';
 import { once } from '../../math/once.ts';
 import { surveyPlan, type Plan } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
-import { affordableFineness, axisCount, effortFor, FINENESSES } from './refine.ts';
+import { affordableFineness, effortFor, FINENESSES } from './refine.ts';
 import { isIdle, sees, Survey } from './survey.ts';
 
 export interface ObstacleRegion extends ExerciseRegion {
@@ -87,7 +88,7 @@ function regionOf(problem: Problem, fine: () => Survey, coarse: () => Survey): O
       const cells = fine()
         .cellWidths(time, spots)
         .map((width, i) => shares[i] * width * Math.min(Math.max(width / BLIND_CELL, CELL_SHARE), 1));
-      const safety = axisCount(problem) === 1 ? LINE_SAFETY : 1;
+      const safety = stateCount(problem) === 1 ? LINE_SAFETY : 1;
       return Math.max(safety * leverage(payoff, spots) * Math.abs(better - rough), Math.hypot(...cells));
     },
     boundaryGreeks(time) {
@@ -110,14 +111,14 @@ function figuresAt(problem: Problem, pair: Solved[], spots: readonly number[]): 
 
 /** On one axis a survey is far finer than a price needs, away from the edge. Grids like a valuation's come first. */
 function quickFigures(problem: Problem, plan: Plan, surveyFineness: number): Explorer['at'] {
-  const { least, target } = effortFor(problem);
-  if (axisCount(problem) > 1 || least >= surveyFineness) return () => null;
+  const { least } = effortFor(problem);
+  if (stateCount(problem) > 1 || least >= surveyFineness) return () => null;
   const pair = once(() =>
     [least / 2, least].map((fineness) => ({ fineness, solution: solve(problem, plan, fineness) })),
   );
   return (spots) => {
     const figures = figuresAt(problem, pair(), spots);
-    return figures?.nearEdge === false && figures.errorEstimate <= QUICK_CHANGE * target * problem.notional
+    return figures?.nearEdge === false && figures.errorEstimate <= QUICK_CHANGE * priceTarget('obstacle', problem)
       ? figures
       : null;
   };
@@ -125,7 +126,7 @@ function quickFigures(problem: Problem, plan: Plan, surveyFineness: number): Exp
 
 export function explorerFor(problem: Problem, anchors: readonly (readonly number[])[]): ObstacleExplorer {
   const plan = once(() => surveyPlan(problem, [spotsOf(problem.model), ...moneyFocus(problem), ...anchors]));
-  const work = SURVEY_WORK[problem.accuracy][axisCount(problem) - 1] * (anchors.length > 0 ? 1 : GLANCE);
+  const work = SURVEY_WORK[problem.accuracy][stateCount(problem) - 1] * (anchors.length > 0 ? 1 : GLANCE);
   const index = (): number => Math.max(FINENESSES.indexOf(affordableFineness(plan(), Infinity, work)), 2);
   const fine = once(() => new Survey(problem, plan(), FINENESSES[index()]));
   const coarse = once(() => new Survey(problem, plan(), FINENESSES[index() - 2]));

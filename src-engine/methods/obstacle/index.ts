@@ -1,10 +1,10 @@
 /** The `obstacle` method: the variational inequality on a grid, for up to three state variables. */
 import type { Problem } from '../../job/problem.ts';
+import { stateCount } from '../accuracy.ts';
 import { bumpsFor, withRisks } from '../bumps.ts';
 import type { Figures, Method, Progress } from '../method.ts';
 import { sensitivity } from './bumps.ts';
 import { explorerFor, type ObstacleExplorer } from './explorer.ts';
-import { axisCount } from './refine.ts';
 import { valueToday, type Valuation } from './today.ts';
 
 const MOST_AXES = 3;
@@ -14,7 +14,7 @@ export const obstacle = {
   payoffForms: ['linear', 'extreme'],
   simulates: () => false,
   objection(problem: Problem): string | undefined {
-    if (axisCount(problem) <= MOST_AXES) return undefined;
+    if (stateCount(problem) <= MOST_AXES) return undefined;
     const { assets, variance } = problem.model;
     const limit = variance ? `${MOST_AXES - 1} assets with a variance factor` : `${MOST_AXES} assets`;
     return `cannot value more than ${limit}, and this has ${assets.length}`;

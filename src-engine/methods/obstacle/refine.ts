@@ -4,6 +4,7 @@ import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
 import { spotsOf } from '../../models/model.ts';
+import { mostShortfall, priceTarget, stateCount } from '../accuracy.ts';
 import type { Progress } from '../method.ts';
 import { estimateFrom, LEVELS_NEEDED, type Estimate, type Level } from './extrapolate.ts';
 import { solve } from './march.ts';
@@ -16,8 +17,6 @@ export const FINENESSES = [2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 
 
 /** Each list is by the number of axes. */
 interface Effort {
-  /** The error aimed at, as a share of the notional. */
-  target: number[];
   /** The least fineness to stop at: coarser grids can agree by chance, and their Greeks are rough. */
   least: number[];
   /** The most nodes times steps in one solve. */
@@ -25,26 +24,20 @@ interface Effort {
 }
 
 const EFFORTS: Record<Accuracy, Effort> = {
-  fast: { target: [1e-4, 1e-4, 5e-4], least: [12, 8, 6], work: [1e6, 4e6, 2e7] },
-  standard: { target: [1e-5, 1e-5, 5e-5], least: [32, 16, 8], work: [4e6, 2e7, 1.2e8] },
-  high: { target: [1e-6, 1e-6, 5e-6], least: [96, 24, 12], work: [4e7, 2e8, 6e8] },
+  fast: { least: [12, 8, 6], work: [1e6, 4e6, 2e7] },
+  standard: { least: [32, 16, 8], work: [4e6, 2e7, 1.2e8] },
+  high: { least: [96, 24, 12], work: [4e7, 2e8, 6e8] },
 };
 
-/** A price that misses its target by more than this factor is refused. */
-const WORST_MISS = 10;
 /** Rather than refuse, one solve may take this many times the usual work. */
 const LAST_RESORT = 4;
 /** Of the notional or the price: what rounding may cost, which refinement does not show. */
 const UNSEEN_ERROR = 1e-8;
 
-export function axisCount({ model }: Problem): number {
-  return model.assets.length + (model.variance ? 1 : 0);
-}
-
 export function effortFor(problem: Problem): Record<keyof Effort, number> {
-  const { target, least, work } = EFFORTS[problem.accuracy];
-  const index = axisCount(problem) - 1;
-  return { target: target[index], least: least[index], work: work[index] };
+  const { least, work } = EFFORTS[problem.accuracy];
+  const index = stateCount(problem) - 1;
+  return { least: least[index], work: work[index] };
 }
 
 /** The finest fineness up to `most` that costs at most `work`; the coarsest if none does. */
@@ -82,19 +75,8 @@ export function roughnessOf(problem: Problem, levels: Level[]): number {
   return change / (GAMMA_CHANGE[problem.accuracy] * size);
 }
 
-/** Against the notional, or the price if negative rates have made that the larger. */
-export function targetFor(problem: Problem, { reading }: Estimate): number {
-  return effortFor(problem).target * Math.max(problem.notional, reading.price);
-}
-
-/** The warnings that an error calls for. Throws if it is too large to return. */
-export function judge(problem: Problem, estimate: Estimate): string[] {
-  const [error, target] = [estimate.error, targetFor(problem, estimate)];
-  if (error <= target) return [];
-  const miss = `finest grid leaves an error of about ${error.toPrecision(2)}, against a target of ${target.toPrecision(2)}`;
-  if (error <= WORST_MISS * target) return [`The ${miss}.`];
-  throw new EngineError('not-converged', `its ${miss}`);
-}
+export const targetFor = (problem: Problem, { reading }: Estimate): number =>
+  priceTarget('obstacle', problem, reading.price);
 
 export function refine(problem: Problem, plan: Plan, progress: Progress): Refined {
   const { least, work } = effortFor(problem);
@@ -119,7 +101,7 @@ export function refine(problem: Problem, plan: Plan, progress: Progress): Refine
     const miss = estimate.error / targetFor(problem, estimate);
     const roughness = roughnessOf(problem, levels.slice(-3));
     // Across a thin axis a wider grid does more for gamma than a finer one.
-    const allowed = miss > WORST_MISS ? LAST_RESORT : miss > 1 || (roughness > 1 && !plan.thin) ? 1 : 0;
+    const allowed = miss > mostShortfall('obstacle') ? LAST_RESORT : miss > 1 || (roughness > 1 && !plan.thin) ? 1 : 0;
     const goesOn = index + 1 < finenesses.length && workOf(plan, finenesses[index + 1]) <= allowed * work;
     if (goesOn) continue;
     const { reading, error } = estimate;

@@ -1,23 +1,14 @@
 /** The price, delta, gamma and theta at today's spots, and the choice of grid for the other Greeks. */
 import type { Problem } from '../../job/problem.ts';
 import { spotsOf } from '../../models/model.ts';
+import { shortfallWarnings, stateCount } from '../accuracy.ts';
 import { kinkWarnings, tieWarnings } from '../kinks.ts';
 import type { Progress } from '../method.ts';
 import { extrapolated, type Estimate, type Level } from './extrapolate.ts';
 import { solve } from './march.ts';
 import { valuationPlan, type Plan, type PlanOptions } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
-import {
-  affordableFineness,
-  axisCount,
-  effortFor,
-  FINENESSES,
-  judge,
-  refine,
-  roughnessOf,
-  targetFor,
-  type Refined,
-} from './refine.ts';
+import { affordableFineness, effortFor, FINENESSES, refine, roughnessOf, targetFor, type Refined } from './refine.ts';
 
 export interface Valuation extends Estimate {
   warnings: string[];
@@ -41,7 +32,7 @@ const EDGE_PROBE = 4;
  */
 function feelsEdge(problem: Problem, plan: Plan, { exercised, nearEdge }: Reading): boolean {
   if (nearEdge) return true;
-  if (exercised || axisCount(problem) > 1 || problem.exercise.style !== 'american') return false;
+  if (exercised || stateCount(problem) > 1 || problem.exercise.style !== 'american') return false;
   const coarse = read(solve(problem, plan, EDGE_PROBE), spotsOf(problem.model));
   return coarse.nearEdge || coarse.exercised;
 }
@@ -93,14 +84,14 @@ function widened(problem: Problem, refined: Refined, zoomed: boolean): Refined |
 
 export function valueToday(problem: Problem, progress: Progress): Valuation {
   const { zoomed, ...refined } = refineNearSpots(problem, progress);
-  const warnings = judge(problem, refined);
+  const warnings = shortfallWarnings('obstacle', problem, refined.reading.price, refined.error);
   const plan = valuationPlan(problem, { zoomed });
   const wantsWidth = plan.thin && problem.outputs.has('greeks') && !refined.reading.exercised;
   const wide = wantsWidth ? widened(problem, refined, zoomed) : undefined;
   warnings.push(...warningsAboutGreeks(problem, wide ?? refined));
   const { least, work } = effortFor(problem);
   const isSmooth =
-    axisCount(problem) === 1 && !zoomed && !refined.reading.nearEdge && refined.roughness <= SMOOTH.roughness;
+    stateCount(problem) === 1 && !zoomed && !refined.reading.nearEdge && refined.roughness <= SMOOTH.roughness;
   const leastForBumps = isSmooth ? Math.min(least, SMOOTH.fineness) : least;
   return {
     reading: settle(problem, (wide ?? refined).reading, spotsOf(problem.model)),

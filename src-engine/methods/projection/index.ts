@@ -2,11 +2,11 @@
  * The `projection` method, for linear payoffs on real markets: a grid in the basket's level and one factor of its mix,
  * corrected along paths. portfolios.ts defines the projection, and correction.ts the correction.
  */
-import { EngineError } from '../../errors.ts';
 import { mayExerciseToday, type Problem } from '../../job/problem.ts';
 import { once } from '../../math/once.ts';
 import { dividendTimes, spotsOf, type Asset } from '../../models/model.ts';
 import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
+import { priceTarget, shortfallWarnings } from '../accuracy.ts';
 import { exercisedGreeks } from '../greeks.ts';
 import { kinkWarnings } from '../kinks.ts';
 import type { Figures, Method, Progress } from '../method.ts';
@@ -18,14 +18,11 @@ import { HEDGING_BATCHES, hedgingBatch } from './hedging.ts';
 import { Portfolios } from './portfolios.ts';
 import { todaysRay, type Ray } from './ray.ts';
 import { regionOf } from './region.ts';
-import { priceTolerance } from './schemes.ts';
 import type { Holding } from './today.ts';
 import { unskewedDeviation } from './typical.ts';
 
 /** Paths keep the grid's fields at every date, which beyond this many would take too much memory. */
 const MOST_DATES = 1000;
-/** A price that misses its tolerance by up to this factor is returned with a warning; beyond it, it is refused. */
-const MOST_SHORTFALL = 10;
 /** Within this many deviations of its own edge the price's grid does not decide on exercise: the boundary's solve does. */
 const TOO_CLOSE = 0.15;
 /** In the edge's uncertainties. */
@@ -52,17 +49,6 @@ function reservation({ model, expiry }: Problem): string | undefined {
   return model.assets.length === 2 && model.assets.some(reachesZero)
     ? 'cannot follow one of two assets down to zero'
     : undefined;
-}
-
-function shortfallWarnings(problem: Problem, price: number, error: number): string[] {
-  const scale = Math.max(problem.notional, price);
-  const tolerance = scale * priceTolerance(problem);
-  if (error <= tolerance) return [];
-  const [reached, asked] = [error, tolerance].map((amount) => amount.toPrecision(2));
-  const text = `the price settled only to within ${reached}, against the ${asked} asked for`;
-  if (error <= MOST_SHORTFALL * Math.max(tolerance, scale * priceTolerance(problem, 'standard')))
-    return [`At the finest resolution ${text}.`];
-  throw new EngineError('not-converged', text);
 }
 
 /** A valuation's summary and all of its views start from today's ray, so it is kept for as long as the figures are. */
@@ -95,7 +81,7 @@ function valueToday(problem: Problem, progress: Progress): Figures {
     price,
     errorEstimate,
     exerciseNow,
-    warnings: shortfallWarnings(problem, price, errorEstimate),
+    warnings: shortfallWarnings('projection', problem, price, errorEstimate),
   };
   if (outputs.has('greeks') && exerciseNow) Object.assign(figures, exercisedGreeks(payoff, spots));
   else if (outputs.has('greeks')) {
@@ -124,7 +110,7 @@ export const projection: Method<Figures, HedgingBatch> = {
   simulates: ({ outputs, model }) => model.assets.length > 2 || !outputs.has('bounds'),
   prepare: valueToday,
   missedBy: (problem, { price, errorEstimate }) =>
-    shortfallWarnings(problem, price, errorEstimate).length > 0 ? errorEstimate : undefined,
+    errorEstimate > priceTarget('projection', problem, price) ? errorEstimate : undefined,
   partCount: ({ outputs }) => (outputs.has('hedging') ? HEDGING_BATCHES : 0),
   runPart: (problem, _figures, batch) => hedgingBatch(problem, batch),
   finish: (problem, figures, parts) =>

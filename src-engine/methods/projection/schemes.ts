@@ -1,18 +1,15 @@
-/** The method's accuracy targets and all of its resolutions. */
+/** The method's tuning: all of its resolutions, by accuracy. */
 import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
+import { relativeTarget } from '../accuracy.ts';
 import type { Spacings } from './mesh.ts';
-
-/** As a fraction of the notional at `standard`: on one or two assets, on three, and on more. */
-const TOLERANCES = [1e-5, 1e-5, 3e-5, 5e-5];
-const TOLERANCE_FACTORS: Record<Accuracy, number> = { fast: 10, standard: 1, high: 0.1 };
 
 /** The boundary's target, as a fraction of its level. */
 export const LEVEL_TOLERANCE = 0.01;
 
-export function priceTolerance({ model, accuracy }: Problem, own = accuracy): number {
-  return TOLERANCE_FACTORS[own] * TOLERANCES[Math.min(model.assets.length, TOLERANCES.length) - 1];
-}
+/** As a fraction of the notional. */
+export const priceTolerance = (problem: Problem, accuracy = problem.accuracy): number =>
+  relativeTarget('projection', problem, accuracy);
 
 export interface GridScheme {
   spacings: Spacings;

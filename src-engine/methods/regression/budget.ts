@@ -10,8 +10,6 @@ import type { Schedule } from './schedule.ts';
 export const PART_COUNT = 16;
 
 interface Level {
-  /** The error aimed for, as a share of the notional. */
-  tolerance: number;
   baseSteps: number;
   /** The work, as a multiple of that at `standard`. */
   effort: number;
@@ -20,9 +18,9 @@ interface Level {
 }
 
 export const LEVELS: Record<Accuracy, Level> = {
-  fast: { tolerance: 5e-4, baseSteps: 24, effort: 0.1, leastTrainingPaths: 1000, innerPaths: 16 },
-  standard: { tolerance: 5e-5, baseSteps: 48, effort: 1, leastTrainingPaths: 2500, innerPaths: 64 },
-  high: { tolerance: 5e-6, baseSteps: 96, effort: 8, leastTrainingPaths: 8000, innerPaths: 128 },
+  fast: { baseSteps: 24, effort: 0.1, leastTrainingPaths: 1000, innerPaths: 16 },
+  standard: { baseSteps: 48, effort: 1, leastTrainingPaths: 2500, innerPaths: 64 },
+  high: { baseSteps: 96, effort: 8, leastTrainingPaths: 8000, innerPaths: 128 },
 };
 
 /** The work at `standard`, in units of about a microsecond of one core. */

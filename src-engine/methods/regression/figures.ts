@@ -1,11 +1,10 @@
 /** Merges the parts of a valuation into its figures, and decides whether to exercise today. */
-import { EngineError } from '../../errors.ts';
 import type { Bounds } from '../../job/result.ts';
 import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
 import { estimate, mergeSamples, type Estimate, type Sample } from '../../simulation/statistics.ts';
+import { shortfallWarnings } from '../accuracy.ts';
 import { kinkWarnings } from '../kinks.ts';
 import type { Figures } from '../method.ts';
-import { LEVELS } from './budget.ts';
 import { exercisedGreeks, noGreeks } from '../greeks.ts';
 import { mergeGreeks, NO_BIAS, type GreekSample, type SimulatedGreeks } from './greek-errors.ts';
 import type { Holder } from './policy.ts';
@@ -21,8 +20,6 @@ export interface Part {
 
 /** A decision is clear when it would stand this many errors. */
 const CLEAR = 3;
-/** A price with an error above this share of itself and of the notional is refused. */
-const USELESS = 0.1;
 /** The rounding in a price, as a share of the notional. */
 const ROUNDING = 1e-12;
 
@@ -57,15 +54,6 @@ function exercisedFigures({ problem, stepper }: Holder): SimulatedGreeks {
   };
 }
 
-function accuracyWarnings({ problem }: Holder, errorEstimate: number): string[] {
-  const aim = LEVELS[problem.accuracy].tolerance * problem.notional;
-  if (errorEstimate <= aim) return [];
-  const [error, goal] = [errorEstimate, aim].map((amount) => Number(amount.toPrecision(2)));
-  return [
-    `The simulated price may be off by about ${error}, more than the ${goal} aimed for at ${problem.accuracy} accuracy.`,
-  ];
-}
-
 const CLOSE_CALL =
   'The option is so near its exercise boundary that the simulation cannot tell on which side it lies. ' +
   'Either choice loses little, but gamma and theta jump there.';
@@ -89,11 +77,6 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
   const isSure = exerciseNow && clear && (problem.payoff.isConvex || !holder.policy.schedule.american);
   const errorEstimate = Math.max(isSure ? 0 : errorOf(holding), ROUNDING * problem.notional);
 
-  if (errorEstimate > USELESS * Math.max(price, problem.notional)) {
-    const spread = `${price.toPrecision(3)} ± ${errorEstimate.toPrecision(3)}`;
-    throw new EngineError('not-converged', `regression did not converge (the simulated price is ${spread})`);
-  }
-
   const greeks = parts.flatMap((part) => part.greeks ?? []);
   const merged = greeks.length > 0 && !exerciseNow ? mergeGreeks(problem, greeks) : undefined;
   const batches = parts.flatMap((part) => part.hedging ?? []);
@@ -103,7 +86,7 @@ export function figuresOf(holder: Holder, parts: readonly Part[]): Figures {
     exerciseNow,
     ...(greeks.length > 0 && (merged ?? exercisedFigures(holder))),
     warnings: [
-      ...accuracyWarnings(holder, errorEstimate),
+      ...shortfallWarnings('regression', problem, price, errorEstimate),
       ...(clear ? [] : [CLOSE_CALL]),
       ...(merged ? [...merged.warnings, ...kinkWarnings(problem)] : []),
     ],

@@ -23,13 +23,6 @@ const LAST_RESORT = 4;
 /** A solve is of no use if its boundary was left moving by more than this share of a deviation. */
 const MOST_UNSETTLED = 0.02;
 
-/** The price error aimed at, as a share of the notional. */
-const TARGETS: Record<Accuracy, number> = { fast: 1e-4, standard: 1e-5, high: 1e-6 };
-
-export function targetFor({ accuracy, notional }: Problem): number {
-  return TARGETS[accuracy] * notional;
-}
-
 export function workLimit({ accuracy, model }: Problem): number {
   return WORK_LIMITS[accuracy][model.assets.length - 1];
 }

@@ -3,19 +3,18 @@ import { EngineError } from '../../../errors.ts';
 import type { Problem } from '../../../job/problem.ts';
 import type { Greeks } from '../../../job/result.ts';
 import { spotsOf } from '../../../models/model.ts';
+import { mostShortfall, priceTarget, shortfallWarnings } from '../../accuracy.ts';
 import type { Explorer, Figures, Method, Progress } from '../../method.ts';
 import { bumpsFor, withRisks } from '../../bumps.ts';
 import { buildBasket } from './basket.ts';
 import { boundaryDoubts, greekDoubts, isSinking, priceError, type Readings } from './doubts.ts';
 import { covers, explorerOf, isGoodToDraw } from './explore.ts';
 import { sensitivity, thetaOf } from './greeks.ts';
-import { climb, targetFor, workLimit, type Verdict } from './ladder.ts';
+import { climb, workLimit, type Verdict } from './ladder.ts';
 import { planLayout, type Layout } from './layout.ts';
 import { Reading, setupFor, type SpotGreeks } from './reading.ts';
 import type { Scheme, Solution } from './scheme.ts';
 
-/** A price that misses its target by more than this factor is refused. */
-const WORST_MISS = 20;
 /** Bumps take the coarsest of the three rungs if its price is within this share of the target. */
 const GOOD_FOR_BUMPS = 0.5;
 
@@ -26,6 +25,8 @@ export interface State<Own> {
   /** Today's distance from the boundary; null without one. */
   margin: number | null;
   bumpFineness: number;
+  /** About the price. */
+  warnings: string[];
 }
 
 function readingsOf<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, state: State<Own>): Reading<Own>[] {
@@ -36,16 +37,12 @@ function readingsOf<Own extends Solution>(scheme: Scheme<Own>, problem: Problem,
 }
 
 function verdictOn(problem: Problem, readings: Readings): Verdict {
+  const { name } = readings[0].scheme;
   const spots = spotsOf(problem.model);
-  const miss = priceError(readings, spots) / targetFor(problem);
-  if (!(miss <= WORST_MISS) || isSinking(readings, spots)) return 'useless';
+  const miss = priceError(readings, spots) / priceTarget(name, problem);
+  if (!(miss <= mostShortfall(name)) || isSinking(readings, spots)) return 'useless';
   if (miss > 1 || (problem.outputs.has('greeks') && greekDoubts(readings, spots).length > 0)) return 'rough';
   return problem.outputs.has('boundary') && boundaryDoubts(readings, 0, spots).length > 0 ? 'rough' : 'good';
-}
-
-function describeMiss(problem: Problem, error: number): string {
-  const target = targetFor(problem);
-  return `finest grid leaves an error of about ${error.toPrecision(2)}, against a target of ${target.toPrecision(2)}`;
 }
 
 /**
@@ -56,7 +53,8 @@ function bumpFinenessFor<Own extends Solution>(scheme: Scheme<Own>, problem: Pro
   const [fine, , coarse] = readings;
   const spots = spotsOf(problem.model);
   const isNear = fine.margin(0, spots) < fine.setup.layout.deviation;
-  const isCoarseGood = Math.abs(coarse.at(spots).price - fine.at(spots).price) <= GOOD_FOR_BUMPS * targetFor(problem);
+  const isCoarseGood =
+    Math.abs(coarse.at(spots).price - fine.at(spots).price) <= GOOD_FOR_BUMPS * priceTarget(scheme.name, problem);
   const wanted = readings.slice(isNear ? 0 : isCoarseGood ? 2 : 1);
   const affordable = wanted.find(
     ({ setup }) => scheme.work(setup) * bumpsFor(problem.model).length <= workLimit(problem),
@@ -70,12 +68,10 @@ function prepare<Own extends Solution>(scheme: Scheme<Own>, problem: Problem, pr
   const spots = spotsOf(problem.model);
   const readings = climb(scheme, basket, layout, (latest) => verdictOn(problem, latest), progress);
   if (isSinking(readings, spots)) throw new EngineError('not-converged', 'its boundary would not settle');
-  if (verdictOn(problem, readings) === 'useless') {
-    throw new EngineError('not-converged', `its ${describeMiss(problem, priceError(readings, spots))}`);
-  }
+  const warnings = shortfallWarnings(scheme.name, problem, readings[0].at(spots).price, priceError(readings, spots));
   const rungs = readings.map(({ setup, solution }) => ({ fineness: setup.fineness, solution }));
   const margin = layout.hasBoundary ? readings[0].margin(0, spots) : null;
-  return { layout, rungs, margin, bumpFineness: bumpFinenessFor(scheme, problem, readings) };
+  return { layout, rungs, margin, warnings, bumpFineness: bumpFinenessFor(scheme, problem, readings) };
 }
 
 const isExercised = ({ margin }: State<unknown>): boolean => margin !== null && margin <= 0;
@@ -90,7 +86,7 @@ function finish(problem: Problem, state: State<Solution>, readings: Readings, ri
   const spots = spotsOf(problem.model);
   const today = readings[0].at(spots);
   const errorEstimate = priceError(readings, spots);
-  const warnings = errorEstimate > targetFor(problem) ? [`The ${describeMiss(problem, errorEstimate)}.`] : [];
+  const warnings = [...state.warnings];
   const sweeps = state.rungs
     .toReversed()
     .flatMap(({ solution }, refinement) => solution.changes.map((change) => ({ refinement, change })));
@@ -110,7 +106,9 @@ function exploreAround<Own extends Solution>(
   const { basket } = readings[0].setup;
   const judge = (latest: Readings): Verdict => {
     const reached = anchors.filter((spots) => covers(latest, spots));
-    const isPriced = reached.every((spots) => priceError(latest, spots) <= WORST_MISS * targetFor(basket.problem));
+    const isPriced = reached.every(
+      (spots) => priceError(latest, spots) <= mostShortfall(scheme.name) * priceTarget(scheme.name, basket.problem),
+    );
     return isPriced && isGoodToDraw(latest, reached) ? 'good' : 'rough';
   };
   try {
@@ -123,12 +121,11 @@ function exploreAround<Own extends Solution>(
 }
 
 export function methodFrom<Own extends Solution>(
-  name: Method['name'],
   objection: Method['objection'],
   scheme: Scheme<Own>,
 ): Method<State<Own>, number> {
   return {
-    name,
+    name: scheme.name,
     payoffForms: ['linear'],
     objection,
     simulates: () => false,

@@ -1,4 +1,5 @@
 /** What `front-fixed` and `layer` each supply. The refinement, the Greeks and the exercise region are common to both. */
+import type { MethodName } from '../../../job/schema.ts';
 import type { Progress } from '../../method.ts';
 import type { Basket } from './basket.ts';
 import type { Panel } from './front.ts';
@@ -31,6 +32,7 @@ export interface LocalValue {
 }
 
 export interface Scheme<Own extends Solution> {
+  name: MethodName;
   /** Whether the boundary is one fit over a whole period. Its slope at the end then swings from level to level. */
   fitsInTime: boolean;
   /** What a solve costs, in about microseconds. */

@@ -1,9 +1,9 @@
 /** The `integral` method's short cut for one lognormal asset, where the boundary is a function of time alone. */
 import { withOutputs, type Problem } from '../../../job/problem.ts';
 import type { Greeks } from '../../../job/result.ts';
+import { priceTarget } from '../../accuracy.ts';
 import { exercisedGreeks } from '../../greeks.ts';
 import type { Figures, Method } from '../../method.ts';
-import { PRICE_TOLERANCES } from '../resolution.ts';
 import { explore, priceOf } from './explore.ts';
 import { greeksOf } from './greeks.ts';
 import { solve, type Goal, type Solved } from './solve.ts';
@@ -21,9 +21,10 @@ interface State<General> {
   general: { state: General } | null;
 }
 
-function goalOf({ model, accuracy, notional, outputs }: Problem, vanilla: Vanilla): Goal {
+function goalOf(problem: Problem, vanilla: Vanilla): Goal {
+  const { model, accuracy, outputs } = problem;
   const [{ spot }] = model.assets;
-  const error = (PRICE_TOLERANCES.one[accuracy] * notional) / amountReceived(vanilla, spot);
+  const error = priceTarget('integral', problem) / amountReceived(vanilla, spot);
   return {
     x: logRatio(vanilla, spot),
     error,
