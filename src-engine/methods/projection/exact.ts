@@ -1,6 +1,7 @@
 /** One or two assets. The grid is the model, so it is only refined and extrapolated, and the market is bumped on it. */
 import { spotsOf } from '../../models/model.ts';
 import { bumpedModels, bumpsFor, withRisks, type Bump } from '../bumps.ts';
+import { thetaOf } from '../greeks.ts';
 import type { Progress } from '../method.ts';
 import { exactCoefficients } from './coefficients.ts';
 import { axesFor, closedIn, slantOf } from './mesh.ts';
@@ -9,7 +10,7 @@ import { read, spotGreeksOf } from './reading.ts';
 import { Grids, MIX_FRACTION, type Layout } from './refinement.ts';
 import { scheduleOf } from './schedule.ts';
 import { EXACT_SCHEMES, priceTolerance } from './schemes.ts';
-import { thetaOf, type Holding } from './today.ts';
+import { type Holding } from './today.ts';
 
 /** Within this many deviations of the boundary, the grid closes in on the spots, to a core of that many. */
 const NEAR_EDGE = 0.3;
@@ -70,7 +71,7 @@ export function holdExactly(portfolios: Portfolios, progress: Progress): Holding
     distance,
     greeks() {
       const { delta, gamma } = spotGreeksOf(portfolios, reading);
-      const theta = thetaOf(problem, value, delta, gamma);
+      const theta = thetaOf(problem, { price: value, delta, gamma });
       return { greeks: withRisks(model, { delta, gamma, theta }, bumpsFor(model).map(riskOf)) };
     },
   };

@@ -8,6 +8,7 @@ import type { Greeks } from '../../job/result.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
 import { spotsOf } from '../../models/model.ts';
 import { estimateOf } from '../../simulation/statistics.ts';
+import { thetaOf } from '../greeks.ts';
 import type { Progress } from '../method.ts';
 import { singlesOf, type Derivatives } from './bumps.ts';
 import { correct, solvedNodes, sparseNodes, type Projection, type Walk } from './correction.ts';
@@ -16,7 +17,6 @@ import type { Portfolios } from './portfolios.ts';
 import { spotGreeksOf, type Reading } from './reading.ts';
 import { BATCHES, PATH_SCHEMES, pathCount } from './schemes.ts';
 import { spotDerivatives, type SpotDerivatives } from './spot-walks.ts';
-import { thetaOf } from './today.ts';
 
 /** A volatility moves by this fraction of itself, and by at least the second figure. */
 const VOL_BUMP = { fraction: 0.03, least: 1e-3 };
@@ -154,7 +154,7 @@ export function correctedGreeks(
     return {
       delta,
       gamma,
-      theta: thetaOf(problem, price, delta, gamma),
+      theta: thetaOf(problem, { price, delta, gamma }),
       vega: spots.map((_, i) => notional * vegaOf(i)),
       rho: notional * gradient.reduce((sum, slope) => sum + slope, rho - timed[0]),
       correlationRisk: spots.map((_, i) =>

@@ -9,6 +9,7 @@
  *
  * Some of the paths are also taken with bumps, exercise dates and time steps twice as far apart, which measures the bias.
  */
+import { bumped } from '../bumps.ts';
 import { noGreeks } from '../greeks.ts';
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix } from '../../math/matrix.ts';
@@ -34,10 +35,6 @@ const SMALLEST_BUMP = 1e-7;
 const LEAST_PATHS = 10;
 /** This fraction of the paths is taken twice. */
 const COUPLED_FRACTION = 0.3;
-
-function withVols(model: Model, shift: number): Model {
-  return { ...model, assets: model.assets.map((asset) => ({ ...asset, vol: asset.vol.shifted(shift) })) };
-}
 
 /** Today's volatility of each asset, the variance factor aside. */
 function localVols({ assets }: Model, spots: Float64Array): number[] {
@@ -74,7 +71,7 @@ class GreekSampler {
     this.finest = new Walker(holder, 1);
     this.today = stepper.today();
     this.edge = nearEdge(holder);
-    this.nudged = new PathStepper(withVols(model, NUDGE), times, stepper);
+    this.nudged = new PathStepper(bumped(model, { of: 'vols' }, NUDGE), times, stepper);
     this.steps = times.slice(1).map((to, date) => outlook(model, times[date], to));
     this.shares = times.map(() => new Float64Array(size));
     this.states = times.map(() => stepper.today());
@@ -84,15 +81,20 @@ class GreekSampler {
     const rateBump = Math.min((RATE_BUMP_DEVIATIONS * features.deviation) / expiry, LARGEST_RATE_BUMP);
     const vols = model.assets.map(({ vol }) => vol.integral(0, expiry) / expiry);
     const typicalVol = vols.reduce((sum, vol, i) => sum + vol * Math.abs(features.parts[i]), 0);
-    this.byRate = this.difference(rateBump, (shift) => ({ ...model, rate: model.rate.shifted(shift) }));
-    this.byVol = this.difference(VOL_BUMP * typicalVol, (shift) => withVols(model, shift));
+    this.byRate = this.difference(rateBump, 'rate');
+    this.byVol = this.difference(VOL_BUMP * typicalVol, 'vols');
   }
 
-  private difference(wanted: number, bumped: (shift: number) => Model): () => number {
+  private difference(wanted: number, of: 'rate' | 'vols'): () => number {
     const { holder, stepper } = this.walker;
     const bump = bumpFactor(holder) * Math.max(wanted, SMALLEST_BUMP);
     const [up, down] = [bump, -bump].map(
-      (shift) => new Walker(holder, this.weights.length, new PathStepper(bumped(shift), stepper.times, stepper)),
+      (shift) =>
+        new Walker(
+          holder,
+          this.weights.length,
+          new PathStepper(bumped(holder.problem.model, { of }, shift), stepper.times, stepper),
+        ),
     );
     const outcome = (walker: Walker): number => dot(this.weights, walker.walk(0, this.today));
     return () => (outcome(up) - outcome(down)) / (2 * bump);

@@ -3,8 +3,8 @@ import type { Accuracy } from '../../../job/schema.ts';
 import { largestMagnitude } from '../../../math/matrix.ts';
 import { hasLocalVolatility } from '../../../models/model.ts';
 import { intrinsic } from '../../../payoffs/payoff.ts';
+import { thetaOf } from '../../greeks.ts';
 import { pointAt } from './basket.ts';
-import { thetaOf } from './greeks.ts';
 import type { Reading } from './reading.ts';
 import type { Solution } from './scheme.ts';
 
