@@ -2,16 +2,13 @@
  * The boundary's derivatives by differences, for methods that do not supply them. Each is taken at two steps and
  * extrapolated. Its error is the gap between the two, plus what the edge's own error can do to the difference.
  */
+import { BOUNDARY_TOLERANCES, isWithin, type BoundaryDerivative } from '../methods/derivative-errors.ts';
 import { jumpTimes } from '../models/model.ts';
 import { lifeDeviation } from './ranges.ts';
 import type { MixAxis } from './shares.ts';
 import type { Crossing, Survey } from './survey.ts';
 
-/** A derivative is shown if its error is below this share of its size, or negligible. */
-const TRUSTED = 0.03;
-/** What is negligible in a first and in a second derivative, as shares of the level. */
-export const NEGLIGIBLE_SLOPE = 0.002;
-export const NEGLIGIBLE_CURVATURE = 0.01;
+const TOLERANCES = BOUNDARY_TOLERANCES.differences;
 /** Long steps, because the edge's error is divided by them. */
 const SHARE_STEP = 0.2;
 /** But the boundary is smooth only over the shares that paths can reach: a longer step may stride over a kink. */
@@ -30,8 +27,8 @@ export interface Estimate {
   error: number;
 }
 
-export function trusted({ value, error }: Estimate, negligible: number): number | null {
-  return error <= Math.max(TRUSTED * Math.abs(value), negligible) ? value : null;
+export function trusted(derivative: BoundaryDerivative, { value, error }: Estimate, level: number): number | null {
+  return isWithin(TOLERANCES[derivative], [value], error, level) ? value : null;
 }
 
 /**
@@ -47,7 +44,7 @@ function extrapolated(
   for (let step = longest; ; step /= 2) {
     const fine = difference(step / 2);
     const correction = Math.abs(fine - coarse) / 3;
-    const helps = correction > Math.max(noise(step / 2), (TRUSTED / 4) * Math.abs(fine));
+    const helps = correction > Math.max(noise(step / 2), (TOLERANCES.gradient.relative / 4) * Math.abs(fine));
     if (!helps || step < longest / MOST_SHRINKING)
       return { value: (4 * fine - coarse) / 3, error: correction + noise(step) };
     coarse = fine;
@@ -64,7 +61,7 @@ export function timeSlope(survey: Survey, start: Crossing, error: number): numbe
     (survey.start(start.time + left * (1 - (1 - h) ** 2), start.spots)?.level ?? NaN) - start.level;
   const slope = (h: number): number => (4 * rise(h) - rise(2 * h)) / (2 * h) / (2 * left);
   const estimate = extrapolated(slope, ROOT_TIME_STEP, (step) => error / (step * left));
-  return trusted(estimate, (NEGLIGIBLE_SLOPE * survey.movingAmount(start)) / problem.expiry);
+  return trusted('dTime', estimate, survey.movingAmount(start) / problem.expiry);
 }
 
 /** The level's derivatives by the share, at `start`, which lies at `share` and is known to within `error`. */

@@ -3,7 +3,7 @@ import { EngineError } from '../errors.ts';
 import type { Problem } from '../job/problem.ts';
 import { dot } from '../math/matrix.ts';
 import { isLinear, type Payoff } from '../payoffs/payoff.ts';
-import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, trusted } from './differences.ts';
+import { shareDerivatives, trusted } from './differences.ts';
 import { nearest } from './line.ts';
 import { evenly } from './ranges.ts';
 import { mixAxis, type MixAxis } from './shares.ts';
@@ -116,7 +116,7 @@ function derivativesAt({ survey, start, edge }: Placed, axis: MixAxis, share: nu
   }
   const { slope, curvature } = shareDerivatives(survey, axis, share, start, edge.error);
   const size = survey.movingAmount(start);
-  return [trusted(slope, NEGLIGIBLE_SLOPE * size), trusted(curvature, NEGLIGIBLE_CURVATURE * size)];
+  return [trusted('gradient', slope, size), trusted('hessian', curvature, size)];
 }
 
 export function mixView(scene: Scene, pair: AssetPair): MixView {

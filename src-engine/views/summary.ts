@@ -4,7 +4,7 @@ import type { BoundaryGreeks, BoundarySummary, Trigger } from '../job/result.ts'
 import { zeroMatrix, zeros } from '../math/matrix.ts';
 import type { ExerciseRegion } from '../methods/method.ts';
 import { leaderGains } from '../payoffs/payoff.ts';
-import { NEGLIGIBLE_CURVATURE, NEGLIGIBLE_SLOPE, shareDerivatives, timeSlope, trusted } from './differences.ts';
+import { shareDerivatives, timeSlope, trusted } from './differences.ts';
 import type { Estimate } from './differences.ts';
 import { isPositiveBasket, leaderAlone, nearest, triggerRay } from './line.ts';
 import { nextBoundary } from './next.ts';
@@ -52,11 +52,10 @@ function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<
     const [a, b, across] = [own[j], own[k], between(Math.max(j, k) + 1, Math.min(j, k) + 1)].map((d) => d.curvature);
     return { value: (a.value + b.value - across.value) / 2, error: (a.error + b.error + across.error) / 2 };
   };
-  const diagonal = whole(own.map(({ curvature }) => trusted(curvature, NEGLIGIBLE_CURVATURE * level)));
-  const row = (j: number): number[] | null =>
-    whole(own.map((_, k) => trusted(second(j, k), NEGLIGIBLE_CURVATURE * level)));
+  const diagonal = whole(own.map(({ curvature }) => trusted('hessian', curvature, level)));
+  const row = (j: number): number[] | null => whole(own.map((_, k) => trusted('hessian', second(j, k), level)));
   return {
-    gradient: whole(own.map(({ slope }) => trusted(slope, NEGLIGIBLE_SLOPE * level))),
+    gradient: whole(own.map(({ slope }) => trusted('gradient', slope, level))),
     hessian: diagonal && whole(own.map((_, j) => row(j))),
   };
 }

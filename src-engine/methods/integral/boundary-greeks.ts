@@ -1,6 +1,8 @@
 /** The paper's boundary F and its derivatives, for a basket with positive weights and a positive strike. */
 import type { BoundaryGreeks } from '../../job/result.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
+import { GREEK_FACTORS } from '../accuracy.ts';
+import { BOUNDARY_TOLERANCES, isWithin, type BoundaryDerivative } from '../derivative-errors.ts';
 import { usesRatios } from './collocation.ts';
 import { PAID, type LegPoint } from './legs.ts';
 import type { Setting } from './setting.ts';
@@ -41,13 +43,11 @@ export function boundaryGreeks(
   };
 }
 
-/** How far two rungs may differ at `standard`: a share of the figure's largest entry, or else of the level. */
-const AGREEMENT = [
-  { figure: 'dTime', name: 'its time derivative', own: 0.04, ofLevel: 2e-4 },
-  { figure: 'gradient', name: 'its gradient', own: 0.04, ofLevel: 3e-3 },
-  { figure: 'hessian', name: 'its Hessian', own: 0.12, ofLevel: 0.02 },
-] as const;
-const LATITUDE = { fast: 5, standard: 1, high: 0.3 };
+const NAMES: [BoundaryDerivative, string][] = [
+  ['dTime', 'its time derivative'],
+  ['gradient', 'its gradient'],
+  ['hessian', 'its Hessian'],
+];
 const LATITUDE_FOR_MANY = 2.5;
 
 /** The derivatives of the boundary on which two rungs still disagree, each with the amount. */
@@ -60,11 +60,12 @@ export function boundaryDoubts(
 ): string[] {
   const [now, before] = [fine, coarse].map((surface) => boundaryGreeks(setting, surface, time, point));
   if (!now || !before) return [];
-  const latitude = LATITUDE[setting.problem.accuracy] * (usesRatios(setting) ? 1 : LATITUDE_FOR_MANY);
-  return AGREEMENT.flatMap(({ figure, name, own, ofLevel }) => {
+  const latitude = GREEK_FACTORS[setting.problem.accuracy] * (usesRatios(setting) ? 1 : LATITUDE_FOR_MANY);
+  return NAMES.flatMap(([figure, name]) => {
     const [entries, earlier] = [now, before].map((greeks) => [greeks[figure]].flat(2));
     const change = largestMagnitude(entries.map((entry, i) => entry - earlier[i]));
-    const allowed = latitude * Math.max(own * largestMagnitude(entries), ofLevel * now.level);
-    return change <= allowed ? [] : [`${name} by up to ${change.toPrecision(2)}`];
+    return isWithin(BOUNDARY_TOLERANCES.integral[figure], entries, change / latitude, now.level)
+      ? []
+      : [`${name} by up to ${change.toPrecision(2)}`];
   });
 }

@@ -2,6 +2,7 @@
 import type { Problem } from '../../job/problem.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
 import { centralDifferences } from '../../math/stencils.ts';
+import { BOUNDARY_TOLERANCES, isWithin, type BoundaryDerivative } from '../derivative-errors.ts';
 import type { BoundaryDerivatives } from '../method.ts';
 import type { Portfolios } from './portfolios.ts';
 import { shiftByAngles } from './shift-by-mix.ts';
@@ -9,17 +10,19 @@ import type { Surface } from './surface.ts';
 
 type Spots = readonly number[];
 
-/** A derivative is given if it is good to this fraction of the level, or to a fraction of itself: a first, then a second. */
-const OF_LEVEL = 0.02;
-const OF_SLOPE = 0.1;
-const OF_CURVATURE = 0.25;
 /** The functions that are differenced are smooth by construction, so the step is small. */
 const SHARE_STEP = 1e-3;
 
 /** The second opinion has twice the first's error or more. Figures are judged against the largest among them. */
-function agreed(first: number[], second: number[], fraction: number, level: number, otherError = 0): boolean {
+function agreed(
+  first: number[],
+  second: number[],
+  derivative: BoundaryDerivative,
+  level: number,
+  otherError = 0,
+): boolean {
   const error = largestMagnitude(first.map((figure, k) => figure - second[k])) / 2 + otherError;
-  return error <= Math.max(fraction * largestMagnitude(first), OF_LEVEL * Math.abs(level));
+  return isWithin(BOUNDARY_TOLERANCES.projection[derivative], first, error, Math.abs(level));
 }
 
 export function derivativesOf(problem: Problem, portfolios: Portfolios, surface: () => Surface): BoundaryDerivatives {
@@ -35,7 +38,7 @@ export function derivativesOf(problem: Problem, portfolios: Portfolios, surface:
     byTime(time, spots) {
       const amount = amountAt(time, spots);
       const [first, second] = surface().timeSlopes(time, spots);
-      return agreed([first], [second], OF_SLOPE, 1 / problem.expiry) ? amount * first : null;
+      return agreed([first], [second], 'dTime', 1 / problem.expiry) ? amount * first : null;
     },
 
     byShare(time, spotsAt, share) {
@@ -46,8 +49,8 @@ export function derivativesOf(problem: Problem, portfolios: Portfolios, surface:
           centralDifferences(([own]) => levelAt(spotsAt(own), logRatio(spotsAt(own))), [share], [SHARE_STEP]),
         );
       return [
-        agreed(first.gradient, second.gradient, OF_SLOPE, amount) ? first.gradient[0] : null,
-        agreed(first.hessian[0], second.hessian[0], OF_CURVATURE, amount) ? first.hessian[0][0] : null,
+        agreed(first.gradient, second.gradient, 'gradient', amount) ? first.gradient[0] : null,
+        agreed(first.hessian[0], second.hessian[0], 'hessian', amount) ? first.hessian[0][0] : null,
       ];
     },
 
@@ -77,13 +80,19 @@ export function derivativesOf(problem: Problem, portfolios: Portfolios, surface:
         };
       });
       return {
-        gradient: agreed(best.gradient, other.gradient, OF_SLOPE, best.value, best.value * (shift?.gradientError ?? 0))
+        gradient: agreed(
+          best.gradient,
+          other.gradient,
+          'gradient',
+          best.value,
+          best.value * (shift?.gradientError ?? 0),
+        )
           ? best.gradient
           : null,
         hessian: agreed(
           best.hessian.flat(),
           other.hessian.flat(),
-          OF_CURVATURE,
+          'hessian',
           best.value,
           best.value * (shift?.hessianError ?? 0),
         )

@@ -1,8 +1,9 @@
 /** What three discretisations in a row still disagree on. At third order, the finest is off by half the last change. */
-import type { Accuracy } from '../../../job/schema.ts';
 import { largestMagnitude } from '../../../math/matrix.ts';
 import { hasLocalVolatility } from '../../../models/model.ts';
 import { intrinsic } from '../../../payoffs/payoff.ts';
+import { GREEK_FACTORS } from '../../accuracy.ts';
+import { BOUNDARY_TOLERANCES, isWithin } from '../../derivative-errors.ts';
 import { thetaOf } from '../../greeks.ts';
 import { pointAt } from './basket.ts';
 import type { Reading } from './reading.ts';
@@ -20,16 +21,13 @@ const UNSEEN_ERROR = 1e-8;
 /** In deviations: a boundary that converges is known far better than this on the coarsest grids. */
 const SINKING = 0.1;
 
-const LATITUDE: Record<Accuracy, number> = { fast: 5, standard: 1, high: 0.3 };
-/** At `standard`: a share of the figure's largest entry, or else of its natural size. */
+/** At `standard`. */
 const AGREEMENT = {
-  delta: { own: 1e-3, natural: 2e-4 },
-  gamma: { own: 1e-2, natural: 1e-3 },
-  theta: { own: 1e-2, natural: 2e-4 },
-  level: { own: 7e-4, natural: 0 },
-  dTime: { own: 0.02, natural: 2e-4 },
-  gradient: { own: 0.02, natural: 2e-3 },
-  hessian: { own: 0.08, natural: 0.015 },
+  delta: { relative: 1e-3, negligible: 2e-4 },
+  gamma: { relative: 1e-2, negligible: 1e-3 },
+  theta: { relative: 1e-2, negligible: 2e-4 },
+  level: { relative: 7e-4, negligible: 0 },
+  ...BOUNDARY_TOLERANCES.frontFixing,
 };
 type Figure = keyof typeof AGREEMENT;
 /** These are allowed several percent as it is. Any more, and they would mislead even at `fast`. */
@@ -75,13 +73,12 @@ export function priceError(readings: Readings, spots: readonly number[]): number
 }
 
 function agree(readings: Readings, figure: Figure, entries: number[][], naturalSize: number): boolean {
-  const { own, natural } = AGREEMENT[figure];
   const [fine] = entries;
-  const allowed = Math.max(own * largestMagnitude(fine), natural * naturalSize);
   const measure = figure === 'dTime' && readings[0].scheme.fitsInTime ? rangeOf : errorOf;
   const change = largestMagnitude(fine.map((_, i) => measure(entries.map((entry) => entry[i]))));
-  const latitude = LATITUDE[readings[0].setup.basket.problem.accuracy];
-  return change <= (NO_LATITUDE.includes(figure) ? Math.min(latitude, 1) : latitude) * allowed;
+  const latitude = GREEK_FACTORS[readings[0].setup.basket.problem.accuracy];
+  const factor = NO_LATITUDE.includes(figure) ? Math.min(latitude, 1) : latitude;
+  return isWithin(AGREEMENT[figure], fine, change / factor, naturalSize);
 }
 
 /** At today's spots. Gamma jumps at the boundary, so readings on opposite sides of it are not compared. */
@@ -122,5 +119,5 @@ export function longStepSlope(readings: Readings, time: number, spots: ArrayLike
   );
   const slopes = pairs.map(([long, short]) => (4 * short - long) / 3);
   const error = Math.max(errorOf(slopes), Math.abs(slopes[0] - pairs[0][1]));
-  return error <= AGREEMENT.dTime.own * Math.abs(slopes[0]) ? slopes[0] : null;
+  return isWithin(AGREEMENT.dTime, [slopes[0]], error, 0) ? slopes[0] : null;
 }
