@@ -4,8 +4,8 @@ import type { BoundaryGreeks, Result, Sweep } from '../job/result.ts';
 import type { MethodName } from '../job/schema.ts';
 import type { Form } from '../payoffs/payoff.ts';
 
-/** Told the share of the work that is done, from 0 to 1. It may throw to stop the work. */
-export type Progress = (share: number) => void;
+/** Told the fraction of the work that is done, from 0 to 1. It may throw to stop the work. */
+export type Progress = (fraction: number) => void;
 
 /** The derivatives of the level F at which exercise starts, each null where the method cannot vouch for it. */
 export interface BoundaryDerivatives {
@@ -24,7 +24,7 @@ export interface ExerciseRegion {
    * relative move of the underlying that reaches it. Infinity when exercise is not allowed or never optimal at `time`;
    * NaN where the method has not looked.
    */
-  margin(time: number, spots: ArrayLike<number>): number;
+  signedDistance(time: number, spots: ArrayLike<number>): number;
   /** How far the edge near this point may be misplaced, as a relative move. May be slow. */
   uncertainty(time: number, spots: ArrayLike<number>): number;
   /** At the mix of `spots`, from a method whose boundary is smooth; null where it has none to vouch for. */
@@ -33,7 +33,7 @@ export interface ExerciseRegion {
   tolerance?: number;
   /** Whether each anchor costs a solve that holds only at its mix, so that anchors are best few and on the edge. */
   solvesEachAnchor?: boolean;
-  /** From a method that takes them one kind at a time, and better than differences of `margin` can. */
+  /** From a method that takes them one kind at a time, and better than differences of `signedDistance` can. */
   derivatives?: BoundaryDerivatives;
 }
 

@@ -63,7 +63,7 @@ export class Survey {
     if (!(this.problem.payoff.gain(spots) > 0)) return Infinity;
     if (time >= this.problem.expiry) return -Infinity;
     if (!this.mayExercise(time) || this.waiting?.wins(time, spots)) return Infinity;
-    return this.regionAt(time).margin(time, spots);
+    return this.regionAt(time).signedDistance(time, spots);
   }
 
   /** Whether it is known without asking the method that exercising at `time` is optimal nowhere. */

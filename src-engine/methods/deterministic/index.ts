@@ -34,7 +34,7 @@ interface Solution {
 
 function solve(problem: Problem, path: KnownPath, spots: readonly number[]): Solution {
   const now = path.start(0, spots);
-  const exerciseNow = exerciseRegion(problem, path).margin(0, spots) <= 0;
+  const exerciseNow = exerciseRegion(problem, path).signedDistance(0, spots) <= 0;
   const stops = [...(path.allows(0) ? [now] : []), ...(exerciseNow ? [] : path.stopsAfter(now))];
   const stop = stops.reduce((best, next) => (next.gain >= best.gain ? next : best));
   const errorEstimate = ROUNDING * Math.max(problem.payoff.notional(spots), Math.abs(stop.gain));

@@ -35,7 +35,7 @@ export function exerciseRegion({ payoff, exercise }: Problem, path: KnownPath): 
     return relative(later.gain - now.gain, gross);
   }
 
-  function margin(time: number, spots: ArrayLike<number>): number {
+  function signedDistance(time: number, spots: ArrayLike<number>): number {
     if (!path.allows(time)) return Infinity;
     const now = path.start(time, spots);
     const moneyness = now.gain / payoff.notional(Array.from(spots));
@@ -52,5 +52,5 @@ export function exerciseRegion({ payoff, exercise }: Problem, path: KnownPath): 
     return worst;
   }
 
-  return { margin, uncertainty: () => 0 };
+  return { signedDistance, uncertainty: () => 0 };
 }

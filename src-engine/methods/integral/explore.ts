@@ -43,7 +43,7 @@ class Region implements ExerciseRegion {
     this.point = new LegPoint(setting.legs);
   }
 
-  margin(time: number, spots: ArrayLike<number>): number {
+  signedDistance(time: number, spots: ArrayLike<number>): number {
     const point = this.point.atSpots(spots);
     // In the last moments the fitted surface may stray above P = R, where exercise pays nothing.
     return point.logRatio - Math.min(this.surface.logBoundary(time, point), 0);
@@ -78,7 +78,7 @@ class Region implements ExerciseRegion {
   }
 }
 
-export const NO_REGION: ExerciseRegion = { margin: () => Infinity, uncertainty: () => 0 };
+export const NO_REGION: ExerciseRegion = { signedDistance: () => Infinity, uncertainty: () => 0 };
 
 function regionAround(setting: Setting, solution: Solution, anchors: readonly (readonly number[])[]): Region {
   const surfaces = solution.surfaces.map((data) => new Surface(data, setting.legs.count));
@@ -114,7 +114,7 @@ function valuer(setting: Setting, solution: Solution, region: Region | null): Pi
   const atExpiry = europeanRepresentation(setting, fineness.coarser ?? fineness);
   const valueAt = (spots: readonly number[]) => {
     const floor = problem.exercise.style === 'american' ? intrinsic(payoff, spots) : 0;
-    if (region && region.margin(0, spots) <= 0) return { price: floor, errorEstimate: 0, held: null };
+    if (region && region.signedDistance(0, spots) <= 0) return { price: floor, errorEstimate: 0, held: null };
     const origin = { time: 0, point: new LegPoint(legs).atSpots(spots) };
     const { premium: signed, timeNodes } = premiumAt(setting, carry, origin);
     const premium = Math.max(signed, 0);
@@ -178,7 +178,7 @@ function withLocalDerivatives(
     return locals.get(key) ?? null;
   };
   return {
-    margin: (time, spots) => region.margin(time, spots),
+    signedDistance: (time, spots) => region.signedDistance(time, spots),
     uncertainty: (time, spots) => region.uncertainty(time, spots),
     boundaryGreeks: (time, spots) =>
       region.boundaryGreeks(time, spots) ?? localAt(spots)?.boundaryGreeks(time, spots) ?? null,

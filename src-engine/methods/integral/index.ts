@@ -105,9 +105,9 @@ const general: Method<Solution | null, Part> = {
   explore(problem, solution, anchors = []) {
     const setting = buildSetting(problem);
     if (solution) return explore(setting, solution, anchors);
-    const margin = (time: number): number => (time >= takingTime(setting) ? -1 : Infinity);
+    const signedDistance = (time: number): number => (time >= takingTime(setting) ? -1 : Infinity);
     return {
-      region: { ...NO_REGION, margin },
+      region: { ...NO_REGION, signedDistance },
       at: (spots) => ({ ...oneSidedFigures(setting, spots), errorEstimate: 0 }),
     };
   },

@@ -16,7 +16,7 @@ import { isIdle, sees, Survey } from './survey.ts';
 
 export interface ObstacleRegion extends ExerciseRegion {
   /** At today's variance factor, unless another `variance` is given. */
-  margin(time: number, spots: ArrayLike<number>, variance?: number): number;
+  signedDistance(time: number, spots: ArrayLike<number>, variance?: number): number;
   uncertainty(time: number, spots: ArrayLike<number>, variance?: number): number;
 }
 
@@ -71,7 +71,7 @@ function regionOf(problem: Problem, fine: () => Survey, coarse: () => Survey): O
   const today = once(() => closeUp(problem));
   const closeAt = (time: number): CloseUp | undefined => (time === 0 ? today() : undefined);
   return {
-    margin(time, spots, variance) {
+    signedDistance(time, spots, variance) {
       if (isFinal(time)) return time === expiry ? -payoff.gain(spots) / notional : Infinity;
       if (isIdle(problem, time)) return Infinity;
       const close = closeAt(time);

@@ -60,7 +60,7 @@ function decide(problem: Problem, { distance }: Holding, ray: () => Ray): { exer
   if (!mayExerciseToday(problem) || !(problem.payoff.gain(spots) > 0)) return { exerciseNow: false, isSure: false };
   if (Math.abs(distance) >= TOO_CLOSE) return { exerciseNow: distance < 0, isSure: distance < 0 };
   const region = regionOf(problem, ray);
-  const depth = -region.margin(0, spots);
+  const depth = -region.signedDistance(0, spots);
   return {
     exerciseNow: depth >= 0,
     isSure: depth >= 0 && distance < 0 && depth > BEYOND_DOUBT * region.uncertainty(0, spots),

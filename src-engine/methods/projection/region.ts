@@ -19,7 +19,7 @@ export function regionOf(
   const surface = once(() => surfaceFor(problem, today(), anchors));
   const isFinal = (time: number): boolean => time >= expiry || exercise.style === 'european';
   return {
-    margin(time, spots) {
+    signedDistance(time, spots) {
       if (isFinal(time)) return time === expiry ? -payoff.gain(spots) / notional : Infinity;
       return signedDistance(surface().edge(time, spots), portfolios.ratioAt(spots));
     },

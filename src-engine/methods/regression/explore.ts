@@ -24,7 +24,7 @@ function figuresAt(holder: Holder, region: FittedRegion, spots: readonly number[
   start.set(spots);
   if (!holder.hasSeen(0, start)) return null;
   const gain = problem.payoff.gain(spots);
-  if (region.margin(0, spots) <= 0) {
+  if (region.signedDistance(0, spots) <= 0) {
     const gamma = zeroMatrix(spots.length);
     return { price: gain, delta: problem.payoff.gainSlopes(spots), gamma, errorEstimate: holder.scatter };
   }
@@ -66,7 +66,7 @@ export function strategyOf(holder: Holder): Strategy {
     shouldExercise(time, state, payoff) {
       const date = dates.get(time);
       if (date === undefined || !rungs[0][date]) return false;
-      if (date === 0) return region.margin(0, state.subarray(0, -1)) <= 0;
+      if (date === 0) return region.signedDistance(0, state.subarray(0, -1)) <= 0;
       holder.look(date, state);
       return holder.prefers(payoff, holder.holding(0), date, state);
     },

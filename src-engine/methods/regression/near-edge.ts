@@ -23,7 +23,7 @@ export function nearEdge(holder: Holder): NearEdge | undefined {
   const { features, stepper, policy } = holder;
   // The coarse holder reads the edge from another rung, so that the edge's error shows in the Greeks' bias.
   const region = new FittedRegion(holder, holder.isCoarse ? 0 : undefined);
-  const marginAt = (state: Float64Array): number => region.margin(0, state.subarray(0, -1));
+  const marginAt = (state: Float64Array): number => region.signedDistance(0, state.subarray(0, -1));
   const today = stepper.today();
   const room = Math.max(marginAt(today), 0);
   features.read(0, today);

@@ -67,7 +67,7 @@ export class FittedRegion implements ExerciseRegion {
     this.rung = rung;
   }
 
-  margin(time: number, spots: ArrayLike<number>): number {
+  signedDistance(time: number, spots: ArrayLike<number>): number {
     return this.read(time, spots).margin;
   }
 

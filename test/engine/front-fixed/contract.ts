@@ -36,7 +36,7 @@ export function testContract(method) {
     const [a, b] = [0.45 * spots[0], 0.2 * spots[1]];
     const diffusion = (a * a * gamma[0][0] + 2 * 0.3 * a * b * gamma[0][1] + b * b * gamma[1][1]) / 2;
     expect(diffusion / (5 - 0.01 * 0.6 * spots[0] - 0.03 * 0.4 * spots[1])).toBeCloseTo(1, 1.7);
-    expect(region.margin(0, onRay(0.99))).toBeCloseTo(-0.01, 3);
+    expect(region.signedDistance(0, onRay(0.99))).toBeCloseTo(-0.01, 3);
     expect(at(onRay(0.99))).toEqual({
       price: expect.closeTo(100 - 0.99 * level, 9),
       delta: [-0.6, -0.4],
@@ -55,7 +55,7 @@ export function testContract(method) {
     ];
     const near = explorer(method);
     expect(near.at(anchors[0])).toBeNull();
-    expect(near.region.margin(0, anchors[0])).toBeNaN();
+    expect(near.region.signedDistance(0, anchors[0])).toBeNaN();
     const [own, other] = [method, 'integral'].map((name) => explorer(name, anchors));
     for (const spots of anchors) {
       const [figures, reference] = [own.at(spots), other.at(spots)];
@@ -65,7 +65,7 @@ export function testContract(method) {
       );
       for (const time of [0, 0.4, 0.9]) {
         expect(own.region.uncertainty(time, spots)).toBeLessThan(0.005);
-        expect(own.region.margin(time, spots)).toBeCloseTo(other.region.margin(time, spots), 2.4);
+        expect(own.region.signedDistance(time, spots)).toBeCloseTo(other.region.signedDistance(time, spots), 2.4);
       }
     }
   });

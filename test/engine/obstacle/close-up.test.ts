@@ -46,7 +46,7 @@ describe('a put that cannot earn its next dividend in interest, on a share worth
 
   test.each([0.04, 0.1, 0.16])('has a later edge, after %f years, within its stated error', (time) => {
     const region = regionOf(jobWith(0.25, 100));
-    const edge = rootOf((spot) => region.margin(time, [spot]), 0.01, 20);
+    const edge = rootOf((spot) => region.signedDistance(time, [spot]), 0.01, 20);
     const { level } = boundaryOf(jobWith(0.25 - time)).boundary;
     expect(Math.abs(Math.log(edge / level))).toBeLessThan(region.uncertainty(time, [edge]));
   });

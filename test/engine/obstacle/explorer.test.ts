@@ -24,45 +24,45 @@ test.each(referenceCases('core', /^(one-put|one-call|two-mixed|two-one-week)$/))
     const { weights, right } = job.contract;
     const today = job.market.assets.reduce((sum, { spot }, i) => sum + weights[i] * spot, 0);
     const spotsAt = (level) => job.market.assets.map(({ spot }) => (spot * level) / today);
-    const edge = rootOf((level) => region.margin(0, spotsAt(level)), 100, right === 'put' ? 40 : 250);
+    const edge = rootOf((level) => region.signedDistance(0, spotsAt(level)), 100, right === 'put' ? 40 : 250);
     const uncertainty = region.uncertainty(0, spotsAt(edge));
     expect(uncertainty).toBeLessThan(0.004);
     expect(Math.abs(edge / wanted['boundary.level'].value - 1)).toBeLessThan(uncertainty);
-    expect(region.margin(0, spotsAt(edge * 1.02)) / (right === 'put' ? 0.02 : -0.02)).toBeCloseTo(1, 0);
+    expect(region.signedDistance(0, spotsAt(edge * 1.02)) / (right === 'put' ? 0.02 : -0.02)).toBeCloseTo(1, 0);
   },
 );
 
 test("a later edge is today's edge of a shorter option", () => {
   const [long, short] = [1, 0.3].map((expiry) => explore(jobOn([{}], { expiry })).region);
-  const edge = (region, time) => rootOf((spot) => region.margin(time, [spot]), 40, 100);
+  const edge = (region, time) => rootOf((spot) => region.signedDistance(time, [spot]), 40, 100);
   expect(edge(long, 0.7)).toBeCloseTo(edge(short, 0), 1);
 });
 
 test('a call is exercised only just before a dividend, where that beats the European call left after it', () => {
   const job = jobOn([{ dividends: [{ time: 0.5, amount: 5 }] }], { right: 'call' });
   const { region } = explore(job);
-  const edge = rootOf((spot) => region.margin(0.5 - 1e-9, [spot]), 100, 300);
+  const edge = rootOf((spot) => region.signedDistance(0.5 - 1e-9, [spot]), 100, 300);
   expect(edge).toBeCloseTo(
     rootOf((spot) => blackScholes(job, 0.5, spot - 5) - (spot - 100), 100, 300),
     1,
   );
-  for (const time of [0, 0.49, 0.5]) expect(region.margin(time, [200])).toBe(Infinity);
+  for (const time of [0, 0.49, 0.5]) expect(region.signedDistance(time, [200])).toBe(Infinity);
 });
 
 test('a Bermudan has a region on its dates alone', () => {
   const job = jobOn([{}], { exercise: [0.5] });
   const { region } = explore(job);
-  const edge = rootOf((spot) => region.margin(0.5, [spot]), 40, 100);
+  const edge = rootOf((spot) => region.signedDistance(0.5, [spot]), 40, 100);
   expect(edge).toBeCloseTo(
     rootOf((spot) => blackScholes(job, 0.5, spot) - (100 - spot), 40, 100),
     1,
   );
-  expect(region.margin(0.4, [50])).toBe(Infinity);
+  expect(region.signedDistance(0.4, [50])).toBe(Infinity);
 });
 
 test('negative rates give a region with two edges', () => {
   const { region } = explore(jobOn([{ spot: 80, vol: 0.2, yield: -0.05 }], {}, { rate: -0.005 }));
-  expect([5, 40, 90].map((spot) => region.margin(0, [spot]) > 0)).toEqual([true, false, true]);
+  expect([5, 40, 90].map((spot) => region.signedDistance(0, [spot]) > 0)).toEqual([true, false, true]);
 });
 
 test('a min put has a sheet for each asset, and a max put one along the ridge', () => {
@@ -73,7 +73,7 @@ test('a min put has a sheet for each asset, and a max put one along the ridge', 
   ];
   const exercised = (payoff) => {
     const { region } = explore({ ...jobOn([{}, {}], { payoff }), accuracy: 'fast' });
-    return points.map((spots) => region.margin(0, spots) <= 0);
+    return points.map((spots) => region.signedDistance(0, spots) <= 0);
   };
   expect(exercised('min')).toEqual([true, true, false]);
   expect(exercised('max')).toEqual([false, false, true]);
@@ -85,7 +85,7 @@ test('the edge at another variance is that of a market which starts there', () =
       jobOn([{ vol: 1 }], {}, { variance: { initial, mean: 0.09, speed: 2, volOfVol: 0.5, correlation: [-0.5] } }),
     ).region;
   const [calm, wild] = [heston(0.04), heston(0.25)];
-  const edge = (region, variance) => rootOf((spot) => region.margin(0, [spot], variance), 30, 100);
+  const edge = (region, variance) => rootOf((spot) => region.signedDistance(0, [spot], variance), 30, 100);
   expect(edge(calm)).toBeGreaterThan(edge(wild) + 5);
   expect(Math.abs(edge(calm, 0.25) / edge(wild) - 1)).toBeLessThan(0.005);
 });
@@ -100,7 +100,7 @@ test('figures at anchors agree with a valuation there, and there are none off th
     expect(got.gamma[0][0]).toBeCloseTo(wanted.gamma[0][0], 4);
   }
   expect(explorer.at([1e6])).toBeNull();
-  expect(explorer.region.margin(0.9, [1e6])).toBeNaN();
+  expect(explorer.region.signedDistance(0.9, [1e6])).toBeNaN();
 });
 
 test.each([0.0002, 0.0003, 0.0004, 0.0005])(
@@ -108,7 +108,7 @@ test.each([0.0002, 0.0003, 0.0004, 0.0005])(
   (rate) => {
     const job = jobOn([{ yield: 0.08, cev: { beta: 0.999, pivot: 100 } }], { expiry: 0.25 }, { rate });
     const { region } = explore({ ...job, accuracy: 'fast' });
-    const edge = rootOf((spot) => region.margin(0, [spot]), 1e-3, 20);
+    const edge = rootOf((spot) => region.signedDistance(0, [spot]), 1e-3, 20);
     const truth = solveOnGrid(asOneFactor(parseJob(job)), 8).exercised.at(-1);
     expect(Math.abs(truth - edge)).toBeLessThan(edge * Math.min(region.uncertainty(0, [edge]), 1));
   },

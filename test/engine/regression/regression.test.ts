@@ -159,13 +159,13 @@ describe('regression', () => {
       regression.prepare(problem, () => undefined),
     );
     for (const time of [0, 0.31, 0.8]) {
-      const margin = (spot) => region.margin(time, [spot]);
+      const margin = (spot) => region.signedDistance(time, [spot]);
       const edge = findRoot(margin, 68, margin(68), 99, margin(99), 1e-6);
       const { level } = value({ ...jobOf({ expiry: 1 - time }, [{}]), outputs: ['boundary'] }).boundary;
       expect(Math.abs(edge / level - 1)).toBeLessThan(2 * region.uncertainty(time, [edge]));
       expect(region.uncertainty(time, [edge])).toBeLessThan(0.025);
     }
-    expect(region.margin(0, [2])).toBeNaN();
+    expect(region.signedDistance(0, [2])).toBeNaN();
     expect(at([2])).toBeNull();
     const [near, reference] = [at([90]), value({ ...jobOf({}, [{ spot: 90 }]), outputs: ['greeks'] })];
     expectSamePrice(near, reference);

@@ -96,10 +96,10 @@ describe('the next boundary', () => {
 
   it('asks the method nothing about the moments that are ruled out', () => {
     const assets = Array.from({ length: 50 }, (_, i) => payer(2, 0.004 + i / 210, 0.04));
-    const margin = vi.fn(below70.margin);
-    const { next } = summaryOn(jobOf(assets), regionOf(margin));
+    const signedDistance = vi.fn(below70.margin);
+    const { next } = summaryOn(jobOf(assets), regionOf(signedDistance));
     expect(next.time).toBeGreaterThan(0.9);
-    expect([...new Set(margin.mock.calls.map(([time]) => time))]).toEqual([next.time]);
+    expect([...new Set(signedDistance.mock.calls.map(([time]) => time))]).toEqual([next.time]);
   });
 });
 

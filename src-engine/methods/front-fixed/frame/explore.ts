@@ -59,7 +59,7 @@ function regionOf(readings: Readings): ExerciseRegion {
   const [fine] = readings;
   const { basket } = fine.setup;
   return {
-    margin: (time, spots) => (!fine.front || covers(readings, spots) ? fine.margin(time, spots) : NaN),
+    signedDistance: (time, spots) => (!fine.front || covers(readings, spots) ? fine.margin(time, spots) : NaN),
     uncertainty: (time, spots) => uncertainty(readings, time, spots),
     derivatives: derivativesOf(readings),
     boundaryGreeks(time, spots) {

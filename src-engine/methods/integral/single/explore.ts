@@ -22,10 +22,10 @@ function boundaryGreeks(vanilla: Vanilla, boundaries: readonly Boundary[], time:
 }
 
 function regionOf(vanilla: Vanilla, boundaries: readonly Boundary[]): ExerciseRegion {
-  if (boundaries.length === 0) return { margin: () => Infinity, uncertainty: () => 0 };
+  if (boundaries.length === 0) return { signedDistance: () => Infinity, uncertainty: () => 0 };
   const [fine, coarse] = boundaries;
   return {
-    margin: (time, spots) => logRatio(vanilla, spots[0]) - Math.min(boundaryAt(vanilla, fine, time), 0),
+    signedDistance: (time, spots) => logRatio(vanilla, spots[0]) - Math.min(boundaryAt(vanilla, fine, time), 0),
     uncertainty: (time) => FINER_SHARE * gapAround(vanilla, fine, coarse, time),
     boundaryGreeks: (time) => boundaryGreeks(vanilla, boundaries, time),
   };
