@@ -6,7 +6,7 @@ import type { Problem } from '../../job/problem.ts';
 import type { ExerciseRegion } from '../method.ts';
 import { INSTANT, type KnownPath, type Period, type Stop } from './path.ts';
 
-/** The margin where waiting changes nothing at all. */
+/** The signed distance where waiting changes nothing at all. */
 const INDIFFERENT = 1;
 
 /** A net change against the mean of the rises and the falls in it: about the relative move that would cancel it. */

@@ -56,11 +56,11 @@ function byFormulas({ setting, step, bundle, slice }, multiples) {
   const counts = lines.map((line) => {
     const means = forwards.map((forward, j) => (forward * growth(line, j)) / totals[j]);
     const pointAt = (x) => new LegPoint(legs).atLogs(means.map((m, j) => Math.log(m) + along[j] * (x - along[j] / 2)));
-    const margin = (x) => pointAt(x).logRatio - slice.shape.evaluate(slice.coefficients, pointAt(x));
-    const roots = rootsOf(margin, reach);
-    if (margin(reach) <= 0) means.forEach((mean, j) => (sums.exercised[j] += bundle.weight(line) * mean));
+    const signedDistance = (x) => pointAt(x).logRatio - slice.shape.evaluate(slice.coefficients, pointAt(x));
+    const roots = rootsOf(signedDistance, reach);
+    if (signedDistance(reach) <= 0) means.forEach((mean, j) => (sums.exercised[j] += bundle.weight(line) * mean));
     for (const root of roots) {
-      const slope = (margin(root + 1e-5) - margin(root - 1e-5)) / 2e-5;
+      const slope = (signedDistance(root + 1e-5) - signedDistance(root - 1e-5)) / 2e-5;
       const weight = bundle.weight(line) * Math.sign(slope);
       const densities = pointAt(root).values.map((value) => weight * value * normalDensity(root));
       means.forEach((mean, j) => (sums.exercised[j] += weight * mean * normalCdf(root - along[j])));

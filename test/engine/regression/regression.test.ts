@@ -159,8 +159,8 @@ describe('regression', () => {
       regression.prepare(problem, () => undefined),
     );
     for (const time of [0, 0.31, 0.8]) {
-      const margin = (spot) => region.signedDistance(time, [spot]);
-      const edge = findRoot(margin, 68, margin(68), 99, margin(99), 1e-6);
+      const signedDistance = (spot) => region.signedDistance(time, [spot]);
+      const edge = findRoot(signedDistance, 68, signedDistance(68), 99, signedDistance(99), 1e-6);
       const { level } = value({ ...jobOf({ expiry: 1 - time }, [{}]), outputs: ['boundary'] }).boundary;
       expect(Math.abs(edge / level - 1)).toBeLessThan(2 * region.uncertainty(time, [edge]));
       expect(region.uncertainty(time, [edge])).toBeLessThan(0.025);

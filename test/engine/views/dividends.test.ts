@@ -96,7 +96,7 @@ describe('the next boundary', () => {
 
   it('asks the method nothing about the moments that are ruled out', () => {
     const assets = Array.from({ length: 50 }, (_, i) => payer(2, 0.004 + i / 210, 0.04));
-    const signedDistance = vi.fn(below70.margin);
+    const signedDistance = vi.fn(below70.signedDistance);
     const { next } = summaryOn(jobOf(assets), regionOf(signedDistance));
     expect(next.time).toBeGreaterThan(0.9);
     expect([...new Set(signedDistance.mock.calls.map(([time]) => time))]).toEqual([next.time]);

@@ -5,12 +5,12 @@ import { basketMargin, drawOn, isShaded, jobOf, regionOf } from './support.ts';
 const request = { kind: 'plane', first: 0, second: 1 };
 
 /** Away from the edge itself, a point is shaded exactly if it is in the region. */
-function expectShadingOf(margin, { frames, firstRange, secondRange }) {
+function expectShadingOf(signedDistance, { frames, firstRange, secondRange }) {
   const random = new Random(7);
   for (const frame of frames) {
     for (let k = 0; k < 100; k++) {
       const point = [firstRange, secondRange].map(([low, high]) => low + (high - low) * random.uniform());
-      const distance = margin(frame.time, point);
+      const distance = signedDistance(frame.time, point);
       if (Math.abs(distance) > 0.01) expect(isShaded(frame, point), `${point} at ${frame.time}`).toBe(distance < 0);
     }
   }
@@ -31,10 +31,10 @@ it('shades a basket put, with today and the boundary in view and every vertex on
 });
 
 it('keeps the sheets of a put on the minimum apart, however narrow the gap', () => {
-  const margin = (time, [a, b]) =>
+  const signedDistance = (time, [a, b]) =>
     Math.max(Math.log(Math.min(a, b) / (99 - 30 * (1 - time))), 0.001 + 0.2 * (1 - time) - Math.abs(Math.log(a / b)));
-  const view = drawOn(jobOf([90, 110], { payoff: 'min' }), regionOf(margin), request);
-  expectShadingOf(margin, view);
+  const view = drawOn(jobOf([90, 110], { payoff: 'min' }), regionOf(signedDistance), request);
+  expectShadingOf(signedDistance, view);
   for (const { sheets } of view.frames) expect(sheets.map((rings) => rings.length)).toEqual([1, 1]);
 });
 
@@ -75,8 +75,8 @@ it('is a strip against an asset of no weight', () => {
 });
 
 it('is empty today but not near expiry when a pair of many cannot reach the boundary', () => {
-  const margin = (time, spots) => Math.log(spots.reduce((a, b) => a + b) / (100 - 30 * Math.sqrt(1 - time)));
-  const { frames } = drawOn(jobOf(Array(20).fill(5.1)), regionOf(margin), request);
+  const signedDistance = (time, spots) => Math.log(spots.reduce((a, b) => a + b) / (100 - 30 * Math.sqrt(1 - time)));
+  const { frames } = drawOn(jobOf(Array(20).fill(5.1)), regionOf(signedDistance), request);
   expect(frames[0]).toEqual({ time: 0, sheets: [], edges: [] });
   expect(frames.slice(-3).map(({ sheets }) => sheets.length)).toEqual([1, 1, 1]);
 });

@@ -162,8 +162,12 @@ describe('the mix view', () => {
 
   it('widens the error where the ray meets the edge at a slant', () => {
     // The gap between the sheets closes only slowly as both spots fall.
-    const margin = (_, [a, b]) => 0.1 * Math.log(Math.min(a, b) / 10) - Math.abs(Math.log(a / b));
-    const view = drawOn(jobOf([90, 110], { payoff: 'min' }), regionOf(margin, { uncertainty: () => 0.002 }), request);
+    const signedDistance = (_, [a, b]) => 0.1 * Math.log(Math.min(a, b) / 10) - Math.abs(Math.log(a / b));
+    const view = drawOn(
+      jobOf([90, 110], { payoff: 'min' }),
+      regionOf(signedDistance, { uncertainty: () => 0.002 }),
+      request,
+    );
     const { level, error, reliable } = view.edges[0][view.shares.indexOf(view.todayShare)];
     expect(level).toBeCloseTo(10 * (11 / 9) ** 10, 5);
     expect(error / level).toBeCloseTo(0.022, 4);

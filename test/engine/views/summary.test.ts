@@ -89,7 +89,7 @@ describe("today's boundary", () => {
     expect(summaryOf([0.36])).toEqual({ ...NOTHING, next: expect.objectContaining({ time: 0.36, level: near(76) }) });
   });
 
-  it('finds the edge of a margin that is 0 all through the region', () => {
+  it('finds the edge of a signed distance that is 0 all through the region', () => {
     const region = regionOf((_, [spot]) => Math.max(spot / 70 - 1, 0));
     expect(summarise(jobOf([50]), region).summary.trigger).toMatchObject({ move: near(0.4), level: near(70) });
   });

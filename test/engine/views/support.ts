@@ -15,7 +15,7 @@ export function jobOf(assets, contract = {}, market = {}) {
 }
 
 /** A region given by a formula, and known to a millionth unless `more` says otherwise. */
-export const regionOf = (margin, more = {}) => ({ margin, uncertainty: () => 1e-6, ...more });
+export const regionOf = (signedDistance, more = {}) => ({ signedDistance, uncertainty: () => 1e-6, ...more });
 
 export const drawOn = (job, region, request) => draw(job, request, () => ({ region, at: () => null }));
 
