@@ -8,11 +8,11 @@ import { dot } from '../math/matrix.ts';
 import { dividendTimes, spotsOf } from '../models/model.ts';
 import type { Kink } from '../payoffs/payoff.ts';
 
-/** A kink is sharp if the deviation across it is below this share of its assets' own: like assets above ρ = 0.9975. */
+/** A kink is sharp if the deviation across it is below this fraction of its assets' own: like assets above ρ = 0.9975. */
 const SHARP = 0.07;
 /** It is also sharp if that deviation is below this fraction of the notional, which no grid resolves. */
 const LEAST_DEVIATION = 1e-5;
-/** The share of a deviation by which a method moves a volatility, and so blurs even an exact kink. */
+/** The fraction of a deviation by which a method moves a volatility, and so blurs even an exact kink. */
 const BLUR = 0.02;
 /** A kink is felt within this many of its blurred deviations. */
 const REACH = 4;

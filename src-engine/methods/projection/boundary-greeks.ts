@@ -4,11 +4,9 @@ import { largestMagnitude } from '../../math/matrix.ts';
 import { centralDifferences } from '../../math/stencils.ts';
 import { BOUNDARY_TOLERANCES, isWithin, type BoundaryDerivative } from '../derivative-errors.ts';
 import type { BoundaryDerivatives } from '../method.ts';
-import type { Portfolios } from './portfolios.ts';
+import { type Portfolios, type Spots } from './portfolios.ts';
 import { shiftByAngles } from './shift-by-mix.ts';
 import type { Surface } from './surface.ts';
-
-type Spots = readonly number[];
 
 /** The functions that are differenced are smooth by construction, so the step is small. */
 const SHARE_STEP = 1e-3;

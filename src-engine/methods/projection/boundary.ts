@@ -9,12 +9,10 @@ import { fitCoefficients } from './fit.ts';
 import { solveGrid, type GridSolution, type Keeping } from './grid.ts';
 import { axesFor, meshOn, spreadAt, type Axes } from './mesh.ts';
 import { Paths } from './paths.ts';
-import { Portfolios } from './portfolios.ts';
+import { Portfolios, type Spots } from './portfolios.ts';
 import { scheduleOf, type Interval } from './schedule.ts';
 import { BOUNDARY_SCHEMES } from './schemes.ts';
 import { approachTimes, windowsOf, type Window } from './windows.ts';
-
-type Spots = readonly number[];
 
 export interface BoundarySolve {
   portfolios: Portfolios;

@@ -10,15 +10,13 @@ import { correctedGreeks } from './greeks.ts';
 import { axesFor, slantOf } from './mesh.ts';
 import type { PathNode } from './nodes.ts';
 import { Paths } from './paths.ts';
-import type { Portfolios } from './portfolios.ts';
+import { type Portfolios, type Spots } from './portfolios.ts';
 import { correctPrice, type Correction } from './price-walks.ts';
 import { read } from './reading.ts';
 import { Grids, MIX_FRACTION } from './refinement.ts';
 import { scheduleOf } from './schedule.ts';
 import { BATCHES, PATH_SCHEMES, pathCount, priceTolerance } from './schemes.ts';
-import type { Holding } from './today.ts';
-
-type Spots = readonly number[];
+import type { Continuation } from './continuation.ts';
 
 /** The sampling error is counted as this many standard errors. */
 export const STANDARD_ERRORS = 2.5;
@@ -80,7 +78,7 @@ const correctionIn = (sums: BatchSums[]): Estimate => estimateOf(sums.map(({ cor
 /** Stopping exactly as a window opens changes C by a few per cent of itself, which only rho can feel. */
 const isNoOpening = ({ time, fraction }: PathNode): boolean => fraction > 0 || time === 0;
 
-export function holdCorrected(portfolios: Portfolios, progress: Progress): Holding {
+export function correctedContinuation(portfolios: Portfolios, progress: Progress): Continuation {
   const { problem } = portfolios;
   const { notional } = problem;
   const scheme = PATH_SCHEMES[problem.accuracy];

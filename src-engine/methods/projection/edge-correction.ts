@@ -11,9 +11,8 @@ import { estimateOf } from '../../simulation/statistics.ts';
 import { correct, solvedNodes, sparseNodes, type Projection, type SolvedNode } from './correction.ts';
 import { edgeIn } from './edges.ts';
 import { fieldAt, FIELDS } from './fields.ts';
+import type { Spots } from './portfolios.ts';
 import { BATCHES, BOUNDARY_SCHEMES } from './schemes.ts';
-
-type Spots = readonly number[];
 
 /** Paths start this many of the remaining life's deviations outside the edge, and again twice as far, to extrapolate. */
 const OFFSET = 0.2;

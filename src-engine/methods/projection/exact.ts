@@ -10,7 +10,7 @@ import { read, spotGreeksOf } from './reading.ts';
 import { Grids, MIX_FRACTION, type Layout } from './refinement.ts';
 import { scheduleOf } from './schedule.ts';
 import { EXACT_SCHEMES, priceTolerance } from './schemes.ts';
-import { type Holding } from './today.ts';
+import type { Continuation } from './continuation.ts';
 
 /** Within this many deviations of the boundary, the grid closes in on the spots, to a core of that many. */
 const NEAR_EDGE = 0.3;
@@ -28,7 +28,7 @@ export function exactLayout(
   return { portfolios, scheme, axes, intervals, coefficients: coefficientsOf(portfolios.problem.model) };
 }
 
-export function holdExactly(portfolios: Portfolios, progress: Progress): Holding {
+export function exactContinuation(portfolios: Portfolios, progress: Progress): Continuation {
   const { problem, hasMix } = portfolios;
   const { notional, model } = problem;
   const scheme = EXACT_SCHEMES[problem.accuracy];

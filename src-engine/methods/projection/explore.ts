@@ -12,7 +12,7 @@ import { exactLayout } from './exact.ts';
 import { roomAt, withCorrection } from './greeks.ts';
 import type { GridSolution } from './grid.ts';
 import type { Axis } from './mesh.ts';
-import { Portfolios } from './portfolios.ts';
+import { Portfolios, type Spots } from './portfolios.ts';
 import { difference, partsOf } from './horizons.ts';
 import { halfLossOf } from './price-walks.ts';
 import type { Ray } from './ray.ts';
@@ -20,13 +20,11 @@ import { spotGreeksOf, type Reading } from './reading.ts';
 import { Grids } from './refinement.ts';
 import { regionOf } from './region.ts';
 import { BATCHES, PATH_SCHEMES, priceTolerance } from './schemes.ts';
-import { distanceToday } from './today.ts';
-
-type Spots = readonly number[];
+import { distanceToday } from './continuation.ts';
 
 interface Reader {
   grid: GridSolution;
-  /** The figures of holding on. Delta and gamma are complete for `assets`. */
+  /** The continuation value. Delta and gamma are complete for `assets`. */
   at(spots: Spots, assets: number[], distance: number): SpotFigures;
 }
 

@@ -35,7 +35,7 @@ export interface Snapshot {
 export interface GridSolution {
   mesh: Mesh;
   steps: number;
-  /** Today's value of holding on, over Y, by row and then line. */
+  /** Today's continuation value, over Y, by row and then line. */
   values: Float64Array;
   /** In order of time. Today's is always kept. */
   snapshots: Snapshot[];

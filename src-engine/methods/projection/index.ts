@@ -10,15 +10,15 @@ import { priceTarget, shortfallWarnings } from '../accuracy.ts';
 import { exercisedGreeks } from '../greeks.ts';
 import { kinkWarnings } from '../kinks.ts';
 import type { Figures, Method, Progress } from '../method.ts';
-import { holdCorrected } from './corrected.ts';
-import { holdExactly } from './exact.ts';
+import { correctedContinuation } from './corrected.ts';
+import { exactContinuation } from './exact.ts';
 import { explorerOf } from './explore.ts';
 import { gammaWarnings } from './greeks.ts';
 import { HEDGING_BATCHES, hedgingBatch } from './hedging.ts';
 import { Portfolios } from './portfolios.ts';
 import { todaysRay, type Ray } from './ray.ts';
 import { regionOf } from './region.ts';
-import type { Holding } from './today.ts';
+import type { Continuation } from './continuation.ts';
 import { unskewedDeviation } from './typical.ts';
 
 /** Paths keep the grid's fields at every date, which beyond this many would take too much memory. */
@@ -26,7 +26,7 @@ const MOST_DATES = 1000;
 /** Within this many deviations of its own edge the price's grid does not decide on exercise: the boundary's solve does. */
 const TOO_CLOSE = 0.15;
 /** In the edge's uncertainties. */
-const BEYOND_DOUBT = 3;
+const SURE_DEPTH = 3;
 /** Zero counts as within reach up to this many deviations. */
 const ZERO_REACH = 3.5;
 
@@ -54,8 +54,12 @@ function reservation({ model, expiry }: Problem): string | undefined {
 /** A valuation's summary and all of its views start from today's ray, so it is kept for as long as the figures are. */
 const RAYS = new WeakMap<Figures, () => Ray>();
 
-/** Next to the edge, exercise is sure only if the price's grid and the boundary's solve agree on it beyond doubt. */
-function decide(problem: Problem, { distance }: Holding, ray: () => Ray): { exerciseNow: boolean; isSure: boolean } {
+/** Next to the edge, exercise is sure only if the price's grid and the boundary's solve agree on it, well beyond their errors. */
+function decide(
+  problem: Problem,
+  { distance }: Continuation,
+  ray: () => Ray,
+): { exerciseNow: boolean; isSure: boolean } {
   const spots = spotsOf(problem.model);
   if (!mayExerciseToday(problem) || !(problem.payoff.gain(spots) > 0)) return { exerciseNow: false, isSure: false };
   if (Math.abs(distance) >= TOO_CLOSE) return { exerciseNow: distance < 0, isSure: distance < 0 };
@@ -63,20 +67,20 @@ function decide(problem: Problem, { distance }: Holding, ray: () => Ray): { exer
   const depth = -region.signedDistance(0, spots);
   return {
     exerciseNow: depth >= 0,
-    isSure: depth >= 0 && distance < 0 && depth > BEYOND_DOUBT * region.uncertainty(0, spots),
+    isSure: depth >= 0 && distance < 0 && depth > SURE_DEPTH * region.uncertainty(0, spots),
   };
 }
 
 function valueToday(problem: Problem, progress: Progress): Figures {
   const { payoff, model, outputs } = problem;
   const portfolios = new Portfolios(problem);
-  const holding = (portfolios.isExact ? holdExactly : holdCorrected)(portfolios, progress);
+  const continuation = (portfolios.isExact ? exactContinuation : correctedContinuation)(portfolios, progress);
   const spots = spotsOf(model);
   const floor = Math.max(mayExerciseToday(problem) ? payoff.gain(spots) : 0, 0);
   const ray = once(() => todaysRay(problem));
-  const { exerciseNow, isSure } = decide(problem, holding, ray);
-  const price = exerciseNow ? floor : Math.max(holding.value, floor);
-  const errorEstimate = isSure ? 0 : holding.error;
+  const { exerciseNow, isSure } = decide(problem, continuation, ray);
+  const price = exerciseNow ? floor : Math.max(continuation.value, floor);
+  const errorEstimate = isSure ? 0 : continuation.error;
   const figures: Figures = {
     price,
     errorEstimate,
@@ -85,13 +89,13 @@ function valueToday(problem: Problem, progress: Progress): Figures {
   };
   if (outputs.has('greeks') && exerciseNow) Object.assign(figures, exercisedGreeks(payoff, spots));
   else if (outputs.has('greeks')) {
-    const { greeks, greekErrors } = holding.greeks();
+    const { greeks, greekErrors } = continuation.greeks();
     Object.assign(figures, greeks, greekErrors && { greekErrors });
     if (greekErrors) figures.warnings.push(...gammaWarnings(problem, greeks, greekErrors));
     if (portfolios.hasMix) figures.warnings.push(...kinkWarnings(problem));
   }
-  if (outputs.has('bounds') && holding.bounds) {
-    const bounds = holding.bounds();
+  if (outputs.has('bounds') && continuation.bounds) {
+    const bounds = continuation.bounds();
     const { lower, upper } = bounds;
     figures.bounds = isSure
       ? { lower: price, upper: price, lowerError: 0, upperError: 0 }

@@ -13,6 +13,8 @@ import type { Problem } from '../../job/problem.ts';
 import { dot } from '../../math/matrix.ts';
 import { typicalsOf, type Typical } from './typical.ts';
 
+export type Spots = readonly number[];
+
 /** A yield q does as much to the value as a variance of about this many times q times the deviation to expiry. */
 const YIELD_WEIGHT = 2.5;
 /** A rough edge may lie where the carry cancels. It is taken to be at least this fraction of its larger side. */

@@ -6,9 +6,8 @@ import { dividendTimes, spotsOf } from '../../models/model.ts';
 import { solveBoundary, type BoundarySolve } from './boundary.ts';
 import { EdgeCorrection } from './edge-correction.ts';
 import type { Edge, EdgeHistory } from './edges.ts';
+import type { Spots } from './portfolios.ts';
 import { LEVEL_TOLERANCE } from './schemes.ts';
-
-type Spots = readonly number[];
 
 /** A slope in time is fitted over this many steps each way, or this fraction of the time to the next jump, of at most that of the life. */
 const SLOPE_STEPS = 2;

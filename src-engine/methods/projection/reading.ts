@@ -1,4 +1,4 @@
-/** The value of holding on, and its derivatives by the spots, from today's values on a grid. */
+/** The continuation value, and its derivatives by the spots, from today's values on a grid. */
 import { lagrangeWeights } from '../../math/stencils.ts';
 import type { GridSolution } from './grid.ts';
 import { placeOn } from './mesh.ts';

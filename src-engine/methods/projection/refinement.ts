@@ -8,13 +8,11 @@ import { estimateOf } from '../../simulation/statistics.ts';
 import type { Coefficients } from './coefficients.ts';
 import { solveGrid, type GridSolution, type Keeping } from './grid.ts';
 import { meshOn, type Axes, type Mesh } from './mesh.ts';
-import type { Portfolios } from './portfolios.ts';
+import { type Portfolios, type Spots } from './portfolios.ts';
 import { extrapolated, read, spotGreeksOf, type Reading } from './reading.ts';
 import type { Interval } from './schedule.ts';
 import type { GridScheme } from './schemes.ts';
-import { distanceToday } from './today.ts';
-
-type Spots = readonly number[];
+import { distanceToday } from './continuation.ts';
 
 export interface Layout {
   portfolios: Portfolios;

@@ -6,11 +6,9 @@ import type { Problem } from '../../job/problem.ts';
 import { Kriging, squaredDistance, type Interpolant } from '../../math/kriging.ts';
 import { dot } from '../../math/matrix.ts';
 import type { Edge } from './edges.ts';
-import { Portfolios } from './portfolios.ts';
+import { Portfolios, type Spots } from './portfolios.ts';
 import { Ray } from './ray.ts';
 import { BOUNDARY_SCHEMES } from './schemes.ts';
-
-type Spots = readonly number[];
 
 export interface Surface {
   /** Through today's spots. */

@@ -6,7 +6,7 @@ import type { GridSolution } from './grid.ts';
 import type { Portfolios } from './portfolios.ts';
 
 /** The option if it is not exercised today. Amounts are in money. */
-export interface Holding {
+export interface Continuation {
   value: number;
   error: number;
   /** From the spots to the grid's boundary, in deviations to expiry: negative inside the region. */
