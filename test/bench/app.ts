@@ -36,7 +36,7 @@ async function launch(bench: Bench): Promise<Findings> {
       times.push(sinceLaunch().wallMs);
     });
   }
-  return { rows: [timed('First launch to the first option’s figures', median(times), LAUNCH_TARGET_MS)] };
+  return { rows: [timed('From a first launch to the first option’s figures', median(times), LAUNCH_TARGET_MS)] };
 }
 
 function redrawFindings(kind: string, targetMs: number, timings: Redraw[]): Findings {
@@ -45,7 +45,7 @@ function redrawFindings(kind: string, targetMs: number, timings: Redraw[]): Find
   const page = duration(median(timings.map(({ totalMs, serviceMs }) => totalMs - serviceMs)));
   const final = duration(median(timings.map(({ finalMs }) => finalMs)));
   return {
-    rows: [timed(`Slider to redraw, ${kind}, 9 moves in 10`, quantile(totals, 0.9), targetMs)],
+    rows: [timed(`Redraw after a slider moves: ${kind}, 90th percentile`, quantile(totals, 0.9), targetMs)],
     notes: [
       `The median move of the ${kind} takes ${duration(median(totals))}: ${service} in the service, ${page} in the page. It is final after ${final}.`,
     ],
@@ -65,7 +65,7 @@ function sliders(bench: Bench): Promise<Findings[]> {
 }
 
 function scrollFindings(frames: number[]): Findings {
-  const job = `Scrolling ${ROWS.toLocaleString('en-US')} rows while they are valued, 19 frames in 20`;
+  const job = `A frame while scrolling ${ROWS.toLocaleString('en-US')} rows that are being valued, 95th percentile`;
   const [rate, longest] = [Math.round(1000 / mean(frames)), duration(Math.max(...frames))];
   return {
     rows: [timed(job, quantile(frames, 0.95), FRAME_TARGET_MS)],
@@ -90,7 +90,7 @@ function longBook(bench: Bench): Promise<Findings[]> {
     const moves = (await redraws(page, LONG_BOOK_LABEL, MOVES / 2)).map(({ totalMs }) => totalMs);
     const isStillValuing = await page.getByText('Valuing the book').isVisible();
     const row: Row = {
-      job: 'Slider to redraw while those rows are valued, median',
+      job: 'Redraw after a slider moves while those rows are valued, median',
       score: { value: median(moves), unit: 'ms' },
       fault: isStillValuing ? undefined : 'the valuation ended first',
     };

@@ -2,6 +2,7 @@
 import type { JobInput } from '../../src-engine/index.ts';
 import { basketJob, referenceCase, series } from './jobs.ts';
 import { finestPrices, KINDS, largestError, measure, warmUp } from './measure.ts';
+import { timesBySize } from './report.ts';
 import type { Bench, Row, Section } from './section.ts';
 
 interface Size {
@@ -64,6 +65,10 @@ export const baskets: Section = {
     return {
       rows: table.flat(),
       chart: { name: 'time-against-dimension', xTitle: 'Assets', yTitle: 'Time (ms)', lines },
+      headline: timesBySize(
+        'Flat market',
+        SIZES.map(({ assets }, s) => ({ names: assets, rows: table[s] })),
+      ),
     };
   },
 };

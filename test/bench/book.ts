@@ -8,7 +8,7 @@ import type { Measure, Plan, Step } from './book/desk.ts';
 import { benchBook, benchMarket, DATE, type MarketKind } from './book/holdings.ts';
 import { storeBook } from './book/store.ts';
 import { duration, figure } from './report.ts';
-import type { Bench, Findings, Row, Section } from './section.ts';
+import type { Bench, Findings, Row, Section, Unit } from './section.ts';
 import { stopwatch } from './timing.ts';
 
 const WORKERS = 2;
@@ -16,6 +16,7 @@ const LARGE = 10;
 /** The command line's array is this many books, so that starting the program is a small part of its time. */
 const BOOKS_IN_ARRAY = 3;
 const TARGETS = { realBook: 20, flatBook: 5, grid: 20, speedUp: 1.7, growth: 12, peakMb: 1000, launchMs: 2000 };
+const LONGER = '× the time for the smaller book';
 const MOST_OUTPUT_BYTES = 1e9;
 
 type Call = Step['call'];
@@ -68,13 +69,17 @@ function launchMs(bench: Bench): Promise<number> {
 }
 
 function speedUp(job: string, oneMs: number, twoMs: number): Row {
-  return { job, ours: { ms: twoMs }, score: { value: oneMs / twoMs, unit: '×', atLeast: TARGETS.speedUp } };
+  return {
+    job,
+    ours: { ms: twoMs },
+    score: { value: oneMs / twoMs, unit: '× as fast as one worker', atLeast: TARGETS.speedUp },
+  };
 }
 
 async function run(bench: Bench): Promise<Findings> {
   const yardstick = await bench.yardstick();
   const msOf = ({ wallMs, cpuMs }: Measure): number => bench.ms({ wallMs, cpuMs: cpuMs / WORKERS });
-  const row = (job: string, measure: Measure, unit: 'Y' | '×', unitMs: number, atMost?: number): Row => ({
+  const row = (job: string, measure: Measure, unit: Unit, unitMs: number, atMost?: number): Row => ({
     job,
     ours: { ms: msOf(measure) },
     score: { value: msOf(measure) / unitMs, unit, atMost },
@@ -94,13 +99,13 @@ async function run(bench: Bench): Promise<Findings> {
       row('Flat market: 1,000 listed options and 50 baskets, all Greeks', book, 'Y', yardstick, TARGETS.flatBook),
       row('A book of that size on workers that have just started', cold, 'Y', yardstick),
       row('Its 11 × 5 grid of spots and volatilities', grid, 'Y', yardstick, TARGETS.grid),
-      row('Ten times the book, against the book', largeBook, '×', msOf(book), TARGETS.growth),
-      row('The same for one row of the grid', largeRow, '×', msOf(gridRow), TARGETS.growth),
+      row('A flat book ten times as large', largeBook, LONGER, msOf(book), TARGETS.growth),
+      row('One row of that book’s grid', largeRow, LONGER, msOf(gridRow), TARGETS.growth),
       { job: 'Peak memory for those two', score: { value: largeRow.peakMb, unit: 'MB', atMost: TARGETS.peakMb } },
-      speedUp('Two workers against one, in the service', alone.wallMs, book.wallMs),
-      speedUp('Two workers against one, on the command line', arrayAlone, array),
+      speedUp('The smaller flat book on two workers, in the service', alone.wallMs, book.wallMs),
+      speedUp('Three such books on two workers, on the command line', arrayAlone, array),
       {
-        job: 'Launch to the first figures of ten times the book',
+        job: 'From launch to the first figures of the larger book',
         score: { value: await launchMs(bench), unit: 'ms', atMost: TARGETS.launchMs },
       },
     ],

@@ -44,7 +44,7 @@ function rowsFor(bench: Bench, assets: number, count: number): Row[] {
     return {
       job: `${assets} ${assets === 1 ? 'asset' : 'assets'}, ${kind}`,
       ours: { ms: curveMs / count },
-      score: { value: curveMs / flatMs, unit: '×', atMost: TARGET_RATIO },
+      score: { value: curveMs / flatMs, unit: '× the time on a flat rate', atMost: TARGET_RATIO },
       fault: pushedOff > 0 ? `the curve sent ${pushedOff} of the jobs to another method` : undefined,
     };
   });

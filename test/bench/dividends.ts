@@ -50,7 +50,7 @@ function race(bench: Bench, accuracy: Accuracy, references: number[]): { row: Ro
       job: `Price at \`${accuracy}\``,
       ours: { ms, error },
       quantLib,
-      score: { value: quantLib.ms / ms, unit: '×', atLeast: TARGET_RATIO },
+      score: { value: quantLib.ms / ms, unit: '× as fast as QuantLib', atLeast: TARGET_RATIO },
     },
     note:
       index < 0

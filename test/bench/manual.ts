@@ -1,20 +1,19 @@
-/** Writes a run's figures into the manual's page on performance, each block between its own pair of comments. */
+/** Writes a run's figures into the page on performance and the README, each block between its own pair of comments. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { init } from 'echarts';
 import { markdown } from './report.ts';
 import type { Chart, Findings } from './section.ts';
 
-const DOCS = join(import.meta.dirname, '../../docs');
-const PAGE = join(DOCS, 'performance.md');
+const ROOT = join(import.meta.dirname, '../..');
 const PICTURE = { width: 560, height: 320 };
 
-export function replaceBlock(name: string, text: string): void {
-  const page = readFileSync(PAGE, 'utf8');
+export function replaceBlock(name: string, text: string, file = 'docs/performance.md'): void {
+  const page = readFileSync(join(ROOT, file), 'utf8');
   const [opening, closing] = [`<!-- bench ${name} -->`, `<!-- end ${name} -->`];
   const [from, to] = [page.indexOf(opening), page.indexOf(closing)];
-  if (from < 0 || to < from) throw new Error(`docs/performance.md has no "${opening}" followed by "${closing}"`);
-  writeFileSync(PAGE, `${page.slice(0, from)}${opening}\n\n${text}\n\n${page.slice(to)}`);
+  if (from < 0 || to < from) throw new Error(`${file} has no "${opening}" followed by "${closing}"`);
+  writeFileSync(join(ROOT, file), `${page.slice(0, from)}${opening}\n\n${text}\n\n${page.slice(to)}`);
 }
 
 function draw({ xTitle, yTitle, lines }: Chart): string {
@@ -35,11 +34,12 @@ function draw({ xTitle, yTitle, lines }: Chart): string {
 }
 
 export function writeFindings(name: string, findings: Findings): void {
-  const { chart } = findings;
-  const blocks = [markdown(findings)];
+  const { chart, headline } = findings;
+  const blocks = [markdown(findings, 'manual')];
   if (chart) {
-    writeFileSync(join(DOCS, `images/${chart.name}.svg`), draw(chart));
+    writeFileSync(join(ROOT, `docs/images/${chart.name}.svg`), draw(chart));
     blocks.push(`![${chart.yTitle} against ${chart.xTitle}](images/${chart.name}.svg)`);
   }
   replaceBlock(name, blocks.join('\n\n'));
+  if (headline) replaceBlock(name, headline, 'README.md');
 }

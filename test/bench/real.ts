@@ -3,7 +3,7 @@ import type { JobInput, Result } from '../../src-engine/index.ts';
 import { series } from './jobs.ts';
 import { finestPrices, KINDS, largestError, measure, warmUp } from './measure.ts';
 import { realJob } from './real-jobs.ts';
-import { duration } from './report.ts';
+import { duration, timesBySize } from './report.ts';
 import type { Bench, Row, Section } from './section.ts';
 
 interface Size {
@@ -27,7 +27,7 @@ const SIZES: Size[] = [
   { names: 50, jobs: 4, checked: 1, allowedError: 0.005, targets: [2, 10] },
 ];
 
-function rowsFor(bench: Bench, size: Size, yardstick: number): { row: Row; results: Result[] }[] {
+function measureSize(bench: Bench, size: Size, yardstick: number): { names: number; rows: Row[]; results: Result[] } {
   const { names, checked, targets } = size;
   // For one name a second method is cheap enough to give the references.
   const method = names === 1 ? 'obstacle' : 'projection';
@@ -35,7 +35,7 @@ function rowsFor(bench: Bench, size: Size, yardstick: number): { row: Row; resul
     bench,
     series(checked, (index) => ({ ...realJob(names, index), method })),
   );
-  return KINDS.map(([kind, settings], k) => {
+  const measured = KINDS.map(([kind, settings], k) => {
     const job = (index: number): JobInput => ({ ...realJob(names, index), ...settings });
     warmUp(bench, job);
     const { ms, prices, results } = measure(bench, series(size.jobs, job));
@@ -49,6 +49,7 @@ function rowsFor(bench: Bench, size: Size, yardstick: number): { row: Row; resul
     console.error(`(${row.job}: ${duration(ms)})`);
     return { row, results };
   });
+  return { names, rows: measured.map(({ row }) => row), results: measured.flatMap(({ results }) => results) };
 }
 
 function notesOn(results: Result[]): string[] {
@@ -64,7 +65,11 @@ export const real: Section = {
   title: 'Real markets',
   async run(bench) {
     const yardstick = await bench.yardstick();
-    const measured = SIZES.flatMap((size) => rowsFor(bench, size, yardstick));
-    return { rows: measured.map(({ row }) => row), notes: notesOn(measured.flatMap(({ results }) => results)) };
+    const sizes = SIZES.map((size) => measureSize(bench, size, yardstick));
+    return {
+      rows: sizes.flatMap(({ rows }) => rows),
+      notes: notesOn(sizes.flatMap(({ results }) => results)),
+      headline: timesBySize('Real market', sizes),
+    };
   },
 };

@@ -1,4 +1,4 @@
-/** The benchmark's command line. docs/performance.md gives the method and the figures. */
+/** The benchmark's command line. docs/performance.md gives the figures and how each is measured. */
 import { cpSync, mkdtempSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem, type } from 'node:os';
 import { join } from 'node:path';
@@ -17,7 +17,7 @@ import { openQuantLib } from './quantlib.ts';
 import { real } from './real.ts';
 import { duration, figure, markdown, verdict } from './report.ts';
 import { sameJobs } from './same-jobs.ts';
-import type { Bench, Effort, Section } from './section.ts';
+import type { Bench, Section } from './section.ts';
 import { stopwatch } from './timing.ts';
 import { vanilla } from './vanilla.ts';
 import { measureYardstick } from './yardstick.ts';
@@ -37,12 +37,9 @@ function copyBuild(sections: Section[], folder: string): void {
   linkDependencies(folder);
 }
 
-function conditions({ quantLib }: Bench, yardstick: Required<Effort>, { cpu }: Options): string {
+function conditions({ quantLib }: Bench, { cpu }: Options): string {
   const hardware = `${availableParallelism()} cores of ${cpus()[0].model.trim()} with ${figure(totalmem() / 2 ** 30, 2)} GiB`;
-  return [
-    `${hardware}, ${type()}, Node ${process.versions.node}, QuantLib ${quantLib.version}; ${cpu ? 'processor' : 'wall-clock'} time.`,
-    `Y is ${duration(yardstick.ms)}, with an error of ${figure(yardstick.error, 2)}.`,
-  ].join('\n');
+  return `${hardware}, ${type()}, Node ${process.versions.node}, QuantLib ${quantLib.version}; ${cpu ? 'processor' : 'wall-clock'} time.`;
 }
 
 async function runIn(folder: string, sections: Section[], options: Options): Promise<void> {
@@ -58,14 +55,14 @@ async function runIn(folder: string, sections: Section[], options: Options): Pro
     ms,
     yardstick: () => Promise.resolve(yardstick.ms),
   };
-  const heading = conditions(bench, yardstick, options);
-  console.log(heading);
+  const heading = conditions(bench, options);
+  console.log(`${heading}\nY is ${duration(yardstick.ms)}, with an error of ${figure(yardstick.error, 2)}.`);
   if (options.write) replaceBlock('conditions', heading);
   const verdicts: string[] = [];
   for (const section of sections) {
     const elapsed = stopwatch();
     const findings = await section.run(bench);
-    console.log(`\n## ${section.title}\n\n${markdown(findings)}`);
+    console.log(`\n## ${section.title}\n\n${markdown(findings, 'console')}`);
     console.error(`(${section.name} took ${duration(elapsed().wallMs)})`);
     if (options.write) writeFindings(section.name, findings);
     verdicts.push(...findings.rows.flatMap((row) => verdict(row) ?? []));
@@ -77,7 +74,7 @@ await new Command('npm run bench --')
   .description('Times Frontfix and QuantLib side by side, and prints the tables as Markdown.')
   .addArgument(new Argument('[sections...]', 'all of them by default').choices(SECTIONS.map(({ name }) => name)))
   .option('--cpu', 'judge by processor time, for a machine that is busy with other work')
-  .option('--write', 'also put the tables and charts into docs/performance.md')
+  .option('--write', 'also put the tables and charts into docs/performance.md and the README')
   .action(async (names: string[], options: Options) => {
     const folder = process.env.FRONTFIX_BENCH_FOLDER;
     if (!folder) throw new Error('start the benchmark with: npm run bench');

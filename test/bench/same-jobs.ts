@@ -4,6 +4,7 @@ import { basketJob, series } from './jobs.ts';
 import { finestPrices, measure, rmsError, warmUp } from './measure.ts';
 import type { Priced } from './quantlib.ts';
 import { dividendCurveJob, termStructureJob } from './real-jobs.ts';
+import { markdown } from './report.ts';
 import type { Bench, Effort, Row, Section } from './section.ts';
 import { median } from './timing.ts';
 import { YARDSTICK_GRID, yardstickCase } from './yardstick.ts';
@@ -31,14 +32,14 @@ function rowOf(bench: Bench, race: Race): Row {
   const ours: Effort = { ms: median(runs.map(({ ms }) => ms)), error: rmsError(runs[0].prices, references) };
   const { timing, prices } = race.quantLib(jobs);
   const quantLib = { ms: bench.ms(timing) / jobs.length, error: rmsError(prices, references) };
-  return { job: name, ours, quantLib, score: { value: quantLib.ms / ours.ms, unit: '×' } };
+  return { job: name, ours, quantLib, score: { value: quantLib.ms / ours.ms, unit: '× as fast as QuantLib' } };
 }
 
 function races({ quantLib }: Bench): Race[] {
   const { job, expect } = yardstickCase();
   return [
     {
-      name: 'The yardstick’s put on two assets, flat market',
+      name: 'A put on two names, flat market',
       jobs: [job],
       references: [expect.price.value],
       warmUpJob: (index) => basketJob(2, index),
@@ -62,5 +63,8 @@ function races({ quantLib }: Bench): Race[] {
 export const sameJobs: Section = {
   name: 'quantlib',
   title: 'The same jobs in QuantLib',
-  run: (bench) => Promise.resolve({ rows: races(bench).map((race) => rowOf(bench, race)) }),
+  run(bench) {
+    const rows = races(bench).map((race) => rowOf(bench, race));
+    return Promise.resolve({ rows, headline: markdown({ rows }, 'manual') });
+  },
 };

@@ -3,8 +3,8 @@ import type * as Engine from '../../src-engine/index.ts';
 import type { QuantLib } from './quantlib.ts';
 import type { Timing } from './timing.ts';
 
-/** `Y` is the yardstick's time, and `×` a plain ratio. */
-export type Unit = 'Y' | '×' | 'ms' | 'MB' | 'fps' | '%';
+/** `Y` is the yardstick's time. A plain ratio's unit says what it compares, as in `× as fast as QuantLib`. */
+export type Unit = 'Y' | 'ms' | 'MB' | `× ${string}`;
 
 /** The figure by which a row is judged, and the limit that it should keep, if it has one. */
 export interface Score {
@@ -43,6 +43,8 @@ export interface Findings {
   /** Sentences on what this run found, printed under the rows. The method belongs in docs/performance.md. */
   notes?: string[];
   chart?: Chart;
+  /** Markdown for the section's block in the README, if it has one. */
+  headline?: string;
 }
 
 export interface Bench {

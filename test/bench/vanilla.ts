@@ -43,7 +43,7 @@ export const vanilla: Section = {
           job: 'Price at `fast`',
           ours,
           quantLib,
-          score: { value: quantLib.ms / ours.ms, unit: '×', atLeast: TARGET_RATIO },
+          score: { value: quantLib.ms / ours.ms, unit: '× as fast as QuantLib', atLeast: TARGET_RATIO },
           fault: ours.error > quantLib.error ? "the error is larger than QuantLib's" : undefined,
         },
       ],
