@@ -1,5 +1,6 @@
 /**
- * The audit of error estimates. docs/accuracy.md gives the method and the figures; `--help` lists every option.
+ * The audit of error estimates. docs/developer/audit.md gives the method, and docs/accuracy.md the figures;
+ * `--help` lists every option.
  *
  *   npm run audit                                        everything; exits with 1 if the goal is missed
  *   npm run audit -- -m integral -f european-some -n 50  50 jobs of one family, for one method

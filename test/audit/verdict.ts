@@ -3,7 +3,7 @@ import type { Accuracy, MethodName } from '../../src-engine/index.ts';
 import type { Bracket } from './references/index.ts';
 import { notionalOf, type Option } from './references/terms.ts';
 
-/** As docs/methods/ states them: per 100 at `standard`, for one, two, three and more state variables. */
+/** As docs/accuracy.md states them: per 100 at `standard`, for one, two, three and more state variables. */
 const TARGETS: Record<MethodName, number[]> = {
   integral: [0.001, 0.001, 0.001, 0.005],
   projection: [0.001, 0.001, 0.003, 0.005],

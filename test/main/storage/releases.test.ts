@@ -17,6 +17,6 @@ test.each(RELEASES)('the database that %s wrote opens whole', async (release) =>
   await service.close();
 });
 
-test('the shipped schema has a fixture: docs/data.md says how to add one', () => {
+test('the shipped schema has a fixture: docs/developer/schema.md says how to add one', () => {
   expect(RELEASES.map((name) => Number(name.split('-').at(-1)))).toContain(readdirSync(FILES.migrations).length);
 });
