@@ -4,9 +4,9 @@
  */
 import { addScaled } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
-import { discountsAt, forwardSale, type Basket } from './frame/basket.ts';
-import type { MixGrid } from './frame/mix-grid.ts';
-import type { Setup } from './frame/scheme.ts';
+import { discountsAt, forwardSale, type Basket } from '../front-fixing/basket.ts';
+import type { MixGrid } from '../front-fixing/mix-grid.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 import { ImplicitStep } from './implicit.ts';
 import { Operator } from './operator.ts';
 import { remember, scaleAt, type Step } from './steps.ts';

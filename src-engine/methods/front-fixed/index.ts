@@ -1,6 +1,6 @@
 /** The `front-fixed` method: the pricing equation in coordinates that hold the exercise boundary still. */
-import { frameObjection } from './frame/basket.ts';
-import { methodFrom } from './frame/method.ts';
+import { frameObjection } from '../front-fixing/basket.ts';
+import { methodFrom } from '../front-fixing/method.ts';
 import { march, marchedValue, marchWork } from './march.ts';
 
 const MOST_ASSETS = 3;

@@ -3,10 +3,10 @@ import { dot } from '../../math/matrix.ts';
 import { Axis, interpolationWeights, STENCIL_WIDTH } from '../../math/stencils.ts';
 import type { Progress } from '../method.ts';
 import { European } from './european.ts';
-import { discountsAt, forwardSale, pointAt, type Period, type Point } from './frame/basket.ts';
-import type { Panel } from './frame/front.ts';
-import { interpolate, type Patch } from './frame/mix-grid.ts';
-import type { LocalValue, Setup, Solution } from './frame/scheme.ts';
+import { discountsAt, forwardSale, pointAt, type Period, type Point } from '../front-fixing/basket.ts';
+import type { Panel } from '../front-fixing/front.ts';
+import { interpolate, type Patch } from '../front-fixing/mix-grid.ts';
+import type { LocalValue, Setup, Solution } from '../front-fixing/solver.ts';
 import { Premium } from './premium.ts';
 import { ORDER, Step } from './steps.ts';
 

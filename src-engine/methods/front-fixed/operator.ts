@@ -12,9 +12,9 @@
 import { hasLocalVolatility } from '../../models/model.ts';
 import { dot } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
-import { covariance, type Basket, type Period } from './frame/basket.ts';
-import type { MixGrid } from './frame/mix-grid.ts';
-import type { Setup } from './frame/scheme.ts';
+import { covariance, type Basket, type Period } from '../front-fixing/basket.ts';
+import type { MixGrid } from '../front-fixing/mix-grid.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 
 /** Where a grid lies at one time, ℓ = origin(line) + scale·ζ; or how fast those two change with τ. */
 export interface Placement {

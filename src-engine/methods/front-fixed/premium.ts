@@ -12,12 +12,12 @@ import { hasLocalVolatility } from '../../models/model.ts';
 import { largestMagnitude } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import type { Opposite } from './european.ts';
-import { boundaryLimit, discountsAt, exercisedPremium, type Period } from './frame/basket.ts';
-import { newtonMove } from './frame/front.ts';
-import type { Setup } from './frame/scheme.ts';
+import { boundaryLimit, discountsAt, exercisedPremium, type Period } from '../front-fixing/basket.ts';
+import { newtonMove } from '../front-fixing/front.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 import { ImplicitStep } from './implicit.ts';
 import { Operator } from './operator.ts';
-import { alongLines, atFixedLevels, type Level, type Past } from './past.ts';
+import { alongLines, atFixedLevels, type Level, type Past } from './time-levels.ts';
 import { remember, scaleAt, type Step } from './steps.ts';
 
 const MOST_MOVES = 20;

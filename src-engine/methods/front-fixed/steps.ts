@@ -1,8 +1,8 @@
 /** Backward differences in a period's clock θ, in which the solution on a grid that grows with √τ is smooth. */
 import { dot } from '../../math/matrix.ts';
 import { lagrangeWeights } from '../../math/stencils.ts';
-import type { Basket, Period } from './frame/basket.ts';
-import { combine, timeOn } from './frame/front.ts';
+import type { Basket, Period } from '../front-fixing/basket.ts';
+import { combine, timeOn } from '../front-fixing/front.ts';
 
 export const ORDER = 3;
 

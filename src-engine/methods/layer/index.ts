@@ -1,10 +1,10 @@
 /** The `layer` method: the boundary of a lognormal basket put from a single-layer potential. */
 import { hasLocalVolatility } from '../../models/model.ts';
 import type { Problem } from '../../job/problem.ts';
-import { buildBasket, frameObjection } from '../front-fixed/frame/basket.ts';
-import { methodFrom } from '../front-fixed/frame/method.ts';
+import { buildBasket, frameObjection } from '../front-fixing/basket.ts';
+import { methodFrom } from '../front-fixing/method.ts';
 import { potentialNear } from './potential.ts';
-import { sweepAll, sweepWork } from './sweeps.ts';
+import { sweepAll, sweepWork } from './iteration.ts';
 import { steepness } from './transition.ts';
 
 const MOST_ASSETS = 2;

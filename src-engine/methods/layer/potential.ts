@@ -1,10 +1,10 @@
 /** Today's value off the boundary. The layer's sources stay where they are as the spots move, and the density moves. */
 import { dot } from '../../math/matrix.ts';
-import { pointAt } from '../front-fixed/frame/basket.ts';
-import { interpolate } from '../front-fixed/frame/mix-grid.ts';
-import type { LocalValue, Setup } from '../front-fixed/frame/scheme.ts';
-import { Between, slicesOf, type Slice } from './sheet.ts';
-import type { Swept } from './sweeps.ts';
+import { pointAt } from '../front-fixing/basket.ts';
+import { interpolate } from '../front-fixing/mix-grid.ts';
+import type { LocalValue, Setup } from '../front-fixing/solver.ts';
+import { Between, slicesOf, type Slice } from './quadrature.ts';
+import type { Swept } from './iteration.ts';
 import { rayRule, Transition } from './transition.ts';
 
 /** The time integral is cut at lags that shrink by this factor, until the boundary is so many deviations away. */

@@ -4,8 +4,8 @@
  */
 import { Matrix, solve } from 'ml-matrix';
 import { addScaled, dot } from '../../math/matrix.ts';
-import type { Panel } from '../front-fixed/frame/front.ts';
-import type { Setup } from '../front-fixed/frame/scheme.ts';
+import type { Panel } from '../front-fixing/front.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 
 /** The boundary has this share of the density's terms in time. */
 const TERM_SHARE = 0.6;

@@ -6,8 +6,8 @@
 import { normalTrapezoid, type Rule } from '../../math/gauss.ts';
 import { dot } from '../../math/matrix.ts';
 import { normalCdf } from '../../math/normal.ts';
-import { covariance, type Basket } from '../front-fixed/frame/basket.ts';
-import type { Setup } from '../front-fixed/frame/scheme.ts';
+import { covariance, type Basket } from '../front-fixing/basket.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 
 /** In deviations of the mix. It grows with the fineness, so that refinement shows the effect of the rule's ends. */
 const REACH = { coarsest: 5.4, perDoubling: 0.2 };

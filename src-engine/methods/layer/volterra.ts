@@ -12,10 +12,10 @@
  */
 import { addScaled, dot } from '../../math/matrix.ts';
 import { normalDensity } from '../../math/normal.ts';
-import { covariance, discountsAt, exercisedPremium, type Period, type Point } from '../front-fixed/frame/basket.ts';
-import { timeOn } from '../front-fixed/frame/front.ts';
-import type { Setup } from '../front-fixed/frame/scheme.ts';
-import { Between, slicesOf, type Sheet, type Slice } from './sheet.ts';
+import { covariance, discountsAt, exercisedPremium, type Period, type Point } from '../front-fixing/basket.ts';
+import { timeOn } from '../front-fixing/front.ts';
+import type { Setup } from '../front-fixing/solver.ts';
+import { Between, slicesOf, type Sheet, type Slice } from './quadrature.ts';
 import { rayRule, Transition } from './transition.ts';
 
 /** A linear condition on a sheet's densities, listed by clock and then by line. */

@@ -5,14 +5,14 @@ import { spotsOf } from '../../models/model.ts';
 import { isLinear, type Payoff } from '../../payoffs/payoff.ts';
 import { priceTarget, stateCount } from '../accuracy.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
-import { closeUp, type CloseUp } from './close-up.ts';
+import { closeUp, type CloseUp } from './local-boundary.ts';
 import { extrapolated } from './extrapolate.ts';
 import { solve } from './march.ts';
 import { once } from '../../math/once.ts';
 import { surveyPlan, type Plan } from './plan.ts';
 import { read, settle, type Reading } from './reading.ts';
 import { affordableFineness, effortFor, FINENESSES } from './refine.ts';
-import { isIdle, sees, Survey } from './survey.ts';
+import { isIdle, sees, Survey } from './global-grid.ts';
 
 export interface ObstacleRegion extends ExerciseRegion {
   /** At today's variance factor, unless another `variance` is given. */

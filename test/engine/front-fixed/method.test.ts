@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import { jobOn } from '../obstacle/jobs.ts';
-import { testContract } from './contract.ts';
-import { disagreements, randomBasket } from './random-jobs.ts';
+import { testContract } from '../front-fixing/contract.ts';
+import { disagreements, randomBasket } from '../front-fixing/random-jobs.ts';
 
 const method = 'front-fixed';
 

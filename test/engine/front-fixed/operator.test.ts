@@ -2,9 +2,9 @@ import { expect, test } from 'vitest';
 import { parseJob } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { Axis, centralDifferences } from '../../../src-engine/math/stencils.ts';
-import { buildBasket, pointAt } from '../../../src-engine/methods/front-fixed/frame/basket.ts';
-import { planLayout } from '../../../src-engine/methods/front-fixed/frame/layout.ts';
-import { setupFor } from '../../../src-engine/methods/front-fixed/frame/reading.ts';
+import { buildBasket, pointAt } from '../../../src-engine/methods/front-fixing/basket.ts';
+import { planLayout } from '../../../src-engine/methods/front-fixing/layout.ts';
+import { setupFor } from '../../../src-engine/methods/front-fixing/level.ts';
 import { Operator } from '../../../src-engine/methods/front-fixed/operator.ts';
 
 const ASSETS = [

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
-import { objectionTo, testContract } from '../front-fixed/contract.ts';
-import { disagreements, randomBasket } from '../front-fixed/random-jobs.ts';
+import { objectionTo, testContract } from '../front-fixing/contract.ts';
+import { disagreements, randomBasket } from '../front-fixing/random-jobs.ts';
 import { jobOn } from '../obstacle/jobs.ts';
 import { checkCase, referenceCases, referenceJob } from '../reference.ts';
 

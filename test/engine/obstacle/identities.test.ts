@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { parseJob, value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { blackScholes, heston, oneDividend, twoAssets } from './closed-forms.ts';
-import { randomBasket } from '../front-fixed/random-jobs.ts';
+import { randomBasket } from '../front-fixing/random-jobs.ts';
 import { jobOn } from './jobs.ts';
 
 const withGreeks = (job) => value({ ...job, outputs: ['greeks'] });

@@ -1,7 +1,7 @@
 /** The boundary b(τ, m) on the lines of a mix grid, and the paper's F with its derivatives. */
-import type { BoundaryGreeks } from '../../../job/result.ts';
-import { addScaled } from '../../../math/matrix.ts';
-import { centralDifferences, lagrangeWeights } from '../../../math/stencils.ts';
+import type { BoundaryGreeks } from '../../job/result.ts';
+import { addScaled } from '../../math/matrix.ts';
+import { centralDifferences, lagrangeWeights } from '../../math/stencils.ts';
 import { boundaryLimit, carry, type Basket, type Period } from './basket.ts';
 import { interpolate, type MixGrid } from './mix-grid.ts';
 

@@ -1,13 +1,13 @@
 /** One discretisation, solved and open to questions. */
-import type { Greeks } from '../../../job/result.ts';
-import { zeroMatrix } from '../../../math/matrix.ts';
-import { centralDifferences } from '../../../math/stencils.ts';
-import { intrinsic } from '../../../payoffs/payoff.ts';
+import type { Greeks } from '../../job/result.ts';
+import { zeroMatrix } from '../../math/matrix.ts';
+import { centralDifferences } from '../../math/stencils.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
 import { pointAt, type Basket } from './basket.ts';
 import { Front } from './front.ts';
 import type { Layout } from './layout.ts';
 import { MixGrid } from './mix-grid.ts';
-import type { Scheme, Setup, Solution } from './scheme.ts';
+import type { Scheme, Setup, Solution } from './solver.ts';
 
 /** Spots this near the boundary, in ℓ, are on it: rounding would swamp their gamma. */
 const ON_BOUNDARY = 1e-6;

@@ -6,9 +6,9 @@
  *
  * The option is held where side·(ℓ − b) > 0, with side = 1 for a put and −1 for a call.
  */
-import type { Problem } from '../../../job/problem.ts';
-import { dot } from '../../../math/matrix.ts';
-import { curveKnots, dividendTimes } from '../../../models/model.ts';
+import type { Problem } from '../../job/problem.ts';
+import { dot } from '../../math/matrix.ts';
+import { curveKnots, dividendTimes } from '../../models/model.ts';
 
 /** A stretch of τ over which no curve changes. */
 export interface Period {

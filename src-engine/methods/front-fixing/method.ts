@@ -1,20 +1,20 @@
 /** Makes a whole method of a scheme that solves one discretisation. */
-import { EngineError } from '../../../errors.ts';
-import type { Problem } from '../../../job/problem.ts';
-import type { Greeks } from '../../../job/result.ts';
-import { spotsOf } from '../../../models/model.ts';
-import { mostShortfall, priceTarget, shortfallWarnings } from '../../accuracy.ts';
-import { thetaOf } from '../../greeks.ts';
-import type { Explorer, Figures, Method, Progress } from '../../method.ts';
-import { bumpsFor, withRisks } from '../../bumps.ts';
+import { EngineError } from '../../errors.ts';
+import type { Problem } from '../../job/problem.ts';
+import type { Greeks } from '../../job/result.ts';
+import { spotsOf } from '../../models/model.ts';
+import { mostShortfall, priceTarget, shortfallWarnings } from '../accuracy.ts';
+import { thetaOf } from '../greeks.ts';
+import type { Explorer, Figures, Method, Progress } from '../method.ts';
+import { bumpsFor, withRisks } from '../bumps.ts';
 import { buildBasket } from './basket.ts';
-import { boundaryDoubts, greekDoubts, isSinking, priceError, type Readings } from './doubts.ts';
+import { boundaryDoubts, greekDoubts, isSinking, priceError, type Readings } from './errors.ts';
 import { covers, explorerOf, isGoodToDraw } from './explore.ts';
 import { sensitivity } from './greeks.ts';
-import { climb, workLimit, type Verdict } from './ladder.ts';
+import { climb, workLimit, type Verdict } from './refinement.ts';
 import { planLayout, type Layout } from './layout.ts';
-import { Reading, setupFor, type SpotGreeks } from './reading.ts';
-import type { Scheme, Solution } from './scheme.ts';
+import { Reading, setupFor, type SpotGreeks } from './level.ts';
+import type { Scheme, Solution } from './solver.ts';
 
 /** Bumps take the coarsest of the three rungs if its price is within this share of the target. */
 const GOOD_FOR_BUMPS = 0.5;

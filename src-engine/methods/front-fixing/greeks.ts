@@ -1,13 +1,13 @@
 /** Vega, rho and correlation risk from two bumped solves on the same grids. */
-import { EngineError } from '../../../errors.ts';
-import { dot, symmetricEigen } from '../../../math/matrix.ts';
-import { spotsOf } from '../../../models/model.ts';
-import type { Progress } from '../../method.ts';
-import { bumped, type Bump } from '../../bumps.ts';
+import { EngineError } from '../../errors.ts';
+import { dot, symmetricEigen } from '../../math/matrix.ts';
+import { spotsOf } from '../../models/model.ts';
+import type { Progress } from '../method.ts';
+import { bumped, type Bump } from '../bumps.ts';
 import { buildBasket } from './basket.ts';
-import { isSettled } from './ladder.ts';
-import { Reading } from './reading.ts';
-import type { Scheme, Setup, Solution } from './scheme.ts';
+import { isSettled } from './refinement.ts';
+import { Reading } from './level.ts';
+import type { Scheme, Setup, Solution } from './solver.ts';
 
 /** A bump moves the deviation of the basket, or its forward, by about this share of that deviation. */
 const BUMP = 0.01;

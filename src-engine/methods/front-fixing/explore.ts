@@ -1,10 +1,10 @@
 /** Questions about a solved option at other spots and times, each answered with what refinement says of its error. */
-import type { BoundaryGreeks } from '../../../job/result.ts';
-import { dot } from '../../../math/matrix.ts';
-import { spotsOf } from '../../../models/model.ts';
-import type { BoundaryDerivatives, ExerciseRegion, Explorer } from '../../method.ts';
+import type { BoundaryGreeks } from '../../job/result.ts';
+import { dot } from '../../math/matrix.ts';
+import { spotsOf } from '../../models/model.ts';
+import type { BoundaryDerivatives, ExerciseRegion, Explorer } from '../method.ts';
 import { pointAt } from './basket.ts';
-import { boundaryDoubts, errorOf, longStepSlope, priceError, type Readings } from './doubts.ts';
+import { boundaryDoubts, errorOf, longStepSlope, priceError, type Readings } from './errors.ts';
 
 /** An edge this well known, as a relative move, is good enough to draw. */
 const GOOD_TO_DRAW = 2.5e-3;

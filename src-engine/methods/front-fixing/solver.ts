@@ -1,6 +1,6 @@
 /** What `front-fixed` and `layer` each supply. The refinement, the Greeks and the exercise region are common to both. */
-import type { MethodName } from '../../../job/schema.ts';
-import type { Progress } from '../../method.ts';
+import type { MethodName } from '../../job/schema.ts';
+import type { Progress } from '../method.ts';
 import type { Basket } from './basket.ts';
 import type { Panel } from './front.ts';
 import type { Layout } from './layout.ts';

@@ -1,12 +1,12 @@
 /** Solves finer and finer until three discretisations in a row agree, or the work runs out. */
-import { EngineError } from '../../../errors.ts';
-import type { Problem } from '../../../job/problem.ts';
-import type { Accuracy } from '../../../job/schema.ts';
-import type { Progress } from '../../method.ts';
+import { EngineError } from '../../errors.ts';
+import type { Problem } from '../../job/problem.ts';
+import type { Accuracy } from '../../job/schema.ts';
+import type { Progress } from '../method.ts';
 import type { Basket } from './basket.ts';
 import type { Layout } from './layout.ts';
-import { Reading, setupFor } from './reading.ts';
-import type { Scheme, Solution } from './scheme.ts';
+import { Reading, setupFor } from './level.ts';
+import type { Scheme, Solution } from './solver.ts';
 
 export const FINENESSES = [1, 1.4, 2, 2.8, 4, 5.6, 8, 11, 16];
 const RUNGS_NEEDED = 3;

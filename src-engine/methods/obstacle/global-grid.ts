@@ -2,7 +2,7 @@
 import type { Problem } from '../../job/problem.ts';
 import { dividendTimes } from '../../models/model.ts';
 import { cellOf } from './axis.ts';
-import { edgeDistances, FAR, logNodes } from './edge.ts';
+import { edgeDistances, FAR, logNodes } from './boundary.ts';
 import type { Grid } from './grid.ts';
 import { solve, type Choice, type Solution } from './march.ts';
 import { once } from '../../math/once.ts';

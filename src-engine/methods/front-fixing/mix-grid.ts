@@ -1,6 +1,6 @@
 /** The grid of mixes. Each of its nodes is a line: the ray along which the level changes and the shares do not. */
-import { dot, largestMagnitude } from '../../../math/matrix.ts';
-import { Axis, interpolationWeights, STENCIL_WIDTH } from '../../../math/stencils.ts';
+import { dot, largestMagnitude } from '../../math/matrix.ts';
+import { Axis, interpolationWeights, STENCIL_WIDTH } from '../../math/stencils.ts';
 import type { Layout, MixRange } from './layout.ts';
 
 /** In deviations beyond the spread. The ends move out as the nodes multiply, so that refinement shows their effect. */

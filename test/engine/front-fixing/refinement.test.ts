@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { parseJob, value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
-import { buildBasket } from '../../../src-engine/methods/front-fixed/frame/basket.ts';
-import { FINENESSES } from '../../../src-engine/methods/front-fixed/frame/ladder.ts';
-import { planLayout } from '../../../src-engine/methods/front-fixed/frame/layout.ts';
-import { setupFor } from '../../../src-engine/methods/front-fixed/frame/reading.ts';
+import { buildBasket } from '../../../src-engine/methods/front-fixing/basket.ts';
+import { FINENESSES } from '../../../src-engine/methods/front-fixing/refinement.ts';
+import { planLayout } from '../../../src-engine/methods/front-fixing/layout.ts';
+import { setupFor } from '../../../src-engine/methods/front-fixing/level.ts';
 import { radialAxis, stepCount } from '../../../src-engine/methods/front-fixed/march.ts';
 import { termCount } from '../../../src-engine/methods/layer/smoothing.ts';
-import { clockCount } from '../../../src-engine/methods/layer/sweeps.ts';
+import { clockCount } from '../../../src-engine/methods/layer/iteration.ts';
 import { rayRule } from '../../../src-engine/methods/layer/transition.ts';
 import { drawTask } from '../../audit/plan.ts';
 import { ownBracket } from '../../audit/references/index.ts';

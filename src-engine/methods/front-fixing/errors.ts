@@ -1,13 +1,13 @@
 /** What three discretisations in a row still disagree on. At third order, the finest is off by half the last change. */
-import { largestMagnitude } from '../../../math/matrix.ts';
-import { hasLocalVolatility } from '../../../models/model.ts';
-import { intrinsic } from '../../../payoffs/payoff.ts';
-import { GREEK_FACTORS } from '../../accuracy.ts';
-import { BOUNDARY_TOLERANCES, isWithin } from '../../derivative-errors.ts';
-import { thetaOf } from '../../greeks.ts';
+import { largestMagnitude } from '../../math/matrix.ts';
+import { hasLocalVolatility } from '../../models/model.ts';
+import { intrinsic } from '../../payoffs/payoff.ts';
+import { GREEK_FACTORS } from '../accuracy.ts';
+import { BOUNDARY_TOLERANCES, isWithin } from '../derivative-errors.ts';
+import { thetaOf } from '../greeks.ts';
 import { pointAt } from './basket.ts';
-import type { Reading } from './reading.ts';
-import type { Solution } from './scheme.ts';
+import type { Reading } from './level.ts';
+import type { Solution } from './solver.ts';
 
 /** Finest first. */
 export type Readings = readonly Reading<Solution>[];

@@ -2,8 +2,8 @@
 import { dot } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import type { Opposite } from './european.ts';
-import { discountsAt, exercisedPremium, type Discounts } from './frame/basket.ts';
-import type { Setup } from './frame/scheme.ts';
+import { discountsAt, exercisedPremium, type Discounts } from '../front-fixing/basket.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 import type { Placement } from './operator.ts';
 import type { Step } from './steps.ts';
 

@@ -3,8 +3,8 @@
  * ratios ln(aⱼ/a₁) turned to their principal axes. These are linear in the log spots, and a grid need only cover as
  * much of them as the assets can reach.
  */
-import { dot, symmetricEigen } from '../../../math/matrix.ts';
-import { spotsOf } from '../../../models/model.ts';
+import { dot, symmetricEigen } from '../../math/matrix.ts';
+import { spotsOf } from '../../models/model.ts';
 import { covariance, isNeverExercised, pointAt, type Basket } from './basket.ts';
 
 export interface MixRange {

@@ -12,7 +12,7 @@ import type { Problem } from '../../job/problem.ts';
 import type { Accuracy } from '../../job/schema.ts';
 import { Curve } from '../../models/curve.ts';
 import { curveKnots, dividendTimes } from '../../models/model.ts';
-import { soleEdge } from './edge.ts';
+import { soleEdge } from './boundary.ts';
 import { solve } from './march.ts';
 import { surveyPlan, valuationPlan, type Plan } from './plan.ts';
 import { mayExercise } from './schedule.ts';

@@ -1,9 +1,9 @@
 /** The layer's sheet: the boundary through time, sampled for integrals over it. */
 import { gaussLegendre } from '../../math/gauss.ts';
 import { interpolationWeights, lagrangeWeights, STENCIL_WIDTH } from '../../math/stencils.ts';
-import { combine, rowAt, timeOn, type Panel } from '../front-fixed/frame/front.ts';
-import type { MixGrid } from '../front-fixed/frame/mix-grid.ts';
-import type { Setup } from '../front-fixed/frame/scheme.ts';
+import { combine, rowAt, timeOn, type Panel } from '../front-fixing/front.ts';
+import type { MixGrid } from '../front-fixing/mix-grid.ts';
+import type { Setup } from '../front-fixing/solver.ts';
 import { Transition } from './transition.ts';
 
 /** φ is a polynomial in the clock. At the first clock b is known, and φ has no node. */
