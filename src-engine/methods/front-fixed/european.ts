@@ -6,7 +6,7 @@ import { addScaled } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import { discountsAt, forwardSale, type Basket } from '../front-fixing/basket.ts';
 import type { MixGrid } from '../front-fixing/mix-grid.ts';
-import type { Setup } from '../front-fixing/solver.ts';
+import type { SolverContext } from '../front-fixing/solver.ts';
 import { ImplicitStep } from './implicit.ts';
 import { Operator } from './operator.ts';
 import { remember, scaleAt, type Step } from './steps.ts';
@@ -27,11 +27,11 @@ export class European {
   private calls: Float64Array[];
   private scales = [0];
 
-  constructor(setup: Setup, axis: Axis) {
-    this.basket = setup.basket;
-    this.grid = setup.grid;
+  constructor(context: SolverContext, axis: Axis) {
+    this.basket = context.basket;
+    this.grid = context.grid;
     this.axis = axis;
-    this.implicit = new ImplicitStep(new Operator(setup, axis));
+    this.implicit = new ImplicitStep(new Operator(context, axis));
     this.puts = this.calls = [new Float64Array(this.implicit.operator.size)];
   }
 

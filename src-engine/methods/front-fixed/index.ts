@@ -1,11 +1,11 @@
 /** The `front-fixed` method: the pricing equation in coordinates that hold the exercise boundary still. */
-import { frameObjection } from '../front-fixing/basket.ts';
+import { frontFixingObjection } from '../front-fixing/basket.ts';
 import { methodFrom } from '../front-fixing/method.ts';
 import { march, marchedValue, marchWork } from './march.ts';
 
 const MOST_ASSETS = 3;
 
-export const frontFixed = methodFrom((problem) => frameObjection(problem, MOST_ASSETS), {
+export const frontFixed = methodFrom((problem) => frontFixingObjection(problem, MOST_ASSETS), {
   name: 'front-fixed',
   fitsInTime: false,
   work: marchWork,

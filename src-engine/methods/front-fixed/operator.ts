@@ -12,9 +12,9 @@
 import { hasLocalVolatility } from '../../models/model.ts';
 import { dot } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
-import { covariance, type Basket, type Period } from '../front-fixing/basket.ts';
+import { covariance, type Basket, type MarketPeriod } from '../front-fixing/basket.ts';
 import type { MixGrid } from '../front-fixing/mix-grid.ts';
-import type { Setup } from '../front-fixing/solver.ts';
+import type { SolverContext } from '../front-fixing/solver.ts';
 
 /** Where a grid lies at one time, ℓ = origin(line) + scale·ζ; or how fast those two change with τ. */
 export interface Placement {
@@ -22,7 +22,10 @@ export interface Placement {
   scale: number;
 }
 
-/** Next to zero a local volatility may be unbounded. Its cap rises with the fineness, so that refinement shows its cost. */
+/**
+ * Next to zero a local volatility may be unbounded. Its cap rises with the grid density, so that refinement shows its
+ * cost.
+ */
 const MOST_LOCAL_DEVIATION = 20;
 
 /** The right side without its discounting. Values are stored line after line. It is zero at both ends of a line. */
@@ -39,11 +42,11 @@ export class Operator {
   private readonly mostVol: number;
   private readonly scratch: Float64Array[];
 
-  constructor({ basket, grid, fineness }: Setup, radial: Axis) {
+  constructor({ basket, grid, gridDensity }: SolverContext, radial: Axis) {
     const count = radial.nodes.length;
     this.basket = basket;
     this.grid = grid;
-    this.mostVol = (MOST_LOCAL_DEVIATION * fineness) / Math.sqrt(basket.problem.expiry);
+    this.mostVol = (MOST_LOCAL_DEVIATION * gridDensity) / Math.sqrt(basket.problem.expiry);
     this.axes = [radial, ...grid.axes];
     this.strides = [1, ...grid.strides.map((stride) => stride * count)];
     this.size = count * grid.shares.length;
@@ -53,7 +56,7 @@ export class Operator {
     this.scratch = [field(), field()];
   }
 
-  private localVols(period: Period, time: number, logLevel: number, shares: number[], out: Float64Array): void {
+  private localVols(period: MarketPeriod, time: number, logLevel: number, shares: number[], out: Float64Array): void {
     const { model, payoff } = this.basket.problem;
     const level = payoff.strike * Math.exp(logLevel);
     for (let i = 0; i < out.length; i++) {
@@ -71,7 +74,7 @@ export class Operator {
     });
   }
 
-  assemble(period: Period, timeToExpiry: number, { origin, scale }: Placement, motion: Placement): void {
+  assemble(period: MarketPeriod, timeToExpiry: number, { origin, scale }: Placement, motion: Placement): void {
     const { grid, first, second } = this;
     const { model, expiry } = this.basket.problem;
     const { nodes } = this.axes[0];

@@ -1,21 +1,21 @@
-/** The premium's earlier values, and the two ways in which a step takes its derivative by τ from them. */
+/** The premium's earlier time levels, and the two ways in which a step takes its derivative by τ from them. */
 import { dot } from '../../math/matrix.ts';
 import type { Axis } from '../../math/stencils.ts';
 import type { Opposite } from './european.ts';
 import { discountsAt, exercisedPremium, type Discounts } from '../front-fixing/basket.ts';
-import type { Setup } from '../front-fixing/solver.ts';
+import type { SolverContext } from '../front-fixing/solver.ts';
 import type { Placement } from './operator.ts';
 import type { Step } from './steps.ts';
 
 /** The premium at one time. Its origin is the boundary, and its scale is negative for a call. */
-export interface Level extends Placement {
+export interface TimeLevel extends Placement {
   values: Float64Array;
   discounts: Discounts;
   opposite: Opposite;
 }
 
 /** For a trial placement: the known side of the step, and the motion of the grid that the operator is to carry. */
-export type Past = (placement: Placement) => { known: Float64Array; motion: Placement };
+export type History = (placement: Placement) => { known: Float64Array; motion: Placement };
 
 /**
  * The paper's way: differences along the moving lines, with the term F_τ/F in the equation. From the expiry on the
@@ -24,13 +24,18 @@ export type Past = (placement: Placement) => { known: Float64Array; motion: Plac
  * Next to the boundary the premium holds the dividends given up, which are known exactly. The error of differencing
  * them would outweigh the time value wherever the carry is small, so it is taken out there.
  */
-export function alongLines({ basket, grid, layout }: Setup, { nodes }: Axis, step: Step, levels: Level[]): Past {
-  const past = step.known(levels.map(({ values }) => values));
+export function alongLines(
+  { basket, grid, layout }: SolverContext,
+  { nodes }: Axis,
+  step: Step,
+  levels: TimeLevel[],
+): History {
+  const earlierValues = step.known(levels.map(({ values }) => values));
   const [origins, scales] = [levels.map(({ origin }) => origin), levels.map(({ scale }) => scale)];
   const discounts = [discountsAt(basket, step.timeToExpiry), ...levels.map((level) => level.discounts)];
   const fading = nodes.map((node) => step.weight * Math.exp(-((node / layout.deviation) ** 2)));
   return ({ origin, scale }) => {
-    const known = past.slice();
+    const known = earlierValues.slice();
     grid.shares.forEach((shares, line) => {
       const [now, ...earlier] = discounts.map(({ assets }) => 1 - dot(shares, assets));
       const errors = earlier.map((then, k) => {
@@ -45,12 +50,12 @@ export function alongLines({ basket, grid, layout }: Setup, { nodes }: Axis, ste
 }
 
 /**
- * Differences at fixed levels, with the earlier values carried to the new nodes. After a change in the curves the
+ * Differences at fixed spots, with the earlier values carried to the new nodes. After a change in the curves the
  * boundary can jump, or run ahead of a solution that stands nearly still; differences along its path then diverge.
  */
-export function atFixedLevels({ basket, grid }: Setup, axis: Axis, step: Step, levels: Level[]): Past {
+export function atFixedSpots({ basket, grid }: SolverContext, axis: Axis, step: Step, levels: TimeLevel[]): History {
   const { nodes } = axis;
-  const carried = (level: Level, { origin, scale }: Placement): Float64Array => {
+  const carried = (level: TimeLevel, { origin, scale }: Placement): Float64Array => {
     const values = new Float64Array(level.values.length);
     grid.shares.forEach((shares, line) => {
       const start = line * nodes.length;

@@ -11,7 +11,7 @@ import { dot } from '../../math/matrix.ts';
 import { curveKnots, dividendTimes } from '../../models/model.ts';
 
 /** A stretch of τ over which no curve changes. */
-export interface Period {
+export interface MarketPeriod {
   start: number;
   end: number;
   rate: number;
@@ -23,7 +23,7 @@ export interface Basket {
   problem: Problem;
   side: number;
   /** From the expiry back to today. */
-  periods: Period[];
+  periods: MarketPeriod[];
 }
 
 export function buildBasket(problem: Problem): Basket {
@@ -96,23 +96,23 @@ export function exercisedPremium(
 }
 
 /** What having exercised earns per year, over waiting. */
-export function carry({ side }: Basket, { rate, yields }: Period, { logLevel, shares }: Point): number {
+export function carry({ side }: Basket, { rate, yields }: MarketPeriod, { logLevel, shares }: Point): number {
   return side * (rate - dot(shares, yields) * Math.exp(logLevel));
 }
 
 /** The boundary lies where the payoff and the carry are positive, and at expiry at the very end of that range. */
-export function boundaryLimit({ side }: Basket, { rate, yields }: Period, shares: readonly number[]): number {
+export function boundaryLimit({ side }: Basket, { rate, yields }: MarketPeriod, shares: readonly number[]): number {
   const mixYield = dot(shares, yields);
   return rate > 0 && mixYield > 0 ? side * Math.min(side * Math.log(rate / mixYield), 0) : 0;
 }
 
 /** Of the rate and the yields, those that exercising starts to earn and those that it gives up. */
-function flows({ side }: Basket, { rate, yields }: Period): [earned: number[], lost: number[]] {
+function flows({ side }: Basket, { rate, yields }: MarketPeriod): [earned: number[], lost: number[]] {
   return side > 0 ? [[rate], yields] : [yields, [rate]];
 }
 
 export function isNeverExercised(basket: Basket): boolean {
-  const waits = (period: Period): boolean => {
+  const waits = (period: MarketPeriod): boolean => {
     const [earned, lost] = flows(basket, period);
     return Math.max(...earned) <= Math.min(0, ...lost);
   };
@@ -128,7 +128,7 @@ function meetsGraphCondition(basket: Basket): boolean {
 }
 
 /** Why the paper's coordinates do not fit this problem, if they do not. */
-export function frameObjection(problem: Problem, mostAssets: number): string | undefined {
+export function frontFixingObjection(problem: Problem, mostAssets: number): string | undefined {
   const { payoff, exercise, model } = problem;
   const negative = payoff.weights.find((weight) => weight < 0);
   if (negative !== undefined) return `needs positive weights, and one here is ${negative}`;

@@ -36,7 +36,7 @@ const ABSORBED = 8;
 const SKEW_PROBE = { deviations: 2.5, most: 3 };
 /** A log ratio beyond this is a share of a thousandth: no grid is stretched further for the sake of a picture. */
 const FARTHEST_ANCHOR = 7;
-/** Where assets hedge each other, ℓ still moves by this share of their own deviations as the mix changes. */
+/** Where assets hedge each other, ℓ still moves by this fraction of their own deviations as the mix changes. */
 const LEAST_DIVERSIFIED = 0.2;
 const SKEW_SAMPLES = 4;
 const WALK_STEPS = 12;

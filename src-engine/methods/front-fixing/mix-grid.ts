@@ -12,23 +12,23 @@ const ROOM = 0.15;
 /** The shares change over about this distance in the mix, however far it diffuses. */
 const SHARE_SCALE = 1;
 
-/** Nodes on either side of the centre at fineness 1, and the power of the fineness that multiplies them. */
+/** Nodes on either side of the centre at grid density 1, and the power of the grid density that multiplies them. */
 const HALF = { coarsest: 4, power: 0.8 };
 /** A mix that diffuses more than this many times as far as the level needs more nodes, up to a factor. */
-const SHARPNESS = { plain: 1.6, most: 2.5 };
+const ANISOTROPY = { plain: 1.6, most: 2.5 };
 /** A spread of this much doubles the nodes. */
 const WIDE_SPREAD = 3;
 
-function axisFor({ centre, spread, deviation, drift }: MixRange, levelDeviation: number, fineness: number): Axis {
-  const sharpness = Math.min(Math.max(deviation / (SHARPNESS.plain * levelDeviation), 1), SHARPNESS.most);
-  const half = Math.round(HALF.coarsest * fineness ** HALF.power * (sharpness + spread / WIDE_SPREAD));
-  const beyond = (END.least + END.perDoubling * Math.log2(fineness)) * deviation + drift + 2 * ROOM;
+function axisFor({ centre, spread, deviation, drift }: MixRange, levelDeviation: number, gridDensity: number): Axis {
+  const anisotropy = Math.min(Math.max(deviation / (ANISOTROPY.plain * levelDeviation), 1), ANISOTROPY.most);
+  const half = Math.round(HALF.coarsest * gridDensity ** HALF.power * (anisotropy + spread / WIDE_SPREAD));
+  const beyond = (END.least + END.perDoubling * Math.log2(gridDensity)) * deviation + drift + 2 * ROOM;
   const core = spread + Math.min(beyond / 3, SHARE_SCALE);
   return new Axis({ centre, core, step: Math.asinh((spread + beyond) / core) / half, least: -half, most: half });
 }
 
-/** An interpolation that keeps its lines as the point moves, and so is smooth enough to difference. */
-export interface Patch {
+/** A stencil that keeps its lines as the point moves, and so is smooth enough to difference. */
+export interface MixStencil {
   lines: number[];
   weights(shares: readonly number[]): number[];
 }
@@ -41,9 +41,9 @@ export class MixGrid {
   readonly shares: number[][];
   private covered?: boolean[];
 
-  constructor({ mix, deviation }: Layout, fineness: number) {
+  constructor({ mix, deviation }: Layout, gridDensity: number) {
     this.ranges = mix;
-    this.axes = mix.map((range) => axisFor(range, deviation, fineness));
+    this.axes = mix.map((range) => axisFor(range, deviation, gridDensity));
     const linesIn = (axes: Axis[]): number => axes.reduce((count, { nodes }) => count * nodes.length, 1);
     this.strides = mix.map((_, k) => linesIn(this.axes.slice(0, k)));
     this.shares = Array.from({ length: linesIn(this.axes) }, (_, line) => {
@@ -97,7 +97,7 @@ export class MixGrid {
     );
   }
 
-  patchAt(around: readonly number[]): Patch {
+  stencilAt(around: readonly number[]): MixStencil {
     const stencils = this.mixOf(around).map((mix, k) => this.axes[k].near(mix));
     const own = new Float64Array(STENCIL_WIDTH);
     return {
@@ -117,6 +117,6 @@ export class MixGrid {
   }
 }
 
-export function interpolate(patch: Patch, values: Float64Array, shares: readonly number[]): number {
-  return patch.weights(shares).reduce((sum, weight, k) => sum + weight * values[patch.lines[k]], 0);
+export function interpolate(mixStencil: MixStencil, values: Float64Array, shares: readonly number[]): number {
+  return mixStencil.weights(shares).reduce((sum, weight, k) => sum + weight * values[mixStencil.lines[k]], 0);
 }

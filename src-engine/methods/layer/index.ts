@@ -1,29 +1,29 @@
 /** The `layer` method: the boundary of a lognormal basket put from a single-layer potential. */
 import { hasLocalVolatility } from '../../models/model.ts';
 import type { Problem } from '../../job/problem.ts';
-import { buildBasket, frameObjection } from '../front-fixing/basket.ts';
+import { buildBasket, frontFixingObjection } from '../front-fixing/basket.ts';
 import { methodFrom } from '../front-fixing/method.ts';
 import { potentialNear } from './potential.ts';
-import { sweepAll, sweepWork } from './iteration.ts';
-import { steepness } from './transition.ts';
+import { solveLayer, layerWork } from './iteration.ts';
+import { anisotropy } from './transition.ts';
 
 const MOST_ASSETS = 2;
 /** The number of rays grows in proportion. */
-const MOST_STEEPNESS = 25;
+const MOST_ANISOTROPY = 25;
 
 function objection(problem: Problem): string | undefined {
-  const unfit = frameObjection(problem, MOST_ASSETS);
+  const unfit = frontFixingObjection(problem, MOST_ASSETS);
   if (unfit) return unfit;
   if (problem.payoff.sign > 0) return 'values puts only, and this is a call';
   if (hasLocalVolatility(problem.model)) return 'cannot value local volatility';
-  if (steepness(buildBasket(problem)) <= MOST_STEEPNESS) return undefined;
+  if (anisotropy(buildBasket(problem)) <= MOST_ANISOTROPY) return undefined;
   return 'needs a transition density, which a correlation near ±1 or a volatility near 0 rules out here';
 }
 
 export const layer = methodFrom(objection, {
   name: 'layer',
   fitsInTime: true,
-  work: sweepWork,
-  solve: sweepAll,
+  work: layerWork,
+  solve: solveLayer,
   valueNear: potentialNear,
 });

@@ -6,18 +6,12 @@
 import { normalTrapezoid, type Rule } from '../../math/gauss.ts';
 import { dot } from '../../math/matrix.ts';
 import { normalCdf } from '../../math/normal.ts';
-import { covariance, type Basket } from '../front-fixing/basket.ts';
-import type { Setup } from '../front-fixing/solver.ts';
-
-/** In deviations of the mix. It grows with the fineness, so that refinement shows the effect of the rule's ends. */
-const REACH = { coarsest: 5.4, perDoubling: 0.2 };
-/** The rule's step at fineness 1, in widths of the narrowest feature that the boundary can cut across the rays. */
-const COARSEST_STEP = 1.1;
-/** The rays multiply with this power of the fineness: the least that adds some at every level. */
-const RAY_POWER = 0.4;
+import { covariance, type Basket, type MarketPeriod } from '../front-fixing/basket.ts';
+import type { SolverContext } from '../front-fixing/solver.ts';
+import { RAY_SCHEME } from './schemes.ts';
 
 /** How many times more the most volatile asset moves than ℓ does at a given mix. */
-export function steepness({ periods, problem }: Basket): number {
+export function anisotropy({ periods, problem }: Basket): number {
   const { correlation } = problem.model;
   if (correlation.length === 1) return 1;
   const ratios = periods.map(({ vols }) => {
@@ -30,12 +24,12 @@ export function steepness({ periods, problem }: Basket): number {
 }
 
 /** Over the standardised mix. */
-export function rayRule({ basket, layout, fineness }: Setup): Rule {
+export function rayRule({ basket, layout, gridDensity }: SolverContext): Rule {
   const mix = layout.mix.at(0);
   if (!mix) return { nodes: [0], weights: [1] };
-  const reach = REACH.coarsest + mix.deviation;
-  const half = Math.round(Math.ceil((reach * steepness(basket)) / COARSEST_STEP) * fineness ** RAY_POWER);
-  const step = (reach + REACH.perDoubling * Math.log2(fineness)) / half;
+  const reach = RAY_SCHEME.reach + mix.deviation;
+  const half = Math.round(Math.ceil((reach * anisotropy(basket)) / RAY_SCHEME.step) * gridDensity ** RAY_SCHEME.power);
+  const step = (reach + RAY_SCHEME.reachPerDoubling * Math.log2(gridDensity)) / half;
   return normalTrapezoid(step, (half - 0.5) * step);
 }
 
@@ -51,14 +45,14 @@ export class Transition {
   readonly mixDeviation: number;
   readonly deviation: number;
   /** The expected move of the first log spot, for one deviation of the mix. */
-  readonly lean: number;
+  readonly loading: number;
   private readonly direction: number[];
   private readonly drifts: number[];
 
   /** From a time to expiry `from` to the smaller `to`. */
-  constructor({ basket, layout }: Setup, from: number, to: number) {
+  constructor({ basket, layout }: SolverContext, from: number, to: number) {
     const { correlation } = basket.problem.model;
-    const over = (rate: (period: Basket['periods'][number]) => number): number =>
+    const over = (rate: (period: MarketPeriod) => number): number =>
       basket.periods.reduce(
         (sum, own) => sum + rate(own) * Math.max(Math.min(own.end, from) - Math.max(own.start, to), 0),
         0,
@@ -68,8 +62,8 @@ export class Transition {
     this.discount = Math.exp(-over(({ rate }) => rate));
     this.drifts = direction.map((_, i) => over(({ rate, yields, vols }) => rate - yields[i] - vols[i] ** 2 / 2));
     this.mixDeviation = Math.sqrt(over(({ vols }) => covariance(correlation, vols, direction, direction)));
-    this.lean = over(({ vols }) => covariance(correlation, vols, [1, 0], direction)) / this.mixDeviation || 0;
-    this.deviation = Math.sqrt(over(({ vols }) => vols[0] ** 2) - this.lean ** 2);
+    this.loading = over(({ vols }) => covariance(correlation, vols, [1, 0], direction)) / this.mixDeviation || 0;
+    this.deviation = Math.sqrt(over(({ vols }) => vols[0] ** 2) - this.loading ** 2);
   }
 
   /** The ray that lies `node` deviations from the expected mix, for each node. */
@@ -80,7 +74,7 @@ export class Transition {
     const firstMove = Math.log(shares[0]) + drifts[0];
     return nodes.map((node) => {
       const mix = expected + node * this.mixDeviation;
-      return { mix, growth: firstMove + node * this.lean + Math.log(1 + Math.exp(direction[1] * mix)) };
+      return { mix, growth: firstMove + node * this.loading + Math.log(1 + Math.exp(direction[1] * mix)) };
     });
   }
 

@@ -6,7 +6,7 @@
  * So they are dense within about `core` of the centre, and thin out geometrically beyond.
  */
 
-/** An axis at fineness 1. At fineness m each of its cells is cut into m. */
+/** An axis at density 1. At density m each of its cells is cut into m. */
 export interface AxisShape {
   kind: 'spot' | 'variance';
   centre: number;
@@ -25,7 +25,7 @@ export interface AxisRange {
   core: number;
 }
 
-/** The step in ξ at fineness 1 on an axis of full density: about seven cells across ten standard deviations. */
+/** The step in ξ at density 1 on an axis of full resolution: about seven cells across ten standard deviations. */
 const XI_STEP = 0.6;
 
 /**
@@ -34,30 +34,30 @@ const XI_STEP = 0.6;
  */
 const END_GROWTH = { perDoubling: 0.04, power: 6 };
 
-/** `density` scales the number of nodes. The centre is a node; with a `shift`, so is a `low` of zero. */
-export function spotShape(range: AxisRange, shift: number, density: number): AxisShape {
+/** `nodeFraction` scales the number of nodes. The centre is a node; with a `shift`, so is a `low` of zero. */
+export function spotShape(range: AxisRange, shift: number, nodeFraction: number): AxisShape {
   const { core } = range;
   const centre = Math.log(range.centre + shift);
   const xi = (at: number): number => Math.asinh((Math.log(at + shift) - centre) / core);
   const firstXi = shift > 0 ? xi(range.low) : Math.min(xi(range.low), -XI_STEP);
-  const below = Math.max(1, Math.round((-firstXi * density) / XI_STEP));
+  const below = Math.max(1, Math.round((-firstXi * nodeFraction) / XI_STEP));
   const step = -firstXi / below;
   const above = Math.max(1, Math.ceil(xi(range.high) / step - 0.01));
   return { kind: 'spot', centre, core, shift, firstXi, lastXi: above * step, cells: below + above };
 }
 
-export function varianceShape(range: AxisRange, density: number): AxisShape {
+export function varianceShape(range: AxisRange, nodeFraction: number): AxisShape {
   const { core } = range;
   const centre = Math.sqrt(range.centre);
   const [firstXi, lastXi] = [range.low, range.high].map((at) => Math.asinh((Math.sqrt(at) - centre) / core));
-  const cells = Math.max(2, Math.round(((lastXi - firstXi) * density) / XI_STEP));
+  const cells = Math.max(2, Math.round(((lastXi - firstXi) * nodeFraction) / XI_STEP));
   return { kind: 'variance', centre, core, shift: 0, firstXi, lastXi, cells };
 }
 
-export function nodesOf({ kind, centre, core, shift, firstXi, lastXi, cells }: AxisShape, fineness: number) {
-  const count = cells * fineness;
+export function nodesOf({ kind, centre, core, shift, firstXi, lastXi, cells }: AxisShape, density: number) {
+  const count = cells * density;
   const nodes = new Float64Array(count + 1);
-  const growth = END_GROWTH.perDoubling * Math.log2(fineness / 2);
+  const growth = END_GROWTH.perDoubling * Math.log2(density / 2);
   // An axis that reaches zero has nowhere further to go, and √v must stay above it.
   const room = kind === 'spot' ? (shift > 0 ? 0 : Infinity) : Math.max(centre / (core * Math.sinh(-firstXi)) - 1, 0);
   const lowGrowth = Math.min(growth, room);

@@ -1,20 +1,24 @@
 /**
- * Turns a holder's choice into a distance from the edge of the exercise region at every node, in the logarithm of the
- * spot that reaches the edge soonest: negative inside the region.
+ * Turns an exercise decision into a distance from the exercise boundary at every node, in the logarithm of the
+ * spot that reaches the boundary soonest: negative inside the region.
  *
- * On a Bermudan date or before a dividend, the excess of holding over exercising passes through zero at the edge.
- * Otherwise it only touches zero, like the square of the distance, and the edge is the vertex of that parabola.
+ * On a Bermudan date or before a dividend, the excess of the continuation value over the gain passes through zero at
+ * the boundary. Otherwise it only touches zero, like the square of the distance, and the boundary is the vertex of that
+ * parabola.
  */
 import { cellChange, type Grid } from './grid.ts';
 
-/** The distance given to a node that no grid line joins to an edge. */
+/** The distance given to a node that no grid line joins to a boundary. */
 export const FAR = 10;
-/** A line is too nearly parallel to the edge to locate it if the excess rises by less than this share of the most. */
+/**
+ * A line is too nearly parallel to the boundary to locate it if the excess rises by less than this fraction of the
+ * most.
+ */
 const STEEP_ENOUGH = 0.6;
 
 /**
- * The cells next to zero are too wide to show a parabola, and an edge found in the first may lie well into the second.
- * It is put no lower than this far up the first, so that an uncertainty of its own size covers both.
+ * The cells next to zero are too wide to show a parabola, and a boundary found in the first may lie well into the
+ * second. It is put no lower than this far up the first, so that an uncertainty of its own size covers both.
  */
 const FIRST_CELL = 0.95;
 
@@ -27,8 +31,14 @@ interface Line {
   at: (j: number) => number;
 }
 
-/** The edge between the exercised node `inside` and its neighbour in `direction`. */
-function edgeNear({ nodes, at }: Line, excess: Excess, inside: number, direction: number, touches: boolean): number {
+/** The boundary between the exercised node `inside` and its neighbour in `direction`. */
+function boundaryNear(
+  { nodes, at }: Line,
+  excess: Excess,
+  inside: number,
+  direction: number,
+  touches: boolean,
+): number {
   const [near, far] = [inside + direction, inside + 2 * direction];
   const rise = excess[at(near)];
   const cell = nodes[near] - nodes[inside];
@@ -59,7 +69,10 @@ function crossingsOn(line: Line, grid: Grid, excess: Excess, axis: number, spotA
     const probe = at(Math.min(Math.max(inside + (touches ? 2 : 1) * direction, 0), nodes.length - 1));
     const changes = Array.from({ length: spotAxes }, (_, k) => cellChange(grid, excess, probe, k));
     const steep = changes[axis] >= STEEP_ENOUGH * Math.max(...changes);
-    const place = Math.max(edgeNear(line, excess, inside, direction, touches), nodes[1] * (touches ? FIRST_CELL : 0.5));
+    const place = Math.max(
+      boundaryNear(line, excess, inside, direction, touches),
+      nodes[1] * (touches ? FIRST_CELL : 0.5),
+    );
     crossings.push({ logPlace: Math.log(place), direction: steep ? direction : 0 });
   }
   return crossings;
@@ -82,14 +95,14 @@ export function logNodes(nodes: Float64Array): Float64Array {
   return nodes.map((node) => Math.log(node || nodes[1] / 4));
 }
 
-/** On a grid of one axis during a period, the edge of a region that has just one; otherwise undefined. */
-export function soleEdge(grid: Grid, excess: Excess): number | undefined {
+/** On a grid of one axis during a period, the boundary of a region that has just one; otherwise undefined. */
+export function soleBoundary(grid: Grid, excess: Excess): number | undefined {
   const crossings = crossingsOn({ nodes: grid.nodes[0], at: (j) => j }, grid, excess, 0, 1, true);
   return crossings.length === 1 ? Math.exp(crossings[0].logPlace) : undefined;
 }
 
 /** Undefined if exercising is optimal nowhere. During a period the excess `touches` zero. */
-export function edgeDistances(
+export function boundaryDistances(
   grid: Grid,
   excess: Excess,
   spotAxes: number,

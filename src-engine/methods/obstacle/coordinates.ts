@@ -5,7 +5,7 @@ import type { Model } from '../../models/model.ts';
 import { covarianceCurves, type Frame } from './frame.ts';
 import { varianceOffset } from './variance.ts';
 
-/** An axis with less than this share of the largest variance has none. */
+/** An axis with less than this fraction of the largest variance has none. */
 const ROUNDING = 1e-13;
 
 /** How strongly the most correlated axis is tied to the others: the sum of its correlations' sizes. */

@@ -1,18 +1,18 @@
-/** Answers about other spots and times, from wide surveys at two finenesses. Each is solved when first needed. */
+/** Answers about other spots and times, from global grids at two densities. Each is solved when first needed. */
 import type { Problem } from '../../job/problem.ts';
-import type { Accuracy } from '../../job/schema.ts';
 import { spotsOf } from '../../models/model.ts';
 import { isLinear, type Payoff } from '../../payoffs/payoff.ts';
 import { priceTarget, stateCount } from '../accuracy.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
-import { closeUp, type CloseUp } from './local-boundary.ts';
+import { localBoundary, type LocalBoundary } from './local-boundary.ts';
 import { extrapolated } from './extrapolate.ts';
 import { solve } from './march.ts';
 import { once } from '../../math/once.ts';
-import { surveyPlan, type Plan } from './plan.ts';
-import { read, settle, type Reading } from './reading.ts';
-import { affordableFineness, effortFor, FINENESSES } from './refine.ts';
-import { isIdle, sees, Survey } from './global-grid.ts';
+import { globalPlan, type Plan } from './plan.ts';
+import { read, withinBounds, type Reading } from './reading.ts';
+import { affordableDensity } from './refine.ts';
+import { isHeldEverywhere, coversSpots, GlobalGrid } from './global-grid.ts';
+import { DENSITIES, schemeFor } from './schemes.ts';
 
 export interface ObstacleRegion extends ExerciseRegion {
   /** At today's variance factor, unless another `variance` is given. */
@@ -24,21 +24,21 @@ export interface ObstacleExplorer extends Explorer {
   region: ObstacleRegion;
 }
 
-/** The most nodes times steps in a survey, by the number of axes. It keeps four bytes for each. */
-const SURVEY_WORK: Record<Accuracy, number[]> = {
-  fast: [2e5, 3e6, 1e7],
-  standard: [1e6, 1.5e7, 4e7],
-  high: [8e6, 5e7, 8e7],
-};
-/** Without anchors, as for the summary in every row of a book, a survey gets this share of that. */
-const GLANCE = 0.4;
-/** Two surveys may agree by chance; an edge is never known better than this share of a cell. */
-const CELL_SHARE = 0.15;
-/** The share grows with the cell. In one this wide in the logarithm, as next to zero, the edge may be anywhere. */
-const BLIND_CELL = 0.4;
-/** On one axis the cells are so small that the steps count, and an edge that moves fast converges below first order. */
+/** Without anchors, as for the summary in every row of a book, a global grid gets this fraction of its work. */
+const SUMMARY_FRACTION = 0.4;
+/** Two global grids may agree by chance; a boundary is never known better than this fraction of a cell. */
+const CELL_FRACTION = 0.15;
+/**
+ * The fraction grows with the cell. In one this wide in the logarithm, as next to zero, the boundary may be anywhere.
+ */
+const WIDEST_RESOLVED_CELL = 0.4;
+/**
+ * On one axis the cells are so small that the steps count, and a boundary that moves fast converges below first order.
+ */
 const LINE_SAFETY = 1.5;
-/** Quick figures stand if their two grids differ by this many targets at most: extrapolation removes nearly all of it. */
+/**
+ * Quick figures stand if their two grids differ by this many targets at most: extrapolation removes nearly all of it.
+ */
 const QUICK_CHANGE = 3;
 /** Spots further than this factor from the money are not worth a dense grid between. */
 const FURTHEST_FOCUS = 4;
@@ -60,77 +60,78 @@ function leverages(payoff: Payoff, spots: ArrayLike<number>): number[] {
   return amounts.map((amount) => (size > 0 ? Math.abs(amount) / size : 1));
 }
 
-/** The survey's distances are moves of the one asset that counts most. */
+/** The global grid's distances are moves of the one asset that counts most. */
 function leverage(payoff: Payoff, spots: ArrayLike<number>): number {
   return isLinear(payoff) ? Math.max(...leverages(payoff, spots)) : 1;
 }
 
-function regionOf(problem: Problem, fine: () => Survey, coarse: () => Survey): ObstacleRegion {
+function regionOf(problem: Problem, fine: () => GlobalGrid, coarse: () => GlobalGrid): ObstacleRegion {
   const { payoff, expiry, exercise, notional } = problem;
   const isFinal = (time: number): boolean => time >= expiry || exercise.style === 'european';
-  const today = once(() => closeUp(problem));
-  const closeAt = (time: number): CloseUp | undefined => (time === 0 ? today() : undefined);
+  const today = once(() => localBoundary(problem));
+  const localAt = (time: number): LocalBoundary | undefined => (time === 0 ? today() : undefined);
   return {
     signedDistance(time, spots, variance) {
       if (isFinal(time)) return time === expiry ? -payoff.gain(spots) / notional : Infinity;
-      if (isIdle(problem, time)) return Infinity;
-      const close = closeAt(time);
-      if (close) return payoff.sign * Math.log(close.spot / spots[0]);
+      if (isHeldEverywhere(problem, time)) return Infinity;
+      const local = localAt(time);
+      if (local) return payoff.sign * Math.log(local.spot / spots[0]);
       return leverage(payoff, spots) * fine().distance(time, spots, variance);
     },
     uncertainty(time, spots, variance) {
-      if (isFinal(time) || isIdle(problem, time)) return 0;
-      const close = closeAt(time);
-      if (close) return close.uncertainty;
-      const [better, rough] = [fine(), coarse()].map((survey) => survey.distance(time, spots, variance));
+      if (isFinal(time) || isHeldEverywhere(problem, time)) return 0;
+      const local = localAt(time);
+      if (local) return local.uncertainty;
+      const [better, rough] = [fine(), coarse()].map((grid) => grid.distance(time, spots, variance));
       if (better === Infinity && rough === Infinity) return 0;
-      const shares = leverages(payoff, spots);
+      const exposures = leverages(payoff, spots);
       const cells = fine()
         .cellWidths(time, spots)
-        .map((width, i) => shares[i] * width * Math.min(Math.max(width / BLIND_CELL, CELL_SHARE), 1));
+        .map((width, i) => exposures[i] * width * Math.min(Math.max(width / WIDEST_RESOLVED_CELL, CELL_FRACTION), 1));
       const safety = stateCount(problem) === 1 ? LINE_SAFETY : 1;
       return Math.max(safety * leverage(payoff, spots) * Math.abs(better - rough), Math.hypot(...cells));
     },
     boundaryGreeks(time) {
-      const close = isFinal(time) ? undefined : closeAt(time);
+      const local = isFinal(time) ? undefined : localAt(time);
       const [weight] = payoff.weights;
-      return close ? { level: weight * close.spot, dTime: weight * close.slope, gradient: [], hessian: [] } : null;
+      return local ? { level: weight * local.spot, dTime: weight * local.slope, gradient: [], hessian: [] } : null;
     },
   };
 }
 
-type Solved = Pick<Survey, 'fineness' | 'solution'>;
+type Solved = Pick<GlobalGrid, 'density' | 'solution'>;
 
 function figuresAt(problem: Problem, pair: Solved[], spots: readonly number[]): (Reading & SpotFigures) | null {
-  if (!sees(pair[1].solution, spots)) return null;
-  const [coarse, fine] = pair.map(({ fineness, solution }) => ({ fineness, reading: read(solution, spots) }));
-  const reading = settle(problem, extrapolated(coarse, fine), spots);
+  if (!coversSpots(pair[1].solution, spots)) return null;
+  const [coarse, fine] = pair.map(({ density, solution }) => ({ density, reading: read(solution, spots) }));
+  const reading = withinBounds(problem, extrapolated(coarse, fine), spots);
   const change = reading.exercised ? 0 : Math.abs(fine.reading.price - coarse.reading.price);
-  return { ...reading, errorEstimate: Math.max(change, reading.doubt) };
+  return { ...reading, errorEstimate: Math.max(change, reading.exerciseError) };
 }
 
-/** On one axis a survey is far finer than a price needs, away from the edge. Grids like a valuation's come first. */
-function quickFigures(problem: Problem, plan: Plan, surveyFineness: number): Explorer['at'] {
-  const { least } = effortFor(problem);
-  if (stateCount(problem) > 1 || least >= surveyFineness) return () => null;
-  const pair = once(() =>
-    [least / 2, least].map((fineness) => ({ fineness, solution: solve(problem, plan, fineness) })),
-  );
+/**
+ * On one axis a global grid is far finer than a price needs, away from the boundary. Grids like a valuation's come
+ * first.
+ */
+function quickFigures(problem: Problem, plan: Plan, globalDensity: number): Explorer['at'] {
+  const { leastDensity: least } = schemeFor(problem);
+  if (stateCount(problem) > 1 || least >= globalDensity) return () => null;
+  const pair = once(() => [least / 2, least].map((density) => ({ density, solution: solve(problem, plan, density) })));
   return (spots) => {
     const figures = figuresAt(problem, pair(), spots);
-    return figures?.nearEdge === false && figures.errorEstimate <= QUICK_CHANGE * priceTarget('obstacle', problem)
+    return figures?.nearBoundary === false && figures.errorEstimate <= QUICK_CHANGE * priceTarget('obstacle', problem)
       ? figures
       : null;
   };
 }
 
 export function explorerFor(problem: Problem, anchors: readonly (readonly number[])[]): ObstacleExplorer {
-  const plan = once(() => surveyPlan(problem, [spotsOf(problem.model), ...moneyFocus(problem), ...anchors]));
-  const work = SURVEY_WORK[problem.accuracy][stateCount(problem) - 1] * (anchors.length > 0 ? 1 : GLANCE);
-  const index = (): number => Math.max(FINENESSES.indexOf(affordableFineness(plan(), Infinity, work)), 2);
-  const fine = once(() => new Survey(problem, plan(), FINENESSES[index()]));
-  const coarse = once(() => new Survey(problem, plan(), FINENESSES[index() - 2]));
-  const quick = once(() => quickFigures(problem, plan(), FINENESSES[index()]));
+  const plan = once(() => globalPlan(problem, [spotsOf(problem.model), ...moneyFocus(problem), ...anchors]));
+  const work = schemeFor(problem).mostGlobalWork * (anchors.length > 0 ? 1 : SUMMARY_FRACTION);
+  const index = (): number => Math.max(DENSITIES.indexOf(affordableDensity(plan(), Infinity, work)), 2);
+  const fine = once(() => new GlobalGrid(problem, plan(), DENSITIES[index()]));
+  const coarse = once(() => new GlobalGrid(problem, plan(), DENSITIES[index() - 2]));
+  const quick = once(() => quickFigures(problem, plan(), DENSITIES[index()]));
   return {
     region: regionOf(problem, fine, coarse),
     at(spots) {

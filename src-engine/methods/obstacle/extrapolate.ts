@@ -1,8 +1,8 @@
-/** Richardson extrapolation over grids of growing fineness m, on which the error is about c/m². */
+/** Richardson extrapolation over grids of growing density m, on which the error is about c/m². */
 import type { Reading } from './reading.ts';
 
 export interface Level {
-  fineness: number;
+  density: number;
   reading: Reading;
 }
 
@@ -22,12 +22,12 @@ const ORDER_SLACK = 2.5;
  */
 const SAFETY = { last: 1.5, earlier: 0.6, correction: 0.15 };
 
-const correctionWeight = (coarse: Level, fine: Level): number => 1 / ((fine.fineness / coarse.fineness) ** 2 - 1);
+const correctionWeight = (coarse: Level, fine: Level): number => 1 / ((fine.density / coarse.density) ** 2 - 1);
 
-/** Near the edge of the exercise region the error depends on where the edge falls in its cell, so nothing is gained. */
+/** Near the exercise boundary the error depends on where the boundary falls in its cell, so nothing is gained. */
 export function extrapolated(coarse: Level, fine: Level): Reading {
   const [from, to] = [coarse.reading, fine.reading];
-  if (from.exercised || to.exercised || from.nearEdge || to.nearEdge) return to;
+  if (from.exercised || to.exercised || from.nearBoundary || to.nearBoundary) return to;
   const weight = correctionWeight(coarse, fine);
   const limit = (rough: number, better: number): number => better + weight * (better - rough);
   return {
@@ -50,19 +50,19 @@ export function estimateFrom(levels: readonly Level[]): Estimate {
   const [oldest, older, newest] = pairs.map(([coarse, fine]) => extrapolated(coarse, fine));
   const changes = pairs.map(([coarse, fine]) => fine.reading.price - coarse.reading.price);
   const correction = changes[2] * correctionWeight(third, last);
-  const predicted = changes[1] * correctionWeight(second, third) * (third.fineness / last.fineness) ** 2;
+  const predicted = changes[1] * correctionWeight(second, third) * (third.density / last.density) ** 2;
   const agreement = correction / predicted;
-  const { doubt } = last.reading;
+  const { exerciseError } = last.reading;
   if (!(agreement > 1 / ORDER_SLACK && agreement < ORDER_SLACK)) {
     const [earliest, earlier, latest] = changes.map(Math.abs);
-    const error = Math.max(SAFETY.last * latest, earlier, SAFETY.earlier ** 2 * earliest, doubt);
+    const error = Math.max(SAFETY.last * latest, earlier, SAFETY.earlier ** 2 * earliest, exerciseError);
     return { reading: last.reading, error };
   }
   const error = Math.max(
     SAFETY.last * Math.abs(newest.price - older.price),
     SAFETY.earlier * Math.abs(older.price - oldest.price),
     SAFETY.correction * Math.abs(correction),
-    doubt,
+    exerciseError,
   );
   return { reading: newest, error };
 }

@@ -7,8 +7,8 @@ export interface Grid {
   size: number;
 }
 
-export function buildGrid(axes: readonly AxisShape[], fineness: number): Grid {
-  const nodes = axes.map((axis) => nodesOf(axis, fineness));
+export function buildGrid(axes: readonly AxisShape[], density: number): Grid {
+  const nodes = axes.map((axis) => nodesOf(axis, density));
   const counts = (end: number): number => nodes.slice(0, end).reduce((count, { length }) => count * length, 1);
   return { nodes, strides: nodes.map((_, k) => counts(k)), size: counts(nodes.length) };
 }

@@ -23,8 +23,8 @@ export const obstacle = {
   partCount({ outputs, model }: Problem, { reading }: Valuation): number {
     return outputs.has('greeks') && !reading.exercised ? bumpsFor(model).length : 0;
   },
-  runPart(problem: Problem, { bumpFineness, options }: Valuation, index: number, progress: Progress): number {
-    return sensitivity(problem, bumpsFor(problem.model)[index], bumpFineness, options, progress);
+  runPart(problem: Problem, { bumpDensity, options }: Valuation, index: number, progress: Progress): number {
+    return sensitivity(problem, bumpsFor(problem.model)[index], bumpDensity, options, progress);
   },
   finish(problem: Problem, valuation: Valuation, risks: number[]): Figures {
     const { reading, error, warnings } = valuation;

@@ -85,8 +85,8 @@ export class LineStepper implements Stepper {
       const gain = cash + slope * nodes[j];
       const down = lower[j] * (change[j > 0 ? j - 1 : j] - change[j]);
       const up = upper[j] * (change[j < last ? j + 1 : j] - change[j]);
-      const support = values[j] > gain ? 0 : Math.max(change[j] - weight * (down + up) - right[j], 0);
-      excess[j] = excessAt(values[j], gain, support / this.lastLength);
+      const multiplier = values[j] > gain ? 0 : Math.max(change[j] - weight * (down + up) - right[j], 0);
+      excess[j] = excessAt(values[j], gain, multiplier / this.lastLength);
     }
     return excess;
   }

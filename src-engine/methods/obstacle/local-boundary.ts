@@ -1,24 +1,25 @@
 /**
- * Today's edge F of a put or a call on one lognormal asset, from grids that close in on it. That is both cheaper and
- * more precise than a wide survey, and it finds the edge of a put before a dividend, which lies next to zero.
+ * Today's boundary F of a put or a call on one lognormal asset, from grids refined locally around it. That is both
+ * cheaper and more precise than a global grid, and it finds the boundary of a put before a dividend, which lies next to
+ * zero.
  *
- * With no negative yield the option's delta is at most 1 in size, so the region is everything beyond one edge.
+ * With no negative yield the option's delta is at most 1 in size, so the region is everything beyond one boundary.
  *
- * Up to the time τ of the first dividend or change of a curve, a share ε of τ passing is the same as the rate, the yield
- * and the variance shrinking by that share. So F's slope in time is the difference of two solves on one grid, which
- * moves with the edge so that the edge keeps its place in its cell.
+ * Up to the time τ of the first dividend or change of a curve, a fraction ε of τ passing is the same as the rate, the
+ * yield and the variance shrinking by that fraction. So F's slope in time is the difference of two solves on one grid,
+ * which moves with the boundary so that the boundary keeps its place in its cell.
  */
 import type { Problem } from '../../job/problem.ts';
-import type { Accuracy } from '../../job/schema.ts';
 import { Curve } from '../../models/curve.ts';
 import { curveKnots, dividendTimes } from '../../models/model.ts';
-import { soleEdge } from './boundary.ts';
+import { soleBoundary } from './boundary.ts';
 import { solve } from './march.ts';
-import { surveyPlan, valuationPlan, type Plan } from './plan.ts';
+import { globalPlan, valuationPlan, type Plan } from './plan.ts';
 import { mayExercise } from './schedule.ts';
+import { schemeFor } from './schemes.ts';
 
-export interface CloseUp {
-  /** The spot at the edge. */
+export interface LocalBoundary {
+  /** The spot at the boundary. */
   spot: number;
   /** Its change per year. */
   slope: number;
@@ -26,28 +27,29 @@ export interface CloseUp {
   uncertainty: number;
 }
 
-/** Of the wide grid that makes the first guess, and of the narrower one that improves it. */
-const GUESSING = { wide: 8, narrow: 4 };
-const RUNGS = [4, 8, 12, 16, 24, 32, 48];
-/** The relative change between two rungs at which the edge has settled. */
-const EDGE_CHANGE: Record<Accuracy, number> = { fast: 1e-3, standard: 3e-4, high: 3e-5 };
-/** The same for its slope, unless the change would move the edge by less than `idle` of itself in the option's life. */
-const SLOPE_CHANGE = { share: 0.015, idle: 0.001 };
-/** This share of the change before the last counts too, in case two rungs agree by chance. */
-const EARLIER_SHARE = 0.15;
+/** Of the global grid that makes the first guess, and of the narrower one that improves it. */
+const GUESS_DENSITIES = { global: 8, local: 4 };
+const LOCAL_DENSITIES = [4, 8, 12, 16, 24, 32, 48];
+/**
+ * The relative change between two levels at which the slope has converged, unless the change would move the boundary by
+ * less than `negligible` of itself in the option's life.
+ */
+const SLOPE_CHANGE = { relative: 0.015, negligible: 0.001 };
+/** This fraction of the change before the last counts too, in case two levels agree by chance. */
+const EARLIER_FRACTION = 0.15;
 /** The uncertainty is this multiple of the change, as for convergence at first order. */
 const SAFETY = 2;
 /**
- * An edge too sharp for its cells is dragged along when the grid moves, and then repeats the slope that it was given.
- * That does for a low edge, whose first slope is the better the sharper it is. Others must follow a relative nudge of
- * the grid by less than this share.
+ * A boundary too sharp for its cells is dragged along when the grid moves, and then repeats the slope that it was
+ * given. That does for a low boundary, whose first slope is the better the sharper it is. Others must follow a relative
+ * nudge of the grid by less than this fraction.
  */
-const MOST_DRAG = 0.5;
+const MOST_GRID_DEPENDENCE = 0.5;
 const NUDGE = 1e-7;
 /** ε: small enough for a one-sided difference, and far above rounding. */
 const AGEING = 1e-4;
 
-function hasSoleEdge(problem: Problem, firstEvent: number): boolean {
+function hasSoleBoundary(problem: Problem, firstEvent: number): boolean {
   const { model, payoff } = problem;
   const [asset] = model.assets;
   const isLognormal = model.assets.length === 1 && !model.variance && !asset.skew;
@@ -67,17 +69,17 @@ function aged(problem: Problem, firstEvent: number): Problem {
   return { ...problem, model: { ...model, rate: shrunk(model.rate, 1 - AGEING), assets: [older] } };
 }
 
-/** On the plan's grid, scaled to have its unit at `centre`. NaN if the grid does not show one edge. */
-function edgeOn(problem: Problem, plan: Plan, centre: number, fineness: number): number {
-  const { grid, excess } = solve(problem, { ...plan, frame: { ...plan.frame, units: [centre] } }, fineness);
-  return centre * ((excess && soleEdge(grid, excess)) ?? NaN);
+/** On the plan's grid, scaled to have its unit at `centre`. NaN if the grid does not show one boundary. */
+function boundaryOn(problem: Problem, plan: Plan, centre: number, density: number): number {
+  const { grid, excess } = solve(problem, { ...plan, frame: { ...plan.frame, units: [centre] } }, density);
+  return centre * ((excess && soleBoundary(grid, excess)) ?? NaN);
 }
 
 /**
  * A put that cannot earn the next dividend in interest is exercised only where the stock is worth less than that
- * interest. This is its edge but for the volatility, which counts the less the nearer the dividend is.
+ * interest. This is its boundary but for the volatility, which counts the less the nearer the dividend is.
  */
-function lowEdge({ model, payoff }: Problem): Omit<CloseUp, 'uncertainty'> | undefined {
+function lowBoundary({ model, payoff }: Problem): Omit<LocalBoundary, 'uncertainty'> | undefined {
   const next = model.assets[0].dividends.at(0);
   if (payoff.sign > 0 || !next) return undefined;
   const atTheMoney = payoff.strike / payoff.weights[0];
@@ -89,31 +91,33 @@ function lowEdge({ model, payoff }: Problem): Omit<CloseUp, 'uncertainty'> | und
 function firstGuess(problem: Problem, known?: number): number {
   const atTheMoney = problem.payoff.strike / problem.payoff.weights[0];
   const own = atSpot(problem, atTheMoney);
-  const rough = known ?? edgeOn(own, surveyPlan(own, [[atTheMoney]]), atTheMoney, GUESSING.wide);
-  return rough > 0 ? edgeOn(problem, valuationPlan(atSpot(problem, rough)), rough, GUESSING.narrow) : NaN;
+  const rough = known ?? boundaryOn(own, globalPlan(own, [[atTheMoney]]), atTheMoney, GUESS_DENSITIES.global);
+  return rough > 0 ? boundaryOn(problem, valuationPlan(atSpot(problem, rough)), rough, GUESS_DENSITIES.local) : NaN;
 }
 
-/** Undefined if the problem is of another kind, or if the edge cannot be found or does not settle. */
-export function closeUp(problem: Problem): CloseUp | undefined {
-  const { model, expiry, accuracy } = problem;
+/** Undefined if the problem is of another kind, or if the boundary cannot be found or does not converge. */
+export function localBoundary(problem: Problem): LocalBoundary | undefined {
+  const { model, expiry } = problem;
   const firstEvent = Math.min(expiry, ...dividendTimes(model), ...curveKnots(model));
-  if (!hasSoleEdge(problem, firstEvent)) return undefined;
-  const low = lowEdge(problem);
+  if (!hasSoleBoundary(problem, firstEvent)) return undefined;
+  const low = lowBoundary(problem);
   let [spot, slope, earlierChange] = [firstGuess(problem, low?.spot), low?.slope ?? 0, Infinity];
   if (!(spot > 0)) return undefined;
-  const plan = valuationPlan(atSpot(problem, spot), { zoomed: true });
+  const plan = valuationPlan(atSpot(problem, spot), { locallyRefined: true });
   const [older, lapse] = [aged(problem, firstEvent), AGEING * firstEvent];
-  for (const fineness of RUNGS) {
-    const edge = edgeOn(problem, plan, spot, fineness);
-    const ownSlope = (edgeOn(older, plan, spot + slope * lapse, fineness) - edge) / lapse;
+  for (const density of LOCAL_DENSITIES) {
+    const boundary = boundaryOn(problem, plan, spot, density);
+    const ownSlope = (boundaryOn(older, plan, spot + slope * lapse, density) - boundary) / lapse;
     if (Number.isNaN(ownSlope)) return undefined;
-    const change = Math.abs(edge / spot - 1);
-    const doubt = Math.max(change, EARLIER_SHARE * earlierChange);
-    const allowed = Math.max(SLOPE_CHANGE.share * Math.abs(ownSlope), (SLOPE_CHANGE.idle * edge) / expiry);
-    const drag = (): number => (edgeOn(problem, plan, spot * (1 + NUDGE), fineness) / edge - 1) / NUDGE;
-    const settled = doubt <= EDGE_CHANGE[accuracy] && Math.abs(ownSlope - slope) <= allowed;
-    if (settled && (low || drag() < MOST_DRAG)) return { spot: edge, slope: ownSlope, uncertainty: SAFETY * doubt };
-    [spot, slope, earlierChange] = [edge, ownSlope, change];
+    const change = Math.abs(boundary / spot - 1);
+    const error = Math.max(change, EARLIER_FRACTION * earlierChange);
+    const allowed = Math.max(SLOPE_CHANGE.relative * Math.abs(ownSlope), (SLOPE_CHANGE.negligible * boundary) / expiry);
+    const gridDependence = (): number =>
+      (boundaryOn(problem, plan, spot * (1 + NUDGE), density) / boundary - 1) / NUDGE;
+    const converged = error <= schemeFor(problem).boundaryTolerance && Math.abs(ownSlope - slope) <= allowed;
+    if (converged && (low || gridDependence() < MOST_GRID_DEPENDENCE))
+      return { spot: boundary, slope: ownSlope, uncertainty: SAFETY * error };
+    [spot, slope, earlierChange] = [boundary, ownSlope, change];
   }
   return undefined;
 }

@@ -11,7 +11,7 @@ import { Gain } from './gain.ts';
 import { buildGrid, resample, smoothMax, type Grid } from './grid.ts';
 import { LineStepper } from './line-stepper.ts';
 import { dividendAt, type Plan } from './plan.ts';
-import { mayExercise, stepTimes, type Period } from './schedule.ts';
+import { mayExercise, stepTimes, type SteppedPeriod } from './schedule.ts';
 import { SplitStepper } from './split-stepper.ts';
 import { excessOf, type Stepper } from './stepper.ts';
 
@@ -27,26 +27,26 @@ export interface Solution extends Surface {
   excess?: Float64Array;
 }
 
-/** The holder's choice at one time. */
-export interface Choice {
+/** The exercise decision at one time. */
+export interface ExerciseDecision {
   time: number;
-  /** `step`: during a period. `date`: on a Bermudan date. `eve`: just before a dividend. */
-  kind: 'step' | 'date' | 'eve';
+  /** `step`: during a period. `date`: on a Bermudan date. `cumDividend`: just before a dividend. */
+  kind: 'step' | 'date' | 'cumDividend';
   grid: Grid;
   /** As a stepper's, and good only until the next step. Absent if exercising is optimal nowhere. */
   excess?: () => Float64Array;
 }
 
-export interface Watchers {
-  onChoice?: (choice: Choice) => void;
+export interface Observers {
+  onDecision?: (decision: ExerciseDecision) => void;
   /** Told the time that the solve has come back to. */
   onTime?: (time: number) => void;
 }
 
-/** Where holding and exercising differ by less than this share of the gain, they tie. */
+/** Where holding and exercising differ by less than this fraction of the gain, they tie. */
 const TIE = 1e-10;
 
-/** Rounding must not settle a tie: `side` is +1 to count it as holding, −1 as exercising. */
+/** Rounding must not decide a tie: `side` is +1 to count it as holding, −1 as exercising. */
 function breakTies(excess: Float64Array, gain: Float64Array, side: number): Float64Array {
   return excess.map((over, p) => over + side * TIE * Math.max(gain[p], 0));
 }
@@ -54,14 +54,14 @@ function breakTies(excess: Float64Array, gain: Float64Array, side: number): Floa
 class March {
   readonly coordinates: Coordinates;
   private readonly problem: Problem;
-  private readonly fineness: number;
-  private readonly watchers: Watchers;
+  private readonly density: number;
+  private readonly observers: Observers;
 
-  constructor(problem: Problem, plan: Plan, fineness: number, watchers: Watchers) {
+  constructor(problem: Problem, plan: Plan, density: number, observers: Observers) {
     this.coordinates = new Coordinates(plan.frame, problem.model);
     this.problem = problem;
-    this.fineness = fineness;
-    this.watchers = watchers;
+    this.density = density;
+    this.observers = observers;
   }
 
   /** The values on `grid` just before `time`, from those just after it; there are none after the expiry. */
@@ -79,29 +79,29 @@ class March {
     const loses = dividends.some((amount, i) => amount * payoff.sign * payoff.weights[i] > 0);
     if (exercise.style !== 'american' || !loses) return values;
     // A tie here is a state that would be exercised just after the dividend, which does not touch its gain.
-    this.reportInstant('eve', time, { grid, values }, -1);
+    this.reportInstant('cumDividend', time, { grid, values }, -1);
     return smoothMax(grid, values, gain.smoothedAt(time));
   }
 
-  reportInstant(kind: Choice['kind'], time: number, { grid, values }: Surface, tieSide = 1): void {
-    const { onChoice } = this.watchers;
-    if (!onChoice) return;
+  reportInstant(kind: ExerciseDecision['kind'], time: number, { grid, values }: Surface, tieSide = 1): void {
+    const { onDecision } = this.observers;
+    if (!onDecision) return;
     const gain = new Gain(this.problem.payoff, this.coordinates, grid).at(time);
-    onChoice({ time, kind, grid, excess: () => breakTies(excessOf(values, gain), gain, tieSide) });
+    onDecision({ time, kind, grid, excess: () => breakTies(excessOf(values, gain), gain, tieSide) });
   }
 
   /** Takes the values from the end of a period to its start. Exercise is `open` in all of its steps or in none. */
-  through(period: Period, { grid, values }: Surface, stepper: Stepper, open: boolean): Surface {
-    const { onChoice, onTime } = this.watchers;
+  through(period: SteppedPeriod, { grid, values }: Surface, stepper: Stepper, open: boolean): Surface {
+    const { onDecision, onTime } = this.observers;
     const reports = this.problem.exercise.style === 'american';
-    const times = stepTimes(period, this.fineness);
+    const times = stepTimes(period, this.density);
     const excess = open ? () => stepper.excess(values) : undefined;
     stepper.restart();
     for (let k = 1; k < times.length; k++) {
       const time = times[k];
       if (time === times[k - 1]) continue;
       values = stepper.step(values, time, times[k - 1], open);
-      if (reports) onChoice?.({ time, kind: 'step', grid, excess });
+      if (reports) onDecision?.({ time, kind: 'step', grid, excess });
       onTime?.(time);
     }
     return { grid, values };
@@ -119,14 +119,14 @@ class March {
   }
 }
 
-export function solve(problem: Problem, plan: Plan, fineness: number, watchers: Watchers = {}): Solution {
-  const march = new March(problem, plan, fineness, watchers);
+export function solve(problem: Problem, plan: Plan, density: number, observers: Observers = {}): Solution {
+  const march = new March(problem, plan, density, observers);
   const { coordinates } = march;
   const { exercise, payoff } = problem;
   let surface: Surface | undefined;
   let excess: Float64Array | undefined;
-  for (const { axes, periods } of [...plan.stages].reverse()) {
-    const grid = buildGrid(axes, fineness);
+  for (const { axes, periods } of [...plan.segments].reverse()) {
+    const grid = buildGrid(axes, density);
     const gain = new Gain(payoff, coordinates, grid);
     const stepper =
       axes.length === 1 ? new LineStepper(payoff, coordinates, grid) : new SplitStepper(gain, coordinates, grid);

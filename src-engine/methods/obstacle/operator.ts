@@ -13,12 +13,12 @@ import { addDrift, couplings, keepPositive, secondDifference, type Couplings } f
 import { addAcrossLines, addAlongLines, addDiagonal, type Diagonal } from './differences.ts';
 import type { Grid } from './grid.ts';
 import { skewOf } from './reach.ts';
-import { restingPlace, typicalVariance, varianceOffset } from './variance.ts';
+import { reversionLevel, typicalVariance, varianceOffset } from './variance.ts';
 
 /** A correlation below this is rounding. */
 const NO_CORRELATION = 1e-9;
-/** On three axes, the share of the shortest wave's damping that favouring one diagonal may take away. */
-const THREE_AXIS_LEAN = { usual: 0.5, ridge: 1 };
+/** On three axes, the fraction of the shortest wave's damping that favouring one diagonal may take away. */
+const THREE_AXIS_BIAS = { usual: 0.5, ridge: 1 };
 const UNIT = Float64Array.of(1);
 
 export class Operator {
@@ -81,7 +81,7 @@ export class Operator {
       this.diffusions[k][side] = this.differences[k][side].map((unit) => unit * variance.volOfVol ** 2 * (to - from));
       this.along[k][side].set(this.diffusions[k][side].map((diffusion, j) => diffusion * this.variances[j]));
     }
-    addDrift(this.along[k], nodes, pull * restingPlace(variance, movingVariance), -pull);
+    addDrift(this.along[k], nodes, pull * reversionLevel(variance, movingVariance), -pull);
     keepPositive(this.along[k], nodes);
   }
 
@@ -106,7 +106,7 @@ export class Operator {
 
   /**
    * The diagonal that runs with a correlation is the more accurate, and the one that runs with a ridge never steps
-   * across it. With three strongly correlated axes that choice alone is unstable, so the other gets a share.
+   * across it. With three strongly correlated axes that choice alone is unstable, so the other gets some weight.
    */
   private setDiagonals(correlations: number[][]): void {
     const { ridge } = this.coordinates.frame;
@@ -118,7 +118,7 @@ export class Operator {
         const onRidge = ridge.includes(k) && ridge.includes(l);
         const slope = onRidge ? 1 : Math.sign(row[l]);
         const isSafe = correlations.length < 3 || slope * row[l] < 0;
-        const favoured = isSafe ? 1 : (1 + Math.min(1, THREE_AXIS_LEAN[onRidge ? 'ridge' : 'usual'] / tied)) / 2;
+        const favoured = isSafe ? 1 : (1 + Math.min(1, THREE_AXIS_BIAS[onRidge ? 'ridge' : 'usual'] / tied)) / 2;
         this.diagonals.push(this.diagonal(k, l, slope, row[l] * favoured));
         if (favoured < 1) this.diagonals.push(this.diagonal(k, l, -slope, row[l] * (1 - favoured)));
       }

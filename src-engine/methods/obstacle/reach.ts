@@ -3,7 +3,9 @@ import type { Asset } from '../../models/model.ts';
 import type { Coordinates } from './coordinates.ts';
 import { rootDeviation, typicalVariance } from './variance.ts';
 
-/** The coarsest grid ends this many standard deviations out. The value is taken as linear there, which costs under 10⁻⁸. */
+/**
+ * The coarsest grid ends this many standard deviations out. The value is taken as linear there, which costs under 10⁻⁸.
+ */
 const REACH = 5;
 /** A martingale passes e²⁰ times its start with a probability of 2·10⁻⁹ at most, whatever its volatility. */
 const LONGEST_LOG_REACH = 20;
@@ -24,7 +26,7 @@ export function skewOf({ skew }: Asset, time: number, spot: number): number {
 }
 
 /** Where one coordinate may be at some time: its centre, one standard deviation either way, and its far ends. */
-export interface Spread {
+export interface StateRange {
   lowest: number;
   low: number;
   centre: number;
@@ -42,45 +44,45 @@ export class Envelope {
   private time = 0;
   private tail = 0;
   private usual = 0;
-  private spread: Spread;
+  private range: StateRange;
 
   constructor(coordinates: Coordinates, axis: number, start: number) {
     this.coordinates = coordinates;
     this.axis = axis;
     this.start = start;
-    this.spread = { lowest: start, low: start, centre: start, high: start, highest: start, deviation: 0 };
+    this.range = { lowest: start, low: start, centre: start, high: start, highest: start, deviation: 0 };
   }
 
   /** Moves on to just before any dividend at `time`. */
-  advance(time: number): Spread {
-    const { coordinates, axis, spread } = this;
+  advance(time: number): StateRange {
+    const { coordinates, axis, range } = this;
     const { model } = coordinates;
     const plain = Math.sqrt(Math.max(coordinates.covariance(0, time)[axis][axis], 0));
     const usual = Math.max(plain * Math.sqrt(typicalVariance(model, time)), this.usual);
     const wide = usual + (model.variance ? plain * VARIANCE_TAIL * rootDeviation(model.variance, time) : 0);
-    const tail = Math.max(REACH * wide + this.tilt() * usual ** 2, this.tail);
+    const tail = Math.max(REACH * wide + this.measureShift() * usual ** 2, this.tail);
     const drift = Math.abs(coordinates.drifts(this.time, time)[axis]);
     const skew = this.skewUntil(time);
-    this.spread = {
-      lowest: this.moved(spread.lowest, this.tail - tail, skew) * Math.exp(-drift),
-      low: this.moved(spread.low, this.usual - usual, skew),
-      centre: spread.centre,
-      high: this.moved(spread.high, usual - this.usual, skew),
-      highest: this.moved(spread.highest, tail - this.tail, skew) * Math.exp(drift),
-      deviation: spread.deviation + (usual - this.usual) * skew(spread.centre || this.start),
+    this.range = {
+      lowest: this.moved(range.lowest, this.tail - tail, skew) * Math.exp(-drift),
+      low: this.moved(range.low, this.usual - usual, skew),
+      centre: range.centre,
+      high: this.moved(range.high, usual - this.usual, skew),
+      highest: this.moved(range.highest, tail - this.tail, skew) * Math.exp(drift),
+      deviation: range.deviation + (usual - this.usual) * skew(range.centre || this.start),
     };
     [this.time, this.usual, this.tail] = [time, usual, tail];
-    return this.spread;
+    return this.range;
   }
 
   drop(amount: number): void {
     for (const path of ['lowest', 'low', 'centre', 'high', 'highest'] as const) {
-      this.spread = { ...this.spread, [path]: Math.max(this.spread[path] - amount, 0) };
+      this.range = { ...this.range, [path]: Math.max(this.range[path] - amount, 0) };
     }
   }
 
   /** Weighted by a spot, which goes with Yᵃ, the distribution of ln Y is centred (a − ½) times its variance away. */
-  private tilt(): number {
+  private measureShift(): number {
     return Math.max(0.5, ...this.coordinates.frame.directions[this.axis].map((power) => Math.abs(power - 0.5)));
   }
 
@@ -111,7 +113,7 @@ export class Envelope {
 }
 
 /** The far ends, kept at least the reach of `deviation` from the centre. */
-export function endsOf({ lowest, centre, highest }: Spread, deviation: number): [number, number] {
+export function endsOf({ lowest, centre, highest }: StateRange, deviation: number): [number, number] {
   const factor = Math.exp(REACH * deviation);
   return [Math.min(lowest, centre / factor), Math.max(highest, centre * factor)];
 }

@@ -10,16 +10,16 @@ import type { Solution } from './march.ts';
 import { skewOf } from './reach.ts';
 
 /** How some spots stand to today's exercise region. */
-interface Standing {
+interface ExerciseStatus {
   /** Whether every node next to the spots is exercised. */
   exercised: boolean;
-  /** Whether the region's edge is within a cell or so. */
-  nearEdge: boolean;
-  /** If exercised, what holding might yet be worth over exercising. */
-  doubt: number;
+  /** Whether the boundary is within a cell or so. */
+  nearBoundary: boolean;
+  /** If exercised, by how much the continuation value might yet exceed the gain. */
+  exerciseError: number;
 }
 
-export interface Reading extends Standing {
+export interface Reading extends ExerciseStatus {
   price: number;
   delta: number[];
   gamma: number[][];
@@ -61,11 +61,14 @@ function varianceTerms({ coordinates }: Solution, risks: number[], { slopes, cur
   return speed * (mean - initial) * slopes[last] + initial * volOfVol * diffusion;
 }
 
-/** A node is misjudged only within half a cell of the edge, where holding gains a quarter of what it does a cell away. */
-const MISJUDGED_SHARE = 0.25;
+/**
+ * A node is misjudged only within half a cell of the boundary, where holding gains a quarter of what it does a cell
+ * away.
+ */
+const MISJUDGED_FRACTION = 0.25;
 
-function standingAt({ grid, excess }: Solution, point: number[]): Standing {
-  if (!excess) return { exercised: false, nearEdge: false, doubt: 0 };
+function exerciseStatusAt({ grid, excess }: Solution, point: number[]): ExerciseStatus {
+  if (!excess) return { exercised: false, nearBoundary: false, exerciseError: 0 };
   const around = point.map((at, k) => linearStencil(grid.nodes[k], at));
   const corners = around.reduce(
     (bases, { first, weights }, k) =>
@@ -78,10 +81,14 @@ function standingAt({ grid, excess }: Solution, point: number[]): Standing {
       contract(grid, excess, around.with(axis, { first: node, weights: [1] })),
     ),
   );
-  // With holding better on both sides of an exercised node, it is on a ridge, and its verdict stands.
-  const doubts = sides.map((pair) => (Math.min(...pair) > 0 ? 0 : MISJUDGED_SHARE * Math.max(...pair, 0)));
-  const doubt = exercised ? Math.max(...doubts) : 0;
-  return { exercised, nearEdge: exercised ? doubt > 0 : sides.flat().some((side) => side < 0), doubt };
+  // With holding better on both sides of an exercised node, it is on a ridge, and is surely exercised.
+  const errors = sides.map((pair) => (Math.min(...pair) > 0 ? 0 : MISJUDGED_FRACTION * Math.max(...pair, 0)));
+  const exerciseError = exercised ? Math.max(...errors) : 0;
+  return {
+    exercised,
+    nearBoundary: exercised ? exerciseError > 0 : sides.flat().some((side) => side < 0),
+    exerciseError,
+  };
 }
 
 /** On a ratio axis, a stencil that does not reach across the kink at 1. */
@@ -125,7 +132,7 @@ export function read(solution: Solution, spots: readonly number[]): Reading {
     const covariances = risks.map((risk, j) => risks[i] * correlation[i][j] * risk * (variance?.initial ?? 1));
     theta -= (rate.at(0) - asset.yield.at(0)) * spots[i] * delta[i] + dot(covariances, gamma[i]) / 2;
   }
-  return { price, delta, gamma, theta, ...standingAt(solution, point) };
+  return { price, delta, gamma, theta, ...exerciseStatusAt(solution, point) };
 }
 
 /** The value is convex if the payoff is, unless a dividend stops at zero against the holder or skews interact. */
@@ -136,11 +143,11 @@ function hasConvexValue({ payoff, model }: Problem): boolean {
   return isConvex(payoff) && !floored && !skewed;
 }
 
-/** A gamma that is worth less than this share of the notional over a 100% move is rounding. */
+/** A gamma that is worth less than this fraction of the notional over a 100% move is rounding. */
 const GAMMA_NOISE = 1e-5;
 
 /** Holds a reading to what is known for certain: the payoff if exercised, never less, and convexity. */
-export function settle(problem: Problem, reading: Reading, spots: readonly number[]): Reading {
+export function withinBounds(problem: Problem, reading: Reading, spots: readonly number[]): Reading {
   const { payoff, exercise, notional } = problem;
   const least = mayExerciseToday(problem) ? intrinsic(payoff, spots) : 0;
   if (reading.exercised || (exercise.style === 'bermudan' && least > Math.max(reading.price, 0))) {

@@ -5,15 +5,15 @@ import { coupling, type Coordinates } from './coordinates.ts';
 import { isConvex } from './frame.ts';
 import { typicalVariance } from './variance.ts';
 
-export interface Period {
+export interface SteppedPeriod {
   from: number;
   to: number;
-  /** Time steps at fineness 1: a whole number, or a half. */
+  /** Time steps at density 1: a whole number, or a half. */
   steps: number;
 }
 
 /**
- * Steps at fineness 1 for an option with a single period: on one axis, on more, and in addition at full correlation.
+ * Steps at density 1 for an option with a single period: on one axis, on more, and in addition at full correlation.
  * Split into directions, a step damps a wave that is short along all of them only if the step is short too, the more so
  * the more they are correlated; and what survives of a kink makes gamma ring.
  */
@@ -24,7 +24,7 @@ const MOST_LEAD_PERIODS = 10;
 /** The variance factor has forgotten today's value after this many of its time constants. */
 const REVERSIONS = 2;
 /** Each lead period halves the cells, so this many make today's grid eight times as fine. */
-const ZOOM_PERIODS = 3;
+const LOCAL_PERIODS = 3;
 
 /**
  * Whether exercising between two times, other than just before a dividend, may be better than waiting. It is not if
@@ -56,13 +56,13 @@ function settlingTime(problem: Problem, firstEvent: number): number {
 
 /**
  * Exercise may be settled, or the variance factor may revert, within a sliver of the option's life. Periods that shrink
- * toward today resolve that. They also let the grid close in on today's spots, which `zoomed` asks for.
+ * toward today resolve that. They also let the grid close in on today's spots, which `locallyRefined` asks for.
  */
-function leadTimes(problem: Problem, firstEvent: number, zoomed: boolean): number[] {
+function leadTimes(problem: Problem, firstEvent: number, locallyRefined: boolean): number[] {
   const reverted = REVERSIONS / (problem.model.variance?.speed ?? 0);
   const sliver = Math.min(settlingTime(problem, firstEvent) / 2, reverted);
   const needed = Math.floor(Math.log(firstEvent / sliver) / Math.log(SHRINKAGE));
-  const length = Math.min(Math.max(needed, 0), MOST_LEAD_PERIODS) + (zoomed ? ZOOM_PERIODS : 0);
+  const length = Math.min(Math.max(needed, 0), MOST_LEAD_PERIODS) + (locallyRefined ? LOCAL_PERIODS : 0);
   return Array.from({ length }, (_, k) => firstEvent / SHRINKAGE ** (k + 1));
 }
 
@@ -71,12 +71,12 @@ function wholeLifeSteps(correlations: number[][]): number {
   return correlations.length === 1 ? single : split + correlated * Math.min(coupling(correlations), 1);
 }
 
-export function periodsOf(problem: Problem, coordinates: Coordinates, zoomed: boolean): Period[] {
+export function periodsOf(problem: Problem, coordinates: Coordinates, locallyRefined: boolean): SteppedPeriod[] {
   const { model, exercise, expiry } = problem;
   const dates = exercise.style === 'bermudan' ? exercise.times : [];
   const events = [...dividendTimes(model), ...dates, ...curveKnots(model), expiry];
   const later = events.filter((time) => time > 0);
-  const leads = leadTimes(problem, Math.min(...later), zoomed);
+  const leads = leadTimes(problem, Math.min(...later), locallyRefined);
   const ends = [...new Set([...leads, ...later])].sort((a, b) => a - b);
   return ends.map((to, k) => {
     const from = k === 0 ? 0 : ends[k - 1];
@@ -87,17 +87,17 @@ export function periodsOf(problem: Problem, coordinates: Coordinates, zoomed: bo
   });
 }
 
-export function stepCount({ steps }: Period, fineness: number): number {
-  return Math.ceil(steps * fineness);
+export function stepCount({ steps }: SteppedPeriod, density: number): number {
+  return Math.ceil(steps * density);
 }
 
 /**
  * From the period's end back to its start, evenly spaced in the square root of the time to the end. The short first
  * steps damp the kink that an expiry or an exercise date leaves, and follow the boundary where it moves fastest.
  */
-export function stepTimes(period: Period, fineness: number): number[] {
+export function stepTimes(period: SteppedPeriod, density: number): number[] {
   const { from, to } = period;
-  const count = stepCount(period, fineness);
+  const count = stepCount(period, density);
   const times = [];
   for (let k = 0; k < count; k++) times.push(to - (to - from) * (k / count) ** 2);
   times.push(from);

@@ -5,9 +5,10 @@
  *
  *     Πₖ (I − θAₖ) δ = θ (A u* + λΔt − ωd),    θ = (1 + ω)/(1 + 2ω)
  *
- * λ is the rate at which the right to exercise holds the value up, guessed from the steps before. The last factor is
- * solved as a complementarity problem, u* + δ ≥ gain, which also gives the new λ. The formula damps short waves
- * fully, so gamma does not ring, and unlike one-step schemes that do, it keeps its order at a moving boundary.
+ * The Lagrange multiplier λ is the rate at which the right to exercise holds the value up, guessed from the steps
+ * before. The last factor is solved as a complementarity problem, u* + δ ≥ gain, which also gives the new λ. The
+ * formula damps short waves fully, so gamma does not ring, and unlike one-step schemes that do, it keeps its order at a
+ * moving boundary.
  */
 import type { Coordinates } from './coordinates.ts';
 import { runStart } from './differences.ts';
@@ -18,7 +19,7 @@ import { excessOf, type Stepper } from './stepper.ts';
 import { Elimination } from './tridiagonal.ts';
 
 /** With mixed derivatives on three axes, the factors' θ must be this much larger to be stable at full correlation. */
-const THREE_AXIS_MARGIN = 1.15;
+const THREE_AXIS_THETA_FACTOR = 1.15;
 /**
  * At full correlation nothing diffuses across one direction, and waves along it grow if the guess follows the trend in
  * full. So it falls short, by this multiple of the step's variance: of the order of Δt, which keeps the second order.
@@ -28,12 +29,12 @@ const TREND_DAMPING = 30;
 export class SplitStepper implements Stepper {
   private readonly gain: Gain;
   /** λ: positive exactly where the last step exercised. */
-  private readonly support: Float64Array;
+  private readonly multiplier: Float64Array;
   private readonly operator: Operator;
   private readonly upward: Elimination[];
   private readonly downward: Elimination;
   private readonly previous: Float64Array;
-  private readonly previousSupport: Float64Array;
+  private readonly previousMultiplier: Float64Array;
   private readonly change: Float64Array;
   private readonly floor: Float64Array;
   private readonly line: Float64Array;
@@ -47,9 +48,9 @@ export class SplitStepper implements Stepper {
     this.operator = new Operator(coordinates, grid);
     this.upward = this.operator.along.map((along, k) => new Elimination(along, counts[k], 1));
     this.downward = new Elimination(this.operator.along[0], counts[0], -1);
-    this.support = new Float64Array(grid.size);
+    this.multiplier = new Float64Array(grid.size);
     this.previous = new Float64Array(grid.size);
-    this.previousSupport = new Float64Array(grid.size);
+    this.previousMultiplier = new Float64Array(grid.size);
     this.change = new Float64Array(grid.size);
     this.floor = new Float64Array(grid.size);
     this.line = new Float64Array(counts[0]);
@@ -61,29 +62,29 @@ export class SplitStepper implements Stepper {
   }
 
   step(values: Float64Array, from: number, to: number, open: boolean): Float64Array {
-    const { operator, previous, change, support } = this;
+    const { operator, previous, change, multiplier } = this;
     const length = to - from;
     const ratio = length / this.lastLength;
     const theta = (1 + ratio) / (1 + 2 * ratio);
-    const supportWeight = theta * length;
+    const multiplierWeight = theta * length;
     this.lastLength = length;
     operator.setStep(from, to);
-    const stiffness = operator.mixesThreeAxes() ? THREE_AXIS_MARGIN * theta : theta;
-    const trust = 1 / (1 + TREND_DAMPING * operator.coupledVariance);
+    const stiffness = operator.mixesThreeAxes() ? THREE_AXIS_THETA_FACTOR * theta : theta;
+    const damping = 1 / (1 + TREND_DAMPING * operator.coupledVariance);
     for (let k = 0; k < this.upward.length; k++) this.upward[k].factor(operator.along[k], stiffness);
-    if (open) this.extrapolateSupport(ratio);
-    else support.fill(0);
+    if (open) this.extrapolateMultiplier(ratio);
+    else multiplier.fill(0);
     for (let p = 0; p < change.length; p++) {
       const trend = ratio * (values[p] - previous[p]);
       previous[p] = values[p];
-      values[p] += trust * trend;
-      change[p] = supportWeight * support[p] + (1 - theta - trust) * trend;
+      values[p] += damping * trend;
+      change[p] = multiplierWeight * multiplier[p] + (1 - theta - damping) * trend;
     }
     operator.addTo(change, values, theta);
     for (let k = this.upward.length - 1; k > 0; k--) this.upward[k].solveAcross(change, operator.grid, k);
     this.time = from;
     if (open) {
-      this.finishAbove(values, this.gain.at(from), stiffness, supportWeight);
+      this.finishAbove(values, this.gain.at(from), stiffness, multiplierWeight);
       return values;
     }
     this.upward[0].solveLines(change);
@@ -92,27 +93,27 @@ export class SplitStepper implements Stepper {
   }
 
   excess(values: Float64Array): Float64Array {
-    return excessOf(values, this.gain.at(this.time), this.support);
+    return excessOf(values, this.gain.at(this.time), this.multiplier);
   }
 
   /** The other factors see only the guess at λ, and a guess that lags costs an order. */
-  private extrapolateSupport(ratio: number): void {
-    const { support, previousSupport } = this;
+  private extrapolateMultiplier(ratio: number): void {
+    const { multiplier, previousMultiplier } = this;
     const reach = Math.min(ratio, 1);
-    for (let p = 0; p < support.length; p++) {
-      const latest = support[p];
-      if (latest > 0) support[p] = Math.max(latest + reach * (latest - previousSupport[p]), 0);
-      previousSupport[p] = latest;
+    for (let p = 0; p < multiplier.length; p++) {
+      const latest = multiplier[p];
+      if (latest > 0) multiplier[p] = Math.max(latest + reach * (latest - previousMultiplier[p]), 0);
+      previousMultiplier[p] = latest;
     }
   }
 
-  private finishAbove(values: Float64Array, gain: Float64Array, theta: number, supportWeight: number): void {
-    const { change, support, line, floor } = this;
+  private finishAbove(values: Float64Array, gain: Float64Array, theta: number, multiplierWeight: number): void {
+    const { change, multiplier, line, floor } = this;
     const { lower, upper } = this.operator.along[0];
     const last = line.length - 1;
     this.downward.factor(this.operator.along[0], theta);
     for (let p = 0; p < change.length; p++) {
-      change[p] -= supportWeight * support[p];
+      change[p] -= multiplierWeight * multiplier[p];
       floor[p] = gain[p] - values[p];
     }
     for (let start = 0; start < change.length; start += line.length) {
@@ -121,12 +122,12 @@ export class SplitStepper implements Stepper {
       for (let j = 0, p = start; j <= last; j++, p++) {
         if (line[j] > floor[p]) {
           values[p] += line[j];
-          support[p] = 0;
+          multiplier[p] = 0;
         } else {
           const down = lower[run + j] * (line[j > 0 ? j - 1 : j] - line[j]);
           const up = upper[run + j] * (line[j < last ? j + 1 : j] - line[j]);
           values[p] = gain[p];
-          support[p] = Math.max(line[j] - theta * (down + up) - change[p], 0) / supportWeight;
+          multiplier[p] = Math.max(line[j] - theta * (down + up) - change[p], 0) / multiplierWeight;
         }
       }
     }

@@ -38,26 +38,33 @@ export function travelsFar({ variance }: Model, expiry: number): boolean {
 }
 
 /** The coordinate to which the axis reverts. */
-export function restingPlace({ initial, mean, speed }: VarianceFactor, moves: boolean): number {
+export function reversionLevel({ initial, mean, speed }: VarianceFactor, moves: boolean): number {
   return moves ? Math.max(initial, mean) : speed > 0 ? mean : initial;
 }
 
 /** The variance less its coordinate. */
 export function varianceOffset(variance: VarianceFactor, moves: boolean, time: number): number {
-  return moves ? meanAt(variance, time) - restingPlace(variance, moves) : 0;
+  return moves ? meanAt(variance, time) - reversionLevel(variance, moves) : 0;
 }
 
-/** It includes the resting place, so that the drift points inward at both ends, and spans at least `leastShare`. */
-export function varianceRange(variance: VarianceFactor, moves: boolean, expiry: number, leastShare: number): AxisRange {
+/**
+ * It includes the reversion level, so that the drift points inward at both ends, and spans at least `leastFraction`.
+ */
+export function varianceRange(
+  variance: VarianceFactor,
+  moves: boolean,
+  expiry: number,
+  leastFraction: number,
+): AxisRange {
   const centre = variance.initial - varianceOffset(variance, moves, 0);
-  const [start, end] = [centre, restingPlace(variance, moves)].map(Math.sqrt);
+  const [start, end] = [centre, reversionLevel(variance, moves)].map(Math.sqrt);
   const [least, most] = [Math.min(start, end), Math.max(start, end)];
-  const reach = Math.max(REACH.deviations * rootDeviation(variance, expiry), leastShare * most, REACH.least);
+  const reach = Math.max(REACH.deviations * rootDeviation(variance, expiry), leastFraction * most, REACH.least);
   const core = Math.max(reach / REACH.deviations, (most - least) / 2);
   return { low: Math.max(least - reach, 0) ** 2, centre, high: (most + reach) ** 2, core };
 }
 
-/** How much the variance factor's spread matters, against that of the spots. */
+/** How much the variance factor's dispersion matters, against that of the spots. */
 export function varianceInfluence(model: Model, range: AxisRange, expiry: number): number {
   return Math.min(range.core / Math.sqrt(typicalVariance(model, expiry)), 1) / 2;
 }

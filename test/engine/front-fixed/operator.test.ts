@@ -4,7 +4,7 @@ import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { Axis, centralDifferences } from '../../../src-engine/math/stencils.ts';
 import { buildBasket, pointAt } from '../../../src-engine/methods/front-fixing/basket.ts';
 import { planLayout } from '../../../src-engine/methods/front-fixing/layout.ts';
-import { setupFor } from '../../../src-engine/methods/front-fixing/level.ts';
+import { contextFor } from '../../../src-engine/methods/front-fixing/level.ts';
 import { Operator } from '../../../src-engine/methods/front-fixed/operator.ts';
 
 const ASSETS = [
@@ -57,12 +57,12 @@ test.each([
       }),
     );
     const basket = buildBasket(problem);
-    const setup = setupFor(basket, planLayout(basket), 4);
-    const { grid } = setup;
+    const context = contextFor(basket, planLayout(basket), 4);
+    const { grid } = context;
     const radial = new Axis({ centre: 0, core: 0.5, step: 0.06, least: 0, most: 20 });
     const scale = (tau) => basket.side * Math.sqrt(tau);
     const byLine = (f) => Float64Array.from(grid.shares, f);
-    const operator = new Operator(setup, radial);
+    const operator = new Operator(context, radial);
     operator.assemble(
       basket.periods[0],
       TIME_TO_EXPIRY,

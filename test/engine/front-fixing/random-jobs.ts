@@ -36,12 +36,12 @@ export function randomBasket(seed, size, { rights = ['put', 'put', 'call'], skew
   };
   const offset = pick(undefined, undefined, undefined, between(-0.01, 0.01), between(-0.05, 0.05));
   if (offset === undefined) return job;
-  const edge = value({ ...job, outputs: ['boundary'], accuracy: 'fast', method: 'front-fixed' });
-  for (const asset of assets) asset.spot *= ((edge.boundary.level ?? level) / level) * (1 + offset);
+  const probe = value({ ...job, outputs: ['boundary'], accuracy: 'fast', method: 'front-fixed' });
+  for (const asset of assets) asset.spot *= ((probe.boundary.level ?? level) / level) * (1 + offset);
   return job;
 }
 
-/** Each Greek's tolerance: a share of its largest entry, plus a floor for an option on about 100. */
+/** Each Greek's tolerance: a fraction of its largest entry, plus a floor for an option on about 100. */
 const TOLERANCES = {
   delta: [2e-3, 3e-4],
   gamma: [0.02, 5e-5],
@@ -54,17 +54,17 @@ const TOLERANCES = {
   'boundary.gradient': [0.04, 0.3],
 };
 
-/** What `result` gets wrong by the light of `reference`, whose own errors may call for some `latitude`. */
-export function disagreements(result, reference, latitude = 1) {
+/** What `result` gets wrong by the light of `reference`, whose own errors may call for some `toleranceFactor`. */
+export function disagreements(result, reference, toleranceFactor = 1) {
   const error = Math.abs(result.price - reference.price);
   const hidden = error > 3 * result.errorEstimate + 2 * reference.errorEstimate + 1e-9;
   const found = hidden ? [`price is off by ${error}, with an estimate of ${result.errorEstimate}`] : [];
-  for (const [path, [share, floor]] of Object.entries(TOLERANCES)) {
+  for (const [path, [fraction, floor]] of Object.entries(TOLERANCES)) {
     const [own, other] = [result, reference].map((root) =>
       [path.split('.').reduce((node, key) => node?.[key], root)].flat(2),
     );
     if (own[0] === null || other[0] === null) continue;
-    const allowed = latitude * (share * Math.max(...other.map(Math.abs)) + floor);
+    const allowed = toleranceFactor * (fraction * Math.max(...other.map(Math.abs)) + floor);
     if (!own.every((entry, i) => Math.abs(entry - other[i]) <= allowed)) found.push(`${path} is ${own}, not ${other}`);
   }
   return found;

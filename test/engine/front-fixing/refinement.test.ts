@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { parseJob, value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { buildBasket } from '../../../src-engine/methods/front-fixing/basket.ts';
-import { FINENESSES } from '../../../src-engine/methods/front-fixing/refinement.ts';
+import { GRID_DENSITIES } from '../../../src-engine/methods/front-fixing/schemes.ts';
 import { planLayout } from '../../../src-engine/methods/front-fixing/layout.ts';
-import { setupFor } from '../../../src-engine/methods/front-fixing/level.ts';
+import { contextFor } from '../../../src-engine/methods/front-fixing/level.ts';
 import { radialAxis, stepCount } from '../../../src-engine/methods/front-fixed/march.ts';
 import { termCount } from '../../../src-engine/methods/layer/smoothing.ts';
-import { clockCount } from '../../../src-engine/methods/layer/iteration.ts';
+import { timeNodeCount } from '../../../src-engine/methods/layer/iteration.ts';
 import { rayRule } from '../../../src-engine/methods/layer/transition.ts';
 import { drawTask } from '../../audit/plan.ts';
 import { ownBracket } from '../../audit/references/index.ts';
@@ -18,14 +18,16 @@ const extent = ({ nodes }) => [nodes.length, nodes.at(-1) - nodes[0]];
 
 /** Everything that must grow from each level to the next. */
 const SIZES = {
-  'front-fixed': (setup) => [
-    ...setup.grid.axes.flatMap(extent),
-    ...['european', 'premium'].flatMap((of) => extent(radialAxis(setup, of))),
-    ...setup.basket.periods.map((period) => stepCount(setup, period)),
+  'front-fixed': (context) => [
+    ...context.grid.axes.flatMap(extent),
+    ...['european', 'premium'].flatMap((of) => extent(radialAxis(context, of))),
+    ...context.basket.periods.map((period) => stepCount(context, period)),
   ],
-  layer: (setup) => [
-    ...setup.grid.axes.flatMap((axis) => [...extent(axis), ...extent(rayRule(setup))]),
-    ...setup.basket.periods.map((period) => clockCount(setup, period)).flatMap((count) => [count, termCount(count)]),
+  layer: (context) => [
+    ...context.grid.axes.flatMap((axis) => [...extent(axis), ...extent(rayRule(context))]),
+    ...context.basket.periods
+      .map((period) => timeNodeCount(context, period))
+      .flatMap((count) => [count, termCount(count)]),
   ],
 };
 
@@ -39,8 +41,11 @@ test.each([
   );
   for (const job of [...drawn, ...curves]) {
     const basket = buildBasket(buildProblem(parseJob(job)));
-    const [layout, levels] = [planLayout(basket), FINENESSES.slice(0, job.market.assets.length > 1 ? 5 : undefined)];
-    const sizes = levels.map((fineness) => SIZES[method](setupFor(basket, layout, fineness)));
+    const [layout, levels] = [
+      planLayout(basket),
+      GRID_DENSITIES.slice(0, job.market.assets.length > 1 ? 5 : undefined),
+    ];
+    const sizes = levels.map((gridDensity) => SIZES[method](contextFor(basket, layout, gridDensity)));
     const unchanged = sizes.slice(1).flatMap((own, k) => own.filter((size, j) => !(size > sizes[k][j])));
     expect(unchanged, JSON.stringify(job)).toEqual([]);
   }

@@ -22,7 +22,7 @@ test.each(['one-put', 'two-mixed'])('%s: the three boundary methods agree on F t
   expect(Math.max(...levels) / Math.min(...levels)).toBeLessThan(1.002);
 });
 
-test.each([1 / 365, 1, 10])('at an expiry of %f years, each refinement contracts in a few sweeps', (expiry) => {
+test.each([1 / 365, 1, 10])('at an expiry of %f years, each refinement contracts in a few iterations', (expiry) => {
   const { sweeps } = value({ ...jobOn([{}], { expiry }), method, outputs: ['boundary'] }).boundary;
   const byRefinement = Object.values(Object.groupBy(sweeps, ({ refinement }) => refinement));
   expect(byRefinement).toHaveLength(3);
@@ -43,7 +43,7 @@ test.each([
   }
 });
 
-test('at fast, a slope in time that the rungs disagree on is not passed off as good', () => {
+test('at fast, a slope in time that the levels disagree on is not passed off as good', () => {
   const job = { ...randomBasket(64, 2, { rights: ['put'], curves: false }), outputs: ['boundary'] };
   const { dTime, notes } = value({ ...job, method, accuracy: 'fast' }).boundary;
   expect(dTime).toBeNull();

@@ -18,31 +18,31 @@ function explore(job, anchors) {
 const rootOf = (f, low, high) => findRoot(f, low, f(low), high, f(high), 1e-9);
 
 test.each(referenceCases('core', /^(one-put|one-call|two-mixed|two-one-week)$/))(
-  "$name: today's edge is within its uncertainty of the reference",
+  "$name: today's boundary is within its uncertainty of the reference",
   ({ job, expect: wanted }) => {
     const { region } = explore(job);
     const { weights, right } = job.contract;
     const today = job.market.assets.reduce((sum, { spot }, i) => sum + weights[i] * spot, 0);
     const spotsAt = (level) => job.market.assets.map(({ spot }) => (spot * level) / today);
-    const edge = rootOf((level) => region.signedDistance(0, spotsAt(level)), 100, right === 'put' ? 40 : 250);
-    const uncertainty = region.uncertainty(0, spotsAt(edge));
+    const boundary = rootOf((level) => region.signedDistance(0, spotsAt(level)), 100, right === 'put' ? 40 : 250);
+    const uncertainty = region.uncertainty(0, spotsAt(boundary));
     expect(uncertainty).toBeLessThan(0.004);
-    expect(Math.abs(edge / wanted['boundary.level'].value - 1)).toBeLessThan(uncertainty);
-    expect(region.signedDistance(0, spotsAt(edge * 1.02)) / (right === 'put' ? 0.02 : -0.02)).toBeCloseTo(1, 0);
+    expect(Math.abs(boundary / wanted['boundary.level'].value - 1)).toBeLessThan(uncertainty);
+    expect(region.signedDistance(0, spotsAt(boundary * 1.02)) / (right === 'put' ? 0.02 : -0.02)).toBeCloseTo(1, 0);
   },
 );
 
-test("a later edge is today's edge of a shorter option", () => {
+test("a later boundary is today's boundary of a shorter option", () => {
   const [long, short] = [1, 0.3].map((expiry) => explore(jobOn([{}], { expiry })).region);
-  const edge = (region, time) => rootOf((spot) => region.signedDistance(time, [spot]), 40, 100);
-  expect(edge(long, 0.7)).toBeCloseTo(edge(short, 0), 1);
+  const boundary = (region, time) => rootOf((spot) => region.signedDistance(time, [spot]), 40, 100);
+  expect(boundary(long, 0.7)).toBeCloseTo(boundary(short, 0), 1);
 });
 
 test('a call is exercised only just before a dividend, where that beats the European call left after it', () => {
   const job = jobOn([{ dividends: [{ time: 0.5, amount: 5 }] }], { right: 'call' });
   const { region } = explore(job);
-  const edge = rootOf((spot) => region.signedDistance(0.5 - 1e-9, [spot]), 100, 300);
-  expect(edge).toBeCloseTo(
+  const boundary = rootOf((spot) => region.signedDistance(0.5 - 1e-9, [spot]), 100, 300);
+  expect(boundary).toBeCloseTo(
     rootOf((spot) => blackScholes(job, 0.5, spot - 5) - (spot - 100), 100, 300),
     1,
   );
@@ -52,15 +52,15 @@ test('a call is exercised only just before a dividend, where that beats the Euro
 test('a Bermudan has a region on its dates alone', () => {
   const job = jobOn([{}], { exercise: [0.5] });
   const { region } = explore(job);
-  const edge = rootOf((spot) => region.signedDistance(0.5, [spot]), 40, 100);
-  expect(edge).toBeCloseTo(
+  const boundary = rootOf((spot) => region.signedDistance(0.5, [spot]), 40, 100);
+  expect(boundary).toBeCloseTo(
     rootOf((spot) => blackScholes(job, 0.5, spot) - (100 - spot), 40, 100),
     1,
   );
   expect(region.signedDistance(0.4, [50])).toBe(Infinity);
 });
 
-test('negative rates give a region with two edges', () => {
+test('negative rates give a region with two boundaries', () => {
   const { region } = explore(jobOn([{ spot: 80, vol: 0.2, yield: -0.05 }], {}, { rate: -0.005 }));
   expect([5, 40, 90].map((spot) => region.signedDistance(0, [spot]) > 0)).toEqual([true, false, true]);
 });
@@ -79,15 +79,15 @@ test('a min put has a sheet for each asset, and a max put one along the ridge', 
   expect(exercised('max')).toEqual([false, false, true]);
 });
 
-test('the edge at another variance is that of a market which starts there', () => {
+test('the boundary at another variance is that of a market which starts there', () => {
   const heston = (initial) =>
     explore(
       jobOn([{ vol: 1 }], {}, { variance: { initial, mean: 0.09, speed: 2, volOfVol: 0.5, correlation: [-0.5] } }),
     ).region;
   const [calm, wild] = [heston(0.04), heston(0.25)];
-  const edge = (region, variance) => rootOf((spot) => region.signedDistance(0, [spot], variance), 30, 100);
-  expect(edge(calm)).toBeGreaterThan(edge(wild) + 5);
-  expect(Math.abs(edge(calm, 0.25) / edge(wild) - 1)).toBeLessThan(0.005);
+  const boundary = (region, variance) => rootOf((spot) => region.signedDistance(0, [spot], variance), 30, 100);
+  expect(boundary(calm)).toBeGreaterThan(boundary(wild) + 5);
+  expect(Math.abs(boundary(calm, 0.25) / boundary(wild) - 1)).toBeLessThan(0.005);
 });
 
 test('figures at anchors agree with a valuation there, and there are none off the grid', () => {
@@ -104,12 +104,12 @@ test('figures at anchors agree with a valuation there, and there are none off th
 });
 
 test.each([0.0002, 0.0003, 0.0004, 0.0005])(
-  'at a rate of %f, an edge next to zero is within its uncertainty',
+  'at a rate of %f, a boundary next to zero is within its uncertainty',
   (rate) => {
     const job = jobOn([{ yield: 0.08, cev: { beta: 0.999, pivot: 100 } }], { expiry: 0.25 }, { rate });
     const { region } = explore({ ...job, accuracy: 'fast' });
-    const edge = rootOf((spot) => region.signedDistance(0, [spot]), 1e-3, 20);
+    const boundary = rootOf((spot) => region.signedDistance(0, [spot]), 1e-3, 20);
     const truth = solveOnGrid(asOneFactor(parseJob(job)), 8).exercised.at(-1);
-    expect(Math.abs(truth - edge)).toBeLessThan(edge * Math.min(region.uncertainty(0, [edge]), 1));
+    expect(Math.abs(truth - boundary)).toBeLessThan(boundary * Math.min(region.uncertainty(0, [boundary]), 1));
   },
 );

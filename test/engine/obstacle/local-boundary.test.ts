@@ -24,7 +24,7 @@ function treeExercises(spot, wait, rate, vol, steps = 1500) {
 }
 
 test.each(referenceCases('core', /^one-(put|call|put-yield-equals-rate)$/))(
-  '$name: the edge and its slope in time match the reference',
+  '$name: the boundary and its slope in time match the reference',
   ({ job, expect: wanted }) => {
     const { boundary, warnings } = boundaryOf(job);
     expect(Math.abs(boundary.level / wanted['boundary.level'].value - 1)).toBeLessThan(3e-4);
@@ -36,7 +36,7 @@ test.each(referenceCases('core', /^one-(put|call|put-yield-equals-rate)$/))(
 describe('a put that cannot earn its next dividend in interest, on a share worth less than that dividend', () => {
   const jobWith = (wait, spot = 2) => jobOn([{ spot, dividends: [{ time: wait, amount: 3 }] }]);
 
-  test.each([0.25, 2 / 365])('has its edge next to zero, where a tree puts it, %f years before', (wait) => {
+  test.each([0.25, 2 / 365])('has its boundary next to zero, where a tree puts it, %f years before', (wait) => {
     const { boundary, warnings } = boundaryOf(jobWith(wait));
     expect([0.997, 1.003].map((by) => treeExercises(by * boundary.level, wait, 0.05, 0.3))).toEqual([true, false]);
     const [sooner, later] = [0.9, 1.1].map((by) => boundaryOf(jobWith(by * wait)).boundary.level);
@@ -44,15 +44,15 @@ describe('a put that cannot earn its next dividend in interest, on a share worth
     expect(warnings).toEqual([]);
   });
 
-  test.each([0.04, 0.1, 0.16])('has a later edge, after %f years, within its stated error', (time) => {
+  test.each([0.04, 0.1, 0.16])('has a later boundary, after %f years, within its stated error', (time) => {
     const region = regionOf(jobWith(0.25, 100));
-    const edge = rootOf((spot) => region.signedDistance(time, [spot]), 0.01, 20);
+    const spot = rootOf((own) => region.signedDistance(time, [own]), 0.01, 20);
     const { level } = boundaryOf(jobWith(0.25 - time)).boundary;
-    expect(Math.abs(Math.log(edge / level))).toBeLessThan(region.uncertainty(time, [edge]));
+    expect(Math.abs(Math.log(spot / level))).toBeLessThan(region.uncertainty(time, [spot]));
   });
 });
 
-test('before a small dividend, the edge parts exercising from holding and moves as the option ages', () => {
+test('before a small dividend, the boundary parts exercising from holding and moves as the option ages', () => {
   const aged = (by, spot = 100) =>
     jobOn([{ spot, dividends: [{ time: 0.3 - by, amount: 0.2 }] }], { expiry: 1 - by, weights: [2], strike: 200 });
   const { level, dTime } = boundaryOf(aged(0)).boundary;

@@ -28,7 +28,7 @@ test.each([
 ])('on %i assets, more chances to exercise are never worth less', (size, count) => {
   for (let seed = 0; seed < count; seed++) {
     const job = { ...randomJob(dice(2, seed), size), accuracy: 'fast' };
-    const dates = [0.25, 0.5, 0.75].map((share) => share * job.contract.expiry);
+    const dates = [0.25, 0.5, 0.75].map((fraction) => fraction * job.contract.expiry);
     const results = ['european', dates, 'american'].map((exercise) =>
       value({ ...job, contract: { ...job.contract, exercise } }),
     );

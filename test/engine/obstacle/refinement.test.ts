@@ -28,7 +28,7 @@ test.each([
   const levels = levelsOf(plan).slice(0, 12);
   expect(levels).toHaveLength(12);
   for (const [k, fine] of levels.slice(1).entries()) {
-    for (const { axes, periods } of plan.stages) {
+    for (const { axes, periods } of plan.segments) {
       for (const period of periods) expect(stepCount(period, fine)).toBeGreaterThan(stepCount(period, levels[k]));
       for (const axis of axes) {
         const [few, many] = [nodesOf(axis, levels[k]), nodesOf(axis, fine)];
