@@ -5,6 +5,7 @@
  *
  * So they are dense within about `core` of the centre, and thin out geometrically beyond.
  */
+import { lagrangeWeights } from '../../math/stencils.ts';
 
 /** An axis at density 1. At density m each of its cells is cut into m. */
 export interface AxisShape {
@@ -97,21 +98,7 @@ export interface Stencil {
 
 /** The weights that give the polynomial through `count` nodes at a point, or its first or second derivative. */
 function lagrange(nodes: Float64Array, first: number, count: number, at: number, order: number): Stencil {
-  const weights: number[] = [];
-  for (let j = first; j < first + count; j++) {
-    let value = 1;
-    let slope = 0;
-    let curvature = 0;
-    for (let k = first; k < first + count; k++) {
-      if (k === j) continue;
-      const inverse = 1 / (nodes[j] - nodes[k]);
-      curvature = (curvature * (at - nodes[k]) + 2 * slope) * inverse;
-      slope = (slope * (at - nodes[k]) + value) * inverse;
-      value *= (at - nodes[k]) * inverse;
-    }
-    weights.push(order === 0 ? value : order === 1 ? slope : curvature);
-  }
-  return { first, weights };
+  return { first, weights: lagrangeWeights([...nodes.subarray(first, first + count)], at)[order] };
 }
 
 /** The node at a point, or else the two around it, weighted linearly. */
@@ -129,36 +116,8 @@ export function stencilAt(nodes: Float64Array, at: number, order = 0): Stencil {
     if (weights.length === 1 && node > 0 && node < last) return lagrange(nodes, node - 1, 3, at, order);
   }
   const cell = cellOf(nodes, at);
-  const first = cubicStart(nodes, cell, at);
-  return first < 0 ? lagrange(nodes, cell, 2, at, order) : lagrange(nodes, first, 4, at, order);
-}
-
-/** The first of the four nodes of the cubic at a point in `cell`, or −1 where a line must do. */
-function cubicStart(nodes: Float64Array, cell: number, at: number): number {
-  const last = nodes.length - 1;
   const first = Math.min(Math.max(cell - 1, 0), last - 3);
   const ratio = (nodes[first + 3] - nodes[first + 2]) / (nodes[first + 1] - nodes[first]);
   const smooth = at >= nodes[0] && at <= nodes[last] && ratio < SMOOTH_RATIO ** 2 && ratio > SMOOTH_RATIO ** -2;
-  return smooth ? first : -1;
-}
-
-/** The values on a single axis, at each of the increasing `targets`: as `stencilAt`, by divided differences. */
-export function interpolate(nodes: Float64Array, values: Float64Array, targets: Float64Array): Float64Array {
-  const result = new Float64Array(targets.length);
-  const slope = (j: number): number => (values[j + 1] - values[j]) / (nodes[j + 1] - nodes[j]);
-  for (let k = 0, cell = 0; k < targets.length; k++) {
-    const at = targets[k];
-    while (cell < nodes.length - 2 && nodes[cell + 1] <= at) cell++;
-    const j = cubicStart(nodes, cell, at);
-    if (j < 0) {
-      result[k] = values[cell] + (at - nodes[cell]) * slope(cell);
-      continue;
-    }
-    const middle = slope(j + 1);
-    const before = (middle - slope(j)) / (nodes[j + 2] - nodes[j]);
-    const after = (slope(j + 2) - middle) / (nodes[j + 3] - nodes[j + 1]);
-    const bend = before + ((at - nodes[j]) * (after - before)) / (nodes[j + 3] - nodes[j]);
-    result[k] = values[j + 1] + (at - nodes[j + 1]) * (middle + (at - nodes[j + 2]) * bend);
-  }
-  return result;
+  return smooth ? lagrange(nodes, first, 4, at, order) : lagrange(nodes, cell, 2, at, order);
 }

@@ -1,5 +1,5 @@
 /** A tensor grid of up to three axes. A field holds one number for each node, with axis 0 running fastest. */
-import { interpolate, nodesOf, stencilAt, type AxisShape, type Stencil } from './axis.ts';
+import { nodesOf, stencilAt, type AxisShape, type Stencil } from './axis.ts';
 
 export interface Grid {
   nodes: Float64Array[];
@@ -38,7 +38,6 @@ export function contract({ strides }: Grid, field: ArrayLike<number>, stencils: 
 
 /** The field at every combination of the coordinates in `targets`, interpolated one axis at a time. */
 export function resample(grid: Grid, field: Float64Array, targets: readonly Float64Array[]): Float64Array {
-  if (grid.nodes.length === 1) return interpolate(grid.nodes[0], field, targets[0]);
   let source = field;
   let stride = 1;
   for (const [axis, nodes] of grid.nodes.entries()) {

@@ -9,11 +9,9 @@ import type { Problem } from '../../job/problem.ts';
 import { Coordinates } from './coordinates.ts';
 import { Gain } from './gain.ts';
 import { buildGrid, resample, smoothMax, type Grid } from './grid.ts';
-import { LineStepper } from './line-stepper.ts';
 import { dividendAt, type Plan } from './plan.ts';
 import { mayExercise, stepTimes, type SteppedPeriod } from './schedule.ts';
-import { SplitStepper } from './split-stepper.ts';
-import { excessOf, type Stepper } from './stepper.ts';
+import { excessOf, Stepper } from './stepper.ts';
 
 export interface Surface {
   grid: Grid;
@@ -90,8 +88,8 @@ class March {
     onDecision({ time, kind, grid, excess: () => breakTies(excessOf(values, gain), gain, tieSide) });
   }
 
-  /** Takes the values from the end of a period to its start. Exercise is `open` in all of its steps or in none. */
-  through(period: SteppedPeriod, { grid, values }: Surface, stepper: Stepper, open: boolean): Surface {
+  /** Takes the values from the end of a period to its start, in place. Exercise is `open` in all its steps or none. */
+  through(period: SteppedPeriod, { grid, values }: Surface, stepper: Stepper, open: boolean): void {
     const { onDecision, onTime } = this.observers;
     const reports = this.problem.exercise.style === 'american';
     const times = stepTimes(period, this.density);
@@ -100,11 +98,10 @@ class March {
     for (let k = 1; k < times.length; k++) {
       const time = times[k];
       if (time === times[k - 1]) continue;
-      values = stepper.step(values, time, times[k - 1], open);
+      stepper.step(values, time, times[k - 1], open);
       if (reports) onDecision?.({ time, kind: 'step', grid, excess });
       onTime?.(time);
     }
-    return { grid, values };
   }
 
   private nodesAfter(time: number, grid: Grid, dividends: number[]): Float64Array[] {
@@ -128,11 +125,11 @@ export function solve(problem: Problem, plan: Plan, density: number, observers: 
   for (const { axes, periods } of [...plan.segments].reverse()) {
     const grid = buildGrid(axes, density);
     const gain = new Gain(payoff, coordinates, grid);
-    const stepper =
-      axes.length === 1 ? new LineStepper(payoff, coordinates, grid) : new SplitStepper(gain, coordinates, grid);
+    const stepper = new Stepper(gain, coordinates, grid);
     for (const period of [...periods].reverse()) {
       const open = mayExercise(problem, period.from, period.to);
-      surface = march.through(period, { grid, values: march.cross(period.to, surface, grid, gain) }, stepper, open);
+      surface = { grid, values: march.cross(period.to, surface, grid, gain) };
+      march.through(period, surface, stepper, open);
       if (open && period.from === 0) excess = stepper.excess(surface.values);
     }
   }
