@@ -2,14 +2,13 @@
 import type { Problem } from '../../job/problem.ts';
 import { spotsOf } from '../../models/model.ts';
 import { isLinear, type Payoff } from '../../payoffs/payoff.ts';
-import { priceTarget, stateCount } from '../accuracy.ts';
+import { stateCount } from '../accuracy.ts';
 import type { ExerciseRegion, Explorer, SpotFigures } from '../method.ts';
 import { localBoundary, type LocalBoundary } from './local-boundary.ts';
 import { extrapolated } from './extrapolate.ts';
-import { solve } from './march.ts';
 import { once } from '../../math/once.ts';
-import { globalPlan, type Plan } from './plan.ts';
-import { read, withinBounds, type Reading } from './reading.ts';
+import { globalPlan } from './plan.ts';
+import { read, withinBounds } from './reading.ts';
 import { affordableDensity } from './refine.ts';
 import { isHeldEverywhere, coversSpots, GlobalGrid } from './global-grid.ts';
 import { DENSITIES, schemeFor } from './schemes.ts';
@@ -36,10 +35,6 @@ const WIDEST_RESOLVED_CELL = 0.4;
  * On one axis the cells are so small that the steps count, and a boundary that moves fast converges below first order.
  */
 const LINE_SAFETY = 1.5;
-/**
- * Quick figures stand if their two grids differ by this many targets at most: extrapolation removes nearly all of it.
- */
-const QUICK_CHANGE = 3;
 /** Spots further than this factor from the money are not worth a dense grid between. */
 const FURTHEST_FOCUS = 4;
 
@@ -99,30 +94,12 @@ function regionOf(problem: Problem, fine: () => GlobalGrid, coarse: () => Global
   };
 }
 
-type Solved = Pick<GlobalGrid, 'density' | 'solution'>;
-
-function figuresAt(problem: Problem, pair: Solved[], spots: readonly number[]): (Reading & SpotFigures) | null {
+function figuresAt(problem: Problem, pair: GlobalGrid[], spots: readonly number[]): SpotFigures | null {
   if (!coversSpots(pair[1].solution, spots)) return null;
   const [coarse, fine] = pair.map(({ density, solution }) => ({ density, reading: read(solution, spots) }));
-  const reading = withinBounds(problem, extrapolated(coarse, fine), spots);
-  const change = reading.exercised ? 0 : Math.abs(fine.reading.price - coarse.reading.price);
-  return { ...reading, errorEstimate: Math.max(change, reading.exerciseError) };
-}
-
-/**
- * On one axis a global grid is far finer than a price needs, away from the boundary. Grids like a valuation's come
- * first.
- */
-function quickFigures(problem: Problem, plan: Plan, globalDensity: number): Explorer['at'] {
-  const { leastDensity: least } = schemeFor(problem);
-  if (stateCount(problem) > 1 || least >= globalDensity) return () => null;
-  const pair = once(() => [least / 2, least].map((density) => ({ density, solution: solve(problem, plan, density) })));
-  return (spots) => {
-    const figures = figuresAt(problem, pair(), spots);
-    return figures?.nearBoundary === false && figures.errorEstimate <= QUICK_CHANGE * priceTarget('obstacle', problem)
-      ? figures
-      : null;
-  };
+  const { price, delta, gamma, exercised, exerciseError } = withinBounds(problem, extrapolated(coarse, fine), spots);
+  const change = exercised ? 0 : Math.abs(fine.reading.price - coarse.reading.price);
+  return { price, delta, gamma, errorEstimate: Math.max(change, exerciseError) };
 }
 
 export function explorerFor(problem: Problem, anchors: readonly (readonly number[])[]): ObstacleExplorer {
@@ -131,14 +108,8 @@ export function explorerFor(problem: Problem, anchors: readonly (readonly number
   const index = (): number => Math.max(DENSITIES.indexOf(affordableDensity(plan(), Infinity, work)), 2);
   const fine = once(() => new GlobalGrid(problem, plan(), DENSITIES[index()]));
   const coarse = once(() => new GlobalGrid(problem, plan(), DENSITIES[index() - 2]));
-  const quick = once(() => quickFigures(problem, plan(), DENSITIES[index()]));
   return {
     region: regionOf(problem, fine, coarse),
-    at(spots) {
-      const figures = quick()(spots) ?? figuresAt(problem, [coarse(), fine()], spots);
-      if (!figures) return null;
-      const { price, delta, gamma, errorEstimate } = figures;
-      return { price, delta, gamma, errorEstimate };
-    },
+    at: (spots) => figuresAt(problem, [coarse(), fine()], spots),
   };
 }

@@ -20,10 +20,6 @@ export interface Valuation extends Estimate {
 
 /** A bump's solves may each take this fraction of the work allowed for the price. */
 const BUMP_WORK = 0.1;
-/**
- * On one axis, where gamma changes by this fraction of its tolerance, a coarse grid gives vega and rho to three digits.
- */
-const SMOOTH = { gammaError: 0.02, density: 16 };
 /** A widened grid that moves a delta by more than this fraction of its weight has smeared a kink, and is not used. */
 const SMEARED = 0.003;
 /** A cell at this density is about a fifth of a standard deviation. */
@@ -99,17 +95,11 @@ export function valueToday(problem: Problem, progress: Progress): Valuation {
   const wide = wantsWidth ? widened(problem, refined, locallyRefined) : undefined;
   warnings.push(...warningsAboutGreeks(problem, wide ?? refined));
   const { leastDensity, mostWork } = schemeFor(problem);
-  const isSmooth =
-    stateCount(problem) === 1 &&
-    !locallyRefined &&
-    !refined.reading.nearBoundary &&
-    refined.gammaError <= SMOOTH.gammaError;
-  const leastForBumps = isSmooth ? Math.min(leastDensity, SMOOTH.density) : leastDensity;
   return {
     reading: withinBounds(problem, (wide ?? refined).reading, spotsOf(problem.model)),
     error: refined.error,
     warnings,
     options: { locallyRefined, widened: wide !== undefined },
-    bumpDensity: affordableDensity(plan, Math.max(refined.density / 2, leastForBumps), BUMP_WORK * mostWork),
+    bumpDensity: affordableDensity(plan, Math.max(refined.density / 2, leastDensity), BUMP_WORK * mostWork),
   };
 }
