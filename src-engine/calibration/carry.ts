@@ -2,8 +2,7 @@
  * What holding the asset costs and earns. With D(t) = exp(−∫r) and G(t) = exp(∫(r − q)), the deflated spot X = S/G
  * has no drift, and falls by amount/G at a cash dividend.
  */
-import type { CurveInput } from '../job/schema.ts';
-import { Curve } from '../models/curve.ts';
+import { Curve, type CurveInput } from '../models/curve.ts';
 import type { Dividend } from '../models/model.ts';
 import type { ChainAnalysis, Vanilla } from './types.ts';
 

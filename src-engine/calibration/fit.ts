@@ -37,14 +37,14 @@ interface Outcome extends Pick<ModelFit, 'parameters' | 'arbitrage'> {
   vols: Map<ImpliedQuote, number | undefined>;
 }
 
-function volatilityOf({ spot }: Carry, parameters: ModelParameters): Volatility {
-  return { vol: Curve.from(parameters.vol), skew: skewOf({ spot, yield: 0, ...parameters }) };
+function volatilityOf(parameters: ModelParameters): Volatility {
+  return { vol: Curve.from(parameters.vol), skew: skewOf(parameters) };
 }
 
 /** The volatilities come from the parameters as they are stored, so they are the ones the engine will give. */
 function reprice(dupire: Dupire, slices: Slice[], parameters: ModelParameters, tick: () => void) {
   const { carry } = dupire;
-  const volatility = volatilityOf(carry, parameters);
+  const volatility = volatilityOf(parameters);
   const vols: Outcome['vols'] = new Map();
   const corrected = new Map<Target, number>();
   const arbitrage = { butterfly: 0, calendar: 0 };

@@ -3,8 +3,7 @@
  * the spot and the yield, so the two are found in turn until they settle.
  */
 import { EngineError } from '../errors.ts';
-import type { CurveInput } from '../job/schema.ts';
-import { Curve } from '../models/curve.ts';
+import { Curve, type CurveInput } from '../models/curve.ts';
 import { Carry, curveThrough, type CarryTerms } from './carry.ts';
 import { leastSquares, straightLine } from './least-squares.ts';
 import { forwardsOf, nearestTheMoney, pairsOf, type Pair } from './parity.ts';

@@ -3,8 +3,7 @@
  * each value is chosen in turn to meet that expiry at the money. Beta 1 gives the at-the-money term structure; for CEV,
  * beta is fitted to the smiles.
  */
-import type { CurveInput } from '../job/schema.ts';
-import { Curve } from '../models/curve.ts';
+import { Curve, type CurveInput } from '../models/curve.ts';
 import { skewOf } from '../models/local-vol.ts';
 import { flat } from './american.ts';
 import { MOST_VOL } from './black.ts';
@@ -49,7 +48,7 @@ function nearTheMoney(slices: Slice[]): Slice[] {
 
 function bootstrap(dupire: Dupire, slices: Slice[], beta: number): { levels: number[]; curves: CallCurve[] } {
   const { spot } = dupire.carry;
-  const skew = skewOf({ spot, yield: 0, vol: 1, cev: { beta, pivot: spot } });
+  const skew = skewOf({ cev: { beta, pivot: spot } });
   const levels: number[] = [];
   const curves: CallCurve[] = [];
   for (const slice of slices) {

@@ -1,5 +1,6 @@
 /** An option chain on one asset, and what is learnt from it. Times are years from the day of the quotes. */
-import type { CurveInput, Job } from '../job/schema.ts';
+import type { CurveInput } from '../models/curve.ts';
+import type { SkewInput } from '../models/local-vol.ts';
 import type { Dividend, VarianceFactor } from '../models/model.ts';
 
 export const CHAIN_MODELS = ['atm', 'cev', 'local-vol', 'heston'] as const;
@@ -78,7 +79,8 @@ export interface ChainAnalysis {
 }
 
 /** The fields that the model adds to an asset, and for Heston to the market. */
-export interface ModelParameters extends Pick<Job['market']['assets'][number], 'vol' | 'cev' | 'localVol'> {
+export interface ModelParameters extends SkewInput {
+  vol: CurveInput;
   variance?: VarianceFactor;
 }
 

@@ -1,6 +1,7 @@
 /** The job format: times are years from today; rates, yields and volatilities are continuously compounded decimals. */
 import { z } from 'zod';
 import { snapCorrelation } from '../models/correlation.ts';
+import { PAYOFF_KINDS } from '../payoffs/payoff.ts';
 
 export const MAX_ASSETS = 100;
 const MAX_SCHEDULE_LENGTH = 2000;
@@ -80,7 +81,7 @@ const asset = z
   .refine((own) => !(own.cev && own.localVol), { path: ['cev'], error: 'must be left out when localVol is given' });
 
 const contract = z.strictObject({
-  payoff: z.enum(['basket', 'min', 'max']),
+  payoff: z.enum(PAYOFF_KINDS),
   right: z.enum(['put', 'call']),
   strike: amount,
   weights: perAsset(amount),
@@ -117,7 +118,6 @@ export const jobSchema = z.strictObject({
 export type JobInput = z.input<typeof jobSchema>;
 /** A checked job with its defaults filled in. */
 export type Job = z.output<typeof jobSchema>;
-export type CurveInput = Job['market']['rate'];
 export type MethodName = (typeof METHOD_NAMES)[number];
 export type Accuracy = (typeof ACCURACIES)[number];
 export type Output = (typeof OUTPUTS)[number];

@@ -1,4 +1,5 @@
-import type { CurveInput } from '../job/schema.ts';
+/** A curve as a job gives it: one value, or a value up to each of some times. */
+export type CurveInput = number | { times: number[]; values: number[] };
 
 /** A piecewise-constant instantaneous rate, yield or volatility. */
 export class Curve {

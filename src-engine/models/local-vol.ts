@@ -1,10 +1,13 @@
 /** An asset's local volatility as a multiple of its `vol`: a power of the spot, or a surface through a grid. */
-import type { Job } from '../job/schema.ts';
 import { once } from '../math/once.ts';
 import { monotoneSpline, smoothSpline, type Cubic } from '../math/spline.ts';
 import { powerLogSkew, surfaceLogSkew, type LocalVolSurface, type LogSkew } from './log-skew.ts';
 
-type AssetInput = Job['market']['assets'][number];
+export interface SkewInput {
+  cev?: { beta: number; pivot: number };
+  localVol?: LocalVolSurface;
+}
+
 export type Skew = (time: number, spot: number) => number;
 /** A skew, with the same function in the form that grids sample quickly. */
 export type LocalVol = Skew & { log(): LogSkew };
@@ -39,7 +42,7 @@ export function surfaceSkew({ times, spots, values }: LocalVolSurface): Skew {
 }
 
 /** Undefined for a lognormal asset. */
-export function skewOf({ cev, localVol }: AssetInput): LocalVol | undefined {
+export function skewOf({ cev, localVol }: SkewInput): LocalVol | undefined {
   if (localVol) return Object.assign(surfaceSkew(localVol), { log: once(() => surfaceLogSkew(localVol)) });
   if (!cev || cev.beta === 1) return undefined;
   const power: Skew = (_time, spot) => (spot / cev.pivot) ** (cev.beta - 1);

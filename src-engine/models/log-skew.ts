@@ -3,10 +3,14 @@
  * it once at each of those times, and are then left with four weights for any time in between.
  */
 import { LRUCache } from 'lru-cache';
-import type { Job } from '../job/schema.ts';
 import { Cubic, monotoneSlope, smoothSpline } from '../math/spline.ts';
 
-export type LocalVolSurface = NonNullable<Job['market']['assets'][number]['localVol']>;
+/** Multiples of an asset's `vol`, by time and then spot. */
+export interface LocalVolSurface {
+  times: number[];
+  spots: number[];
+  values: number[][];
+}
 
 /** ln skew against ln S at one of the surface's times, and its derivative by time. */
 export interface SkewSlice {

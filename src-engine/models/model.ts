@@ -7,10 +7,9 @@
  * with skew ≡ 1 and v ≡ 1 unless the job says otherwise. A cash dividend takes its amount off the spot, not below
  * zero, and zero absorbs.
  */
-import type { Job } from '../job/schema.ts';
 import { mapped } from '../math/lists.ts';
-import { Curve, knotsOf } from './curve.ts';
-import { skewOf, type LocalVol } from './local-vol.ts';
+import { Curve, knotsOf, type CurveInput } from './curve.ts';
+import { skewOf, type LocalVol, type SkewInput } from './local-vol.ts';
 
 export interface Dividend {
   time: number;
@@ -27,12 +26,34 @@ export interface Asset {
   skew?: LocalVol;
 }
 
-export type VarianceFactor = NonNullable<Job['market']['variance']>;
+export interface VarianceFactor {
+  initial: number;
+  mean: number;
+  speed: number;
+  volOfVol: number;
+  /** With each asset. */
+  correlation: number[];
+}
 
 export interface Model {
   rate: Curve;
   assets: Asset[];
   correlation: number[][];
+  variance?: VarianceFactor;
+}
+
+interface AssetInput extends SkewInput {
+  spot: number;
+  yield: CurveInput;
+  vol: CurveInput;
+  dividends?: Dividend[];
+}
+
+/** The market as a job gives it. */
+interface MarketInput {
+  rate: CurveInput;
+  assets: AssetInput[];
+  correlation?: number | number[][];
   variance?: VarianceFactor;
 }
 
@@ -44,7 +65,7 @@ function dividendsDue(dividends: readonly Dividend[], expiry: number): Dividend[
   return [...byTime].map(([time, amount]) => ({ time, amount })).sort((a, b) => a.time - b.time);
 }
 
-function buildAsset(input: Job['market']['assets'][number], expiry: number): Asset {
+function buildAsset(input: AssetInput, expiry: number): Asset {
   return {
     spot: input.spot,
     yield: Curve.from(input.yield, expiry),
@@ -55,7 +76,7 @@ function buildAsset(input: Job['market']['assets'][number], expiry: number): Ass
 }
 
 /** The model of the assets at `kept`, up to `expiry`. */
-export function buildModel(market: Job['market'], kept: readonly number[], expiry: number): Model {
+export function buildModel(market: MarketInput, kept: readonly number[], expiry: number): Model {
   const { correlation = 0, variance } = market;
   const between = (i: number, j: number): number =>
     typeof correlation === 'number' ? correlation : (correlation[i][j] + correlation[j][i]) / 2;

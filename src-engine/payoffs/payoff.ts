@@ -2,10 +2,16 @@
  * A put pays (K − L)⁺ and a call (L − K)⁺, where the level L is the sum, the least or the greatest of the wᵢSᵢ.
  * Methods ask a payoff for its shape and its other properties, never for its kind.
  */
-import type { Job } from '../job/schema.ts';
 import { mapped } from '../math/lists.ts';
 
-export type PayoffTerms = Pick<Job['contract'], 'payoff' | 'right' | 'strike' | 'weights'>;
+export const PAYOFF_KINDS = ['basket', 'min', 'max'] as const;
+
+export interface PayoffTerms {
+  payoff: (typeof PAYOFF_KINDS)[number];
+  right: 'put' | 'call';
+  strike: number;
+  weights: number[];
+}
 
 /** How the level depends on the amounts wᵢSᵢ. An extreme is the greatest of them (+1) or the least (−1). */
 export type Shape = { form: 'linear' } | { form: 'extreme'; direction: 1 | -1 };
@@ -133,4 +139,8 @@ export const leaderGains = ({ shape, isConvex }: Payoff): boolean => shape.form 
 
 export function intrinsic(payoff: Payoff, spots: ArrayLike<number>): number {
   return Math.max(payoff.gain(spots), 0);
+}
+
+export function isPositiveBasket(payoff: Payoff): boolean {
+  return isLinear(payoff) && payoff.weights.every((weight) => weight > 0);
 }

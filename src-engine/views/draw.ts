@@ -5,7 +5,7 @@ import { fieldProblems, quote } from '../job/issues.ts';
 import { buildProblem } from '../job/problem.ts';
 import type { Job } from '../job/schema.ts';
 import type { Explorer } from '../methods/method.ts';
-import { isPositiveBasket } from './line.ts';
+import { isPositiveBasket } from '../payoffs/payoff.ts';
 import { hasMix, mixView } from './mix.ts';
 import { movesView } from './moves.ts';
 import { planeView } from './plane.ts';

@@ -14,10 +14,6 @@ export function pointOn({ origin, assets }: Line, u: number): number[] {
   return spots;
 }
 
-export function isPositiveBasket(payoff: Payoff): boolean {
-  return isLinear(payoff) && payoff.weights.every((weight) => weight > 0);
-}
-
 /**
  * The assets whose common move leaves the mix as it is. In a basket they are the side that does not hold the strike,
  * or the side paid if the strike is 0.

@@ -1,11 +1,12 @@
 /** Where there is no boundary today, the next moment at which there is one at today's mix. */
 import type { NextBoundary } from '../job/result.ts';
+import { BEFORE_THE_EVE } from '../methods/exercise-windows.ts';
 import { dividendTimes, jumpTimes } from '../models/model.ts';
 import { leaderGains } from '../payoffs/payoff.ts';
 import { leaderAlone, levelSlope, triggerRay } from './line.ts';
 import type { Stretch } from './scan.ts';
 import { endsOf, type Crossing, type Survey } from './survey.ts';
-import { BEFORE_THE_EVE, momentAt, momentBefore, type Moment } from './times.ts';
+import { momentAt, momentBefore, type Moment } from './times.ts';
 
 /** A region that opens between two jumps is timed to this many halvings of the stretch: two hours in a year. */
 const HALVINGS = 12;

@@ -3,23 +3,15 @@ import type { Problem } from '../job/problem.ts';
 import type { BoundaryGreeks } from '../job/result.ts';
 import { KnownPath } from '../methods/deterministic/path.ts';
 import { exerciseRegion } from '../methods/deterministic/region.ts';
+import { Waiting } from '../methods/dividend-bound.ts';
+import { JUST_BEFORE } from '../methods/exercise-windows.ts';
 import type { BoundaryDerivatives, ExerciseRegion, Explorer } from '../methods/method.ts';
 import { spotsOf } from '../models/model.ts';
-import {
-  assetsAcrossEdge,
-  atTheMoney,
-  isPositiveBasket,
-  levelSlope,
-  nearest,
-  pointOn,
-  triggerRay,
-  type Line,
-} from './line.ts';
+import { isPositiveBasket } from '../payoffs/payoff.ts';
+import { assetsAcrossEdge, atTheMoney, levelSlope, nearest, pointOn, triggerRay, type Line } from './line.ts';
 import { scan, type Stretch } from './scan.ts';
-import { JUST_BEFORE } from './times.ts';
 import type { Edge } from './types.ts';
 import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
-import { Waiting } from './waiting.ts';
 
 /** An anchor stays within this factor of the money, however far off a first guess puts the boundary. */
 const FARTHEST_ANCHOR = Math.log(10);

@@ -1,10 +1,11 @@
 /** The exercise region against time, at today's mix. */
+import { BEFORE_THE_EVE, periodsOf } from '../methods/exercise-windows.ts';
 import { dividendTimes, jumpTimes } from '../models/model.ts';
 import { timeSlope } from './differences.ts';
 import { levelSlope, triggerRay, type Line } from './line.ts';
 import type { Stretch } from './scan.ts';
 import { endsOf, type Crossing, type Scene, type Survey } from './survey.ts';
-import { BEFORE_THE_EVE, gradedMoments, momentAt, momentBefore, periodsOf, spread, type Moment } from './times.ts';
+import { gradedMoments, momentAt, momentBefore, spread, type Moment } from './times.ts';
 import type { Band, Edge, TimeView } from './types.ts';
 
 /** Steps across the whole life, when nothing jumps. */

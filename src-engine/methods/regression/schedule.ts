@@ -9,7 +9,7 @@
 import type { Problem } from '../../job/problem.ts';
 import { findRoot } from '../../math/roots.ts';
 import { curveKnots, dividendTimes, spotsOf } from '../../models/model.ts';
-import { exerciseWindows } from '../../views/times.ts';
+import { exerciseWindows } from '../exercise-windows.ts';
 import { buildFeatures } from './features/index.ts';
 
 export interface Schedule {

@@ -7,7 +7,7 @@ import { regression } from '../../../src-engine/methods/regression/index.ts';
 import { buildSchedule } from '../../../src-engine/methods/regression/schedule.ts';
 import { coupledSteppers } from '../../../src-engine/simulation/coupled.ts';
 import { estimateOf } from '../../../src-engine/simulation/statistics.ts';
-import { exerciseWindows } from '../../../src-engine/views/times.ts';
+import { exerciseWindows } from '../../../src-engine/methods/exercise-windows.ts';
 import { drawTask } from '../../audit/plan.ts';
 import { ownBracket } from '../../audit/references/index.ts';
 import { everydayJob, varied } from '../random-jobs.ts';

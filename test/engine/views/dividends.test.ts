@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { summariseBoundary } from '../../../src-engine/views/summary.ts';
-import { Waiting } from '../../../src-engine/views/waiting.ts';
+import { Waiting } from '../../../src-engine/methods/dividend-bound.ts';
 import { drawOn, jobOf, regionOf, sum } from './support.ts';
 
 const quarterly = (first, amount, count = 4) =>

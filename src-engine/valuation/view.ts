@@ -1,10 +1,9 @@
+/** Joins a prepared valuation to the code that draws its views. */
 import { buildProblem } from '../job/problem.ts';
 import type { Job } from '../job/schema.ts';
-import { resume, type Prepared } from '../valuation/steps.ts';
-import { draw } from './draw.ts';
-import type { View, ViewRequest } from './types.ts';
-
-export { availableViews } from './draw.ts';
+import { resume, type Prepared } from './steps.ts';
+import { draw } from '../views/draw.ts';
+import type { View, ViewRequest } from '../views/types.ts';
 
 /** Draws one view. One `prepare(job)` serves all of a job's views, best if the job's outputs include `boundary`. */
 export function view(job: Job, prepared: Prepared, request: ViewRequest): View {

@@ -15,8 +15,7 @@ import type { Problem } from '../job/problem.ts';
 import { dot } from '../math/matrix.ts';
 import type { Curve } from '../models/curve.ts';
 import { dividendTimes } from '../models/model.ts';
-import type { Payoff } from '../payoffs/payoff.ts';
-import { isPositiveBasket } from './line.ts';
+import { isPositiveBasket, type Payoff } from '../payoffs/payoff.ts';
 
 /** A wait shorter than this, a third of a second, is none unless a dividend is paid in it. */
 const SAME_INSTANT = 1e-8;
