@@ -15,13 +15,13 @@ const HALF_NODES = 45;
 const STEPS = 28;
 const LEAST_STEPS = 5;
 /** The premium grows with the interest, yield or dividends over the option's life, and the grid with it, up to a limit. */
-const FINENESS = { perCarry: 6, most: 3 };
+const GRID_DENSITY = { perCarry: 6, most: 3 };
 /** The first steps after a kink are implicit, so that it does not ring. */
 const DAMPED_STEPS = 2;
 /** The grid ends this many standard deviations beyond the spot, and half as many beyond the strike. */
 const REACH = 4.5;
-/** A period with less than this share of the implied volatility comes from noise in the quotes. */
-const LEAST_TERM_SHARE = 0.3;
+/** A period with less than this fraction of the implied volatility comes from noise in the quotes. */
+const LEAST_TERM_FRACTION = 0.3;
 const VOL_TOLERANCE = 1e-5;
 const MOST_ITERATIONS = 40;
 
@@ -43,7 +43,7 @@ export function alongTerm(points: readonly TermPoint[], expiry: number, vol: num
   const variances = due.map((point, k) => {
     const before = k === 0 ? { expiry: 0, vol: 0 } : due[k - 1];
     const added = point.vol ** 2 * point.expiry - before.vol ** 2 * before.expiry;
-    return Math.max(added / (point.expiry - before.expiry), (LEAST_TERM_SHARE * point.vol) ** 2);
+    return Math.max(added / (point.expiry - before.expiry), (LEAST_TERM_FRACTION * point.vol) ** 2);
   });
   const knots = due.slice(0, -1).map((point) => point.expiry);
   const mean = new Curve(knots, variances).integral(0, expiry) / expiry;
@@ -51,10 +51,10 @@ export function alongTerm(points: readonly TermPoint[], expiry: number, vol: num
   return { vol: new Curve(knots, values) };
 }
 
-function finenessFor(carry: Carry, expiry: number): number {
+function gridDensity(carry: Carry, expiry: number): number {
   const factors = [carry.discount(expiry), carry.growth(expiry), carry.deflatedForward(expiry) / carry.spot];
   const sizes = factors.map((factor) => Math.abs(Math.log(factor)));
-  return Math.min(1 + FINENESS.perCarry * Math.max(...sizes), FINENESS.most);
+  return Math.min(1 + GRID_DENSITY.perCarry * Math.max(...sizes), GRID_DENSITY.most);
 }
 
 function lineFor(carry: Carry, { strike, expiry }: Vanilla, vol: number): Line {
@@ -65,7 +65,7 @@ function lineFor(carry: Carry, { strike, expiry }: Vanilla, vol: number): Line {
   const width = 1.5 * deviation + paidOut;
   return new Line(
     { centre: carry.spot, below: reach(-toStrike) + paidOut, above: reach(toStrike), width },
-    Math.round(HALF_NODES * finenessFor(carry, expiry)),
+    Math.round(HALF_NODES * gridDensity(carry, expiry)),
   );
 }
 
@@ -79,17 +79,17 @@ function gridPrice(carry: Carry, option: Vanilla, volatility: Volatility, line: 
   const scale = carry.discount(expiry) * carry.growth(expiry);
   let u: Float64Array = line.payoff(sign, strike / carry.growth(expiry)).map((gain) => scale * gain);
   // Ikonen and Toivanen's splitting: what the obstacle pushed in one step is offered to the next as a source.
-  const push = new Float64Array(nodes.length);
+  const multiplier = new Float64Array(nodes.length);
   const exercise = (time: number): void => {
     const discount = sign * carry.discount(time);
     const growth = carry.growth(time);
     for (let j = 0; j < nodes.length; j++) {
-      const held = j > 0 && j < nodes.length - 1 ? u[j] - push[j] : u[j];
+      const held = j > 0 && j < nodes.length - 1 ? u[j] - multiplier[j] : u[j];
       u[j] = Math.max(held, discount * (growth * nodes[j] - strike));
-      push[j] = u[j] - held;
+      multiplier[j] = u[j] - held;
     }
   };
-  const steps = STEPS * finenessFor(carry, expiry);
+  const steps = STEPS * gridDensity(carry, expiry);
   let end = expiry;
   for (const { time: start, amount } of [{ time: 0, amount: 0 }, ...carry.drops(0, expiry)].reverse()) {
     const count = start < end ? Math.max(Math.ceil(steps * Math.sqrt((end - start) / expiry)), LEAST_STEPS) : 0;
@@ -97,14 +97,14 @@ function gridPrice(carry: Carry, option: Vanilla, volatility: Volatility, line: 
     for (let k = 0; k < count; k++) {
       line.cover(carry, volatility, timeAt(k + 1), timeAt(k));
       const lengthening = k === 0 ? 0 : (2 * k + 1) / (2 * k - 1);
-      for (let j = 0; j < push.length; j++) push[j] *= lengthening;
-      line.step(u, k < DAMPED_STEPS, push);
+      for (let j = 0; j < multiplier.length; j++) multiplier[j] *= lengthening;
+      line.step(u, k < DAMPED_STEPS, multiplier);
       if (style === 'american') exercise(timeAt(k + 1));
     }
     end = start;
     if (amount === 0 || style === 'unpaid') continue;
     u = line.shifted(u, -amount);
-    push.fill(0);
+    multiplier.fill(0);
     if (style === 'american') exercise(start);
   }
   return line.read(u, style === 'unpaid' ? carry.deflatedForward(expiry) : carry.spot);
@@ -119,7 +119,7 @@ export function exercisePremium(carry: Carry, option: Vanilla, volatility: Volat
 }
 
 /** What early exercise and the timing of cash dividends add to Black's price, at a flat volatility. */
-export function aboveBlack(carry: Carry, option: Vanilla, vol: number): number {
+function aboveBlack(carry: Carry, option: Vanilla, vol: number): number {
   const early = carry.mayExerciseEarly(option);
   if (!early && carry.drops(0, option.expiry).length === 0) return 0;
   const line = lineFor(carry, option, vol);

@@ -9,13 +9,13 @@ import { pairsOf } from './parity.ts';
 import { screen, type PlacedQuote } from './screen.ts';
 import type { ChainAnalysis, ImpliedQuote, OptionChain, RejectedQuote } from './types.ts';
 
-/** A liquid quote is bid at least this, has a spread of at most this share of its mid, and is not idle. */
+/** A liquid quote is bid at least this, has a spread of at most this fraction of its mid, and is not idle. */
 const LIQUID = { bid: 0.05, spread: 0.25 };
 /** Deeper in the money than this many standard deviations, a price tells of the spot and not of the volatility. */
 const DEEPEST = 1.5;
-/** An illiquid option bid at less than this share of the spot is priced by the tick size, and is not fitted. */
+/** An illiquid option bid at less than this fraction of the spot is priced by the tick size, and is not fitted. */
 const CHEAPEST = 2e-4;
-/** Prices that differ by less than this share of the strike are equal. */
+/** Prices that differ by less than this fraction of the strike are equal. */
 const ROUNDING = 1e-9;
 
 function isLiquid(quote: PlacedQuote): boolean {
@@ -39,7 +39,7 @@ function imply(carry: Carry, quote: PlacedQuote, oneSided: boolean): ImpliedQuot
 }
 
 /** Throws an `EngineError` if the chain is invalid. Having no usable quote is not an error. */
-export function analyseChain(chain: OptionChain, progress?: (share: number) => void): ChainAnalysis {
+export function analyseChain(chain: OptionChain, progress?: (fraction: number) => void): ChainAnalysis {
   checkChain(chain);
   const { sound, rejected } = screen(chain.quotes);
   const { carry, ...implied } = implyCarry(chain, sound);

@@ -1,3 +1,4 @@
+/** Checks an option chain by the job format's rules. */
 import { z } from 'zod';
 import { EngineError } from '../errors.ts';
 import { fieldProblems } from '../job/issues.ts';

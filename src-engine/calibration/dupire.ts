@@ -10,7 +10,7 @@ import type { ImpliedQuote, Vanilla } from './types.ts';
 
 /** With these, implied volatilities are good to a few hundredths of a point within three standard deviations. */
 const HALF_NODES = 170;
-/** From today; a later period takes its share of them, in the square root of time. */
+/** From today; a later period takes fewer, in proportion to its length in the square root of time. */
 const STEPS = 48;
 const LEAST_STEPS = 5;
 /** The volatility jumps as a period starts. This many implicit parts of the first step keep that from ringing. */
@@ -18,7 +18,7 @@ const DAMPED_PARTS = 3;
 /** The grid ends this many of a quote's standard deviations beyond its strike: a steep smile has long tails. */
 const REACH = 12;
 const LONGEST_LOG_REACH = 12;
-/** Prices that are out of order by less than this share of the spot are so by rounding. */
+/** Prices that are out of order by less than this fraction of the spot are so by rounding. */
 const ROUNDING = 1e-9;
 
 export interface CallCurve {
@@ -76,8 +76,8 @@ export class Dupire {
     const floor = this.line.shifted(earlier.calls, paid);
     let [butterfly, calendar] = [0, 0];
     for (let j = 1; j < nodes.length - 1; j++) {
-      const share = (nodes[j] - nodes[j - 1]) / (nodes[j + 1] - nodes[j - 1]);
-      if (calls[j] > (1 - share) * calls[j - 1] + share * calls[j + 1] + slack) butterfly++;
+      const fraction = (nodes[j] - nodes[j - 1]) / (nodes[j + 1] - nodes[j - 1]);
+      if (calls[j] > (1 - fraction) * calls[j - 1] + fraction * calls[j + 1] + slack) butterfly++;
       if (calls[j] < floor[j] - slack) calendar++;
     }
     return { butterfly, calendar };

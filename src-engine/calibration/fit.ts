@@ -17,7 +17,7 @@ import { Dupire } from './dupire.ts';
 import { fitHeston, hestonVols } from './heston.ts';
 import type { Volatility } from './line.ts';
 import { fitSmile } from './smile.ts';
-import { atTheMoney, atTheMoneyVol, liquidOf, slicesOf, type Slice, type Target } from './targets.ts';
+import { atTheMoney, atTheMoneyVol, liquidOf, slicesOf, type ExpirySlice, type Target } from './targets.ts';
 import { fitAtTheMoney, fitCev } from './term-structure.ts';
 import type { ChainAnalysis, ChainModel, ImpliedQuote, ModelFit, ModelParameters } from './types.ts';
 
@@ -26,7 +26,7 @@ const CLOSE_ENOUGH = 0.005;
 /** The fit is repeated until no target that steers it moves by more than this fraction of its tolerance, or this many times. */
 const SETTLED = { fraction: 0.025, rounds: 8 };
 
-type Fitter = (dupire: Dupire, slices: Slice[], tick: () => void, earlier?: ModelParameters) => ModelParameters;
+type Fitter = (dupire: Dupire, slices: ExpirySlice[], tick: () => void, earlier?: ModelParameters) => ModelParameters;
 const FITTERS: Record<Exclude<ChainModel, 'heston'>, Fitter> = {
   atm: fitAtTheMoney,
   cev: fitCev,
@@ -42,7 +42,7 @@ function volatilityOf(parameters: ModelParameters): Volatility {
 }
 
 /** The volatilities come from the parameters as they are stored, so they are the ones the engine will give. */
-function reprice(dupire: Dupire, slices: Slice[], parameters: ModelParameters, tick: () => void) {
+function reprice(dupire: Dupire, slices: ExpirySlice[], parameters: ModelParameters, tick: () => void) {
   const { carry } = dupire;
   const volatility = volatilityOf(parameters);
   const vols: Outcome['vols'] = new Map();
@@ -68,7 +68,7 @@ function reprice(dupire: Dupire, slices: Slice[], parameters: ModelParameters, t
   return { vols, corrected, arbitrage };
 }
 
-function fitLocal(carry: Carry, slices: Slice[], fitter: Fitter, tick: () => void): Outcome {
+function fitLocal(carry: Carry, slices: ExpirySlice[], fitter: Fitter, tick: () => void): Outcome {
   const dupire = new Dupire(
     carry,
     slices.flatMap(({ targets }) => targets.map(({ quote }) => quote)),
@@ -92,7 +92,7 @@ function fitLocal(carry: Carry, slices: Slice[], fitter: Fitter, tick: () => voi
 }
 
 /** Early exercise is valued without the smile, along the at-the-money term structure; dividends, at a flat volatility. */
-function fitVariance(carry: Carry, slices: Slice[], tick: () => void): Outcome {
+function fitVariance(carry: Carry, slices: ExpirySlice[], tick: () => void): Outcome {
   const term = slices.map((slice) => ({ expiry: slice.expiry, vol: atTheMoneyVol(slice) }));
   for (const target of slices.slice(1).flatMap(({ targets }) => targets)) {
     tick();

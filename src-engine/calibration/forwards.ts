@@ -9,7 +9,7 @@ import { leastSquares, straightLine } from './least-squares.ts';
 import { forwardsOf, nearestTheMoney, pairsOf, type Pair } from './parity.ts';
 import type { ChainAnalysis, ImpliedForward, OptionChain, OptionQuote } from './types.ts';
 
-/** The rounds end when no forward moves by more than this share of its error. Three or four are usual. */
+/** The rounds end when no forward moves by more than this fraction of its error. Three or four are usual. */
 const SETTLED = { errors: 0.05, rounds: 20 };
 /** The size of a usual yield, and of its change from one expiry to the next. Larger ones, as at a dividend, cost little more. */
 const USUAL_YIELD = 0.02;
@@ -20,7 +20,7 @@ const YIELD_RANGE = { least: -1, most: 2 };
 
 type Implied = Pick<ChainAnalysis, 'impliedSpot' | 'impliedForwards'> & { carry: Carry };
 
-export function dividendsOf({ dividends = [] }: Pick<OptionChain, 'dividends'>): CarryTerms['dividends'] {
+function dividendsOf({ dividends = [] }: Pick<OptionChain, 'dividends'>): CarryTerms['dividends'] {
   return dividends.filter(({ time, amount }) => time > 0 && amount > 0).sort((a, b) => a.time - b.time);
 }
 

@@ -18,7 +18,7 @@ export interface Heston {
 
 /** Equal steps repeat the price at a distance in x. That is put this many deviations beyond the farthest strike. */
 const ALIAS_DEVIATIONS = 16;
-/** The integral stops where its remainder, as a share of the forward, is about this. */
+/** The integral stops where its remainder, as a fraction of the forward, is about this. */
 const REMAINDER = 1e-10;
 const MOST_NODES = 6000;
 

@@ -6,7 +6,7 @@ const MOST_ITERATIONS = 60;
 /** A longer step leaves the region where the residuals are anything like straight. */
 const LONGEST_STEP = 1;
 const DAMPING = { first: 1e-3, most: 1e6, factor: 5 };
-/** It stops when a step is this short, or gains this share of the sum of squares. */
+/** It stops when a step is this short, or gains this fraction of the sum of squares. */
 const SETTLED = { step: 1e-6, gain: 1e-4 };
 
 export interface Parameter {

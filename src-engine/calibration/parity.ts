@@ -10,13 +10,13 @@ import type { ImpliedForward, OptionQuote } from './types.ts';
 
 /** Only strikes near the money are used: there both options are tightly quoted, and their premiums small. */
 const STRIKES_USED = 6;
-/** No price is taken to be sharper than this share of its strike. */
+/** No price is taken to be sharper than this fraction of its strike. */
 const SHARPEST = 1e-5;
 
 export interface Pair {
   call: OptionQuote;
   put: OptionQuote;
-  /** The call's mid less the put's, and how far their spreads leave that in doubt. */
+  /** The call's mid less the put's, and the error that their spreads leave in that. */
   difference: number;
   error: number;
 }

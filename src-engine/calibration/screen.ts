@@ -6,7 +6,7 @@ export interface PlacedQuote extends OptionQuote {
   index: number;
 }
 
-/** Prices that differ by less than this share of the strike are equal. */
+/** Prices that differ by less than this fraction of the strike are equal. */
 const ROUNDING = 1e-9;
 /** A spread of strikes may be worth a little more than their difference, when rates are negative. */
 const MOST_DISCOUNT = 1.05;

@@ -8,8 +8,8 @@ import { smoothSpline } from '../math/spline.ts';
 import { flat } from './american.ts';
 import type { CallCurve, Dupire } from './dupire.ts';
 import { leastSquares } from './least-squares.ts';
-import { storedSurface, type Period } from './surface.ts';
-import { atTheMoneyVol, residual, type Slice } from './targets.ts';
+import { storedSurface, type SmilePeriod } from './surface.ts';
+import { atTheMoneyVol, residual, type ExpirySlice } from './targets.ts';
 import { logLevel } from './term-structure.ts';
 import type { ModelParameters } from './types.ts';
 
@@ -21,7 +21,7 @@ const USUAL_BEND = 0.2;
 const USUAL_CHANGE = 0.5;
 
 /** In standard deviations from the forward, out to the first knot beyond the quotes on each side. */
-function knotsFor({ forward, targets }: Slice, deviation: number): number[] {
+function knotsFor({ forward, targets }: ExpirySlice, deviation: number): number[] {
   const places = targets.map(({ quote }) => Math.log(quote.strike / forward) / deviation);
   const count = (reach: number): number =>
     Math.min(Math.ceil(Math.asinh(Math.max(reach, 0) / KNOTS.width) / KNOTS.step + 0.5), KNOTS.mostEachSide);
@@ -34,7 +34,12 @@ function bends(knots: number[], values: number[]): number[] {
   return slopes.slice(1).map((slope, j) => (slope - slopes[j]) / USUAL_BEND);
 }
 
-function fitPeriod(dupire: Dupire, start: CallCurve, slice: Slice, before?: Period): [Period, CallCurve] {
+function fitPeriod(
+  dupire: Dupire,
+  start: CallCurve,
+  slice: ExpirySlice,
+  before?: SmilePeriod,
+): [SmilePeriod, CallCurve] {
   const implied = atTheMoneyVol(slice);
   const deviation = implied * Math.sqrt(slice.expiry);
   const knots = knotsFor(slice, deviation);
@@ -67,8 +72,8 @@ function fitPeriod(dupire: Dupire, start: CallCurve, slice: Slice, before?: Peri
   return [{ logSpots, spline: smoothSpline(logSpots, values), level: values[centre], deviation }, curveOf(values)];
 }
 
-export function fitSmile(dupire: Dupire, slices: Slice[], tick: () => void): ModelParameters {
-  const periods: Period[] = [];
+export function fitSmile(dupire: Dupire, slices: ExpirySlice[], tick: () => void): ModelParameters {
+  const periods: SmilePeriod[] = [];
   let curve = dupire.today();
   for (const slice of slices) {
     tick();

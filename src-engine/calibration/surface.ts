@@ -4,7 +4,7 @@
  */
 import type { Cubic } from '../math/spline.ts';
 import { gradedPoints } from './line.ts';
-import type { Slice } from './targets.ts';
+import type { ExpirySlice } from './targets.ts';
 import { volCurve } from './term-structure.ts';
 import type { ModelParameters } from './types.ts';
 
@@ -19,7 +19,7 @@ const STORED_DIGITS = 6;
 /** The job format's limit. */
 const MOST_MULTIPLE = 100;
 
-export interface Period {
+export interface SmilePeriod {
   logSpots: number[];
   /** ln σ against ln S. */
   spline: Cubic;
@@ -31,7 +31,7 @@ export interface Period {
 
 const rounded = (value: number): number => Number(value.toPrecision(STORED_DIGITS));
 
-export function storedSurface(spot: number, slices: Slice[], periods: Period[]): ModelParameters {
+export function storedSurface(spot: number, slices: ExpirySlice[], periods: SmilePeriod[]): ModelParameters {
   const { expiry: end, forward } = slices[slices.length - 1];
   const last = periods[periods.length - 1];
   const later = LATER.filter((multiple) => multiple * end <= HORIZON_YEARS);
@@ -40,7 +40,7 @@ export function storedSurface(spot: number, slices: Slice[], periods: Period[]):
   const widest = 2 * last.deviation * Math.sqrt(later.at(-1) ?? 1);
   const [below, above] = [Math.max(-Math.min(...places), widest), Math.max(...places, widest)];
   const spots = gradedPoints({ centre: spot, below, above, width }, HALF_SPOTS).map(rounded);
-  const rowOf = ({ spline, level }: Period, widening = 1): number[] =>
+  const rowOf = ({ spline, level }: SmilePeriod, widening = 1): number[] =>
     spots.map((at) => {
       const logSpot = Math.log(forward) + Math.log(at / forward) / widening;
       return rounded(Math.min(Math.exp(spline.at(logSpot) - level), MOST_MULTIPLE));

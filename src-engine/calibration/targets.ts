@@ -16,7 +16,7 @@ export interface Target {
   tolerance: number;
 }
 
-export interface Slice {
+export interface ExpirySlice {
   expiry: number;
   forward: number;
   /** In order of strike. */
@@ -24,7 +24,7 @@ export interface Slice {
 }
 
 /** Starts from the American implied volatilities, which is to take early exercise as worth what it is with no smile. */
-export function slicesOf(carry: Carry, quotes: readonly ImpliedQuote[]): Slice[] {
+export function slicesOf(carry: Carry, quotes: readonly ImpliedQuote[]): ExpirySlice[] {
   return byExpiry(quotes).map((own) => ({
     expiry: own[0].expiry,
     forward: carry.forward(own[0].expiry),
@@ -38,7 +38,7 @@ export function slicesOf(carry: Carry, quotes: readonly ImpliedQuote[]): Slice[]
 }
 
 /** The liquid targets; or all of them, if too few are liquid to show a smile. */
-export function liquidOf({ targets }: Slice): Target[] {
+export function liquidOf({ targets }: ExpirySlice): Target[] {
   const liquid = targets.filter(({ quote }) => quote.liquid);
   const oneSided = targets.every(({ quote }) => quote.right === targets[0].quote.right);
   return liquid.length < 3 || oneSided ? targets : liquid;
@@ -51,17 +51,17 @@ export function residual({ vol, tolerance }: Target, modelVol: number): number {
 }
 
 /** The targets on either side of the forward, weighted to interpolate at it. */
-export function atTheMoney({ forward, targets }: Slice): { target: Target; weight: number }[] {
+export function atTheMoney({ forward, targets }: ExpirySlice): { target: Target; weight: number }[] {
   const below = targets.findLast(({ quote }) => quote.strike < forward);
   const above = targets.find(({ quote }) => quote.strike >= forward);
   if (!below || !above) return [{ target: below ?? targets[0], weight: 1 }];
-  const share = (forward - below.quote.strike) / (above.quote.strike - below.quote.strike);
+  const fraction = (forward - below.quote.strike) / (above.quote.strike - below.quote.strike);
   return [
-    { target: below, weight: 1 - share },
-    { target: above, weight: share },
+    { target: below, weight: 1 - fraction },
+    { target: above, weight: fraction },
   ];
 }
 
-export function atTheMoneyVol(slice: Slice): number {
+export function atTheMoneyVol(slice: ExpirySlice): number {
   return atTheMoney(slice).reduce((sum, { target, weight }) => sum + weight * target.vol, 0);
 }

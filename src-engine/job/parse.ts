@@ -1,3 +1,4 @@
+/** Checks a job: its schema first, then the rules that tie one field to another. */
 import { z } from 'zod';
 import { EngineError } from '../errors.ts';
 import { correlationFault, correlationMatrix, withVarianceFactor } from '../models/correlation.ts';

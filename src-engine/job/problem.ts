@@ -1,3 +1,4 @@
+/** From a checked job to the problem that the methods solve. */
 import { mapped } from '../math/lists.ts';
 import { buildModel, spotsOf, type Model } from '../models/model.ts';
 import { buildPayoff, countedAssets, type Payoff } from '../payoffs/payoff.ts';

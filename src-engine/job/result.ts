@@ -80,7 +80,7 @@ export interface Bounds {
 export interface Histogram {
   /** One more than there are bins. */
   edges: number[];
-  /** The share of all paths in each bin. */
+  /** The fraction of all paths in each bin. */
   shares: number[];
 }
 

@@ -1,6 +1,6 @@
 /** Cholesky's factorisation A = LLᵀ of a semi-definite matrix, stored by rows. A column of L is zero where A is singular. */
 
-/** A pivot below this share of its diagonal entry is rounding in a singular matrix. */
+/** A pivot below this fraction of its diagonal entry is rounding in a singular matrix. */
 const SMALLEST_PIVOT = 1e-10;
 
 /** Overwrites the lower triangle with L. Entries `bandwidth` or more from the diagonal must be zero. */

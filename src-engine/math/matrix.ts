@@ -1,3 +1,4 @@
+/** Small dense vectors and matrices. */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
@@ -78,7 +79,7 @@ export function symmetricEigen(matrix: readonly ArrayLike<number>[]): Eigensyste
   return { values: order.map((k) => realEigenvalues[k]), vectors: order.map((k) => eigenvectorMatrix.getColumn(k)) };
 }
 
-/** Eigenvalues below this share of the largest are rounding, not risk. */
+/** Eigenvalues below this fraction of the largest are rounding, not risk. */
 const RANK_THRESHOLD = 1e-12;
 
 /** Vectors fₖ, largest first and as few as the rank, with Σ fₖfₖᵀ equal to a semi-definite matrix. */

@@ -14,9 +14,9 @@ export function findRoot(
   tolerance: number,
 ): number {
   let [a, atA, b, atB] = [low, atLow, high, atHigh];
-  let share = 0.5;
+  let fraction = 0.5;
   for (let step = 0; step < MOST_STEPS; step++) {
-    const x = a + share * (b - a);
+    const x = a + fraction * (b - a);
     const atX = f(x);
     let c = a;
     let atC = atA;
@@ -27,12 +27,12 @@ export function findRoot(
     if (least >= 0.5 || atA === 0) break;
     const place = (a - b) / (c - b);
     const height = (atA - atB) / (atC - atB);
-    share = 0.5;
+    fraction = 0.5;
     if (height * height < place && (1 - height) ** 2 < 1 - place) {
-      share =
+      fraction =
         ((atA / (atB - atA)) * atC) / (atB - atC) + ((((c - a) / (b - a)) * atA) / (atC - atA)) * (atB / (atC - atB));
     }
-    share = Math.min(Math.max(share, least), 1 - least);
+    fraction = Math.min(Math.max(fraction, least), 1 - least);
   }
   return Math.abs(atA) < Math.abs(atB) ? a : b;
 }

@@ -99,8 +99,10 @@ export class Axis {
   valueAt(values: Float64Array, offset: number, x: number): number {
     const place = this.placeOf(x);
     const node = Math.min(Math.floor(place), this.nodes.length - 2);
-    const share = (place - node) ** 2 * (3 - 2 * (place - node));
-    return (1 - share) * this.byStencil(node, values, offset, x) + share * this.byStencil(node + 1, values, offset, x);
+    const fraction = (place - node) ** 2 * (3 - 2 * (place - node));
+    return (
+      (1 - fraction) * this.byStencil(node, values, offset, x) + fraction * this.byStencil(node + 1, values, offset, x)
+    );
   }
 
   /** The first or second derivative along this axis, of a tensor in which its neighbours lie `stride` apart. */

@@ -61,7 +61,7 @@ function linearPieces({ shape, weights }: Payoff): (readonly number[])[] {
   }
 }
 
-export class Waiting {
+export class DividendBound {
   private readonly problem: Problem;
   /** The weights of each linear gain that the option's is never below: the basket's, or one for each leader. */
   private readonly gains: (readonly number[])[];
@@ -72,13 +72,13 @@ export class Waiting {
   private readonly byTime = new Map<number, Waits[]>();
 
   /** Undefined where the argument has nothing to say. */
-  static of(problem: Problem): Waiting | undefined {
+  static of(problem: Problem): DividendBound | undefined {
     const { payoff, model, exercise, expiry } = problem;
     const applies = exercise.style !== 'european' && payoff.isConvex;
     if (!applies || model.assets.every(({ dividends }) => dividends.length === 0)) return undefined;
-    const waiting = new Waiting(problem);
-    const { paidOut } = waiting.carryTo({ time: expiry, eve: false });
-    return model.assets.every(({ spot }, i) => spot > paidOut[i]) ? waiting : undefined;
+    const bound = new DividendBound(problem);
+    const { paidOut } = bound.carryTo({ time: expiry, eve: false });
+    return model.assets.every(({ spot }, i) => spot > paidOut[i]) ? bound : undefined;
   }
 
   private constructor(problem: Problem) {
@@ -94,12 +94,12 @@ export class Waiting {
   }
 
   /** Whether waiting beats exercising at `time` at every spot. */
-  alwaysWins(time: number): boolean {
+  rulesOutEverywhere(time: number): boolean {
     return this.waitsFrom(time).every((waits) => waits === 'everywhere');
   }
 
   /** Whether it does at these spots, which are in the money. */
-  wins(time: number, spots: readonly number[]): boolean {
+  rulesOutAt(time: number, spots: readonly number[]): boolean {
     const { payoff } = this.problem;
     const leader = this.gains.length === 1 ? 0 : Math.max(payoff.gainSlopes(spots).findIndex(Boolean), 0);
     const waits = this.waitsFrom(time)[leader];
@@ -118,7 +118,7 @@ export class Waiting {
 
   /**
    * Only a wait that wins at spots of zero can add to what a method knows. Of those, the first has the least slopes
-   * and the best has the largest constant; keeping just the two keeps `wins` cheap.
+   * and the best has the largest constant; keeping just the two keeps `rulesOutAt` cheap.
    */
   private bestWaits(time: number, now: Carry, weights: readonly number[]): Waits {
     const { sign, strike } = this.problem.payoff;

@@ -1,3 +1,4 @@
+/** Correlation matrices: building them from a job, and checking that they are possible. */
 import { symmetricEigen } from '../math/matrix.ts';
 
 /** Rounding in a stored or printed matrix may leave it this far from symmetric or semi-definite, and an entry this far past ±1. */

@@ -1,4 +1,4 @@
-/** A curve as a job gives it: one value, or a value up to each of some times. */
+/** Term structures of rates, yields and volatilities. */
 export type CurveInput = number | { times: number[]; values: number[] };
 
 /** A piecewise-constant instantaneous rate, yield or volatility. */

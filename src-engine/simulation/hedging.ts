@@ -39,8 +39,8 @@ const PER_YEAR = { daily: 252, weekly: 52 };
 const LONGEST_YEARS = 10;
 const PROFIT_BINS = 40;
 const TIME_BINS = 24;
-/** The profit histogram's range leaves out this share on each side; the end bins hold those paths. */
-const TAIL_SHARE = 0.002;
+/** The profit histogram's range leaves out this fraction on each side; the end bins hold those paths. */
+const TAIL_FRACTION = 0.002;
 
 /** How many days a path of the study has: a measure of its cost. */
 export function hedgingDays(expiry: number): number {
@@ -112,9 +112,9 @@ function histogram(values: readonly number[], from: number, to: number, bins: nu
 
 function hedgeError(rebalancing: HedgeError['rebalancing'], profits: number[], leastWidth: number): HedgeError {
   const sorted = profits.sort((a, b) => a - b);
-  const quantile = (share: number): number => sorted[Math.round(share * (sorted.length - 1))];
+  const quantile = (fraction: number): number => sorted[Math.round(fraction * (sorted.length - 1))];
   const { mean, error } = estimateOf(sorted);
-  const [from, to] = [quantile(TAIL_SHARE) - leastWidth, quantile(1 - TAIL_SHARE) + leastWidth];
+  const [from, to] = [quantile(TAIL_FRACTION) - leastWidth, quantile(1 - TAIL_FRACTION) + leastWidth];
   return {
     rebalancing,
     mean,
@@ -125,7 +125,7 @@ function hedgeError(rebalancing: HedgeError['rebalancing'], profits: number[], l
   };
 }
 
-/** Keeps a histogram's edges apart when every path has the same profit, as a share of the notional. */
+/** Keeps a histogram's edges apart when every path has the same profit, as a fraction of the notional. */
 const LEAST_WIDTH = 1e-8;
 
 /** The study of an option bought at `price`. */

@@ -31,13 +31,13 @@ export function observe(sample: Sample, values: ArrayLike<number>): void {
 export function mergeSamples(samples: readonly Sample[]): Sample {
   return samples.reduce((a, b) => {
     const count = a.count + b.count;
-    const share = count > 0 ? b.count / count : 0;
+    const fraction = count > 0 ? b.count / count : 0;
     const shift = b.means.map((mean, i) => mean - a.means[i]);
     return {
       count,
-      means: a.means.map((mean, i) => mean + share * shift[i]),
+      means: a.means.map((mean, i) => mean + fraction * shift[i]),
       scatter: a.scatter.map((row, i) =>
-        row.map((sum, j) => sum + b.scatter[i][j] + a.count * share * shift[i] * shift[j]),
+        row.map((sum, j) => sum + b.scatter[i][j] + a.count * fraction * shift[i] * shift[j]),
       ),
     };
   });

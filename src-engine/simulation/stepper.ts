@@ -1,15 +1,15 @@
 /**
  * Paths of a model on a time grid. A state holds the spots, then the variance factor (1 if there is none).
  *
- * A step is cut into pieces on which the volatility curves are constant, so lognormal assets are exact on any grid.
- * Under local volatility a piece is a displaced lognormal that matches the diffusion coefficient and its slope, and
+ * A step is cut into substeps on which the volatility curves are constant, so lognormal assets are exact on any grid.
+ * Under local volatility a substep is a displaced lognormal that matches the diffusion coefficient and its slope, and
  * zero absorbs with the Brownian bridge's chance. In every model a spot's mean grows by `growth` over a step.
  */
 import type { Random } from '../math/random.ts';
 import { withVarianceFactor } from '../models/correlation.ts';
 import { dividendTimes, spotsOf, type Asset, type Model } from '../models/model.ts';
 import { Correlator } from './correlator.ts';
-import { buildPiece, cutSteps, drifts, SKEW_VARIANCE, type Piece } from './pieces.ts';
+import { buildSubstep, cutSteps, drifts, SKEW_VARIANCE, type Substep } from './substeps.ts';
 import { VarianceStep } from './variance-step.ts';
 
 /** The relative move over which the slope of the local volatility is measured. */
@@ -34,13 +34,13 @@ export class PathStepper {
   /** By time, then asset: the cash dividends; undefined where there are none. */
   readonly dividends: (Float64Array | undefined)[];
   private readonly cuts: number[][];
-  protected readonly pieces: Piece[];
-  /** Where each step starts among the pieces, and where the last ends. */
-  protected readonly firstPiece = [0];
+  protected readonly substeps: Substep[];
+  /** Where each step starts among the substeps, and where the last ends. */
+  protected readonly firstSubstep = [0];
   protected readonly correlator: Correlator;
   private readonly varianceStep: VarianceStep | undefined;
   private readonly skews: Asset['skew'][];
-  /** A piece's random numbers: the correlated normals, then under local volatility a uniform for each asset. */
+  /** A substep's random numbers: the correlated normals, then under local volatility a uniform for each asset. */
   protected readonly noiseWidth: number;
   readonly noise: Float64Array;
 
@@ -58,15 +58,15 @@ export class PathStepper {
     this.dividends = times.map(() => undefined);
     assets.forEach((asset, i) => asset.dividends.forEach(({ time, amount }) => this.book(i, time, amount)));
     this.cuts = cuts;
-    this.pieces = cuts.flatMap((own) => own.slice(1).map((to, k) => buildPiece(model, own[k], to)));
-    cuts.forEach((own, step) => this.firstPiece.push(this.firstPiece[step] + own.length - 1));
+    this.substeps = cuts.flatMap((own) => own.slice(1).map((to, k) => buildSubstep(model, own[k], to)));
+    cuts.forEach((own, step) => this.firstSubstep.push(this.firstSubstep[step] + own.length - 1));
     this.correlator =
       twin?.correlator ??
       new Correlator(variance ? withVarianceFactor(correlation, variance.correlation) : correlation);
     this.varianceStep = variance && new VarianceStep(variance);
     this.skews = assets.map((asset) => asset.skew);
     this.noiseWidth = this.correlator.size + (this.skews.some(Boolean) ? this.size : 0);
-    this.noise = twin?.noise ?? new Float64Array(this.pieces.length * this.noiseWidth);
+    this.noise = twin?.noise ?? new Float64Array(this.substeps.length * this.noiseWidth);
   }
 
   private book(asset: number, time: number, amount: number): void {
@@ -75,9 +75,9 @@ export class PathStepper {
     (this.dividends[index] ??= new Float64Array(this.size))[asset] = amount;
   }
 
-  /** How many pieces a whole path has: a measure of its cost. */
-  get pieceCount(): number {
-    return this.pieces.length;
+  /** How many substeps a whole path has: a measure of its cost. */
+  get substepCount(): number {
+    return this.substeps.length;
   }
 
   /** A new state, at today's market. */
@@ -94,9 +94,9 @@ export class PathStepper {
   /** Draws the step's random numbers, which then serve every `advance` over it until the next draw. */
   draw(step: number, random: Random): void {
     const { noise, noiseWidth, correlator } = this;
-    for (let piece = this.firstPiece[step]; piece < this.firstPiece[step + 1]; piece++) {
-      correlator.draw(random, noise, piece * noiseWidth);
-      for (let k = correlator.size; k < noiseWidth; k++) noise[piece * noiseWidth + k] = random.uniform();
+    for (let substep = this.firstSubstep[step]; substep < this.firstSubstep[step + 1]; substep++) {
+      correlator.draw(random, noise, substep * noiseWidth);
+      for (let k = correlator.size; k < noiseWidth; k++) noise[substep * noiseWidth + k] = random.uniform();
     }
   }
 
@@ -104,26 +104,26 @@ export class PathStepper {
   shift(step: number, asset: number, size: number): void {
     const { noise, model } = this;
     const duration = this.times[step + 1] - this.times[step];
-    for (let piece = this.firstPiece[step]; piece < this.firstPiece[step + 1]; piece++) {
-      const at = piece * this.noiseWidth;
-      const share = size * Math.sqrt(this.pieces[piece].duration / duration);
-      for (let i = 0; i < this.size; i++) noise[at + i] += share * model.correlation[asset][i];
-      if (model.variance) noise[at + this.size] += share * model.variance.correlation[asset];
+    for (let substep = this.firstSubstep[step]; substep < this.firstSubstep[step + 1]; substep++) {
+      const at = substep * this.noiseWidth;
+      const shift = size * Math.sqrt(this.substeps[substep].duration / duration);
+      for (let i = 0; i < this.size; i++) noise[at + i] += shift * model.correlation[asset][i];
+      if (model.variance) noise[at + this.size] += shift * model.variance.correlation[asset];
     }
   }
 
   /** As `step`, on the random numbers last drawn for that step. */
   advance(step: number, state: Float64Array): void {
     const { size, noise, varianceStep, skews } = this;
-    for (let index = this.firstPiece[step]; index < this.firstPiece[step + 1]; index++) {
-      const piece = this.pieces[index];
-      const { vols, drifts, duration } = piece;
+    for (let index = this.firstSubstep[step]; index < this.firstSubstep[step + 1]; index++) {
+      const substep = this.substeps[index];
+      const { vols, drifts, duration } = substep;
       const at = index * this.noiseWidth;
       const root = Math.sqrt(duration);
       if (varianceStep) state[size] = varianceStep.advance(state[size], duration, noise[at + size]);
       for (let i = 0; i < size; i++) {
         const skew = skews[i];
-        if (skew) state[i] = this.skewedMove(skew, piece, i, state[i], at);
+        if (skew) state[i] = this.skewedMove(skew, substep, i, state[i], at);
         else state[i] *= Math.exp(drifts[i] + this.logReturn(i, vols[i], root, noise[at + i]));
       }
     }
@@ -138,12 +138,12 @@ export class PathStepper {
   /** The step's Brownian increments as standard normals with the model's correlation: assets, then any variance. */
   shocks(step: number, out: Float64Array): void {
     const { noise, noiseWidth } = this;
-    const first = this.firstPiece[step];
+    const first = this.firstSubstep[step];
     const duration = this.times[step + 1] - this.times[step];
-    for (let piece = first; piece < this.firstPiece[step + 1]; piece++) {
-      const weight = Math.sqrt(this.pieces[piece].duration / duration);
+    for (let substep = first; substep < this.firstSubstep[step + 1]; substep++) {
+      const weight = Math.sqrt(this.substeps[substep].duration / duration);
       for (let i = 0; i < this.correlator.size; i++) {
-        out[i] = (piece > first ? out[i] : 0) + weight * noise[piece * noiseWidth + i];
+        out[i] = (substep > first ? out[i] : 0) + weight * noise[substep * noiseWidth + i];
       }
     }
   }
@@ -156,18 +156,24 @@ export class PathStepper {
   }
 
   /** With β the elasticity of S·skew(S), S′/S = 1 + (exp(log return at the volatility βσ) − 1)/β. */
-  private skewedMove(skew: NonNullable<Asset['skew']>, piece: Piece, asset: number, spot: number, at: number): number {
+  private skewedMove(
+    skew: NonNullable<Asset['skew']>,
+    substep: Substep,
+    asset: number,
+    spot: number,
+    at: number,
+  ): number {
     if (spot === 0) return 0;
-    const halfGrowth = Math.exp(0.5 * piece.drifts[asset]);
+    const halfGrowth = Math.exp(0.5 * substep.drifts[asset]);
     const start = spot * halfGrowth;
-    const multiple = skew(piece.middle, start);
-    const measured = 1 + Math.log(skew(piece.middle, start * (1 + SLOPE_BUMP)) / multiple) / Math.log1p(SLOPE_BUMP);
+    const multiple = skew(substep.middle, start);
+    const measured = 1 + Math.log(skew(substep.middle, start * (1 + SLOPE_BUMP)) / multiple) / Math.log1p(SLOPE_BUMP);
     const elasticity = Math.abs(measured) > LEAST_ELASTICITY ? measured : LEAST_ELASTICITY;
-    const clock = this.varianceStep?.integral ?? piece.duration;
-    const local = piece.vols[asset] * multiple;
+    const clock = this.varianceStep?.integral ?? substep.duration;
+    const local = substep.vols[asset] * multiple;
     const curvature = 0.25 * elasticity * (elasticity - 1) * Math.min(local * local * clock, SKEW_VARIANCE);
     const vol = elasticity * local * (1 + curvature);
-    const logReturn = this.logReturn(asset, vol, Math.sqrt(piece.duration), this.noise[at + asset]);
+    const logReturn = this.logReturn(asset, vol, Math.sqrt(substep.duration), this.noise[at + asset]);
     const ratio = 1 + Math.expm1(logReturn) / elasticity;
     if (!(ratio > 0 && ratio < Infinity)) return 0;
     if (elasticity < 1) {

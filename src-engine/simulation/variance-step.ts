@@ -2,7 +2,7 @@
  * One step of dv = κ(θ − v)dt + ξ√v dZ by Andersen's quadratic-exponential scheme (2008): the new variance v′ has the
  * exact conditional mean m and variance, as a squared normal or, near zero, as an exponential with a mass at zero.
  *
- * The integrals that drive the assets follow from the surprise v′ − m:
+ * The integrals that drive the assets follow from the innovation v′ − m:
  *
  *     ∫v dt ≈ E∫v dt + (v′ − m)·dt/2,      ∫√v dZ ≈ (v′ − m)(1 + κ·dt/2)/ξ
  */
@@ -28,7 +28,7 @@ export class VarianceStep {
   private duration = 0;
   private shock = 0;
   private mean = 0;
-  private surprise = 0;
+  private innovation = 0;
   /** Quadratic: v′ = scale·(√centre + Z)². Exponential: v′ is 0 with chance `centre`, else has the mean `scale`. */
   private scale = 0;
   private centre = 0;
@@ -48,8 +48,8 @@ export class VarianceStep {
     this.duration = duration;
     this.shock = shock;
     this.mean = mean;
-    this.surprise = next - mean;
-    this.integral = Math.max(level * duration + (variance - level) * span + 0.5 * duration * this.surprise, 0);
+    this.innovation = next - mean;
+    this.integral = Math.max(level * duration + (variance - level) * span + 0.5 * duration * this.innovation, 0);
     return next;
   }
 
@@ -84,8 +84,8 @@ export class VarianceStep {
     const loading = (along * (1 + 0.5 * this.factor.speed * duration)) / this.factor.volOfVol;
     const slope = loading - 0.25 * along * along * duration;
     const compensator = this.logMeanOfExponential(slope);
-    if (Number.isNaN(compensator)) return across + loading * this.surprise - 0.5 * vol * vol * integral;
-    return across - 0.5 * (vol * vol - along * along) * integral + slope * this.surprise - compensator;
+    if (Number.isNaN(compensator)) return across + loading * this.innovation - 0.5 * vol * vol * integral;
+    return across - 0.5 * (vol * vol - along * along) * integral + slope * this.innovation - compensator;
   }
 
   /** ln E[exp(slope·(v′ − m))]; NaN where it is infinite. */

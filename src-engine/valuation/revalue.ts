@@ -17,7 +17,7 @@ import { value, valueWhole } from './value.ts';
 export type SpotPrice = Pick<Result, 'price' | 'errorEstimate'>;
 type Spots = readonly number[];
 
-/** The solve answers for spots at which its error is within this share of the notional. Others get a valuation each. */
+/** The solve answers for spots at which its error is within this fraction of the notional. Others get a valuation each. */
 const WANTED_ERROR: Record<Accuracy, number> = { fast: 1e-3, standard: 2e-4, high: 2e-5 };
 /**
  * A solve that is less certain even at today's spots belongs to a slow method, for which a valuation each would take
@@ -79,7 +79,7 @@ export function revalue(input: JobInput, spots: readonly Spots[], progress?: Pro
   const others = spots.filter((each) => !isToday(each));
   const reused = others.length > 0 ? reuse(job, prepared, own, others) : () => null;
   return spots.map((each, index) => {
-    const advance = (share: number): void => progress?.((index + share) / spots.length);
+    const advance = (fraction: number): void => progress?.((index + fraction) / spots.length);
     const afresh = (): Result => {
       const market = { ...job.market, assets: assets.map((asset, i) => ({ ...asset, spot: each[i] })) };
       return value({ ...job, market }, advance);

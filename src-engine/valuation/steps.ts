@@ -11,7 +11,7 @@ import { summariseBoundary } from '../views/summary.ts';
 import { firstThatWorks, methodFor } from './choose.ts';
 import { inJobOrder } from './job-order.ts';
 
-/** One method's share of a valuation. */
+/** One method's part in a valuation. */
 interface Run {
   method: MethodName;
   outputs: Output[];
@@ -47,8 +47,8 @@ export function prepareProblem(job: Job, problem: Problem, progress: Progress): 
     if (simulated.length === 0 || method.simulates(problem)) return [startRun(problem, method, job.outputs, progress)];
     const priced = job.outputs.filter((output) => !simulated.includes(output));
     return [
-      startRun(problem, method, priced, (share) => progress(share / 2)),
-      startRun(problem, methodFor(problem, 'regression'), simulated, (share) => progress((1 + share) / 2)),
+      startRun(problem, method, priced, (fraction) => progress(fraction / 2)),
+      startRun(problem, methodFor(problem, 'regression'), simulated, (fraction) => progress((1 + fraction) / 2)),
     ];
   };
   const { state: runs, reason } = firstThatWorks(problem, job.method, start, (method, [main]) =>

@@ -1,3 +1,4 @@
+/** A whole valuation on one thread, and whether a job is long enough to spread over several. */
 import { parseJob } from '../job/parse.ts';
 import { buildProblem } from '../job/problem.ts';
 import type { Result } from '../job/result.ts';
@@ -13,12 +14,12 @@ export const PREPARE_SHARE = 0.3;
 /** All three steps of a checked job on this thread. The solve is returned too, for the job's views. */
 export function valueWhole(job: Job, progress?: Progress): { prepared: Prepared; result: Result } {
   const problem = buildProblem(job);
-  const prepared = prepareProblem(job, problem, (share) => progress?.(PREPARE_SHARE * share));
+  const prepared = prepareProblem(job, problem, (fraction) => progress?.(PREPARE_SHARE * fraction));
   const { partCount } = prepared;
   const parts: unknown[] = [];
   for (let index = 0; index < partCount; index++) {
-    const advance: Progress = (share) =>
-      progress?.(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + share)) / partCount);
+    const advance: Progress = (fraction) =>
+      progress?.(PREPARE_SHARE + ((1 - PREPARE_SHARE) * (index + fraction)) / partCount);
     parts.push(runProblemPart(problem, prepared, index, advance));
   }
   return { prepared, result: finishProblem(job, problem, prepared, parts) };

@@ -11,11 +11,12 @@ import { movesView } from './moves.ts';
 import { planeView } from './plane.ts';
 import { profileView } from './profile.ts';
 import { simplexView } from './simplex.ts';
-import { Survey, type Scene } from './survey.ts';
+import { BoundaryLocator, type ViewContext } from './locator.ts';
 import { timeView } from './time.ts';
 import type { View, ViewKind, ViewRequest } from './types.ts';
 
-const BLIND_SPOT = 'The method did not cover all of this picture: exercise may also be optimal where none is shown.';
+const INCOMPLETE_CAVEAT =
+  'The method did not cover all of this picture: exercise may also be optimal where none is shown.';
 
 /** The kinds of view that make sense for a job. Cheap: it solves nothing. */
 export function availableViews(job: Job): ViewKind[] {
@@ -52,20 +53,20 @@ function checkRequest(job: Job, request: ViewRequest): void {
   if (error) throw new EngineError('invalid-job', fieldProblems(error, request, 'the request')[0].message);
 }
 
-function drawn(scene: Scene, request: ViewRequest): View {
+function drawn(context: ViewContext, request: ViewRequest): View {
   switch (request.kind) {
     case 'time':
-      return timeView(scene);
+      return timeView(context);
     case 'mix':
-      return mixView(scene, request);
+      return mixView(context, request);
     case 'plane':
-      return planeView(scene, request);
+      return planeView(context, request);
     case 'simplex':
-      return simplexView(scene);
+      return simplexView(context);
     case 'moves':
-      return movesView(scene);
+      return movesView(context);
     case 'profile':
-      return profileView(scene, request.asset);
+      return profileView(context, request.asset);
   }
 }
 
@@ -77,18 +78,18 @@ export function draw(
 ): View {
   checkRequest(job, request);
   const problem = buildProblem(job);
-  const surveys: Survey[] = [];
-  const scene: Scene = {
+  const locators: BoundaryLocator[] = [];
+  const context: ViewContext = {
     problem,
     jobSpots: job.market.assets.map(({ spot }) => spot),
     explore(anchors) {
       const explorer = explore(anchors);
-      const survey = new Survey(problem, explorer.region);
-      surveys.push(survey);
-      return { survey, at: (spots, asset) => explorer.at(spots, asset) };
+      const locator = new BoundaryLocator(problem, explorer.region);
+      locators.push(locator);
+      return { locator, at: (spots, asset) => explorer.at(spots, asset) };
     },
   };
-  const view = drawn(scene, request);
-  // A view is drawn from its last survey; an earlier one only told it where to look.
-  return view.kind !== 'profile' && surveys.at(-1)?.blind ? { ...view, caveat: BLIND_SPOT } : view;
+  const view = drawn(context, request);
+  // A view is drawn from its last locator; an earlier one only told it where to look.
+  return view.kind !== 'profile' && locators.at(-1)?.incomplete ? { ...view, caveat: INCOMPLETE_CAVEAT } : view;
 }

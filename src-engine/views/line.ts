@@ -18,7 +18,7 @@ export function pointOn({ origin, assets }: Line, u: number): number[] {
  * The assets whose common move leaves the mix as it is. In a basket they are the side that does not hold the strike,
  * or the side paid if the strike is 0.
  */
-export function triggerAssets(payoff: Payoff): number[] {
+function triggerAssets(payoff: Payoff): number[] {
   const { weights, strike, sign } = payoff;
   const all = [...weights.keys()];
   const side = all.filter((i) => weights[i] * (strike === 0 ? -sign : strike) > 0);
@@ -40,15 +40,7 @@ export function triggerRay(payoff: Payoff, origin: readonly number[]): Line {
 }
 
 export function leaderAlone(payoff: Payoff, origin: readonly number[]): Line {
-  return {
-    origin,
-    assets: [
-      Math.max(
-        payoff.gainSlopes(origin).findIndex((slope) => slope !== 0),
-        0,
-      ),
-    ],
-  };
+  return { origin, assets: [Math.max(payoff.gainSlopes(origin).findIndex(Boolean), 0)] };
 }
 
 /** How much the level changes per unit of u, at `spots` on the line. */

@@ -7,7 +7,7 @@ import { shareDerivatives, trusted } from './differences.ts';
 import { nearest } from './line.ts';
 import { evenly } from './ranges.ts';
 import { mixAxis, type MixAxis } from './shares.ts';
-import type { Crossing, Scene, Survey } from './survey.ts';
+import type { Crossing, ViewContext, BoundaryLocator } from './locator.ts';
 import { frameMoments, spread } from './times.ts';
 import type { AssetPair, Edge, MixView } from './types.ts';
 
@@ -18,7 +18,7 @@ const FRAMES = 13;
 const ANCHORS = 9;
 /** Against the strike the level grows without bound, so the spot stays within this factor of today's. */
 const FARTHEST_MULTIPLE = 3;
-/** In a min or a max, an asset with a smaller share than this of the pair hardly competes for the lead. */
+/** In a min or a max, an asset with a smaller share of the pair than this hardly competes for the lead. */
 const LEAST_RIVAL = 0.2;
 /** A fitted boundary rings toward the ends of the axis: its derivatives are shown only this far inside them. */
 const SLOPE_ROOM = 0.05;
@@ -72,20 +72,25 @@ function sharesOf(payoff: Payoff, axis: MixAxis): number[] {
   return [todayShare, ...even.filter((share) => Math.abs(share - todayShare) > SAME_SHARE)].sort((a, b) => a - b);
 }
 
-/** An edge, with the survey that found it. */
-interface Placed {
-  survey: Survey;
+/** An edge, with the locator that found it. */
+interface LocatedEdge {
+  locator: BoundaryLocator;
   start: Crossing;
   edge: Edge;
 }
 
-function curveOf(survey: Survey, time: number, mixes: readonly number[][]): (Placed | null)[] {
-  const starts = mixes.map((spots) => survey.start(time, spots));
-  return survey.edges(starts).map((edge, k) => (edge && starts[k] ? { survey, start: starts[k], edge } : null));
+function curveOf(locator: BoundaryLocator, time: number, mixes: readonly number[][]): (LocatedEdge | null)[] {
+  const starts = mixes.map((spots) => locator.start(time, spots));
+  return locator.edges(starts).map((edge, k) => (edge && starts[k] ? { locator, start: starts[k], edge } : null));
 }
 
 /** A solve spread over the whole axis can be coarser near today's mix than the first one, which then stands in. */
-function bestCurve(wide: Survey, first: Survey, time: number, mixes: readonly number[][]): (Placed | null)[] {
+function bestCurve(
+  wide: BoundaryLocator,
+  first: BoundaryLocator,
+  time: number,
+  mixes: readonly number[][],
+): (LocatedEdge | null)[] {
   const curve = curveOf(wide, time, mixes);
   if (curve.every((point) => !point || point.edge.reliable)) return curve;
   const other = curveOf(first, time, mixes);
@@ -97,39 +102,41 @@ function bestCurve(wide: Survey, first: Survey, time: number, mixes: readonly nu
 
 type Derivatives = [slope: number | null, curvature: number | null];
 
-function derivativesAt({ survey, start, edge }: Placed, axis: MixAxis, share: number): Derivatives {
-  const { weights } = survey.problem.payoff;
+function derivativesAt({ locator, start, edge }: LocatedEdge, axis: MixAxis, share: number): Derivatives {
+  const { weights } = locator.problem.payoff;
   const room = Math.min(share, 1 - share) + SAME_SHARE;
   const inside = ([slope, curvature]: Derivatives): Derivatives => [
     room < SLOPE_ROOM ? null : slope,
     room < CURVATURE_ROOM ? null : curvature,
   ];
-  if (survey.derivatives) return inside(survey.derivatives.byShare(start.time, (own) => axis.spotsAt(own), share));
-  const greeks = survey.boundaryGreeks(start.time, start.spots);
+  if (locator.derivatives) return inside(locator.derivatives.byShare(start.time, (own) => axis.spotsAt(own), share));
+  const greeks = locator.boundaryGreeks(start.time, start.spots);
   if (greeks) {
     // The angles are linear in the share.
-    const level = survey.problem.payoff.level(survey.today);
+    const level = locator.problem.payoff.level(locator.today);
     const [low, high] = [axis.spotsAt(0), axis.spotsAt(1)];
     const direction = weights.map((weight, i) => (weight * (high[i] - low[i])) / level).slice(1);
     const bends = greeks.hessian.map((row) => dot(row, direction));
     return inside([dot(greeks.gradient, direction), dot(bends, direction)]);
   }
-  const { slope, curvature } = shareDerivatives(survey, axis, share, start, edge.error);
-  const size = survey.movingAmount(start);
+  const { slope, curvature } = shareDerivatives(locator, axis, share, start, edge.error);
+  const size = locator.movingAmount(start);
   return [trusted('gradient', slope, size), trusted('hessian', curvature, size)];
 }
 
-export function mixView(scene: Scene, pair: AssetPair): MixView {
-  const { problem } = scene;
-  const { survey: rough } = scene.explore();
-  const axis = axisFor(problem, rough.today, pair);
+export function mixView(context: ViewContext, pair: AssetPair): MixView {
+  const { problem } = context;
+  const { locator: initial } = context.explore();
+  const axis = axisFor(problem, initial.today, pair);
   const shares = sharesOf(problem.payoff, axis);
   const moments = frameMoments(problem, FRAMES);
   const times = moments.map(({ asked }) => asked);
-  const { survey } = scene.explore(spread(shares, ANCHORS).map((share) => rough.anchor(times, axis.spotsAt(share))));
+  const { locator } = context.explore(
+    spread(shares, ANCHORS).map((share) => initial.anchor(times, axis.spotsAt(share))),
+  );
 
   const mixes = shares.map((share) => axis.spotsAt(share));
-  const curves = times.map((time) => bestCurve(survey, rough, time, mixes));
+  const curves = times.map((time) => bestCurve(locator, initial, time, mixes));
   const derivatives = curves[0].map((point, k): Derivatives =>
     point?.edge.reliable ? derivativesAt(point, axis, shares[k]) : [null, null],
   );
@@ -139,7 +146,7 @@ export function mixView(scene: Scene, pair: AssetPair): MixView {
     against: axis.against === 'strike' ? 'strike' : problem.jobIndex[axis.against],
     shares,
     todayShare: axis.todayShare,
-    todayLevel: problem.payoff.level(survey.today),
+    todayLevel: problem.payoff.level(locator.today),
     times: moments.map(({ time }) => time),
     edges: curves.map((curve) => curve.map((point) => point?.edge ?? null)),
     slope: derivatives.map(([slope]) => slope),

@@ -4,37 +4,40 @@ import { BEFORE_THE_EVE } from '../methods/exercise-windows.ts';
 import { dividendTimes, jumpTimes } from '../models/model.ts';
 import { leaderGains } from '../payoffs/payoff.ts';
 import { leaderAlone, levelSlope, triggerRay } from './line.ts';
-import type { Stretch } from './scan.ts';
-import { endsOf, type Crossing, type Survey } from './survey.ts';
+import type { Segment } from './scan.ts';
+import { endsOf, type Crossing, type BoundaryLocator } from './locator.ts';
 import { momentAt, momentBefore, type Moment } from './times.ts';
 
 /** A region that opens between two jumps is timed to this many halvings of the stretch: two hours in a year. */
 const HALVINGS = 12;
 
 /** The region at one moment, along a line through today's spots. */
-interface Sighting {
+interface RegionOnLine {
   moment: Moment;
   start: Crossing;
-  stretches: Stretch<Crossing>[];
+  segments: Segment<Crossing>[];
 }
 
-function sight(survey: Survey, moment: Moment): Sighting | undefined {
-  const { payoff } = survey.problem;
-  const lines = [triggerRay(payoff, survey.today), ...(leaderGains(payoff) ? [leaderAlone(payoff, survey.today)] : [])];
+function regionOnLine(locator: BoundaryLocator, moment: Moment): RegionOnLine | undefined {
+  const { payoff } = locator.problem;
+  const lines = [
+    triggerRay(payoff, locator.today),
+    ...(leaderGains(payoff) ? [leaderAlone(payoff, locator.today)] : []),
+  ];
   for (const line of lines) {
-    const stretches = survey.stretches(moment.asked, line);
-    const start = survey.nearestTheStrike(endsOf(stretches));
-    if (start) return { moment, start, stretches };
+    const segments = locator.segments(moment.asked, line);
+    const start = locator.nearestTheStrike(endsOf(segments));
+    if (start) return { moment, start, segments };
   }
   return undefined;
 }
 
-/** The first sighting after `closed`, a time with none, up to `open`. */
-function opening(survey: Survey, closed: number, open: Sighting): Sighting {
+/** The first region found after `closed`, a time with none, up to `open`. */
+function opening(locator: BoundaryLocator, closed: number, open: RegionOnLine): RegionOnLine {
   let [before, first] = [closed, open];
   for (let k = 0; k < HALVINGS; k++) {
     const middle = (before + first.moment.asked) / 2;
-    const found = sight(survey, momentAt(middle));
+    const found = regionOnLine(locator, momentAt(middle));
     if (found) first = found;
     else before = middle;
   }
@@ -42,42 +45,43 @@ function opening(survey: Survey, closed: number, open: Sighting): Sighting {
 }
 
 /** A region opens at a jump, for the eve of an ex-date alone, or in between, as two boundaries do under negative rates. */
-function* americanSightings(survey: Survey): Generator<Sighting | undefined> {
-  const { problem } = survey;
+function* americanCandidates(locator: BoundaryLocator): Generator<RegionOnLine | undefined> {
+  const { problem } = locator;
   const exDates = new Set(dividendTimes(problem.model));
   let from = 0;
   for (const to of jumpTimes(problem)) {
     // An edge that only drifts into the method's range has not opened then.
-    const late = !survey.blind && to - BEFORE_THE_EVE > from && sight(survey, momentAt(to - BEFORE_THE_EVE));
-    if (late) yield opening(survey, from, late);
-    if (exDates.has(to)) yield sight(survey, momentBefore(to));
-    if (to < problem.expiry && (exDates.has(to) || !survey.blind)) yield sight(survey, momentAt(to));
+    const late =
+      !locator.incomplete && to - BEFORE_THE_EVE > from && regionOnLine(locator, momentAt(to - BEFORE_THE_EVE));
+    if (late) yield opening(locator, from, late);
+    if (exDates.has(to)) yield regionOnLine(locator, momentBefore(to));
+    if (to < problem.expiry && (exDates.has(to) || !locator.incomplete)) yield regionOnLine(locator, momentAt(to));
     from = to;
   }
 }
 
-function* sightings(survey: Survey): Generator<Sighting | undefined> {
-  const { exercise, expiry } = survey.problem;
-  if (exercise.style === 'american' && expiry > 0) yield* americanSightings(survey);
+function* candidates(locator: BoundaryLocator): Generator<RegionOnLine | undefined> {
+  const { exercise, expiry } = locator.problem;
+  if (exercise.style === 'american' && expiry > 0) yield* americanCandidates(locator);
   if (exercise.style !== 'bermudan') return;
-  for (const time of exercise.times) if (time > 0 && time < expiry) yield sight(survey, momentAt(time));
+  for (const time of exercise.times) if (time > 0 && time < expiry) yield regionOnLine(locator, momentAt(time));
 }
 
-/** Null if there is none before the expiry, or none where the method has looked: the survey is then `blind`. */
-export function nextBoundary(survey: Survey): NextBoundary | null {
-  const { payoff, model } = survey.problem;
-  for (const sighting of sightings(survey)) {
-    const edge = sighting && survey.edges([sighting.start])[0];
+/** Null if there is none before the expiry, or none that the method covers: the locator is then `incomplete`. */
+export function nextBoundary(locator: BoundaryLocator): NextBoundary | null {
+  const { payoff, model } = locator.problem;
+  for (const found of candidates(locator)) {
+    const edge = found && locator.edges([found.start])[0];
     if (!edge) continue;
-    const { moment, start, stretches } = sighting;
-    const endsAStretch = stretches.some(({ to }) => to === start);
+    const { moment, start, segments } = found;
+    const endsASegment = segments.some(({ to }) => to === start);
     const rising = levelSlope(payoff, start.line, start.spots) >= 0;
     const goesEx = (i: number): boolean => model.assets[i].dividends.some(({ time }) => time === moment.time);
     return {
       time: moment.time,
       level: edge.level,
       error: edge.error,
-      side: endsAStretch === rising ? 'below' : 'above',
+      side: endsASegment === rising ? 'below' : 'above',
       assets: [...start.line.assets],
       move: Math.expm1(start.u),
       exDividend: [...model.assets.keys()].filter(goesEx),

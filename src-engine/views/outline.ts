@@ -5,8 +5,8 @@ import type { Point } from './types.ts';
 
 export interface Vertex {
   point: Point;
-  /** `frame`: the picture ends here. `unseen`: the function is NaN just beyond. */
-  kind: 'edge' | 'frame' | 'unseen';
+  /** `frame`: the picture ends here. `uncovered`: the function is NaN just beyond. */
+  kind: 'edge' | 'frame' | 'uncovered';
 }
 
 /** The first vertex is repeated at the end. */
@@ -28,9 +28,13 @@ export function outline(
       return { x: xs[i], y: ys[j], value: values[j * xs.length + i] };
     });
     if (a.x === b.x && a.y === b.y) return { point: [a.x, a.y], kind: 'frame' };
-    const along = (share: number): Point => [a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)];
-    const { u, seen } = edgeBetween((share) => f(along(share)), { u: 0, margin: a.value }, { u: 1, margin: b.value });
-    return { point: along(u), kind: seen ? 'edge' : 'unseen' };
+    const along = (fraction: number): Point => [a.x + fraction * (b.x - a.x), a.y + fraction * (b.y - a.y)];
+    const { u, covered } = edgeBetween(
+      (fraction) => f(along(fraction)),
+      { u: 0, value: a.value },
+      { u: 1, value: b.value },
+    );
+    return { point: along(u), kind: covered ? 'edge' : 'uncovered' };
   }
 
   const inside = values.map((value) => Number(value <= 0));

@@ -3,16 +3,16 @@ import { isLinear, leaderGains, type Payoff } from '../payoffs/payoff.ts';
 import { atTheMoney, type Line } from './line.ts';
 import { outline, runsOf, type Vertex } from './outline.ts';
 import { evenly, FARTHEST_IN_VIEW, spotRange, steadyRange } from './ranges.ts';
-import type { Crossing, Scene, Survey } from './survey.ts';
+import type { Crossing, ViewContext, BoundaryLocator } from './locator.ts';
 import { frameMoments, spread, type Moment } from './times.ts';
 import type { PlaneRequest, PlaneView, Point } from './types.ts';
-import { NO_IDEA, sampleSparsely } from './uncertainty.ts';
+import { UNKNOWN_UNCERTAINTY, sampleSparsely } from './uncertainty.ts';
 
 const FRAMES = 13;
 const NODES = 64;
 /** The anchors are a grid with this many nodes a side. */
 const ANCHOR_NODES = 3;
-const ROUGH_NODES = 12;
+const INITIAL_NODES = 12;
 /** An edge is brought into view if it is no more than this many times as far as the nearest. */
 const FARTHER = 2;
 
@@ -22,26 +22,29 @@ type Frame = PlaneView['frames'][number];
 type Axes = [number, number];
 
 /** The edges near today on `lines`, nearest first. The second of a basket's two boundaries counts as near. */
-function nearEdges(rough: Survey, lines: readonly Line[], time: number): Crossing[] {
+function nearEdges(initial: BoundaryLocator, lines: readonly Line[], time: number): Crossing[] {
   const found = lines
-    .flatMap((line) => rough.crossings(time, line))
+    .flatMap((line) => initial.crossings(time, line))
     .filter(({ u }) => Math.abs(u) <= FARTHEST_IN_VIEW)
     .sort((a, b) => Math.abs(a.u) - Math.abs(b.u));
   return found.filter(
     ({ line, u }) =>
-      (isLinear(rough.problem.payoff) && line === found[0].line) || Math.abs(u) <= FARTHER * Math.abs(found[0].u),
+      (isLinear(initial.problem.payoff) && line === found[0].line) || Math.abs(u) <= FARTHER * Math.abs(found[0].u),
   );
 }
 
 /** For each axis, the log moves to the near edges of the first frame that has any, and to the nearest of the last. */
-function interests(rough: Survey, axes: Axes, moments: readonly Moment[]): number[][] {
+function interests(initial: BoundaryLocator, axes: Axes, moments: readonly Moment[]): number[][] {
   const moving = axes.filter((asset) => asset >= 0);
-  const lines: Line[] = [...moving.map((asset) => [asset]), moving].map((assets) => ({ origin: rough.today, assets }));
-  const frames = moments.map(({ asked }) => nearEdges(rough, lines, asked)).filter((edges) => edges.length > 0);
+  const lines: Line[] = [...moving.map((asset) => [asset]), moving].map((assets) => ({
+    origin: initial.today,
+    assets,
+  }));
+  const frames = moments.map(({ asked }) => nearEdges(initial, lines, asked)).filter((edges) => edges.length > 0);
   const points =
     frames.length > 0
       ? [...frames[0], frames[frames.length - 1][0]]
-      : lines.map((line) => ({ line, u: atTheMoney(rough.problem.payoff, line) }));
+      : lines.map((line) => ({ line, u: atTheMoney(initial.problem.payoff, line) }));
   return axes.map((asset) => points.filter(({ line }) => line.assets.includes(asset)).map(({ u }) => u));
 }
 
@@ -60,8 +63,10 @@ function sheetFilters(payoff: Payoff, axes: Axes): ((spots: number[]) => boolean
 
 /** Cuts a run of the boundary where it turns from reliable to unreliable. A segment is as good as its worse end. */
 function edgesAlong(run: Vertex[], tolerance: number, uncertainty: (point: Point) => number): Frame['edges'] {
-  const doubts = sampleSparsely(run, tolerance, ({ point, kind }) => (kind === 'edge' ? uncertainty(point) : NO_IDEA));
-  const good = run.map(({ kind }, k) => kind === 'edge' && doubts[k] <= tolerance);
+  const uncertainties = sampleSparsely(run, tolerance, ({ point, kind }) =>
+    kind === 'edge' ? uncertainty(point) : UNKNOWN_UNCERTAINTY,
+  );
+  const good = run.map(({ kind }, k) => kind === 'edge' && uncertainties[k] <= tolerance);
   const edges: Frame['edges'] = [];
   for (let k = 1; k < run.length; k++) {
     const reliable = good[k - 1] && good[k];
@@ -72,15 +77,15 @@ function edgesAlong(run: Vertex[], tolerance: number, uncertainty: (point: Point
   return edges;
 }
 
-/** The ends and the middle of the boundary as a rough survey draws it, in a few of the frames that have one. */
+/** The ends and the middle of the boundary as the first solve draws it, in a few of the frames that have one. */
 function pointsOnEdges(
-  margin: (time: number, point: Point) => number,
+  signedDistance: (time: number, point: Point) => number,
   moments: readonly Moment[],
   ranges: [number, number][],
 ): Point[] {
-  const [xs, ys] = ranges.map((range) => evenly(range, ROUGH_NODES));
+  const [xs, ys] = ranges.map((range) => evenly(range, INITIAL_NODES));
   const frames = moments.map(({ asked }) =>
-    outline((point) => margin(asked, point), xs, ys)
+    outline((point) => signedDistance(asked, point), xs, ys)
       .polygons.flat()
       .flatMap(runsOf),
   );
@@ -91,42 +96,42 @@ function pointsOnEdges(
   return runs.flatMap((run) => spread(run, ANCHOR_NODES).map(({ point }) => point));
 }
 
-export function planeView(scene: Scene, request: PlaneRequest): PlaneView {
+export function planeView(context: ViewContext, request: PlaneRequest): PlaneView {
   const { first, second, firstFrameOnly, keepRanges } = request;
-  const { problem, jobSpots } = scene;
+  const { problem, jobSpots } = context;
   const axes: Axes = [problem.jobIndex.indexOf(first), problem.jobIndex.indexOf(second)];
   const today: Point = [jobSpots[first], jobSpots[second]];
   const moments = frameMoments(problem, FRAMES).slice(0, firstFrameOnly ? 1 : undefined);
-  const { survey: rough } = scene.explore();
-  const [firstRange, secondRange] = interests(rough, axes, moments).map((us, k) =>
+  const { locator: initial } = context.explore();
+  const [firstRange, secondRange] = interests(initial, axes, moments).map((us, k) =>
     steadyRange(keepRanges?.[k], spotRange(problem, axes[k], today[k], us), today[k], us),
   );
   const spotsAt = ([x, y]: Point): number[] =>
-    rough.today.map((spot, i) => (i === axes[0] ? x : i === axes[1] ? y : spot));
-  const anchors = rough.solvesEachAnchor
-    ? pointsOnEdges((time, point) => rough.margin(time, spotsAt(point)), moments, [firstRange, secondRange])
+    initial.today.map((spot, i) => (i === axes[0] ? x : i === axes[1] ? y : spot));
+  const anchors = initial.solvesEachAnchor
+    ? pointsOnEdges((time, point) => initial.signedDistance(time, spotsAt(point)), moments, [firstRange, secondRange])
     : evenly(firstRange, ANCHOR_NODES).flatMap((x) => evenly(secondRange, ANCHOR_NODES).map((y): Point => [x, y]));
-  const { survey } = scene.explore(anchors.map(spotsAt));
+  const { locator } = context.explore(anchors.map(spotsAt));
 
   const [xs, ys] = [evenly(firstRange, NODES), evenly(secondRange, NODES)];
   const frame = ({ time, asked }: Moment): Frame => {
     const polygons = sheetFilters(problem.payoff, axes).flatMap((belongs) => {
-      const margin = (point: Point): number => {
+      const signedDistance = (point: Point): number => {
         const spots = spotsAt(point);
-        return belongs(spots) ? survey.margin(asked, spots) : Infinity;
+        return belongs(spots) ? locator.signedDistance(asked, spots) : Infinity;
       };
-      const { polygons, complete } = outline(margin, xs, ys);
-      if (!complete) survey.blind = true;
+      const { polygons, complete } = outline(signedDistance, xs, ys);
+      if (!complete) locator.incomplete = true;
       return polygons;
     });
-    const uncertainty = (point: Point): number => survey.uncertainty({ time: asked, spots: spotsAt(point) });
+    const uncertainty = (point: Point): number => locator.uncertainty({ time: asked, spots: spotsAt(point) });
     return {
       time,
       sheets: polygons.map((rings) => rings.map((ring) => ring.map(({ point }) => point))),
       edges: polygons
         .flat()
         .flatMap(runsOf)
-        .flatMap((run) => edgesAlong(run, survey.tolerance, uncertainty)),
+        .flatMap((run) => edgesAlong(run, locator.tolerance, uncertainty)),
     };
   };
   return { kind: 'plane', first, second, firstRange, secondRange, today, frames: moments.map(frame) };

@@ -2,30 +2,30 @@
 import { intrinsic } from '../payoffs/payoff.ts';
 import { atTheMoney } from './line.ts';
 import { evenly, spotRange } from './ranges.ts';
-import type { Scene } from './survey.ts';
+import type { ViewContext } from './locator.ts';
 import type { ProfileView, ViewOf } from './types.ts';
 
 const POINTS = 41;
 const ANCHORS = 7;
 /** Gamma jumps at the boundary, so the curve has a point this far to either side of it. */
 const BESIDE_EDGE = 0.002;
-/** A price less certain than this share of the notional is not drawn. */
+/** A price less certain than this fraction of the notional is not drawn. */
 const LARGEST_ERROR = 0.002;
 
-export function profileView(scene: Scene, place: number): ViewOf<'profile'> {
-  const { problem } = scene;
+export function profileView(context: ViewContext, place: number): ViewOf<'profile'> {
+  const { problem } = context;
   const asset = problem.jobIndex.indexOf(place);
-  const todaySpot = scene.jobSpots[place];
-  const rough = scene.explore();
-  const { today } = rough.survey;
+  const todaySpot = context.jobSpots[place];
+  const initial = context.explore();
+  const { today } = initial.locator;
   const line = { origin: today, assets: asset < 0 ? [] : [asset] };
   const spotsAt = (spot: number): number[] => today.map((own, i) => (i === asset ? spot : own));
-  const interests = [atTheMoney(problem.payoff, line), ...rough.survey.crossings(0, line).map(({ u }) => u)];
+  const interests = [atTheMoney(problem.payoff, line), ...initial.locator.crossings(0, line).map(({ u }) => u)];
   const range = spotRange(problem, asset, todaySpot, interests);
-  const covered = asset < 0 || (today.length === 1 && range.every((spot) => rough.at(spotsAt(spot))));
-  const { survey, at } = covered ? rough : scene.explore(evenly(range, ANCHORS).map(spotsAt));
+  const covered = asset < 0 || (today.length === 1 && range.every((spot) => initial.at(spotsAt(spot))));
+  const { locator, at } = covered ? initial : context.explore(evenly(range, ANCHORS).map(spotsAt));
 
-  const besideEdges = survey
+  const besideEdges = locator
     .crossings(0, line)
     .flatMap(({ spots }) => [1 - BESIDE_EDGE, 1 + BESIDE_EDGE].map((factor) => factor * spots[asset]))
     .filter((spot) => spot > range[0] && spot < range[1]);
@@ -35,7 +35,7 @@ export function profileView(scene: Scene, place: number): ViewOf<'profile'> {
     const figures = at(spots, asset < 0 ? undefined : asset);
     if (!figures || !(figures.errorEstimate <= LARGEST_ERROR * Math.max(problem.notional, figures.price))) return [];
     const [delta, gamma] = asset < 0 ? [0, 0] : [figures.delta[asset], figures.gamma[asset][asset]];
-    const exercise = survey.margin(0, spots) <= 0;
+    const exercise = locator.signedDistance(0, spots) <= 0;
     return [{ spot, price: figures.price, intrinsic: intrinsic(problem.payoff, spots), delta, gamma, exercise }];
   });
   const view: ProfileView = { kind: 'profile', asset: place, todaySpot, points };

@@ -7,8 +7,10 @@ export const FARTHEST_IN_VIEW = Math.log(12);
 const DEVIATIONS = 2;
 const LEAST_ROOM = 0.08;
 const MOST_ROOM = 0.6;
-/** More room, as a share of the distance between those points, up to a factor of e. */
+/** More room, as a fraction of the distance between those points, up to a factor of e. */
 const EXTRA_ROOM = 0.2;
+
+const inView = (interests: number[]): number[] => [0, ...interests.filter((u) => Math.abs(u) <= FARTHEST_IN_VIEW)];
 
 /** Outward to a round figure, a hundredth of the range's order of magnitude; never to 0. */
 function rounded(low: number, high: number): [number, number] {
@@ -26,7 +28,7 @@ export function lifeDeviation({ model, expiry }: Problem, asset: number, spot: n
 
 /** A range around `spot` that holds each spot·e^u of `interests`. `asset` is −1 for one that the problem leaves out. */
 export function spotRange(problem: Problem, asset: number, spot: number, interests: number[]): [number, number] {
-  const shown = [0, ...interests.filter((u) => Math.abs(u) <= FARTHEST_IN_VIEW)];
+  const shown = inView(interests);
   const [low, high] = [Math.min(...shown), Math.max(...shown)];
   const deviation = asset >= 0 ? lifeDeviation(problem, asset, spot) : 0;
   const room = Math.min(Math.max(DEVIATIONS * deviation, LEAST_ROOM), MOST_ROOM) + EXTRA_ROOM * Math.min(high - low, 1);
@@ -41,7 +43,7 @@ export function steadyRange(
   interests: number[],
 ): [number, number] {
   if (!kept) return own;
-  const shown = [0, ...interests.filter((u) => Math.abs(u) <= FARTHEST_IN_VIEW)].map((u) => spot * Math.exp(u));
+  const shown = inView(interests).map((u) => spot * Math.exp(u));
   return [Math.min(...shown) > kept[0] ? kept[0] : own[0], Math.max(...shown) < kept[1] ? kept[1] : own[1]];
 }
 

@@ -1,4 +1,4 @@
-/** Every stretch of u on which a margin m(u) is at most 0. NaN means that the method has not looked there. */
+/** Every segment of u on which a signed distance is at most 0. It is NaN where the method does not cover u. */
 import { findRoot } from '../math/roots.ts';
 
 /** How far the search runs beyond the money and beyond today: a factor of 10,000. */
@@ -8,24 +8,24 @@ const FINEST_STEP = 0.03;
 const STEP_GROWTH = 0.15;
 /** Tight enough to take second differences of the roots. */
 const ROOT_TOLERANCE = 1e-10;
-/** A stretch or a gap narrower than this may be missed. */
+/** A segment or a gap narrower than this may be missed. */
 const NARROWEST = 1e-4;
 const GOLDEN_CUT = (3 - Math.sqrt(5)) / 2;
 
-type Margin = (u: number) => number;
+type SignedDistance = (u: number) => number;
 
 interface Sample {
   u: number;
-  margin: number;
+  value: number;
 }
 
-/** A null end is open: the stretch runs on as far as can be seen. */
-export interface Stretch<End> {
+/** A null end is open: the segment runs on as far as can be seen. */
+export interface Segment<End> {
   from: End | null;
   to: End | null;
 }
 
-const isInside = ({ margin }: Sample): boolean => margin <= 0;
+const isInside = ({ value }: Sample): boolean => value <= 0;
 
 function samplePoints(centre: number): number[] {
   const points = [centre];
@@ -38,16 +38,16 @@ function samplePoints(centre: number): number[] {
   return [...new Set([0, ...points])].sort((a, b) => a - b);
 }
 
-/** Where the margin nears 0 and turns back between samples, a golden-section search for a point across it. */
-function hiddenSample(margin: Margin, left: Sample, middle: Sample, right: Sample): Sample[] {
+/** Where the signed distance nears 0 and turns back between samples, a golden-section search for a point across it. */
+function hiddenSample(signedDistance: SignedDistance, left: Sample, middle: Sample, right: Sample): Sample[] {
   const side = isInside(middle) ? -1 : 1;
-  const height = (sample: Sample): number => side * sample.margin;
+  const height = (sample: Sample): number => side * sample.value;
   const turns = height(middle) < height(left) && height(middle) <= height(right);
   if (!turns || height(middle) > right.u - left.u) return [];
   let [low, best, high] = [left.u, middle, right.u];
   while (high - low > NARROWEST) {
     const u = best.u + GOLDEN_CUT * ((high - best.u > best.u - low ? high : low) - best.u);
-    const probe = { u, margin: margin(u) };
+    const probe = { u, value: signedDistance(u) };
     if (height(probe) < 0) return [probe];
     const better = height(probe) < height(best);
     const worse = better ? best : probe;
@@ -58,28 +58,35 @@ function hiddenSample(margin: Margin, left: Sample, middle: Sample, right: Sampl
   return [];
 }
 
-/** The end of a stretch, between a sample inside it and one outside. It is `seen` unless the margin is NaN beyond. */
-export function edgeBetween(margin: Margin, left: Sample, right: Sample): { u: number; seen: boolean } {
-  // A margin may be exactly 0 all through the region, so 0 must not pass for a root.
+/** The end of a segment, between a sample inside it and one outside. It is `covered` unless NaN lies just beyond. */
+export function edgeBetween(
+  signedDistance: SignedDistance,
+  left: Sample,
+  right: Sample,
+): { u: number; covered: boolean } {
+  // A signed distance may be exactly 0 all through the region, so 0 must not pass for a root.
   const signed = (value: number): number => (Number.isNaN(value) ? Infinity : value || -Number.MIN_VALUE);
-  const f = (x: number): number => signed(margin(x));
-  const u = findRoot(f, left.u, signed(left.margin), right.u, signed(right.margin), ROOT_TOLERANCE);
+  const f = (x: number): number => signed(signedDistance(x));
+  const u = findRoot(f, left.u, signed(left.value), right.u, signed(right.value), ROOT_TOLERANCE);
   const beyond = isInside(left) ? Math.min(u + 2 * ROOT_TOLERANCE, right.u) : Math.max(u - 2 * ROOT_TOLERANCE, left.u);
-  return { u, seen: !Number.isNaN(margin(beyond)) };
+  return { u, covered: !Number.isNaN(signedDistance(beyond)) };
 }
 
-/** `centre` is the u at the money. `complete` tells whether the method had looked everywhere. */
-export function scan(margin: Margin, centre: number): { stretches: Stretch<number>[]; complete: boolean } {
-  const coarse = samplePoints(centre).map((u) => ({ u, margin: margin(u) }));
-  const hidden = coarse.slice(2).flatMap((right, k) => hiddenSample(margin, coarse[k], coarse[k + 1], right));
+/** `centre` is the u at the money. `complete` tells whether the method covered the whole line. */
+export function scan(
+  signedDistance: SignedDistance,
+  centre: number,
+): { segments: Segment<number>[]; complete: boolean } {
+  const coarse = samplePoints(centre).map((u) => ({ u, value: signedDistance(u) }));
+  const hidden = coarse.slice(2).flatMap((right, k) => hiddenSample(signedDistance, coarse[k], coarse[k + 1], right));
   const samples = [...coarse, ...hidden].sort((a, b) => a.u - b.u);
-  const stretches: Stretch<number>[] = isInside(samples[0]) ? [{ from: null, to: null }] : [];
+  const segments: Segment<number>[] = isInside(samples[0]) ? [{ from: null, to: null }] : [];
   for (let k = 1; k < samples.length; k++) {
     if (isInside(samples[k]) === isInside(samples[k - 1])) continue;
-    const { u, seen } = edgeBetween(margin, samples[k - 1], samples[k]);
-    const edge = seen ? u : null;
-    if (isInside(samples[k])) stretches.push({ from: edge, to: null });
-    else stretches[stretches.length - 1].to = edge;
+    const { u, covered } = edgeBetween(signedDistance, samples[k - 1], samples[k]);
+    const edge = covered ? u : null;
+    if (isInside(samples[k])) segments.push({ from: edge, to: null });
+    else segments[segments.length - 1].to = edge;
   }
-  return { stretches, complete: coarse.every((sample) => !Number.isNaN(sample.margin)) };
+  return { segments, complete: coarse.every((sample) => !Number.isNaN(sample.value)) };
 }

@@ -1,5 +1,5 @@
 /** The boundary over every mix of three assets with positive weights. */
-import type { Scene } from './survey.ts';
+import type { ViewContext } from './locator.ts';
 import { frameMoments } from './times.ts';
 import type { SimplexView } from './types.ts';
 
@@ -27,14 +27,14 @@ function anchorShares(): number[][] {
     .map((shares) => shares.map((share) => share + (1 / 3 - share) / DIVISIONS));
 }
 
-export function simplexView(scene: Scene): SimplexView {
-  const { payoff } = scene.problem;
-  const { survey: rough } = scene.explore();
-  const level = payoff.level(rough.today);
+export function simplexView(context: ViewContext): SimplexView {
+  const { payoff } = context.problem;
+  const { locator: initial } = context.explore();
+  const level = payoff.level(initial.today);
   const spotsAt = (shares: number[]): number[] => shares.map((share, i) => (share * level) / payoff.weights[i]);
-  const moments = frameMoments(scene.problem, FRAMES);
+  const moments = frameMoments(context.problem, FRAMES);
   const times = moments.map(({ asked }) => asked);
-  const { survey } = scene.explore(anchorShares().map((shares) => rough.anchor(times, spotsAt(shares))));
+  const { locator } = context.explore(anchorShares().map((shares) => initial.anchor(times, spotsAt(shares))));
 
   const strips = upTo(DIVISIONS).map(strip);
   const centre = ([a, b, c]: number[][]): number[] => spotsAt(a.map((share, i) => (share + b[i] + c[i]) / 3));
@@ -42,10 +42,10 @@ export function simplexView(scene: Scene): SimplexView {
     kind: 'simplex',
     divisions: DIVISIONS,
     cells: strips.flat(),
-    todayShares: survey.today.map((spot, i) => (payoff.weights[i] * spot) / level),
+    todayShares: locator.today.map((spot, i) => (payoff.weights[i] * spot) / level),
     frames: moments.map(({ time, asked }) => ({
       time,
-      edges: strips.flatMap((cells) => survey.edges(cells.map((cell) => survey.start(asked, centre(cell))))),
+      edges: strips.flatMap((cells) => locator.edges(cells.map((cell) => locator.start(asked, centre(cell))))),
     })),
   };
 }

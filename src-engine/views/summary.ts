@@ -4,20 +4,19 @@ import type { BoundaryGreeks, BoundarySummary, Trigger } from '../job/result.ts'
 import { zeroMatrix, zeros } from '../math/matrix.ts';
 import type { ExerciseRegion } from '../methods/method.ts';
 import { isPositiveBasket, leaderGains } from '../payoffs/payoff.ts';
-import { shareDerivatives, timeSlope, trusted } from './differences.ts';
-import type { Estimate } from './differences.ts';
+import { shareDerivatives, timeSlope, trusted, type Estimate } from './differences.ts';
 import { leaderAlone, nearest, triggerRay } from './line.ts';
 import { nextBoundary } from './next.ts';
 import { mixAxis } from './shares.ts';
-import { Survey, type Crossing } from './survey.ts';
-import { NO_IDEA } from './uncertainty.ts';
+import { BoundaryLocator, type Crossing } from './locator.ts';
+import { UNKNOWN_UNCERTAINTY } from './uncertainty.ts';
 
 type Figures = Pick<BoundarySummary, keyof BoundaryGreeks>;
 
 const NO_FIGURES: Figures = { level: null, dTime: null, gradient: null, hessian: null };
-/** An edge is left out altogether if it is less certain than this, as a share of its own level and of today's. */
+/** An edge is left out altogether if it is less certain than this, as a fraction of its own level and of today's. */
 const USELESS = 0.05;
-/** An edge below this share of today's spots, as before a dividend, has its error measured against that share. */
+/** An edge below this fraction of today's spots, as before a dividend, has its error measured against that fraction. */
 const FAR_BELOW = 0.25;
 /** The Hessian by differences takes four searches for every pair of assets. */
 const MOST_ASSETS_DIFFERENCED = 5;
@@ -31,10 +30,14 @@ const whole = <T>(entries: (T | null)[]): T[] | null => (entries.every((entry) =
  * Raising the angle xⱼ moves weight from the first asset to asset j. Moving it from k to j instead has the second
  * derivative Hⱼⱼ + Hₖₖ − 2Hⱼₖ, which gives the rest of the Hessian.
  */
-function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<Figures, 'gradient' | 'hessian'> {
-  const { payoff } = survey.problem;
+function angleDerivatives(
+  locator: BoundaryLocator,
+  start: Crossing,
+  error: number,
+): Pick<Figures, 'gradient' | 'hessian'> {
+  const { payoff } = locator.problem;
   const { spots, level } = start;
-  if (survey.derivatives) return survey.derivatives.byAngles();
+  if (locator.derivatives) return locator.derivatives.byAngles();
   if (spots.length > MOST_ASSETS_DIFFERENCED) return { gradient: null, hessian: null };
   const per = (estimate: Estimate, unit: number): Estimate => ({
     value: estimate.value / unit,
@@ -42,7 +45,7 @@ function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<
   });
   const between = (j: number, k: number): { slope: Estimate; curvature: Estimate } => {
     const axis = mixAxis(payoff, spots, j, k);
-    const { slope, curvature } = shareDerivatives(survey, axis, axis.todayShare, start, error);
+    const { slope, curvature } = shareDerivatives(locator, axis, axis.todayShare, start, error);
     const pairShare = (payoff.weights[j] * spots[j] + payoff.weights[k] * spots[k]) / level;
     return { slope: per(slope, pairShare), curvature: per(curvature, pairShare ** 2) };
   };
@@ -60,12 +63,12 @@ function angleDerivatives(survey: Survey, start: Crossing, error: number): Pick<
   };
 }
 
-function byDifferences(survey: Survey, start: Crossing, uncertainty: number, notes: string[]): Figures {
-  const { expiry, exercise, payoff } = survey.problem;
+function byDifferences(locator: BoundaryLocator, start: Crossing, uncertainty: number, notes: string[]): Figures {
+  const { expiry, exercise, payoff } = locator.problem;
   const angles = start.spots.length - 1;
   if (expiry === 0) return { level: payoff.strike, dTime: null, gradient: zeros(angles), hessian: zeroMatrix(angles) };
-  const { level, error } = survey.edge(start, uncertainty);
-  const figures = { level, dTime: timeSlope(survey, start, error), ...angleDerivatives(survey, start, error) };
+  const { level, error } = locator.edge(start, uncertainty);
+  const figures = { level, dTime: timeSlope(locator, start, error), ...angleDerivatives(locator, start, error) };
   const missing = [
     figures.dTime === null && exercise.style === 'american' && 'time derivative',
     figures.gradient === null && 'gradient',
@@ -79,55 +82,55 @@ function byDifferences(survey: Survey, start: Crossing, uncertainty: number, not
 
 /** Whether the move to an edge is known well enough to be of use. */
 function isUseful({ u }: Crossing, uncertainty: number): boolean {
-  return uncertainty < NO_IDEA && uncertainty * Math.min(Math.exp(u), 1) <= USELESS;
+  return uncertainty < UNKNOWN_UNCERTAINTY && uncertainty * Math.min(Math.exp(u), 1) <= USELESS;
 }
 
-function warningsAbout(survey: Survey, crossing: Crossing, uncertainty: number): string[] {
+function warningsAbout(locator: BoundaryLocator, crossing: Crossing, uncertainty: number): string[] {
   if (!isUseful(crossing, uncertainty)) return ["Today's exercise boundary could not be placed well enough to give."];
-  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= survey.tolerance) return [];
-  const [level, error] = [crossing.level.toPrecision(4), survey.edge(crossing, uncertainty).error.toPrecision(2)];
+  if (uncertainty * Math.min(Math.exp(crossing.u) / FAR_BELOW, 1) <= locator.tolerance) return [];
+  const [level, error] = [crossing.level.toPrecision(4), locator.edge(crossing, uncertainty).error.toPrecision(2)];
   return [`Today's exercise boundary at ${Number(level)} may be off by ${Number(error)}.`];
 }
 
 /** Near a tie for the lead, a common move reaches the region late or never: the leader must pull away alone. */
-function todaysCrossings(survey: Survey): Crossing[] {
-  const { payoff } = survey.problem;
-  const together = survey.crossings(0, triggerRay(payoff, survey.today));
-  if (!leaderGains(payoff) || together.some((crossing) => isUseful(crossing, survey.uncertaintyAlong(crossing))))
+function todaysCrossings(locator: BoundaryLocator): Crossing[] {
+  const { payoff } = locator.problem;
+  const together = locator.crossings(0, triggerRay(payoff, locator.today));
+  if (!leaderGains(payoff) || together.some((crossing) => isUseful(crossing, locator.uncertaintyAlong(crossing))))
     return together;
-  const alone = survey.crossings(0, leaderAlone(payoff, survey.today));
+  const alone = locator.crossings(0, leaderAlone(payoff, locator.today));
   return alone.length > 0 ? alone : together;
 }
 
 /** With no edge in sight the option is held at today's mix whatever the level, or else exercised whatever the level. */
-function withoutBoundary(survey: Survey): Omit<BoundarySummary, 'sweeps'> {
-  const isHeld = survey.problem.expiry > 0 && !(survey.margin(0, survey.today) <= 0);
-  const next = isHeld ? nextBoundary(survey) : null;
-  return { ...NO_FIGURES, trigger: null, next, heldToExpiry: isHeld && !next && !survey.blind, notes: [] };
+function withoutBoundary(locator: BoundaryLocator): Omit<BoundarySummary, 'sweeps'> {
+  const isHeld = locator.problem.expiry > 0 && !(locator.signedDistance(0, locator.today) <= 0);
+  const next = isHeld ? nextBoundary(locator) : null;
+  return { ...NO_FIGURES, trigger: null, next, heldToExpiry: isHeld && !next && !locator.incomplete, notes: [] };
 }
 
 export function summariseBoundary(
   problem: Problem,
   region: ExerciseRegion,
 ): { summary: Omit<BoundarySummary, 'sweeps'>; warnings: string[] } {
-  const survey = new Survey(problem, region);
-  const crossings = todaysCrossings(survey);
+  const locator = new BoundaryLocator(problem, region);
+  const crossings = todaysCrossings(locator);
   const warnings =
-    survey.blind && crossings.length === 0
+    locator.incomplete && crossings.length === 0
       ? ['No exercise boundary lies within the range of spots that the method covered.']
       : [];
   const closest = nearest(crossings, ({ u }) => Math.abs(u));
-  const start = survey.nearestTheStrike(crossings);
+  const start = locator.nearestTheStrike(crossings);
   if (!closest || !start) {
-    const summary = withoutBoundary(survey);
-    if (summary.next && survey.blind && warnings.length === 0) warnings.push(EARLIER_WINDOW);
+    const summary = withoutBoundary(locator);
+    if (summary.next && locator.incomplete && warnings.length === 0) warnings.push(EARLIER_WINDOW);
     return { summary, warnings };
   }
 
-  const closestUncertainty = survey.uncertaintyAlong(closest);
-  const uncertainty = start === closest ? closestUncertainty : survey.uncertaintyAlong(start);
+  const closestUncertainty = locator.uncertaintyAlong(closest);
+  const uncertainty = start === closest ? closestUncertainty : locator.uncertaintyAlong(start);
   warnings.push(
-    ...new Set([...warningsAbout(survey, closest, closestUncertainty), ...warningsAbout(survey, start, uncertainty)]),
+    ...new Set([...warningsAbout(locator, closest, closestUncertainty), ...warningsAbout(locator, start, uncertainty)]),
   );
   const trigger: Trigger | null = isUseful(closest, closestUncertainty)
     ? { assets: [...closest.line.assets], move: Math.expm1(closest.u), level: closest.level }
@@ -135,7 +138,7 @@ export function summariseBoundary(
   const notes: string[] = [];
   const figures =
     isPositiveBasket(problem.payoff) && isUseful(start, uncertainty)
-      ? (survey.boundaryGreeks(0, survey.today) ?? byDifferences(survey, start, uncertainty, notes))
+      ? (locator.boundaryGreeks(0, locator.today) ?? byDifferences(locator, start, uncertainty, notes))
       : NO_FIGURES;
   return { summary: { ...figures, trigger, next: null, heldToExpiry: false, notes }, warnings };
 }

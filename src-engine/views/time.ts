@@ -1,10 +1,10 @@
 /** The exercise region against time, at today's mix. */
-import { BEFORE_THE_EVE, periodsOf } from '../methods/exercise-windows.ts';
+import { BEFORE_THE_EVE, exerciseIntervals } from '../methods/exercise-windows.ts';
 import { dividendTimes, jumpTimes } from '../models/model.ts';
 import { timeSlope } from './differences.ts';
 import { levelSlope, triggerRay, type Line } from './line.ts';
-import type { Stretch } from './scan.ts';
-import { endsOf, type Crossing, type Scene, type Survey } from './survey.ts';
+import type { Segment } from './scan.ts';
+import { endsOf, type Crossing, type ViewContext, type BoundaryLocator } from './locator.ts';
 import { gradedMoments, momentAt, momentBefore, spread, type Moment } from './times.ts';
 import type { Band, Edge, TimeView } from './types.ts';
 
@@ -25,43 +25,49 @@ const DENSE = 300;
  */
 const CLOSING_FRACTION = 0.03;
 
-interface Slice extends Moment {
+interface CrossSection extends Moment {
   /** In order of level. */
-  stretches: Stretch<Crossing>[];
+  segments: Segment<Crossing>[];
 }
 
-function sliceAt(survey: Survey, ray: Line, moment: Moment): Slice {
-  const stretches = survey.stretches(moment.asked, ray);
-  const rising = levelSlope(survey.problem.payoff, ray, ray.origin) >= 0;
+function sectionAt(locator: BoundaryLocator, ray: Line, moment: Moment): CrossSection {
+  const segments = locator.segments(moment.asked, ray);
+  const rising = levelSlope(locator.problem.payoff, ray, ray.origin) >= 0;
   return {
     ...moment,
-    stretches: rising ? stretches : stretches.map(({ from, to }) => ({ from: to, to: from })).reverse(),
+    segments: rising ? segments : segments.map(({ from, to }) => ({ from: to, to: from })).reverse(),
   };
 }
 
 /** Whether a step is worth halving. A jump is not, nor the plunge at the end of a window. */
-function isSteep(a: Slice, b: Slice): boolean {
+function isSteep(a: CrossSection, b: CrossSection): boolean {
   if (a.time === b.time || b.asked < b.time - BEFORE_THE_EVE) return false;
-  const [before, after] = [endsOf(a.stretches), endsOf(b.stretches)];
+  const [before, after] = [endsOf(a.segments), endsOf(b.segments)];
   return before.length !== after.length || before.some(({ u }, k) => Math.abs(u - after[k].u) > STEEP);
 }
 
-function between(survey: Survey, ray: Line, a: Slice, b: Slice, halvings: number): Slice[] {
+function between(
+  locator: BoundaryLocator,
+  ray: Line,
+  a: CrossSection,
+  b: CrossSection,
+  halvings: number,
+): CrossSection[] {
   const time = (a.asked + b.asked) / 2;
-  if (halvings === 0 || !isSteep(a, b) || survey.rulesOut(time)) return [];
-  const middle = sliceAt(survey, ray, momentAt(time));
-  return [...between(survey, ray, a, middle, halvings - 1), middle, ...between(survey, ray, middle, b, halvings - 1)];
+  if (halvings === 0 || !isSteep(a, b) || locator.rulesOut(time)) return [];
+  const middle = sectionAt(locator, ray, momentAt(time));
+  return [...between(locator, ray, a, middle, halvings - 1), middle, ...between(locator, ray, middle, b, halvings - 1)];
 }
 
-function americanMoments(survey: Survey): Moment[] {
-  const { expiry, model } = survey.problem;
+function americanMoments(locator: BoundaryLocator): Moment[] {
+  const { expiry, model } = locator.problem;
   if (expiry === 0) return [momentAt(0)];
   const exDates = dividendTimes(model);
-  const kept = [...exDates, ...spread(jumpTimes(survey.problem), MOST_JUMPS)];
+  const kept = [...exDates, ...spread(jumpTimes(locator.problem), MOST_JUMPS)];
   const jumps = [...new Set(kept)].sort((a, b) => a - b);
-  const periods = periodsOf(jumps, (time) => survey.rulesOut(time));
-  const openCount = periods.filter(({ open }) => open).length;
-  const moments = periods.flatMap(({ from, to, open }) => {
+  const intervals = exerciseIntervals(jumps, (time) => locator.rulesOut(time));
+  const openCount = intervals.filter(({ open }) => open).length;
+  const moments = intervals.flatMap(({ from, to, open }) => {
     if (!open) return [momentAt(from), momentBefore(to)];
     const wanted = Math.ceil((STEPS * Math.sqrt((to - from) / expiry)) / openCount ** 0.25);
     const steps = Math.max(Math.min(Math.max(wanted, LEAST_STEPS), Math.floor(DENSE / openCount)), 1);
@@ -72,59 +78,66 @@ function americanMoments(survey: Survey): Moment[] {
     return [...graded.filter(({ asked }) => asked < closing.asked), closing];
   });
   // A stretch in which exercise is ruled out needs only its two ends.
-  const isOut = (k: number): boolean => k >= 0 && k < moments.length && survey.rulesOut(moments[k].asked);
+  const isOut = (k: number): boolean => k >= 0 && k < moments.length && locator.rulesOut(moments[k].asked);
   return moments.filter((_, k) => !(isOut(k - 1) && isOut(k) && isOut(k + 1)));
 }
 
-function slicesOf(survey: Survey, ray: Line): Slice[] {
-  const { exercise } = survey.problem;
-  const look = (moment: Moment): Slice => sliceAt(survey, ray, moment);
-  if (exercise.style === 'bermudan') return spread(exercise.times, MOST_DATES).map(momentAt).map(look);
-  const slices = americanMoments(survey).map(look);
-  const steep = slices.filter((slice, k) => k > 0 && isSteep(slices[k - 1], slice));
-  const affordable = Math.floor(Math.log2(1 + Math.max(DENSE - slices.length, 0) / Math.max(steep.length, 1)));
+function sectionsOf(locator: BoundaryLocator, ray: Line): CrossSection[] {
+  const { exercise } = locator.problem;
+  const at = (moment: Moment): CrossSection => sectionAt(locator, ray, moment);
+  if (exercise.style === 'bermudan') return spread(exercise.times, MOST_DATES).map(momentAt).map(at);
+  const sections = americanMoments(locator).map(at);
+  const steep = sections.filter((section, k) => k > 0 && isSteep(sections[k - 1], section));
+  const affordable = Math.floor(Math.log2(1 + Math.max(DENSE - sections.length, 0) / Math.max(steep.length, 1)));
   const halvings = Math.min(affordable, MOST_HALVINGS);
-  return slices.flatMap((slice, k) =>
-    k === 0 ? [slice] : [...between(survey, ray, slices[k - 1], slice, halvings), slice],
+  return sections.flatMap((section, k) =>
+    k === 0 ? [section] : [...between(locator, ray, sections[k - 1], section, halvings), section],
   );
 }
 
 /** Each end of each band is one curve through time, along which the uncertainty is sampled. */
-function edgesOf(survey: Survey, slices: readonly Slice[]): Map<Crossing | null | undefined, Edge | null> {
+function edgesOf(
+  locator: BoundaryLocator,
+  sections: readonly CrossSection[],
+): Map<Crossing | null | undefined, Edge | null> {
   const edges = new Map<Crossing | null | undefined, Edge | null>();
-  const most = Math.max(...slices.map(({ stretches }) => stretches.length));
+  const most = Math.max(...sections.map(({ segments }) => segments.length));
   for (let band = 0; band < most; band++) {
     for (const end of ['from', 'to'] as const) {
-      const curve = slices.map(({ stretches }) => stretches.at(band)?.[end]);
-      survey.edges(curve).forEach((edge, k) => edges.set(curve[k], edge));
+      const curve = sections.map(({ segments }) => segments.at(band)?.[end]);
+      locator.edges(curve).forEach((edge, k) => edges.set(curve[k], edge));
     }
   }
   return edges;
 }
 
-export function timeView(scene: Scene): TimeView {
-  const { problem } = scene;
-  const { survey } = scene.explore();
-  const ray = triggerRay(problem.payoff, survey.today);
-  const slices = slicesOf(survey, ray);
-  const edges = edgesOf(survey, slices);
-  const bands = (stretch: Stretch<Crossing>): Band[] => {
-    const start = survey.nearestTheStrike(endsOf([stretch]));
+export function timeView(context: ViewContext): TimeView {
+  const { problem } = context;
+  const { locator } = context.explore();
+  const ray = triggerRay(problem.payoff, locator.today);
+  const sections = sectionsOf(locator, ray);
+  const edges = edgesOf(locator, sections);
+  const bands = (segment: Segment<Crossing>): Band[] => {
+    const start = locator.nearestTheStrike(endsOf([segment]));
     if (start && !edges.get(start)) return [];
-    return [{ from: edges.get(stretch.from) ?? null, to: edges.get(stretch.to) ?? null }];
+    return [{ from: edges.get(segment.from) ?? null, to: edges.get(segment.to) ?? null }];
   };
-  const dTime = ({ time, asked, stretches }: Slice): number | null => {
-    const start = survey.nearestTheStrike(endsOf(stretches));
+  const dTime = ({ time, asked, segments }: CrossSection): number | null => {
+    const start = locator.nearestTheStrike(endsOf(segments));
     const edge = edges.get(start);
     if (!start || !edge?.reliable || asked !== time) return null;
-    return survey.boundaryGreeks(time, survey.today)?.dTime ?? timeSlope(survey, start, edge.error);
+    return locator.boundaryGreeks(time, locator.today)?.dTime ?? timeSlope(locator, start, edge.error);
   };
   return {
     kind: 'time',
     assets: ray.assets.map((i) => problem.jobIndex[i]),
-    todayLevel: problem.payoff.level(survey.today),
+    todayLevel: problem.payoff.level(locator.today),
     strike: problem.payoff.strike,
-    points: slices.map((slice) => ({ time: slice.time, bands: slice.stretches.flatMap(bands), dTime: dTime(slice) })),
+    points: sections.map((section) => ({
+      time: section.time,
+      bands: section.segments.flatMap(bands),
+      dTime: dTime(section),
+    })),
     discrete: problem.exercise.style === 'bermudan',
     dividendTimes: dividendTimes(problem.model),
   };

@@ -1,7 +1,7 @@
 /** When to look at the boundary. It moves like the square root of the time left to expiry, or to a jump. */
 import type { Problem } from '../job/problem.ts';
-import { Waiting } from '../methods/dividend-bound.ts';
-import { exerciseWindows, JUST_BEFORE, type Period } from '../methods/exercise-windows.ts';
+import { DividendBound } from '../methods/dividend-bound.ts';
+import { exerciseWindows, JUST_BEFORE, type ExerciseInterval } from '../methods/exercise-windows.ts';
 import { dividendTimes } from '../models/model.ts';
 
 /** Frames show both sides of no more than this many dividends, or this many windows of exercise. */
@@ -30,7 +30,7 @@ export function gradedMoments(from: number, to: number, steps: number): Moment[]
 }
 
 /** Frames in each window, and an empty one where it closes. The edge plunges just before that, so they stop short. */
-function windowMoments(windows: readonly Period[], expiry: number, count: number): Moment[] {
+function windowMoments(windows: readonly ExerciseInterval[], expiry: number, count: number): Moment[] {
   const total = windows.reduce((sum, { from, to }) => sum + to - from, 0);
   return windows.flatMap(({ from, to }, k) => {
     const closing = to < expiry && windows.at(k + 1)?.from !== to ? [momentAt(to)] : [];
@@ -44,9 +44,9 @@ function windowMoments(windows: readonly Period[], expiry: number, count: number
 /** About `count` moments for the frames of a picture. The first is today, or the next on which exercise is not ruled out. */
 export function frameMoments(problem: Problem, count: number): Moment[] {
   const { model, expiry, exercise } = problem;
-  const waiting = Waiting.of(problem);
+  const dividendBound = DividendBound.of(problem);
   if (exercise.style === 'bermudan') {
-    const dates = exercise.times.filter((time) => !waiting?.alwaysWins(time));
+    const dates = exercise.times.filter((time) => !dividendBound?.rulesOutEverywhere(time));
     return spread(dates, 2 * count).map(momentAt);
   }
   if (expiry === 0) return [momentAt(0)];

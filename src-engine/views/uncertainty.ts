@@ -3,7 +3,7 @@
 /** The relative misplacement up to which an edge is good enough to trade on, unless its method has a target of its own. */
 export const RELIABLE = 0.005;
 /** Stands for an uncertainty that is unbounded or unknown. */
-export const NO_IDEA = 1;
+export const UNKNOWN_UNCERTAINTY = 1;
 /** An uncertainty is costly, so a curve has it measured at about this many places, and more where it matters. */
 const SAMPLES_PER_CURVE = 6;
 
@@ -27,8 +27,8 @@ export function sampleSparsely<T>(
   const fill = (first: number, last: number): void => {
     const larger = Math.max(at(first), at(last));
     const smaller = Math.min(at(first), at(last));
-    const doubtful = (larger > tolerance / 2 && smaller <= tolerance) || (smaller === 0 && larger > 0);
-    if (last - first <= 1 || (last - first <= longest && !doubtful)) {
+    const isBorderline = (larger > tolerance / 2 && smaller <= tolerance) || (smaller === 0 && larger > 0);
+    if (last - first <= 1 || (last - first <= longest && !isBorderline)) {
       values.fill(larger, first + 1, last);
       return;
     }

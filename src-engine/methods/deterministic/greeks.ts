@@ -9,7 +9,7 @@
 import type { Problem } from '../../job/problem.ts';
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix, zeros } from '../../math/matrix.ts';
-import type { KnownPath, Period, Stop } from './path.ts';
+import type { KnownPath, FlatPeriod, Stop } from './path.ts';
 
 /** V's derivatives by the amounts at the stop's time. */
 interface Exposure {
@@ -17,7 +17,7 @@ interface Exposure {
   second: number[][];
 }
 
-function stationaryExposure({ payoff }: Problem, stop: Stop, first: number[], { rate, yields }: Period): Exposure {
+function stationaryExposure({ payoff }: Problem, stop: Stop, first: number[], { rate, yields }: FlatPeriod): Exposure {
   const drifts = first.map((slope, i) => slope * yields[i]);
   const bend =
     drifts.reduce((sum, drift, i) => sum + drift * yields[i] * stop.amounts[i], 0) -
@@ -25,7 +25,7 @@ function stationaryExposure({ payoff }: Problem, stop: Stop, first: number[], { 
   return { first, second: drifts.map((a) => drifts.map((b) => (bend < 0 ? (-a * b) / bend : 0))) };
 }
 
-function tieExposure({ payoff }: Problem, stop: Stop, tie: [number, number], { rate, yields }: Period): Exposure {
+function tieExposure({ payoff }: Problem, stop: Stop, tie: [number, number], { rate, yields }: FlatPeriod): Exposure {
   const [a, b] = tie;
   const level = stop.amounts[a];
   const gap = yields[a] - yields[b];
@@ -67,19 +67,19 @@ function amountSlopes({ model, payoff }: Problem, stop: Stop): { bySpot: number[
   return { bySpot, byRate };
 }
 
-/** `share` is 1 in the money, 0 out of it, and ½ exactly at the money: the mean of the two sides. */
+/** `inTheMoney` is 1 in the money, 0 out of it, and ½ exactly at the money: the mean of the two sides. */
 export function greeksAt(
   problem: Problem,
   path: KnownPath,
   spots: readonly number[],
   stop: Stop,
-  share: number,
+  inTheMoney: number,
 ): Greeks {
   const { model, payoff } = problem;
   const { first, second } = exposureAt(problem, path, stop);
   const { bySpot, byRate } = amountSlopes(problem, stop);
   // Adding 0 turns −0 into 0.
-  const scaled = (figure: number): number => share * figure + 0;
+  const scaled = (figure: number): number => inTheMoney * figure + 0;
   const delta = first.map((slope, i) => slope * bySpot[i]);
   const rate = model.rate.at(0);
   const drifts = model.assets.map((asset, i) => (rate - asset.yield.at(0)) * spots[i]);

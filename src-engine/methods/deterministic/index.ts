@@ -7,9 +7,9 @@ import { greeksAt } from './greeks.ts';
 import { KnownPath, type Stop } from './path.ts';
 import { exerciseRegion } from './region.ts';
 
-/** The rounding in a sum of discounted amounts, as a share of their size. */
+/** The rounding in a sum of discounted amounts, as a fraction of their size. */
 const ROUNDING = 1e-14;
-/** Half the width of the one bin that holds a hedging error of zero, as a share of the notional. */
+/** Half the width of the one bin that holds a hedging error of zero, as a fraction of the notional. */
 const HALF_BIN = 1e-4;
 const TIMING_BINS = 12;
 
@@ -39,8 +39,8 @@ function solve(problem: Problem, path: KnownPath, spots: readonly number[]): Sol
   const stop = stops.reduce((best, next) => (next.gain >= best.gain ? next : best));
   const errorEstimate = ROUNDING * Math.max(problem.payoff.notional(spots), Math.abs(stop.gain));
   const atTheMoney = Math.abs(stop.gain) <= errorEstimate;
-  const share = atTheMoney ? 0.5 : Number(stop.gain > 0);
-  const greeks = greeksAt(problem, path, spots, stop, share);
+  const inTheMoney = atTheMoney ? 0.5 : Number(stop.gain > 0);
+  const greeks = greeksAt(problem, path, spots, stop, inTheMoney);
   const exposed = greeks.delta.filter(Boolean).length;
   const tied = problem.payoff.shape.form === 'extreme' && !stop.turn?.tie && exposed > 1;
   const kinked = tied || (atTheMoney && exposed > 0);

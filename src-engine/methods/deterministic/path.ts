@@ -1,7 +1,7 @@
 /**
  * The known path of a market with no volatility, and the stops on it at which exercising could be best.
  *
- * Everything is discounted to the start of the walk. While the curves are flat, the amount Aᵢ = wᵢSᵢ then decays at
+ * Everything is discounted to the start of the path. While the curves are flat, the amount Aᵢ = wᵢSᵢ then decays at
  * its yield qᵢ and the strike K at the rate r, so exercising after s years pays
  *
  *     g(s) = ±(level of the Aᵢ·e^(−qᵢs) − K·e^(−rs)).
@@ -17,7 +17,7 @@ import { exponentialRoots } from './exponentials.ts';
 export const INSTANT = 1e-8;
 
 /** A stretch of time with flat curves. */
-export interface Period {
+export interface FlatPeriod {
   end: number;
   rate: number;
   yields: number[];
@@ -38,10 +38,10 @@ export interface Stop extends State {
   /** Whether a dividend due at `time` has yet to be paid. */
   beforeDividend?: boolean;
   /** Set inside a period, where the stop's time moves with the spots. `tie` names the two assets that swap the lead. */
-  turn?: { period: Period; tie?: [number, number] };
+  turn?: { period: FlatPeriod; tie?: [number, number] };
 }
 
-function periodsOf({ model, expiry, exercise }: Problem): Period[] {
+function periodsOf({ model, expiry, exercise }: Problem): FlatPeriod[] {
   const dates = exercise.style === 'bermudan' ? exercise.times : [];
   const ends = [...new Set([...curveKnots(model), ...dividendTimes(model), ...dates, expiry])]
     .filter((end) => end > 0)
@@ -58,7 +58,7 @@ function periodsOf({ model, expiry, exercise }: Problem): Period[] {
   });
 }
 
-function advance({ time, amounts, discount }: State, { rate, yields }: Period, to: number): State {
+function advance({ time, amounts, discount }: State, { rate, yields }: FlatPeriod, to: number): State {
   return {
     time: to,
     amounts: amounts.map((amount, i) => amount * Math.exp(-yields[i] * (to - time))),
@@ -68,7 +68,7 @@ function advance({ time, amounts, discount }: State, { rate, yields }: Period, t
 
 export class KnownPath {
   private readonly problem: Problem;
-  private readonly periods: Period[];
+  private readonly periods: FlatPeriod[];
   private readonly dates: ReadonlySet<number>;
   /** The payoff as a function of the amounts, without its strike. */
   readonly ofAmounts: Payoff;
@@ -87,7 +87,7 @@ export class KnownPath {
   }
 
   /** The period that runs on from `time`; undefined at expiry. */
-  periodAfter(time: number): Period | undefined {
+  periodAfter(time: number): FlatPeriod | undefined {
     return this.periods.find(({ end }) => end > time);
   }
 
@@ -126,7 +126,7 @@ export class KnownPath {
   }
 
   /** The stops up to `until` at which g′ = 0, while the level is the sum of the amounts of `assets`. */
-  private stationary(from: State, period: Period, assets: readonly number[], until: number): Stop[] {
+  private stationary(from: State, period: FlatPeriod, assets: readonly number[], until: number): Stop[] {
     const { rate, yields } = period;
     const slope = assets.map((i) => ({ coefficient: -yields[i] * from.amounts[i], decay: yields[i] }));
     slope.push({ coefficient: rate * this.problem.payoff.strike * from.discount, decay: rate });
@@ -135,7 +135,7 @@ export class KnownPath {
     );
   }
 
-  private turns(start: State, period: Period): Stop[] {
+  private turns(start: State, period: FlatPeriod): Stop[] {
     const { shape } = this.ofAmounts;
     if (shape.form === 'linear') return this.stationary(start, period, [...start.amounts.keys()], period.end);
     const stops: Stop[] = [];
@@ -153,7 +153,7 @@ export class KnownPath {
 
   private nextLeader(
     state: State,
-    period: Period,
+    period: FlatPeriod,
     leader: number,
     direction: number,
   ): { asset: number; time: number } | undefined {

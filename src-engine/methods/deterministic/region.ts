@@ -4,7 +4,7 @@
  */
 import type { Problem } from '../../job/problem.ts';
 import type { ExerciseRegion } from '../method.ts';
-import { INSTANT, type KnownPath, type Period, type Stop } from './path.ts';
+import { INSTANT, type KnownPath, type FlatPeriod, type Stop } from './path.ts';
 
 /** The signed distance where waiting changes nothing at all. */
 const INDIFFERENT = 1;
@@ -16,7 +16,7 @@ function relative(net: number, gross: number): number {
 
 export function exerciseRegion({ payoff, exercise }: Problem, path: KnownPath): ExerciseRegion {
   /** What the next moment's wait earns. */
-  function carry(now: Stop, slopes: number[], { rate, yields }: Period): number {
+  function carry(now: Stop, slopes: number[], { rate, yields }: FlatPeriod): number {
     const flows = [
       payoff.sign * rate * payoff.strike,
       ...slopes.map((slope, i) => -slope * yields[i] * now.amounts[i]),

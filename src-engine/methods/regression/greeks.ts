@@ -1,7 +1,7 @@
 /**
- * The Greeks of holding on today, from walks that share their random numbers, with the policy held fixed.
+ * The Greeks of today's continuation value, on common random numbers, with the policy held fixed.
  *
- * - Delta and gamma are those of bumps.ts.
+ * - Delta and gamma are those of spot-derivatives.ts.
  * - Correlation risk is ∂V/∂ρᵢⱼ = E ∫₀^τ D·σᵢσⱼSᵢSⱼΓᵢⱼ dt, with the gamma sampled at one random time of each path.
  * - Rho, and the sum of the vegas, are central differences of the hedged outcome. That sum is split over the assets by
  *   the pathwise vegas of the payoff less the hedge.
@@ -9,23 +9,29 @@
  *
  * Some of the paths are also taken with bumps, exercise dates and time steps twice as far apart, which measures the bias.
  */
-import { bumped } from '../bumps.ts';
-import { noGreeks } from '../greeks.ts';
 import type { Greeks } from '../../job/result.ts';
 import { dot, zeroMatrix } from '../../math/matrix.ts';
 import { Random } from '../../math/random.ts';
 import type { Model } from '../../models/model.ts';
 import { PathStepper } from '../../simulation/stepper.ts';
-import { bumpFactor, NUDGE, pathwiseGradient, payoffSlopes, spotDerivatives, type Derivatives } from './bumps.ts';
-import { localDeviations, outlook, type Outlook } from './features/outlook.ts';
+import { bumped } from '../bumps.ts';
+import { noGreeks } from '../greeks.ts';
+import {
+  bumpFactor,
+  PATHWISE_BUMP,
+  pathwiseGradient,
+  payoffSlopes,
+  spotDerivatives,
+  type Derivatives,
+} from './spot-derivatives.ts';
+import { localDeviations, forwardTerms, type ForwardTerms } from './features/forward-terms.ts';
 import { combineGreeks, type GreekSample } from './greek-errors.ts';
 import { nearEdge, type NearEdge } from './near-edge.ts';
-import type { Holder } from './policy.ts';
-import { rungWeights } from './price.ts';
+import type { ExercisePolicy } from './policy.ts';
+import { levelWeights } from './price.ts';
+import { PathEvaluator } from './path-evaluator.ts';
 
-import { Walker } from './walker.ts';
-
-/** The bumps of the volatilities and of the variance factor, as shares of their size. */
+/** The bumps of the volatilities and of the variance factor, as fractions of their size. */
 const VOL_BUMP = 0.03;
 const VARIANCE_BUMP = 0.15;
 /** The rate's bump moves the forwards by at most this many deviations, and is itself at most the second figure. */
@@ -46,33 +52,33 @@ class GreekSampler {
   private readonly sums: Greeks;
   private vegaTotal = 0;
   paths = 0;
-  private readonly walker: Walker;
-  /** Follows rung 0 alone. */
-  private readonly finest: Walker;
+  private readonly evaluator: PathEvaluator;
+  /** Follows level 0 alone. */
+  private readonly finest: PathEvaluator;
   private readonly weights: number[];
   private readonly today: Float64Array;
   private readonly edge: NearEdge | undefined;
-  private readonly nudged: PathStepper;
+  private readonly perturbedStepper: PathStepper;
   private readonly byRate: () => number;
   private readonly byVol: () => number;
-  private readonly steps: Outlook[];
-  /** By date, on the last walk of `finest` from today. */
+  private readonly steps: ForwardTerms[];
+  /** By date, on the last path of `finest` from today. */
   private readonly shares: Float64Array[];
   private readonly states: Float64Array[];
   private readonly pathWeights: Float64Array;
   private drawn = 0;
 
-  constructor(holder: Holder) {
-    const { stepper, features, problem } = holder;
+  constructor(policy: ExercisePolicy) {
+    const { stepper, features, problem } = policy;
     const { model, expiry } = problem;
     const { size, times } = stepper;
-    this.weights = rungWeights(holder);
-    this.walker = new Walker(holder, this.weights.length);
-    this.finest = new Walker(holder, 1);
+    this.weights = levelWeights(policy);
+    this.evaluator = new PathEvaluator(policy, this.weights.length);
+    this.finest = new PathEvaluator(policy, 1);
     this.today = stepper.today();
-    this.edge = nearEdge(holder);
-    this.nudged = new PathStepper(bumped(model, { of: 'vols' }, NUDGE), times, stepper);
-    this.steps = times.slice(1).map((to, date) => outlook(model, times[date], to));
+    this.edge = nearEdge(policy);
+    this.perturbedStepper = new PathStepper(bumped(model, { of: 'vols' }, PATHWISE_BUMP), times, stepper);
+    this.steps = times.slice(1).map((to, date) => forwardTerms(model, times[date], to));
     this.shares = times.map(() => new Float64Array(size));
     this.states = times.map(() => stepper.today());
     this.pathWeights = new Float64Array(times.length).fill(1);
@@ -86,39 +92,39 @@ class GreekSampler {
   }
 
   private difference(wanted: number, of: 'rate' | 'vols'): () => number {
-    const { holder, stepper } = this.walker;
-    const bump = bumpFactor(holder) * Math.max(wanted, SMALLEST_BUMP);
+    const { policy, stepper } = this.evaluator;
+    const bump = bumpFactor(policy) * Math.max(wanted, SMALLEST_BUMP);
     const [up, down] = [bump, -bump].map(
       (shift) =>
-        new Walker(
-          holder,
+        new PathEvaluator(
+          policy,
           this.weights.length,
-          new PathStepper(bumped(holder.problem.model, { of }, shift), stepper.times, stepper),
+          new PathStepper(bumped(policy.problem.model, { of }, shift), stepper.times, stepper),
         ),
     );
-    const outcome = (walker: Walker): number => dot(this.weights, walker.walk(0, this.today));
+    const outcome = (evaluator: PathEvaluator): number => dot(this.weights, evaluator.evaluate(0, this.today));
     return () => (outcome(up) - outcome(down)) / (2 * bump);
   }
 
-  /** About how many steps have been taken: the walks in bumped markets take four for each five counted. */
+  /** About how many steps have been taken: the paths in bumped markets take four for each five counted. */
   get work(): number {
-    return 1.8 * this.walker.steps + this.finest.steps + this.drawn;
+    return 1.8 * this.evaluator.steps + this.finest.steps + this.drawn;
   }
 
   /** Without `drawing`, on the last path's random numbers. `random` picks the directions of the bumps. */
   addPath(random: Random, drawing?: Random): void {
-    const { walker, sums, today, edge } = this;
+    const { evaluator, sums, today, edge } = this;
     this.paths++;
-    this.notePath(drawing);
-    const derivatives = spotDerivatives(walker, this.weights, 0, today, random, edge?.room);
+    this.recordPath(drawing);
+    const derivatives = spotDerivatives(evaluator, this.weights, 0, today, random, edge?.room);
     derivatives.gradient.forEach((entry, i) => (sums.delta[i] += entry / today[i]));
     const base = edge?.clear ?? today;
-    const clear = edge ? spotDerivatives(walker, this.weights, 0, base, random) : derivatives;
-    const hessian = zeroMatrix(walker.stepper.size);
+    const clear = edge ? spotDerivatives(evaluator, this.weights, 0, base, random) : derivatives;
+    const hessian = zeroMatrix(evaluator.stepper.size);
     clear.addHessian(hessian, () => 1);
     clear.addHessian(sums.gamma, (i, j) => 1 / (base[i] * base[j]));
-    const terms = spotTerms(walker.stepper.model, base, clear, hessian) + this.varianceTerms(base, clear.value);
-    sums.theta -= (edge?.share ?? 1) * terms;
+    const terms = spotTerms(evaluator.stepper.model, base, clear, hessian) + this.varianceTerms(base, clear.value);
+    sums.theta -= (edge?.fraction ?? 1) * terms;
     sums.rho += this.byRate();
     this.vegaTotal += this.byVol();
 
@@ -135,15 +141,15 @@ class GreekSampler {
     return combineGreeks([{ ...sums, vega }], ([sum]) => sum / paths);
   }
 
-  /** Notes today's path up to the expiry. */
-  private notePath(drawing?: Random): void {
-    const { tilt, stepper } = this.walker.holder;
+  /** Records today's path up to the expiry. */
+  private recordPath(drawing?: Random): void {
+    const { sampler, stepper } = this.evaluator.policy;
     const { states, pathWeights } = this;
     for (let date = 1; date < states.length; date++) {
       states[date].set(states[date - 1]);
-      if (drawing) tilt.draw(date - 1, states[date], drawing);
+      if (drawing) sampler.draw(date - 1, states[date], drawing);
       stepper.advance(date - 1, states[date]);
-      pathWeights[date] = pathWeights[date - 1] * tilt.weights[date - 1];
+      pathWeights[date] = pathWeights[date - 1] * sampler.weights[date - 1];
       stepper.payDividends(date, states[date]);
     }
     this.drawn += states.length;
@@ -152,41 +158,41 @@ class GreekSampler {
   private recordShares(): void {
     const { finest } = this;
     finest.onStep = (date, state) => {
-      finest.holder.shares(state, this.shares[date]);
+      finest.policy.shares(state, this.shares[date]);
     };
-    finest.walk(0, this.today);
+    finest.evaluate(0, this.today);
     finest.onStep = undefined;
   }
 
-  /** Each asset's path depends on its own volatility alone, so one nudge of them all gives every derivative. */
+  /** Each asset's path depends on its own volatility alone, so one small bump of them all gives every derivative. */
   private addVegas(): void {
-    const { finest, nudged, sums } = this;
+    const { finest, perturbedStepper, sums } = this;
     const { stepper, stop } = finest;
-    const [state, shadow] = [this.today.slice(), this.today.slice()];
+    const [state, perturbed] = [this.today.slice(), this.today.slice()];
     const drift = new Float64Array(stepper.size);
     for (let date = 0; date < stop; date++) {
-      for (let i = 0; i < drift.length; i++) drift[i] = (shadow[i] - state[i]) * stepper.growth[date][i];
+      for (let i = 0; i < drift.length; i++) drift[i] = (perturbed[i] - state[i]) * stepper.growth[date][i];
       stepper.advance(date, state);
-      nudged.advance(date, shadow);
+      perturbedStepper.advance(date, perturbed);
       for (let i = 0; i < drift.length; i++) {
-        if (state[i] === 0 || shadow[i] === 0) state[i] = shadow[i] = 0;
+        if (state[i] === 0 || perturbed[i] === 0) state[i] = perturbed[i] = 0;
         sums.vega[i] -=
           (stepper.discounts[date + 1] *
             this.pathWeights[date + 1] *
             this.shares[date][i] *
-            (shadow[i] - state[i] - drift[i])) /
-          NUDGE;
+            (perturbed[i] - state[i] - drift[i])) /
+          PATHWISE_BUMP;
       }
       if (date + 1 === stop && finest.beforeDrop) break;
       stepper.payDividends(date + 1, state);
-      stepper.payDividends(date + 1, shadow);
+      stepper.payDividends(date + 1, perturbed);
     }
-    payoffSlopes(finest).forEach((slope, i) => (sums.vega[i] += (slope * (shadow[i] - state[i])) / NUDGE));
+    payoffSlopes(finest).forEach((slope, i) => (sums.vega[i] += (slope * (perturbed[i] - state[i])) / PATHWISE_BUMP));
   }
 
   private addCorrelationRisk(random: Random): void {
     const { finest, sums } = this;
-    const { model, expiry } = finest.holder.problem;
+    const { model, expiry } = finest.policy.problem;
     const time = expiry * random.uniform();
     const date = this.steps.findLastIndex((step) => step.time <= time);
     if (model.assets.length === 1 || date >= finest.stop) return;
@@ -198,18 +204,18 @@ class GreekSampler {
     );
   }
 
-  /** κ(θ − v)·Vᵥ + ½ξ²v·Vᵥᵥ + ξv·Σ ρᵢσᵢSᵢ·Vᵢᵥ, from two walks at higher variances, since v may be 0. */
+  /** κ(θ − v)·Vᵥ + ½ξ²v·Vᵥᵥ + ξv·Σ ρᵢσᵢSᵢ·Vᵢᵥ, from two evaluations at higher variances, since v may be 0. */
   private varianceTerms(base: Float64Array, value: number): number {
-    const { walker } = this;
-    const { model } = walker.holder.problem;
+    const { evaluator } = this;
+    const { model } = evaluator.policy.problem;
     if (!model.variance) return 0;
     const { initial, mean, speed, volOfVol, correlation } = model.variance;
-    const bump = bumpFactor(walker.holder) * VARIANCE_BUMP * Math.max(initial, mean / 4);
+    const bump = bumpFactor(evaluator.policy) * VARIANCE_BUMP * Math.max(initial, mean / 4);
     const shifts = initial > bump ? [bump, -bump] : [bump, 2 * bump];
     const [first, second] = shifts.map((shift) => {
       const start = base.with(-1, initial + shift);
-      const secant = (dot(this.weights, walker.walk(0, start)) - value) / shift;
-      return { secant, gradient: pathwiseGradient(walker, 0, start, base) };
+      const secant = (dot(this.weights, evaluator.evaluate(0, start)) - value) / shift;
+      return { secant, gradient: pathwiseGradient(evaluator, 0, start, base) };
     });
     const span = shifts[0] - shifts[1];
     const halfCurvature = (first.secant - second.secant) / span;
@@ -235,8 +241,8 @@ function spotTerms(model: Model, spots: Float64Array, { value, gradient }: Deriv
 }
 
 /** The Greeks from as many paths as `steps` steps allow. */
-export function sampleGreeks(holder: Holder, steps: number, random: Random): GreekSample {
-  const [fine, coarse] = [holder, holder.coarsened()].map((own) => new GreekSampler(own));
+export function sampleGreeks(policy: ExercisePolicy, steps: number, random: Random): GreekSample {
+  const [fine, coarse] = [policy, policy.coarsened()].map((own) => new GreekSampler(own));
   const wants = (fraction: number): boolean => fine.work < fraction * steps || fine.paths < fraction * LEAST_PATHS;
   while (wants(COUPLED_FRACTION)) {
     const seed = random.word();

@@ -18,16 +18,16 @@ const SHRINKAGE = 0.003;
 const SMOOTHING = 0.01;
 /** Knots are read from this many rows. */
 const QUANTILE_ROWS = 2048;
-/** The end knots sit this share of a cell inside the sample's range, clear of its outliers. */
+/** The end knots sit this fraction of a cell inside the sample's range, clear of its outliers. */
 const END_INSET = 0.05;
 /** From 0 to 1: how far the knots crowd into the tails, where few rows cover a wide range and a far boundary may lie. */
 const TAIL_CROWDING = 0.7;
-/** A feature that hardly varies in the sample may do so on other paths: it is held as if it had this share of the largest spread. */
+/** A feature that hardly varies here may do so on other paths: its spread is at least this fraction of the largest. */
 const LEAST_SPREAD = 1e-4;
 /** Features and coordinates that differ by less than this are the same but for rounding. */
 const ROUNDING = 1e-10;
 
-/** Where x lies among the knots: the cell's number plus the share of the way across it. */
+/** Where x lies among the knots: the cell's number plus the fraction of the way across it. */
 export function locate(knots: Float64Array, x: number): number {
   const last = knots.length - 1;
   if (!(x > knots[0])) return 0;
@@ -67,8 +67,8 @@ export function quantileKnots(coordinates: Float64Array, cells: number): Float64
   const knots: number[] = [];
   for (let k = 0; k <= cells; k++) {
     const even = Math.min(Math.max(k, END_INSET), cells - END_INSET) / cells;
-    const share = even + TAIL_CROWDING * (Math.sin((Math.PI * even) / 2) ** 2 - even);
-    const knot = sorted[Math.floor(share * sorted.length)];
+    const fraction = even + TAIL_CROWDING * (Math.sin((Math.PI * even) / 2) ** 2 - even);
+    const knot = sorted[Math.floor(fraction * sorted.length)];
     if (k === 0 || knot - knots[knots.length - 1] > ROUNDING * Math.abs(knot)) knots.push(knot);
   }
   if (knots.length < 2) knots.push(knots[0] + 1 + Math.abs(knots[0]));

@@ -4,27 +4,29 @@ import { curveKnots, spotsOf } from '../../models/model.ts';
 import { simulateHedging } from '../../simulation/hedging.ts';
 import { emptySample } from '../../simulation/statistics.ts';
 import type { Method } from '../method.ts';
-import { budgetFor, LEVELS, PART_COUNT, type Budget } from './budget.ts';
+import { budgetFor, type Budget } from './budget.ts';
 import { explorerOf, strategyOf } from './explore.ts';
 import { simplified } from './features/index.ts';
 import { figuresOf, type Part } from './figures.ts';
-import { sampleGap } from './gap.ts';
+import { sampleGap } from './duality-gap.ts';
 import { sampleGreeks } from './greeks.ts';
-import { Holder, type Policy } from './policy.ts';
+import { ExercisePolicy, type TrainedPolicy } from './policy.ts';
 import { sampleOutcomes } from './price.ts';
 import { buildSchedule, eventTimes } from './schedule.ts';
+import { PART_COUNT, SCHEMES } from './schemes.ts';
 import { stream } from './streams.ts';
 import { train } from './train.ts';
 
 interface State {
-  policy: Policy;
+  trained: TrainedPolicy;
   budget: Budget;
 }
 
 /** Every path must stop at each dividend, exercise date and change of a curve. Beyond this that takes many minutes. */
 const MOST_EVENTS = 5000;
 
-const holderOf = (problem: Problem, policy: Policy): Holder => new Holder(simplified(problem), policy);
+const policyOf = (problem: Problem, trained: TrainedPolicy): ExercisePolicy =>
+  new ExercisePolicy(simplified(problem), trained);
 
 export const regression: Method<State, Part> = {
   name: 'regression',
@@ -39,28 +41,28 @@ export const regression: Method<State, Part> = {
 
   prepare(given, progress) {
     const problem = simplified(given);
-    const schedule = buildSchedule(problem, LEVELS[problem.accuracy].baseSteps);
+    const schedule = buildSchedule(problem, SCHEMES[problem.accuracy].baseSteps);
     const budget = budgetFor(problem, schedule);
-    return { budget, policy: train(problem, schedule, budget.trainingPaths, [spotsOf(problem.model)], progress) };
+    return { budget, trained: train(problem, schedule, budget.trainingPaths, [spotsOf(problem.model)], progress) };
   },
 
   partCount: () => PART_COUNT,
 
-  runPart(problem, { policy, budget }, index, progress) {
-    const holder = holderOf(problem, policy);
+  runPart(problem, { trained, budget }, index, progress) {
+    const policy = policyOf(problem, trained);
     const { outputs } = problem;
-    const hasChoice = policy.schedule.rungs[0].slice(1, -1).includes(true);
-    const outcomes = sampleOutcomes(holder, budget.priceSteps, stream(problem, 'price', index));
+    const hasChoice = trained.schedule.levels[0].slice(1, -1).includes(true);
+    const outcomes = sampleOutcomes(policy, budget.priceSteps, stream(problem, 'price', index));
     progress(outputs.size > 0 ? 0.3 : 0.9);
     const gap = hasChoice
-      ? sampleGap(holder, budget.gapSteps, budget.innerPaths, stream(problem, 'gap', index))
+      ? sampleGap(policy, budget.gapSteps, budget.innerPaths, stream(problem, 'gap', index))
       : emptySample(1);
     const part: Part = { outcomes, gap };
-    if (outputs.has('greeks')) part.greeks = sampleGreeks(holder, budget.greekSteps, stream(problem, 'greeks', index));
+    if (outputs.has('greeks')) part.greeks = sampleGreeks(policy, budget.greekSteps, stream(problem, 'greeks', index));
     if (outputs.has('hedging')) {
       part.hedging = simulateHedging(
         problem,
-        strategyOf(holder),
+        strategyOf(policy),
         budget.hedgingPaths,
         stream(problem, 'hedging', index),
       );
@@ -69,12 +71,12 @@ export const regression: Method<State, Part> = {
     return part;
   },
 
-  finish: (problem, { policy }, parts) => figuresOf(holderOf(problem, policy), parts),
+  finish: (problem, { trained }, parts) => figuresOf(policyOf(problem, trained), parts),
 
-  explore(problem, { policy, budget }, anchors) {
+  explore(problem, { trained, budget }, anchors) {
     const around = [spotsOf(problem.model), ...(anchors ?? [])];
-    const trained =
-      around.length > 1 ? train(simplified(problem), policy.schedule, 2 * budget.trainingPaths, around) : policy;
-    return explorerOf(holderOf(problem, trained), budget.profilePaths);
+    const retrained =
+      around.length > 1 ? train(simplified(problem), trained.schedule, 2 * budget.trainingPaths, around) : trained;
+    return explorerOf(policyOf(problem, retrained), budget.profilePaths);
   },
 };

@@ -1,73 +1,74 @@
 /**
- * The value of holding on today, from fresh paths, and each part of its error.
+ * Today's continuation value, from fresh paths, and each part of its error.
  *
- * With Vᵣ the value of rung r, the American value is V₀ + reach·(V₀ − V₁). Where the value meets the payoff smoothly
- * the Bermudan shortfall is of first order in the step, and the reach is 1. Where the holder exercises along the
- * payoff's own kink, a term of order ½ joins it, which alone would need a reach of 1 + √2. Three rungs tell their mixture.
+ * With Vₗ the value at refinement level l, Richardson's extrapolation gives the American value as V₀ + a·(V₀ − V₁).
+ * Where the value meets the payoff smoothly the Bermudan shortfall is of first order in the step, and a = 1. Where the
+ * option is exercised along the payoff's own kink, a term of order ½ joins it, which alone would need a = 1 + √2.
+ * Three levels tell their mixture.
  */
 import type { Random } from '../../math/random.ts';
 import { emptySample, estimate, observe, type Estimate, type Sample } from '../../simulation/statistics.ts';
-import type { Holder } from './policy.ts';
-import { Walker } from './walker.ts';
+import type { ExercisePolicy } from './policy.ts';
+import { PathEvaluator } from './path-evaluator.ts';
 
 /** However long a path is, a batch has this many. */
 const LEAST_PATHS = 32;
 /** Paths that end at once teach little: each counts as at least this many steps. */
 const LEAST_STEPS_PER_PATH = 12;
-/** One path in this many is walked again by the coarse stepper. */
+/** One path in this many is taken again by the coarse stepper. */
 const COUPLED_EVERY = 3;
 
-const FIRST_ORDER_REACH = 1;
-const HALF_ORDER_REACH = 1 + Math.SQRT2;
+const FIRST_ORDER_COEFFICIENT = 1;
+const HALF_ORDER_COEFFICIENT = 1 + Math.SQRT2;
 
-function reachOf({ problem }: Holder, outcomes?: Sample): number {
-  if (problem.payoff.isConvex) return FIRST_ORDER_REACH;
+function richardsonCoefficient({ problem }: ExercisePolicy, outcomes?: Sample): number {
+  if (problem.payoff.isConvex) return FIRST_ORDER_COEFFICIENT;
   const [fine, middle, coarse] = outcomes?.means ?? [];
-  const measured = HALF_ORDER_REACH * (HALF_ORDER_REACH - (middle - coarse) / (fine - middle));
-  if (Number.isNaN(measured)) return (FIRST_ORDER_REACH + HALF_ORDER_REACH) / 2;
-  return Math.min(Math.max(measured, FIRST_ORDER_REACH), HALF_ORDER_REACH);
+  const measured = HALF_ORDER_COEFFICIENT * (HALF_ORDER_COEFFICIENT - (middle - coarse) / (fine - middle));
+  if (Number.isNaN(measured)) return (FIRST_ORDER_COEFFICIENT + HALF_ORDER_COEFFICIENT) / 2;
+  return Math.min(Math.max(measured, FIRST_ORDER_COEFFICIENT), HALF_ORDER_COEFFICIENT);
 }
 
-/** The weights of the rungs in the value of the contract itself. `outcomes` measure a kinked payoff's reach. */
-export function rungWeights(holder: Holder, outcomes?: Sample): number[] {
-  if (!holder.policy.schedule.american) return [1];
-  const reach = reachOf(holder, outcomes);
-  return [1 + reach, -reach];
+/** The weights of the levels in the value of the contract itself. `outcomes` measure a kinked payoff's coefficient a. */
+export function levelWeights(policy: ExercisePolicy, outcomes?: Sample): number[] {
+  if (!policy.schedule.american) return [1];
+  const coefficient = richardsonCoefficient(policy, outcomes);
+  return [1 + coefficient, -coefficient];
 }
 
 export interface Outcomes {
-  byRung: Sample;
-  /** Rung 0's outcome less that on the coarse stepper's path. Empty where the paths are exact. */
+  byLevel: Sample;
+  /** Level 0's outcome less that on the coarse stepper's path. Empty where the paths are exact. */
   byStepper: Sample;
 }
 
-/** Walks paths from `start` today, each on the numbers of `randomFor`, for as long as `wants` more. */
-export function walkOutcomes(
-  holder: Holder,
+/** Simulates paths from `start` today, each on the numbers of `randomFor`, for as long as `wants` more. */
+export function simulateOutcomes(
+  policy: ExercisePolicy,
   start: Float64Array,
   randomFor: (path: number) => Random,
   wants: (paths: number, steps: number) => boolean,
 ): Outcomes {
-  const walker = new Walker(holder);
-  const coarse = holder.coarseStepper && new Walker(holder, 1, holder.coarseStepper);
-  const [byRung, byStepper] = [emptySample(walker.outcomes.length), emptySample(1)];
-  for (let path = 0; wants(path, walker.steps); path++) {
+  const evaluator = new PathEvaluator(policy);
+  const coarse = policy.coarseStepper && new PathEvaluator(policy, 1, policy.coarseStepper);
+  const [byLevel, byStepper] = [emptySample(evaluator.outcomes.length), emptySample(1)];
+  for (let path = 0; wants(path, evaluator.steps); path++) {
     const random = randomFor(path);
-    observe(byRung, walker.walk(0, start, random));
+    observe(byLevel, evaluator.evaluate(0, start, random));
     if (coarse && path % COUPLED_EVERY === 0)
-      observe(byStepper, [walker.outcomes[0] - coarse.walk(0, start, random, walker.reached)[0]]);
+      observe(byStepper, [evaluator.outcomes[0] - coarse.evaluate(0, start, random, evaluator.reached)[0]]);
   }
-  return { byRung, byStepper };
+  return { byLevel, byStepper };
 }
 
 /** From today's market, on as many paths as `steps` steps allow. */
-export function sampleOutcomes(holder: Holder, steps: number, random: Random): Outcomes {
+export function sampleOutcomes(policy: ExercisePolicy, steps: number, random: Random): Outcomes {
   const wants = (paths: number, taken: number): boolean =>
     Math.max(taken, LEAST_STEPS_PER_PATH * paths) < steps || paths < LEAST_PATHS;
-  return walkOutcomes(holder, holder.stepper.today(), () => random, wants);
+  return simulateOutcomes(policy, policy.stepper.today(), () => random, wants);
 }
 
-export interface Holding {
+export interface Continuation {
   value: number;
   standardError: number;
   errors: {
@@ -88,40 +89,40 @@ const UNSEEN_DEVIATIONS = 0.1;
 /** The fraction of the gap between the two extrapolations that is left in the finer one, if the next term is of order 3/2. */
 const LEFT_IN_FINER = 1 / (2 ** 1.5 - 1);
 
-/** The same formula on rungs 1 and 2 shows how far to trust it. On a kink the order is in doubt too. */
-function datesError({ problem }: Holder, byRung: Sample, weights: number[]): number {
+/** The same formula on levels 1 and 2 shows how far to trust it. On a kink the order is uncertain too. */
+function datesError({ problem }: ExercisePolicy, byLevel: Sample, weights: number[]): number {
   if (weights.length === 1) return 0;
-  const change = estimate(byRung, weights).mean - estimate(byRung, [0, ...weights]).mean;
-  const reaches = problem.payoff.isConvex ? 0 : HALF_ORDER_REACH - FIRST_ORDER_REACH;
-  return Math.hypot(LEFT_IN_FINER * change, (reaches / 2) * estimate(byRung, [1, -1]).mean);
+  const change = estimate(byLevel, weights).mean - estimate(byLevel, [0, ...weights]).mean;
+  const range = problem.payoff.isConvex ? 0 : HALF_ORDER_COEFFICIENT - FIRST_ORDER_COEFFICIENT;
+  return Math.hypot(LEFT_IN_FINER * change, (range / 2) * estimate(byLevel, [1, -1]).mean);
 }
 
 /**
- * Rung 0's shortfall lies between 0 and the duality gap, and the middle counts. At a smooth edge the rungs fall short
- * alike. The strip along a kink narrows with the step and is hardest for rung 0 to fit, so the extrapolation magnifies it.
+ * Level 0's shortfall lies between 0 and the duality gap, and the middle counts. At a smooth edge the levels fall short
+ * alike. The strip along a kink narrows with the step and is hardest for level 0 to fit, so extrapolating magnifies it.
  */
-function policyError({ problem }: Holder, gap: Estimate, weights: number[]): number {
+function policyError({ problem }: ExercisePolicy, gap: Estimate, weights: number[]): number {
   return ((problem.payoff.isConvex ? 1 : weights[0]) * (gap.mean + gap.error)) / 2;
 }
 
-export function holdingFrom(
-  holder: Holder,
+export function continuationFrom(
+  policy: ExercisePolicy,
   start: Float64Array,
-  { byRung, byStepper }: Outcomes,
+  { byLevel, byStepper }: Outcomes,
   gap?: Estimate,
-): Holding {
-  const { features } = holder;
-  const weights = rungWeights(holder, byRung);
-  const { mean: value, error: standardError } = estimate(byRung, weights);
+): Continuation {
+  const { features } = policy;
+  const weights = levelWeights(policy, byLevel);
+  const { mean: value, error: standardError } = estimate(byLevel, weights);
   features.read(0, start);
-  const unseen = (UNSEEN_DEVIATIONS * features.scale * Math.min(features.deviation, 1)) / byRung.count;
+  const unseen = (UNSEEN_DEVIATIONS * features.scale * Math.min(features.deviation, 1)) / byLevel.count;
   const errors = {
     sampling: STANDARD_ERRORS * Math.hypot(standardError, unseen),
-    dates: datesError(holder, byRung, weights),
+    dates: datesError(policy, byLevel, weights),
     steps: Math.abs(estimate(byStepper).mean),
-    policy: gap ? policyError(holder, gap, weights) : 0,
+    policy: gap ? policyError(policy, gap, weights) : 0,
   };
   return { value, standardError, errors };
 }
 
-export const errorOf = ({ errors }: Holding): number => Math.hypot(...Object.values(errors));
+export const errorOf = ({ errors }: Continuation): number => Math.hypot(...Object.values(errors));

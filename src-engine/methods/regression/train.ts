@@ -8,9 +8,9 @@
 import type { Problem } from '../../job/problem.ts';
 import { intrinsic } from '../../payoffs/payoff.ts';
 import type { Progress } from '../method.ts';
-import { statesBackward } from './cloud.ts';
+import { statesBackward } from './training-paths.ts';
 import { designOf, HatRegression, quantileKnots } from './hat-fit.ts';
-import { Holder, trustAt, type DateFits, type Policy } from './policy.ts';
+import { ExercisePolicy, dampingAt, type DateFits, type TrainedPolicy } from './policy.ts';
 import type { Schedule } from './schedule.ts';
 import { stream } from './streams.ts';
 
@@ -18,8 +18,8 @@ import { stream } from './streams.ts';
 const ROWS_PER_CELL = 450;
 const MOST_CELLS = 20;
 const LEAST_CELLS = 3;
-/** At each date a path's realised value is moved this share of the way to the fitted one: less noise, little bias. */
-const SETTLING = 0.25;
+/** At each date a path's realised value is moved this fraction of the way to the fitted one: less noise, little bias. */
+const FITTED_FRACTION = 0.25;
 
 /** What the paths show at one date, and over the step from it. */
 interface Rows {
@@ -35,8 +35,8 @@ interface Rows {
   exDividend: Float64Array;
 }
 
-function readRows(holder: Holder, date: number, states: Float64Array, paths: number): Rows {
-  const { problem, features, stepper, instruments } = holder;
+function readRows(policy: ExercisePolicy, date: number, states: Float64Array, paths: number): Rows {
+  const { problem, features, stepper, instruments } = policy;
   const column = (width = 1): Float64Array => new Float64Array(paths * width);
   const rows: Rows = {
     weights: column(),
@@ -51,12 +51,12 @@ function readRows(holder: Holder, date: number, states: Float64Array, paths: num
   };
   const random = stream(problem, 'training', date);
   const [before, after] = [stepper.today(), stepper.today()];
-  const hasDrop = holder.policy.schedule.american && stepper.dividends[date + 1] !== undefined;
+  const hasDrop = policy.schedule.american && stepper.dividends[date + 1] !== undefined;
   for (let p = 0; p < paths; p++) {
     for (let i = 0; i < before.length; i++) before[i] = after[i] = states[p * before.length + i];
     features.read(date, before);
-    rows.weights[p] = holder.tilt.step(date, after, random);
-    holder.measure(stepper, date, before, after);
+    rows.weights[p] = policy.sampler.step(date, after, random);
+    policy.measureStep(stepper, date, before, after);
     rows.scales[p] = features.scale;
     rows.europeans[p] = features.european;
     rows.moneyness[p] = features.moneyness;
@@ -70,28 +70,34 @@ function readRows(holder: Holder, date: number, states: Float64Array, paths: num
   return rows;
 }
 
-/** For each rung and path, in one date's money: the fitted value, and the value realised net of the hedge. */
-interface Worth {
+/** For each level and path, in one date's money: the fitted value, and the value realised net of the hedge. */
+interface PathValues {
   fitted: Float64Array[];
   realised: Float64Array[];
 }
 
-/** Turns the worth of holding on at `date` into the option's worth there. */
-function exercise(holder: Holder, date: number, rows: Rows, states: Float64Array, worth: Worth): void {
-  const state = holder.stepper.today();
-  const { rungs, times } = holder.policy.schedule;
+/** Turns the continuation values at `date` into the option's values there. */
+function exercise(
+  policy: ExercisePolicy,
+  date: number,
+  rows: Rows,
+  states: Float64Array,
+  pathValues: PathValues,
+): void {
+  const state = policy.stepper.today();
+  const { levels, times } = policy.schedule;
   const expired = date === times.length - 1;
   for (let p = 0; p < rows.scales.length; p++) {
     const beforeDrop = rows.cumDividend[p] > rows.exDividend[p];
     const pays = beforeDrop ? rows.cumDividend[p] : rows.exDividend[p];
-    for (let rung = 0; rung < rungs.length; rung++) {
-      const holding = worth.fitted[rung][p];
+    for (let level = 0; level < levels.length; level++) {
+      const continuation = pathValues.fitted[level][p];
       if (!expired) {
-        if (!(pays > holding && (beforeDrop || rungs[rung][date]))) continue;
+        if (!(pays > continuation && (beforeDrop || levels[level][date]))) continue;
         for (let i = 0; i < state.length; i++) state[i] = states[p * state.length + i];
-        if (!holder.prefers(pays, holding, date, state)) continue;
+        if (!policy.shouldExercise(pays, continuation, date, state)) continue;
       }
-      worth.fitted[rung][p] = worth.realised[rung][p] = pays;
+      pathValues.fitted[level][p] = pathValues.realised[level][p] = pays;
     }
   }
 }
@@ -102,7 +108,7 @@ function minus(a: Float64Array, b: Float64Array): Float64Array {
   return difference;
 }
 
-function scatterByCell(places: Float64Array, residuals: Float64Array, cells: number): Float64Array {
+function deviationsByCell(places: Float64Array, residuals: Float64Array, cells: number): Float64Array {
   const squares = new Float64Array(cells);
   const counts = new Float64Array(cells);
   for (let p = 0; p < places.length; p++) {
@@ -112,7 +118,7 @@ function scatterByCell(places: Float64Array, residuals: Float64Array, cells: num
   return squares.map((sum, cell) => Math.sqrt(sum / Math.max(counts[cell], 1)));
 }
 
-function boxesByCell(places: Float64Array, values: Float64Array, cells: number): DateFits['seen'] {
+function rangesByCell(places: Float64Array, values: Float64Array, cells: number): DateFits['trainingRange'] {
   const width = values.length / places.length;
   const low = new Float64Array(cells * width).fill(Infinity);
   const high = new Float64Array(cells * width).fill(-Infinity);
@@ -125,8 +131,8 @@ function boxesByCell(places: Float64Array, values: Float64Array, cells: number):
   return { low, high };
 }
 
-/** Fits one date to the next date's `worth`, and turns that into the worth of holding on at this date. */
-function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
+/** Fits one date to the next date's `pathValues`, and turns those into the continuation values at this date. */
+function fitDate(rows: Rows, pathValues: PathValues, discount: number): DateFits {
   const { weights, scales, europeans, moneyness, instruments } = rows;
   const paths = scales.length;
   const width = instruments.length / paths;
@@ -139,7 +145,7 @@ function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
       excess[p] = (discount * next[p]) / scales[p] - europeans[p] - instruments[p * width];
     return excess;
   };
-  const target = beyondEuropean(worth.fitted[0]);
+  const target = beyondEuropean(pathValues.fitted[0]);
 
   const roughKnots = quantileKnots(moneyness, cells);
   const byMoneyness = new HatRegression(values, moneyness, roughKnots);
@@ -149,28 +155,35 @@ function fitDate(rows: Rows, worth: Worth, discount: number): DateFits {
   const roughValue = byMoneyness.fit(minus(target, roughGains));
   const rough = byMoneyness.fitted(roughValue);
 
-  const leads = rough.map((value, p) => europeans[p] + value - rows.gains[p]);
-  const fineKnots = quantileKnots(leads, cells);
-  const byLead = new HatRegression(values, leads, fineKnots);
-  const hedgeByLead = new HatRegression(hedges, leads, fineKnots);
-  const fineHedge = hedgeByLead.fit(minus(minus(target, roughGains), rough));
-  const explained = hedgeByLead.fitted(fineHedge).map((gain, p) => gain + roughGains[p] + rough[p]);
+  const timeValues = rough.map((value, p) => europeans[p] + value - rows.gains[p]);
+  const fineKnots = quantileKnots(timeValues, cells);
+  const byTimeValue = new HatRegression(values, timeValues, fineKnots);
+  const hedgeByTimeValue = new HatRegression(hedges, timeValues, fineKnots);
+  const fineHedge = hedgeByTimeValue.fit(minus(minus(target, roughGains), rough));
+  const explained = hedgeByTimeValue.fitted(fineHedge).map((gain, p) => gain + roughGains[p] + rough[p]);
 
-  const fine = worth.realised.map((realised, rung) => {
+  const fine = pathValues.realised.map((realised, level) => {
     const rest = minus(beyondEuropean(realised), explained);
-    const fit = byLead.fit(rest);
-    const fitted = byLead.fitted(fit);
+    const fit = byTimeValue.fit(rest);
+    const fitted = byTimeValue.fitted(fit);
     const residuals = rest.map((value, p) => weights[p] * (value - fitted[p]));
     for (let p = 0; p < paths; p++) {
-      const trust = trustAt(rows.gains[p]);
-      worth.fitted[rung][p] = scales[p] * (europeans[p] + trust * (rough[p] + fitted[p]));
-      realised[p] = worth.fitted[rung][p] + (1 - SETTLING) * trust * scales[p] * residuals[p];
+      const damping = dampingAt(rows.gains[p]);
+      pathValues.fitted[level][p] = scales[p] * (europeans[p] + damping * (rough[p] + fitted[p]));
+      realised[p] = pathValues.fitted[level][p] + (1 - FITTED_FRACTION) * damping * scales[p] * residuals[p];
     }
     return { fit, residuals };
   });
-  const scatter = scatterByCell(byLead.places, fine[0].residuals, fineKnots.length - 1);
-  const seen = boxesByCell(byMoneyness.places, rows.values, roughKnots.length - 1);
-  return { roughValue, fineValues: fine.map(({ fit }) => fit), roughHedge, fineHedge, scatter, seen };
+  const residualDeviation = deviationsByCell(byTimeValue.places, fine[0].residuals, fineKnots.length - 1);
+  const trainingRange = rangesByCell(byMoneyness.places, rows.values, roughKnots.length - 1);
+  return {
+    roughValue,
+    fineValues: fine.map(({ fit }) => fit),
+    roughHedge,
+    fineHedge,
+    residualDeviation,
+    trainingRange,
+  };
 }
 
 /** Trains on `paths` paths that start around the `anchors`, which are vectors of spots. */
@@ -180,17 +193,17 @@ export function train(
   paths: number,
   anchors: readonly (readonly number[])[],
   progress?: Progress,
-): Policy {
+): TrainedPolicy {
   const fits: DateFits[] = [];
-  const holder = new Holder(problem, { schedule, fits });
-  const { discounts } = holder.stepper;
-  const columns = (): Float64Array[] => schedule.rungs.map(() => new Float64Array(paths));
-  const worth: Worth = { fitted: columns(), realised: columns() };
+  const policy = new ExercisePolicy(problem, { schedule, fits });
+  const { discounts } = policy.stepper;
+  const columns = (): Float64Array[] => schedule.levels.map(() => new Float64Array(paths));
+  const pathValues: PathValues = { fitted: columns(), realised: columns() };
   let later: Float64Array = new Float64Array();
-  for (const [date, states] of statesBackward(holder, paths, anchors)) {
-    const rows = readRows(holder, date, states, paths);
-    exercise(holder, date + 1, rows, later, worth);
-    fits.unshift(fitDate(rows, worth, discounts[date + 1] / discounts[date]));
+  for (const [date, states] of statesBackward(policy, paths, anchors)) {
+    const rows = readRows(policy, date, states, paths);
+    exercise(policy, date + 1, rows, later, pathValues);
+    fits.unshift(fitDate(rows, pathValues, discounts[date + 1] / discounts[date]));
     later = states;
     progress?.(fits.length / (schedule.times.length - 1));
   }

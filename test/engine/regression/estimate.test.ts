@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { parseJob, prepare, value, view } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { Random } from '../../../src-engine/math/random.ts';
-import { LEVELS, PART_COUNT } from '../../../src-engine/methods/regression/budget.ts';
+import { SCHEMES, PART_COUNT } from '../../../src-engine/methods/regression/schemes.ts';
 import { regression } from '../../../src-engine/methods/regression/index.ts';
 import { buildSchedule } from '../../../src-engine/methods/regression/schedule.ts';
 import { coupledSteppers } from '../../../src-engine/simulation/coupled.ts';
@@ -51,14 +51,14 @@ const SHORT_WINDOW = putOn(
 );
 
 describe("the discretisations that regression's estimate compares", () => {
-  it.each(Object.keys(LEVELS))('differ in their exercise dates in every stretch and window, at %s', (accuracy) => {
+  it.each(Object.keys(SCHEMES))('differ in their exercise dates in every stretch and window, at %s', (accuracy) => {
     for (const job of [putOn([{}]), SHORT_WINDOW, referenceJob('real', 'real-five')]) {
       const problem = buildProblem(parseJob(job));
-      const { times, rungs } = buildSchedule(problem, LEVELS[accuracy].baseSteps);
+      const { times, levels } = buildSchedule(problem, SCHEMES[accuracy].baseSteps);
       const windows = exerciseWindows(problem);
       expect(windows.length > 0).toBe(job.market.assets.length > 1);
       for (const { from, to } of [{ from: 0, to: problem.expiry }, ...windows]) {
-        const counts = rungs.map(
+        const counts = levels.map(
           (allowed) => times.filter((time, k) => allowed[k] && time >= from && time < to).length,
         );
         expect(counts[2]).toBeGreaterThan(0);
@@ -74,7 +74,7 @@ describe("the discretisations that regression's estimate compares", () => {
   ])('differ in every time step under %s, on one Brownian motion', (_name, job) => {
     const times = [0, 0.001, 0.1, 1];
     const { fine, coarse } = coupledSteppers(buildProblem(parseJob(job)).model, times);
-    expect(fine.pieceCount).toBe(2 * coarse.pieceCount);
+    expect(fine.substepCount).toBe(2 * coarse.substepCount);
     const random = new Random(1);
     for (let step = 0; step < 3; step++) {
       const states = [fine.today(), fine.today()];
@@ -105,7 +105,7 @@ describe("the discretisations that regression's estimate compares", () => {
     const problem = buildProblem(simulated(job));
     const state = regression.prepare(problem, ignore);
     const sound = figuresOf(problem, state);
-    for (const { fineValues } of state.policy.fits) {
+    for (const { fineValues } of state.trained.fits) {
       const [{ coefficients, centres }] = fineValues;
       for (let at = 0; at < coefficients.length; at += centres.length) coefficients[at] -= 0.01;
     }

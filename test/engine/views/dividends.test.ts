@@ -3,7 +3,7 @@ import { describe, expect, it, vi } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { summariseBoundary } from '../../../src-engine/views/summary.ts';
-import { Waiting } from '../../../src-engine/methods/dividend-bound.ts';
+import { DividendBound } from '../../../src-engine/methods/dividend-bound.ts';
 import { drawOn, jobOf, regionOf, sum } from './support.ts';
 
 const quarterly = (first, amount, count = 4) =>
@@ -114,12 +114,12 @@ describe('waiting for a dividend', () => {
     ['a worst-of put', jobOf([payer(100, 0.1, 2), payer(100, 0.2, 0.1)], { payoff: 'min' })],
   ])('on %s wins only where the option is held even with no volatility', (_, job) => {
     const problem = buildProblem(job);
-    const waiting = Waiting.of(problem);
+    const bound = DividendBound.of(problem);
     const still = { ...job, market: { ...job.market, assets: job.market.assets.map((a) => ({ ...a, vol: 0 })) } };
     const points = [0, 0.15, 0.22, 0.5, 0.97].flatMap((time) =>
       [20, 60, 95, 130, 400].map((spot) => ({ time, spots: [spot, 50].slice(0, job.market.assets.length) })),
     );
-    const won = points.filter(({ time, spots }) => problem.payoff.gain(spots) > 0 && waiting.wins(time, spots));
+    const won = points.filter(({ time, spots }) => problem.payoff.gain(spots) > 0 && bound.rulesOutAt(time, spots));
     expect(won.length).toBeGreaterThan(2);
     expect(won.filter(({ time, spots }) => value(aged(still, time, spots)).exerciseNow)).toEqual([]);
   });

@@ -147,7 +147,7 @@ describe('the mix view', () => {
     const view = drawOn(jobOf([60, 40]), regionOf(basketMargin, { uncertainty }), request);
     expect(view.edges[3].map(({ reliable }) => reliable)).toEqual(view.shares.map((share) => share < 0.71));
     const samples = uncertainty.mock.calls.filter(([time]) => time === view.times[3]).length;
-    // Two surveys look at a curve that is in doubt.
+    // A curve with an unreliable edge is read from two solves.
     expect(samples / 2).toBeLessThan(view.shares.length / 3);
   });
 

@@ -5,8 +5,9 @@
  */
 import type { Problem } from '../../../job/problem.ts';
 import { Correlator } from '../../../simulation/correlator.ts';
+import { ExchangeOption } from './exchange-option.ts';
 import { Features, TINY } from './features.ts';
-import { Exchange, localDeviations, outlook, type Outlook } from './outlook.ts';
+import { forwardTerms, localDeviations, type ForwardTerms } from './forward-terms.ts';
 
 const VALUE_COUNT = 9;
 const EXPOSURE_COUNT = 6;
@@ -17,9 +18,9 @@ export class BasketFeatures extends Features {
   readonly curvatureCount: number;
 
   private readonly problem: Problem;
-  private readonly outlooks: Outlook[];
+  private readonly termsByDate: ForwardTerms[];
   private readonly correlator: Correlator;
-  private readonly exchange = new Exchange();
+  private readonly exchange = new ExchangeOption();
   /** Signed so that a received leg is positive. */
   private readonly weights: Float64Array;
   private readonly forwards: Float64Array;
@@ -35,7 +36,7 @@ export class BasketFeatures extends Features {
     const { payoff, model, expiry } = problem;
     const vector = (): Float64Array => new Float64Array(model.assets.length);
     this.problem = problem;
-    this.outlooks = times.map((time) => outlook(model, time, expiry));
+    this.termsByDate = times.map((time) => forwardTerms(model, time, expiry));
     this.correlator = new Correlator(model.correlation);
     this.weights = Float64Array.from(payoff.weights, (weight) => payoff.sign * weight);
     this.ray = this.weights.map(Math.sign);
@@ -50,21 +51,21 @@ export class BasketFeatures extends Features {
   read(date: number, state: Float64Array): void {
     const { weights, forwards, values, exchange } = this;
     const { payoff, model, notional } = this.problem;
-    const view = this.outlooks[date];
+    const terms = this.termsByDate[date];
     const cash = -payoff.sign * payoff.strike;
     let gain = cash;
     let gross = TINY * notional;
-    let received = Math.max(cash * view.discount, 0);
-    let paid = Math.max(-cash * view.discount, 0);
+    let received = Math.max(cash * terms.discount, 0);
+    let paid = Math.max(-cash * terms.discount, 0);
     for (let i = 0; i < weights.length; i++) {
       gain += weights[i] * state[i];
       gross += Math.abs(weights[i]) * state[i];
-      forwards[i] = weights[i] * Math.max(state[i] * view.kept[i] - view.paidOut[i], 0);
+      forwards[i] = weights[i] * Math.max(state[i] * terms.yieldDiscounts[i] - terms.dividendValues[i], 0);
       if (weights[i] > 0) received += forwards[i];
       else paid -= forwards[i];
     }
     const scale = (this.scale = gross + Math.abs(cash));
-    localDeviations(model, view, state, this.deviations);
+    localDeviations(model, terms, state, this.deviations);
     this.measureRisk(received, paid);
     exchange.set(received, paid, this.deviation);
     this.european = exchange.value / scale;
@@ -77,7 +78,7 @@ export class BasketFeatures extends Features {
     values[4] = (received - paid - gain) / scale;
     values[5] = this.density * this.deviation;
     if (model.variance) values[VALUE_COUNT] = Math.sqrt(state[weights.length]);
-    this.readLegs(view, state, gross, received, paid);
+    this.readLegs(terms, state, gross, received, paid);
   }
 
   private measureRisk(received: number, paid: number): void {
@@ -95,7 +96,7 @@ export class BasketFeatures extends Features {
   }
 
   /** The hedges, and the features of the mix: its skewness, and how its yield and variance move with the level. */
-  private readLegs(view: Outlook, state: Float64Array, gross: number, received: number, paid: number): void {
+  private readLegs(terms: ForwardTerms, state: Float64Array, gross: number, received: number, paid: number): void {
     const { weights, deviations, loadings, correlated, deviation, exchange, values, scale, exposures } = this;
     const [hedge, whole, receivedOnly, byShift, byYield, byRisk] = exposures;
     let receivedShift = 0;
@@ -106,14 +107,14 @@ export class BasketFeatures extends Features {
       const isReceived = weights[i] > 0;
       const amount = (weights[i] * state[i]) / scale;
       const shift = (deviations[i] * correlated[i]) / deviation;
-      const tilt = shift - receivedShift + (isReceived ? 0 : deviation);
+      const relativeShift = shift - receivedShift + (isReceived ? 0 : deviation);
       const slope = exchange.vega / ((isReceived ? received : paid) + TINY * scale);
-      const chance = (isReceived ? exchange.receivedDelta : exchange.paidDelta) + slope * tilt;
-      hedge[i] = this.forwards[i] === 0 ? 0 : amount * view.kept[i] * Math.min(Math.max(chance, 0), 1);
+      const chance = (isReceived ? exchange.receivedDelta : exchange.paidDelta) + slope * relativeShift;
+      hedge[i] = this.forwards[i] === 0 ? 0 : amount * terms.yieldDiscounts[i] * Math.min(Math.max(chance, 0), 1);
       whole[i] = amount;
       receivedOnly[i] = isReceived ? amount : 0;
-      byShift[i] = amount * tilt;
-      byYield[i] = amount * (view.kept[i] - 1);
+      byShift[i] = amount * relativeShift;
+      byYield[i] = amount * (terms.yieldDiscounts[i] - 1);
       byRisk[i] = amount * values[3];
       this.parts[i] = (amount * scale) / gross;
       values[6] += amount * shift * shift;

@@ -3,8 +3,8 @@
  * likeliest first: Margrabe's formula gives the merged value, and Clark's (1961) its variance and covariances.
  */
 import { millsRatio, normalDensity } from '../../../math/normal.ts';
+import { ExchangeOption } from './exchange-option.ts';
 import { TINY } from './features.ts';
-import { Exchange } from './outlook.ts';
 
 /** An amount this many standard deviations behind cannot matter. */
 const OUT_OF_REACH = 3.5;
@@ -30,7 +30,7 @@ export class ExtremeForward {
   private readonly correlation: Float64Array[];
   private readonly greatest: boolean;
   private readonly covariances: Float64Array;
-  private readonly exchange = new Exchange();
+  private readonly exchange = new ExchangeOption();
 
   constructor(correlation: readonly number[][], greatest: boolean) {
     this.correlation = correlation.map((row) => Float64Array.from(row));

@@ -5,16 +5,17 @@
  */
 import type { Problem } from '../../../job/problem.ts';
 import { ExtremeForward } from './extreme-forward.ts';
+import { ExchangeOption } from './exchange-option.ts';
 import { Features, TINY } from './features.ts';
-import { Exchange, localDeviations, outlook, type Outlook } from './outlook.ts';
+import { forwardTerms, localDeviations, type ForwardTerms } from './forward-terms.ts';
 
 const VALUE_COUNT = 11;
 const EXPOSURE_COUNT = 9;
 const CURVATURE_COUNT = 6;
-/** The near horizon of an American option, as a share of its remaining life. */
-const NEAR_SHARE = 0.2;
-/** Leaders that move as one have no race between them: this share of the level's deviation then stands in. */
-const CLOSEST_RACE = 0.1;
+/** The near horizon of an American option, as a fraction of its remaining life. */
+const NEAR_FRACTION = 0.2;
+/** The ratio of leaders that move as one has no deviation: this fraction of the level's deviation then stands in. */
+const LEAST_RATIO_DEVIATION = 0.1;
 
 /** The assets that can set the level, and whether it is the greatest of their |wᵢ|Sᵢ. None if the level is always 0. */
 export function contenders(weights: readonly number[], direction: number): { assets: number[]; greatest: boolean } {
@@ -25,13 +26,13 @@ export function contenders(weights: readonly number[], direction: number): { ass
 
 function nearHorizon({ exercise, expiry }: Problem, time: number): number {
   const next = exercise.style === 'bermudan' ? exercise.times.find((date) => date > time) : undefined;
-  return next !== undefined && next < expiry ? next : time + NEAR_SHARE * (expiry - time);
+  return next !== undefined && next < expiry ? next : time + NEAR_FRACTION * (expiry - time);
 }
 
 interface Horizon {
-  outlooks: Outlook[];
+  termsByDate: ForwardTerms[];
   forward: ExtremeForward;
-  option: Exchange;
+  option: ExchangeOption;
   /** The option's derivative by the log of the forward. */
   exposure: number;
 }
@@ -56,9 +57,9 @@ export class ExtremeFeatures extends Features {
     const { payoff, model, expiry } = problem;
     const { assets, greatest } = contenders(payoff.weights, direction);
     const horizon = (end: (time: number) => number): Horizon => ({
-      outlooks: times.map((time) => outlook(model, time, end(time))),
+      termsByDate: times.map((time) => forwardTerms(model, time, end(time))),
       forward: new ExtremeForward(model.correlation, greatest),
-      option: new Exchange(),
+      option: new ExchangeOption(),
       exposure: 0,
     });
     const vector = (): Float64Array => new Float64Array(model.assets.length);
@@ -79,8 +80,8 @@ export class ExtremeFeatures extends Features {
     const { payoff, model, notional } = this.problem;
     for (let i = 0; i < amounts.length; i++) amounts[i] = Math.abs(payoff.weights[i]) * state[i];
     this.sort();
-    this.look(far, date, state);
-    this.look(near, date, state);
+    this.valueTo(far, date, state);
+    this.valueTo(near, date, state);
     const leader = order[0];
     const second = order[1];
     const third = order[Math.min(2, order.length - 1)];
@@ -136,24 +137,25 @@ export class ExtremeFeatures extends Features {
     return Math.abs(amounts[leader] - amounts[other]) / Math.max(this.scale, amounts[other]);
   }
 
-  private look(horizon: Horizon, date: number, state: Float64Array): void {
+  private valueTo(horizon: Horizon, date: number, state: Float64Array): void {
     const { forward, option } = horizon;
     const { payoff, model } = this.problem;
-    const view = horizon.outlooks[date];
+    const terms = horizon.termsByDate[date];
     for (let i = 0; i < forward.amounts.length; i++) {
-      forward.amounts[i] = Math.abs(payoff.weights[i]) * Math.max(state[i] * view.kept[i] - view.paidOut[i], 0);
+      forward.amounts[i] =
+        Math.abs(payoff.weights[i]) * Math.max(state[i] * terms.yieldDiscounts[i] - terms.dividendValues[i], 0);
     }
-    localDeviations(model, view, state, forward.deviations);
+    localDeviations(model, terms, state, forward.deviations);
     forward.merge(this.order);
     const leg = this.side * forward.value;
-    const cash = -payoff.sign * payoff.strike * view.discount;
+    const cash = -payoff.sign * payoff.strike * terms.discount;
     option.set(Math.max(leg, 0) + Math.max(cash, 0), Math.max(-leg, 0) + Math.max(-cash, 0), forward.deviation);
     horizon.exposure = leg * (leg > 0 ? option.receivedDelta : option.paidDelta);
   }
 
   private readExposures(leader: number, second: number): void {
     const { far, near, scale, amounts } = this;
-    const [hedge, nearHedge, first, runnerUp, farForward, nearForward, sharpened, farTilt, nearTilt] = this.exposures;
+    const [hedge, nearHedge, first, runnerUp, farForward, nearForward, sharpened, farVega, nearVega] = this.exposures;
     for (let i = 0; i < amounts.length; i++) {
       const farShare = far.forward.shares[i] / scale;
       const nearShare = near.forward.shares[i] / scale;
@@ -164,14 +166,14 @@ export class ExtremeFeatures extends Features {
       nearForward[i] = near.forward.value * nearShare;
       sharpened[i] = hedge[i] * far.forward.shares[i];
     }
-    this.readTilt(far, farTilt);
-    this.readTilt(near, nearTilt);
+    this.readVegaExposure(far, farVega);
+    this.readVegaExposure(near, nearVega);
     first[leader] = amounts[leader] / scale;
     runnerUp[second] = Math.min(amounts[second] / scale, 1);
   }
 
   /** When a volatile asset wins it wins by more, so it has more of the option's delta than of the forward's. */
-  private readTilt({ forward, option }: Horizon, out: Float64Array): void {
+  private readVegaExposure({ forward, option }: Horizon, out: Float64Array): void {
     const { shares, deviations } = forward;
     let mean = 0;
     for (let i = 0; i < shares.length; i++) mean += shares[i] * deviations[i];
@@ -188,7 +190,7 @@ export class ExtremeFeatures extends Features {
     out[offset + CURVATURE_COUNT + 1] = factor * this.values[8];
   }
 
-  /** The gamma of the strike, of the race between the assets, and of the leader alone. */
+  /** The gamma of the strike, of the ratios between the assets, and of the leader alone. */
   private horizonCurvatures(horizon: Horizon, shocks: Float64Array, out: Float64Array, offset: number): void {
     const { shares, deviations, linearVariance, deviation } = horizon.forward;
     const leader = this.order[0];
@@ -200,9 +202,9 @@ export class ExtremeFeatures extends Features {
       squares += loading * deviations[i] * (shocks[i] * shocks[i] - 1);
     }
     const together = linear * linear - linearVariance;
-    const race = Math.max(this.spread(deviations), CLOSEST_RACE * deviation, TINY);
+    const ratioDeviation = Math.max(this.spread(deviations), LEAST_RATIO_DEVIATION * deviation, TINY);
     out[offset] = (horizon.option.vega * together) / (this.scale * Math.max(deviation, TINY));
-    out[offset + 1] = (horizon.exposure * (squares - together)) / (this.scale * race);
+    out[offset + 1] = (horizon.exposure * (squares - together)) / (this.scale * ratioDeviation);
     out[offset + 2] = shares[leader] * Math.min(deviations[leader], 2) * (shocks[leader] * shocks[leader] - 1);
   }
 }

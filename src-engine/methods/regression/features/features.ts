@@ -1,4 +1,4 @@
-/** What the regressions see of a state. Values and exposures are shares of `scale`, which keeps them bounded. */
+/** What the regressions see of a state. Values and exposures are fractions of `scale`, which keeps them bounded. */
 
 import type { Model } from '../../../models/model.ts';
 
@@ -36,5 +36,5 @@ export abstract class Features {
   }
 }
 
-/** Stands in for a zero that would be divided by, as a share of the notional or as a standard deviation. */
+/** Stands in for a zero that would be divided by, as a fraction of the notional or as a standard deviation. */
 export const TINY = 1e-12;

@@ -1,3 +1,4 @@
+/** Chooses the features that suit a payoff. */
 import type { Problem } from '../../../job/problem.ts';
 import { buildPayoff } from '../../../payoffs/payoff.ts';
 import { BasketFeatures } from './basket.ts';

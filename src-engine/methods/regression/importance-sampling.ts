@@ -6,13 +6,13 @@
  *
  *     weight = 1 / (p_strike + Σⱼ pⱼ·exp(aⱼεⱼ − aⱼ²/2))
  *
- * In effect all the amounts together become the unit of account, and in that unit every payoff is bounded.
+ * In effect all the amounts together become the numeraire, and in that unit every payoff is bounded.
  */
 import type { Problem } from '../../job/problem.ts';
 import type { Random } from '../../math/random.ts';
 import type { PathStepper } from '../../simulation/stepper.ts';
-import { localDeviations, outlook, type Outlook } from './features/outlook.ts';
-import { activity } from './schedule.ts';
+import { localDeviations, forwardTerms, type ForwardTerms } from './features/forward-terms.ts';
+import { carryAndVariance } from './schedule.ts';
 
 /** Below this variance over the option's life, plain paths reach everything that matters. */
 const PLAIN_VARIANCE = 1;
@@ -20,24 +20,24 @@ const PLAIN_VARIANCE = 1;
 const LARGEST_AMOUNT = 1e60;
 const LARGEST_SHIFT = 8;
 
-export class Tilt {
-  /** By step, for its last draw. */
+export class ImportanceSampler {
+  /** By step, the likelihood ratio of its last draw. */
   readonly weights: Float64Array;
   private readonly problem: Problem;
   private readonly stepper: PathStepper;
-  /** Empty where no tilt is needed. */
-  private readonly steps: Outlook[];
+  /** Empty where plain sampling will do. */
+  private readonly steps: ForwardTerms[];
   private readonly amounts: Float64Array;
   private readonly shifts: Float64Array;
   private readonly shocks: Float64Array;
 
   constructor(problem: Problem, stepper: PathStepper) {
     const { times, size } = stepper;
-    const needed = activity(problem).variance > PLAIN_VARIANCE;
+    const needed = carryAndVariance(problem).variance > PLAIN_VARIANCE;
     this.problem = problem;
     this.stepper = stepper;
     this.weights = new Float64Array(times.length - 1).fill(1);
-    this.steps = needed ? times.slice(1).map((to, step) => outlook(problem.model, times[step], to)) : [];
+    this.steps = needed ? times.slice(1).map((to, step) => forwardTerms(problem.model, times[step], to)) : [];
     this.amounts = new Float64Array(size);
     this.shifts = new Float64Array(size);
     this.shocks = new Float64Array(size + 1);

@@ -1,25 +1,25 @@
-/** The questions that the views put to a method's exercise region. Assets are in the problem's order. */
+/** Locates the boundary of a method's exercise region, with its error. Assets are in the problem's order. */
 import type { Problem } from '../job/problem.ts';
 import type { BoundaryGreeks } from '../job/result.ts';
 import { KnownPath } from '../methods/deterministic/path.ts';
 import { exerciseRegion } from '../methods/deterministic/region.ts';
-import { Waiting } from '../methods/dividend-bound.ts';
+import { DividendBound } from '../methods/dividend-bound.ts';
 import { JUST_BEFORE } from '../methods/exercise-windows.ts';
 import type { BoundaryDerivatives, ExerciseRegion, Explorer } from '../methods/method.ts';
 import { spotsOf } from '../models/model.ts';
 import { isPositiveBasket } from '../payoffs/payoff.ts';
 import { assetsAcrossEdge, atTheMoney, levelSlope, nearest, pointOn, triggerRay, type Line } from './line.ts';
-import { scan, type Stretch } from './scan.ts';
+import { scan, type Segment } from './scan.ts';
 import type { Edge } from './types.ts';
-import { NO_IDEA, RELIABLE, sampleSparsely } from './uncertainty.ts';
+import { UNKNOWN_UNCERTAINTY, RELIABLE, sampleSparsely } from './uncertainty.ts';
 
 /** An anchor stays within this factor of the money, however far off a first guess puts the boundary. */
 const FARTHEST_ANCHOR = Math.log(10);
 
 /** An unreliable edge this many notionals from the strike says nothing, and would flatten the rest of a chart. */
-const WILD = 10;
+const FARTHEST_UNRELIABLE = 10;
 
-/** The relative step over which the margin's slope is measured. */
+/** The relative step over which the signed distance's slope is measured. */
 const PROBE = 1e-3;
 
 /** A point of the boundary, found on a line. */
@@ -31,42 +31,44 @@ export interface Crossing {
   level: number;
 }
 
-export class Survey {
+export class BoundaryLocator {
   readonly problem: Problem;
   readonly today: readonly number[];
-  /** Set once a search has come up empty where the method had not looked everywhere. */
-  blind = false;
+  /** Set once a search has found nothing in a range that the method did not wholly cover. */
+  incomplete = false;
   private readonly region: ExerciseRegion;
-  private readonly waiting?: Waiting;
+  private readonly dividendBound?: DividendBound;
   private lastMoment?: ExerciseRegion;
 
   constructor(problem: Problem, region: ExerciseRegion) {
     this.problem = problem;
     this.today = spotsOf(problem.model);
     this.region = region;
-    this.waiting = Waiting.of(problem);
+    this.dividendBound = DividendBound.of(problem);
   }
 
   /**
-   * The method's margin. Whatever the method, an option is exercised only in the money, at expiry always there, and
-   * never where waiting for a dividend is sure to be worth more.
+   * The method's signed distance. Whatever the method, an option is exercised only in the money, at expiry always
+   * there, and never where waiting for a dividend is sure to be worth more.
    */
-  margin(time: number, spots: readonly number[]): number {
+  signedDistance(time: number, spots: readonly number[]): number {
     if (!(this.problem.payoff.gain(spots) > 0)) return Infinity;
     if (time >= this.problem.expiry) return -Infinity;
-    if (!this.mayExercise(time) || this.waiting?.wins(time, spots)) return Infinity;
+    if (!this.mayExercise(time) || this.dividendBound?.rulesOutAt(time, spots)) return Infinity;
     return this.regionAt(time).signedDistance(time, spots);
   }
 
   /** Whether it is known without asking the method that exercising at `time` is optimal nowhere. */
   rulesOut(time: number): boolean {
-    return time < this.problem.expiry && (!this.mayExercise(time) || (this.waiting?.alwaysWins(time) ?? false));
+    return (
+      time < this.problem.expiry && (!this.mayExercise(time) || (this.dividendBound?.rulesOutEverywhere(time) ?? false))
+    );
   }
 
   uncertainty({ time, spots }: { time: number; spots: readonly number[] }): number {
     if (time >= this.problem.expiry) return 0;
     const uncertainty = this.regionAt(time).uncertainty(time, spots);
-    return uncertainty < NO_IDEA ? uncertainty : NO_IDEA;
+    return uncertainty < UNKNOWN_UNCERTAINTY ? uncertainty : UNKNOWN_UNCERTAINTY;
   }
 
   /**
@@ -77,12 +79,14 @@ export class Survey {
     const { payoff } = this.problem;
     const { time, spots, line } = crossing;
     const rise = (assets: readonly number[]): number => {
-      const sides = [-PROBE, PROBE].map((u) => Math.abs(this.margin(time, pointOn({ origin: spots, assets }, u))));
+      const sides = [-PROBE, PROBE].map((u) =>
+        Math.abs(this.signedDistance(time, pointOn({ origin: spots, assets }, u))),
+      );
       return Math.max(...sides.filter(Number.isFinite));
     };
     const across = assetsAcrossEdge(payoff, spots);
     const slant = rise(across) / rise(line.assets);
-    return uncertainty > 0 && slant > 1 ? Math.min(uncertainty * slant, NO_IDEA) : uncertainty;
+    return uncertainty > 0 && slant > 1 ? Math.min(uncertainty * slant, UNKNOWN_UNCERTAINTY) : uncertainty;
   }
 
   /** The uncertainty up to which an edge is good enough to trade on. */
@@ -103,22 +107,22 @@ export class Survey {
     return this.region.boundaryGreeks?.(time, spots) ?? null;
   }
 
-  /** The stretches of a line that lie in the region, in order of u. */
-  stretches(time: number, line: Line): Stretch<Crossing>[] {
+  /** The segments of a line that lie in the region, in order of u. */
+  segments(time: number, line: Line): Segment<Crossing>[] {
     if (this.rulesOut(time)) return [];
     const { payoff } = this.problem;
-    const { stretches, complete } = scan((u) => this.margin(time, pointOn(line, u)), atTheMoney(payoff, line));
-    if (!complete && stretches.every(({ from, to }) => from === null && to === null)) this.blind = true;
+    const { segments, complete } = scan((u) => this.signedDistance(time, pointOn(line, u)), atTheMoney(payoff, line));
+    if (!complete && segments.every(({ from, to }) => from === null && to === null)) this.incomplete = true;
     const crossing = (u: number | null): Crossing | null => {
       if (u === null) return null;
       const spots = pointOn(line, u);
       return { time, line, u, spots, level: payoff.level(spots) };
     };
-    return stretches.map(({ from, to }) => ({ from: crossing(from), to: crossing(to) }));
+    return segments.map(({ from, to }) => ({ from: crossing(from), to: crossing(to) }));
   }
 
   crossings(time: number, line: Line): Crossing[] {
-    return endsOf(this.stretches(time, line));
+    return endsOf(this.segments(time, line));
   }
 
   /** Where exercise starts at the mix of `spots`. */
@@ -161,9 +165,9 @@ export class Survey {
     return curve.map((crossing, k) => {
       if (!crossing) return null;
       const edge = this.edge(crossing, this.uncertaintyAlong(crossing, uncertainties[k]));
-      const wild = !edge.reliable && Math.abs(edge.level - payoff.strike) > WILD * notional;
-      this.blind ||= wild;
-      return wild ? null : edge;
+      const isOutlier = !edge.reliable && Math.abs(edge.level - payoff.strike) > FARTHEST_UNRELIABLE * notional;
+      this.incomplete ||= isOutlier;
+      return isOutlier ? null : edge;
     });
   }
 
@@ -184,13 +188,13 @@ export class Survey {
 }
 
 /** What a view draws on. `explore` is cheap without anchors; with them it may solve again, so call it once. */
-export interface Scene {
+export interface ViewContext {
   problem: Problem;
   /** The spots of all the job's assets, those of zero weight too. */
   jobSpots: readonly number[];
-  explore(anchors?: readonly (readonly number[])[]): { survey: Survey; at: Explorer['at'] };
+  explore(anchors?: readonly (readonly number[])[]): { locator: BoundaryLocator; at: Explorer['at'] };
 }
 
-export function endsOf<End>(stretches: readonly Stretch<End>[]): End[] {
-  return stretches.flatMap(({ from, to }) => [from, to]).filter((end) => end !== null);
+export function endsOf<End>(segments: readonly Segment<End>[]): End[] {
+  return segments.flatMap(({ from, to }) => [from, to]).filter((end) => end !== null);
 }

@@ -3,8 +3,8 @@
  * Each step has its own random numbers, so only some dates need be kept in memory and the rest can be made again.
  */
 import { dot } from '../../math/matrix.ts';
-import type { Holder } from './policy.ts';
-import { outlook, localDeviations } from './features/outlook.ts';
+import type { ExercisePolicy } from './policy.ts';
+import { forwardTerms, localDeviations } from './features/forward-terms.ts';
 import { stream } from './streams.ts';
 
 /** How many numbers of the paths are held at once, at most: 128 MB. */
@@ -24,20 +24,20 @@ const LARGEST_SCATTER = 1;
 /** Of the log variance. */
 const VARIANCE_SCATTER = 0.3;
 
-function scatteredStarts(holder: Holder, paths: number, anchors: readonly (readonly number[])[]): Float64Array {
-  const { problem, features, stepper } = holder;
+function scatteredStarts(policy: ExercisePolicy, paths: number, anchors: readonly (readonly number[])[]): Float64Array {
+  const { problem, features, stepper } = policy;
   const { model, expiry } = problem;
   const { size } = stepper;
-  const random = stream(problem, 'cloud');
+  const random = stream(problem, 'starts');
   const starts = new Float64Array(paths * (size + 1));
   const today = stepper.today();
   const own = new Float64Array(size);
-  localDeviations(model, outlook(model, 0, expiry), today, own);
+  localDeviations(model, forwardTerms(model, 0, expiry), today, own);
   features.read(0, today);
   const bounded = (deviation: number): number => Math.min(deviation, LARGEST_SCATTER);
   const typical = bounded(Math.max(features.deviation, OWN_SCATTER * features.crossDeviation));
   const ownScatter = anchors.length > 1 ? ANCHORED_SCATTER : OWN_SCATTER;
-  const hasChoice = holder.policy.schedule.rungs[0].slice(0, -1).includes(true);
+  const hasChoice = policy.schedule.levels[0].slice(0, -1).includes(true);
   const shift = hasChoice ? WIDE_SHIFT * Math.sign(dot(problem.payoff.gainSlopes(today), features.ray)) : 0;
   for (let path = 0, at = 0; path < paths; path++, at += size + 1) {
     const anchor = anchors[Math.floor(random.uniform() * anchors.length)];
@@ -52,13 +52,13 @@ function scatteredStarts(holder: Holder, paths: number, anchors: readonly (reado
   return starts;
 }
 
-function nextStates({ problem, stepper, tilt }: Holder, date: number, states: Float64Array): Float64Array {
+function nextStates({ problem, stepper, sampler }: ExercisePolicy, date: number, states: Float64Array): Float64Array {
   const random = stream(problem, 'training', date);
   const next = new Float64Array(states.length);
   const state = stepper.today();
   for (let at = 0; at < states.length; at += state.length) {
     for (let i = 0; i < state.length; i++) state[i] = states[at + i];
-    tilt.step(date, state, random);
+    sampler.step(date, state, random);
     stepper.payDividends(date + 1, state);
     next.set(state, at);
   }
@@ -67,24 +67,24 @@ function nextStates({ problem, stepper, tilt }: Holder, date: number, states: Fl
 
 /** Yields each date before the expiry, the last first, with the paths' states after its dividends, path by path. */
 export function* statesBackward(
-  holder: Holder,
+  policy: ExercisePolicy,
   paths: number,
   anchors: readonly (readonly number[])[],
 ): Generator<[date: number, states: Float64Array]> {
-  const dates = holder.stepper.times.length - 1;
-  const starts = scatteredStarts(holder, paths, anchors);
+  const dates = policy.stepper.times.length - 1;
+  const starts = scatteredStarts(policy, paths, anchors);
   const span = starts.length * dates <= MOST_STORED ? dates : Math.ceil(Math.sqrt(dates));
   const checkpoints = [starts];
   for (let date = 0, states = starts; checkpoints.length * span < dates;) {
-    states = nextStates(holder, date++, states);
+    states = nextStates(policy, date++, states);
     if (date % span === 0) checkpoints.push(states);
   }
   for (let k = checkpoints.length - 1; k >= 0; k--) {
     const first = k * span;
-    const stretch = [checkpoints[k]];
+    const block = [checkpoints[k]];
     for (let date = first; date < Math.min(first + span, dates) - 1; date++) {
-      stretch.push(nextStates(holder, date, stretch[date - first]));
+      block.push(nextStates(policy, date, block[date - first]));
     }
-    for (let offset = stretch.length - 1; offset >= 0; offset--) yield [first + offset, stretch[offset]];
+    for (let offset = block.length - 1; offset >= 0; offset--) yield [first + offset, block[offset]];
   }
 }

@@ -1,8 +1,8 @@
-/** Cuts the steps of a time grid into pieces that have constant volatility curves and are short enough for the schemes. */
+/** Cuts the steps of a time grid into substeps with constant volatility curves, short enough for the schemes. */
 import { knotsOf } from '../models/curve.ts';
 import type { Asset, Model } from '../models/model.ts';
 
-export interface Piece {
+export interface Substep {
   middle: number;
   duration: number;
   /** Each asset's `vol`, and its ∫(r − q)dt. */
@@ -10,10 +10,10 @@ export interface Piece {
   drifts: Float64Array;
 }
 
-/** The most that a piece should have of `roughness` × duration: the schemes' bias is then far below the noise. */
-const PIECE_ROUGHNESS = 0.15;
+/** The most that a substep should have of `volChangeRate` × duration: the schemes' bias is then far below the noise. */
+const MOST_CHANGE_PER_SUBSTEP = 0.15;
 /** Bounds the work where the parameters are extreme. */
-const MOST_PIECES_PER_STEP = 8;
+const MOST_SUBSTEPS = 8;
 /** Local volatility changes by its own size over about this much total variance. */
 export const SKEW_VARIANCE = 0.1;
 
@@ -28,7 +28,7 @@ function steepness(skew: NonNullable<Asset['skew']>, spot: number): number {
 }
 
 /** The rate, per year, at which the model's volatilities change by their own size. Zero for lognormal assets. */
-export function roughness({ assets, variance }: Model): number {
+export function volChangeRate({ assets, variance }: Model): number {
   const level = variance ? Math.max((variance.initial + variance.mean) / 2, Number.MIN_VALUE) : 1;
   const local = assets.map(({ skew, vol, spot }) =>
     skew ? (Math.max(...vol.values) * skew(0, spot) * steepness(skew, spot)) ** 2 : 0,
@@ -37,13 +37,13 @@ export function roughness({ assets, variance }: Model): number {
   return Math.max((level * Math.max(...local)) / SKEW_VARIANCE, factor);
 }
 
-/** For each step, the times that cut it into pieces, with both its ends. `length` multiplies the usual pieces'. */
+/** For each step, the times that cut it into substeps, with both its ends. `length` multiplies the usual substeps'. */
 export function cutSteps(model: Model, times: readonly number[], length = 1): number[][] {
   const knots = knotsOf(model.assets.map((asset) => asset.vol));
-  const rate = roughness(model);
+  const rate = volChangeRate(model);
   return times.slice(1).map((to, step) => {
     const from = times[step];
-    const count = Math.ceil(Math.min((rate * (to - from)) / PIECE_ROUGHNESS, MOST_PIECES_PER_STEP) / length) || 1;
+    const count = Math.ceil(Math.min((rate * (to - from)) / MOST_CHANGE_PER_SUBSTEP, MOST_SUBSTEPS) / length) || 1;
     const even = Array.from({ length: count }, (_, k) => from + ((to - from) * k) / count);
     return [...new Set([...even, ...knots.filter((knot) => knot > from && knot < to), to])].sort((a, b) => a - b);
   });
@@ -54,7 +54,7 @@ export function drifts({ rate, assets }: Model, from: number, to: number): Float
   return Float64Array.from(assets, (asset) => interest - asset.yield.integral(from, to));
 }
 
-export function buildPiece(model: Model, from: number, to: number): Piece {
+export function buildSubstep(model: Model, from: number, to: number): Substep {
   const vols = Float64Array.from(model.assets, (asset) => asset.vol.at(from));
   return { middle: (from + to) / 2, duration: to - from, vols, drifts: drifts(model, from, to) };
 }

@@ -8,19 +8,20 @@
  *
  *     G = c(Gu)ᵀ + (Gu)cᵀ − (uᵀGu)ccᵀ + E[PᵀG(Pξ)(Pᵀξ)ᵀ]
  *
- * takes five walks for any number of assets, and never inverts the covariance, so it may be singular. The rest of the
- * gradient is the fitted hedge, corrected by the difference of outcomes along Pξ; in a large basket it is pathwise.
+ * takes five evaluations of the path for any number of assets, and never inverts the covariance, so that may be
+ * singular. The rest of the gradient is the fitted hedge, corrected by the difference of outcomes along Pξ; in a large
+ * basket it is pathwise.
  */
 import { dot } from '../../math/matrix.ts';
 import type { Random } from '../../math/random.ts';
 import { isLinear } from '../../payoffs/payoff.ts';
-import type { Holder } from './policy.ts';
-import type { Walker } from './walker.ts';
+import type { ExercisePolicy } from './policy.ts';
+import type { PathEvaluator } from './path-evaluator.ts';
 
 /** A bump, in standard deviations up to expiry. A larger one blurs the Hessian and a smaller one adds noise. */
 const BUMP_DEVIATIONS = 0.14;
 const LARGEST_BUMP = 0.08;
-/** Gamma jumps at the exercise boundary, so a bump near it shrinks, down to this share. */
+/** Gamma jumps at the exercise boundary, so a bump near it shrinks, down to this fraction. */
 const LEAST_SHRINK = 0.4;
 /** In a basket of more assets than this, each has so small a part that its pathwise delta has the less noise. */
 const MOST_FOR_DIFFERENCES = 8;
@@ -29,7 +30,7 @@ const SMALLEST_BUMP = 1e-6;
 /** The second difference along Pξ corrects the pathwise one, unless (Pξ)·(Pᵀξ) is below this: ξ is then nearly u. */
 const LEAST_OVERLAP = 0.5;
 /** For the derivative of a spot at exercise by its own start. */
-export const NUDGE = 1e-6;
+export const PATHWISE_BUMP = 1e-6;
 
 export interface Derivatives {
   /** The hedged outcome itself. */
@@ -39,80 +40,96 @@ export interface Derivatives {
   addHessian(out: number[][], weight: (i: number, j: number) => number): void;
 }
 
-interface Walk {
+interface PathResult {
   value: number;
-  /** Rung 0's outcome: for a second difference, extrapolating the rungs would add more noise than it removes bias. */
+  /** Level 0's outcome: for a second difference, extrapolating the levels would add more noise than it removes bias. */
   finest: number;
   gradient: Float64Array;
 }
 
 /** The central difference, less its third-order error as Simpson's rule gives it from the pathwise gradients. */
-function slopeBetween(down: Walk, centre: Walk, up: Walk, direction: Float64Array, size: number): number {
+function slopeBetween(
+  down: PathResult,
+  centre: PathResult,
+  up: PathResult,
+  direction: Float64Array,
+  size: number,
+): number {
   const bend = dot(direction, up.gradient) - 2 * dot(direction, centre.gradient) + dot(direction, down.gradient);
   return (up.value - down.value) / (2 * size) - bend / 6;
 }
 
-function curvatureBetween(down: Walk, centre: Walk, up: Walk, size: number): number {
+function curvatureBetween(down: PathResult, centre: PathResult, up: PathResult, size: number): number {
   return (up.finest - 2 * centre.finest + down.finest) / (size * size);
 }
 
-/** A coarse holder's bumps are twice as large, like its steps. */
-export const bumpFactor = ({ isCoarse }: Holder): number => (isCoarse ? 2 : 1);
+/** A coarse policy's bumps are twice as large, like its steps. */
+export const bumpFactor = ({ isCoarse }: ExercisePolicy): number => (isCoarse ? 2 : 1);
 
-export function bumpOf(holder: Holder, deviation: number): number {
-  return bumpFactor(holder) * Math.min(Math.max(BUMP_DEVIATIONS * deviation, SMALLEST_BUMP), LARGEST_BUMP);
+export function bumpOf(policy: ExercisePolicy, deviation: number): number {
+  return bumpFactor(policy) * Math.min(Math.max(BUMP_DEVIATIONS * deviation, SMALLEST_BUMP), LARGEST_BUMP);
 }
 
-/** The derivatives of the discounted payoff of the walk just taken by the spots at its exercise. */
-export function payoffSlopes({ holder, stepper, stop, paid, final, weight }: Walker): number[] {
+/** The derivatives of the discounted payoff of the path just evaluated by the spots at its exercise. */
+export function payoffSlopes({ policy, stepper, stop, paid, final, weight }: PathEvaluator): number[] {
   const discount = paid > 0 ? weight * stepper.discounts[stop] : 0;
-  return holder.problem.payoff.gainSlopes(final).map((slope) => discount * slope);
+  return policy.problem.payoff.gainSlopes(final).map((slope) => discount * slope);
 }
 
-/** The pathwise gradient of the walk just taken from `start`, by relative moves of `base`. */
-export function pathwiseGradient(walker: Walker, from: number, start: Float64Array, base: Float64Array): Float64Array {
-  const { stepper, stop, final } = walker;
+/** The pathwise gradient of the path just evaluated from `start`, by relative moves of `base`. */
+export function pathwiseGradient(
+  evaluator: PathEvaluator,
+  from: number,
+  start: Float64Array,
+  base: Float64Array,
+): Float64Array {
+  const { stepper, stop, final } = evaluator;
   const gradient = new Float64Array(stepper.size);
-  if (walker.paid === 0) return gradient;
-  const shadow = start.map((entry, i) => (i < stepper.size ? entry + NUDGE * base[i] : entry));
+  if (evaluator.paid === 0) return gradient;
+  const perturbed = start.map((entry, i) => (i < stepper.size ? entry + PATHWISE_BUMP * base[i] : entry));
   for (let date = from + 1; date <= stop; date++) {
-    stepper.advance(date - 1, shadow);
-    if (date < stop || !walker.beforeDrop) stepper.payDividends(date, shadow);
+    stepper.advance(date - 1, perturbed);
+    if (date < stop || !evaluator.beforeDrop) stepper.payDividends(date, perturbed);
   }
-  const slopes = payoffSlopes(walker);
-  return gradient.map((_, i) => (final[i] > 0 && shadow[i] > 0 ? (slopes[i] * (shadow[i] - final[i])) / NUDGE : 0));
+  const slopes = payoffSlopes(evaluator);
+  return gradient.map((_, i) =>
+    final[i] > 0 && perturbed[i] > 0 ? (slopes[i] * (perturbed[i] - final[i])) / PATHWISE_BUMP : 0,
+  );
 }
 
-/** At `base` on the date `from`, on the random numbers last drawn. `weights` combine the rungs' outcomes, and the exercise region is a relative move of `room` away. */
+/**
+ * At `base` on the date `from`, on the random numbers last drawn. `weights` combine the levels' outcomes, and the
+ * exercise region is a relative move of `room` away.
+ */
 export function spotDerivatives(
-  walker: Walker,
+  evaluator: PathEvaluator,
   weights: readonly number[],
   from: number,
   base: Float64Array,
   random: Random,
   room = Infinity,
 ): Derivatives {
-  const { holder } = walker;
-  const { features } = holder;
-  const shares = new Float64Array(walker.stepper.size);
-  holder.look(from, base);
-  holder.shares(base, shares);
+  const { policy } = evaluator;
+  const { features } = policy;
+  const shares = new Float64Array(evaluator.stepper.size);
+  policy.setState(from, base);
+  policy.shares(base, shares);
   const { ray } = features;
   const parts = features.parts.slice();
-  const usual = bumpOf(holder, features.deviation);
+  const usual = bumpOf(policy, features.deviation);
   const along = room < usual ? Math.max(room, LEAST_SHRINK * usual) : usual;
-  const across = bumpOf(holder, Math.max(features.crossDeviation, features.deviation / 4));
-  const walk = (direction: Float64Array, size: number): Walk => {
+  const across = bumpOf(policy, Math.max(features.crossDeviation, features.deviation / 4));
+  const evaluate = (direction: Float64Array, size: number): PathResult => {
     const start = base.map((entry, i) => entry * (1 + size * (direction[i] ?? 0)));
-    const value = dot(weights, walker.walk(from, start));
-    return { value, finest: walker.outcomes[0], gradient: pathwiseGradient(walker, from, start, base) };
+    const value = dot(weights, evaluator.evaluate(from, start));
+    return { value, finest: evaluator.outcomes[0], gradient: pathwiseGradient(evaluator, from, start, base) };
   };
   const withRayPart = (vector: Float64Array, part: number): Float64Array => {
     const missing = part - dot(ray, vector);
     return vector.map((entry, i) => entry + missing * parts[i]);
   };
 
-  const [centre, up, down] = [walk(ray, 0), walk(ray, along), walk(ray, -along)];
+  const [centre, up, down] = [evaluate(ray, 0), evaluate(ray, along), evaluate(ray, -along)];
   const slope = slopeBetween(down, centre, up, ray, along);
   const curvature = curvatureBetween(down, centre, up, along);
   const change = up.gradient.map((entry, i) => (entry - down.gradient[i]) / (2 * along));
@@ -121,16 +138,16 @@ export function spotDerivatives(
   const signs = ray.map(() => (random.uniform() < 0.5 ? -1 : 1));
   const moved = dot(parts, signs);
   const neutral = signs.map((sign, i) => sign - moved * ray[i]);
-  const [left, right] = ray.length > 1 ? [walk(neutral, -across), walk(neutral, across)] : [centre, centre];
+  const [left, right] = ray.length > 1 ? [evaluate(neutral, -across), evaluate(neutral, across)] : [centre, centre];
   const sideways = right.gradient.map((entry, i) => (entry - left.gradient[i]) / (2 * across));
   const probe = withRayPart(signs, 0);
   const overlap = dot(neutral, probe);
-  const surprise = curvatureBetween(left, centre, right, across) - dot(neutral, sideways);
-  const correction = overlap > LEAST_OVERLAP ? surprise / overlap : 0;
+  const residual = curvatureBetween(left, centre, right, across) - dot(neutral, sideways);
+  const correction = overlap > LEAST_OVERLAP ? residual / overlap : 0;
   const response = withRayPart(sideways, 0).map((entry, i) => entry + correction * probe[i]);
-  const hedge = shares.map((held, i) => walker.stepper.discounts[from] * held * base[i]);
+  const hedge = shares.map((held, i) => evaluator.stepper.discounts[from] * held * base[i]);
   const unhedged = slopeBetween(left, centre, right, neutral, across) - dot(hedge, neutral);
-  const pathwise = isLinear(holder.problem.payoff) && ray.length > MOST_FOR_DIFFERENCES;
+  const pathwise = isLinear(policy.problem.payoff) && ray.length > MOST_FOR_DIFFERENCES;
   return {
     value: centre.value,
     gradient: withRayPart(pathwise ? centre.gradient : hedge.map((entry, i) => entry + unhedged * probe[i]), slope),
