@@ -113,7 +113,7 @@ describe("the discretisations that regression's estimate compares", () => {
     const loss = ownBracket(job).low - spoilt.price;
     expect(loss).toBeGreaterThan(10 * sound.errorEstimate);
     expect(loss).toBeLessThan(3 * spoilt.errorEstimate);
-    expect(spoilt.warnings.join()).toMatch(/may be off/);
+    expect(spoilt.warnings.join()).toMatch(/settled only to within/);
   });
 });
 

@@ -136,7 +136,7 @@ describe('regression', () => {
 
   it('warns when the error is above the accuracy asked for', () => {
     expect(simulate(jobOf({ payoff: 'max', expiry: 5 }, [{ vol: 0.6 }, { vol: 0.5 }])).warnings.join()).toMatch(
-      /may be off/,
+      /settled only to within/,
     );
   });
 
