@@ -84,7 +84,7 @@ const { main, preload, renderer } = {
         input: {
           electron: resolve(root, 'src-main/hosts/electron/main.ts'),
           cli: resolve(root, 'src-main/hosts/cli/main.ts'),
-          worker: resolve(root, 'src-main/pool/worker.ts'),
+          worker: resolve(root, 'src-main/worker.ts'),
           'tether-thread': resolve(root, 'src-main/hosts/tether-thread.ts'),
           'electron-installer': resolve(root, 'src-main/hosts/cli/electron-installer.ts'),
           engine: resolve(root, 'src-engine/index.ts'),

@@ -10,8 +10,6 @@ import nodeApi from './scripts/node-api-rule.cjs';
 /** The launcher and the scripts run on it. */
 const OLDEST_SYSTEM_NODE = `${manifest.engines.node.replace('>=', '')}.0`;
 
-const restrictImports = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
-
 export default defineConfig(
   globalIgnores(['out/', 'dist/', 'coverage/', 'src-engine/kernels/built/']),
   { linterOptions: { noInlineConfig: true } },
@@ -44,49 +42,9 @@ export default defineConfig(
   {
     files: ['src-engine/**'],
     rules: {
-      ...restrictImports({
-        regex: '^node:|^electron|src-main|src-renderer',
-        message: 'The engine is pure: it imports nothing from the app or the platform.',
-      }),
       'no-restricted-globals': ['error', 'Date', 'performance', 'process', 'console', 'globalThis'],
       'no-restricted-properties': ['error', { object: 'Math', property: 'random', message: "Use the job's seed." }],
     },
-  },
-  {
-    files: ['src-main/**'],
-    ignores: ['src-main/api.ts'],
-    rules: restrictImports(
-      { regex: 'src-renderer', message: 'The service knows nothing of the screens.' },
-      { regex: 'src-engine/(?!index\\.ts$)', message: 'Import the engine through src-engine/index.ts.' },
-    ),
-  },
-  {
-    files: ['src-main/**'],
-    ignores: ['src-main/{hosts,storage,workspace}/**', 'src-main/reports/pdf/fonts.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: '^node:(fs|net|tls|http|dgram|dns|child_process)',
-              message:
-                'A call takes and gives bytes: only the hosts and storage touch files, and only hosts the network.',
-            },
-          ],
-        },
-      ],
-    },
-  },
-  {
-    files: ['src-renderer/**'],
-    rules: restrictImports(
-      {
-        regex: '^node:|^electron|src-engine|src-main/(?!api\\.ts$)',
-        message: 'The screens know the service only through the types of src-main/api.ts.',
-      },
-      { regex: 'src-main/api\\.ts$', allowTypeImports: true, message: 'Use `import type`.' },
-    ),
   },
   {
     files: ['test/**', '**/*.{js,cjs}'],

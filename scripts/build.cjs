@@ -17,7 +17,7 @@ const bundle = () => ['electron-vite/bin/electron-vite.js', 'build', '--logLevel
 /** @type {Record<string, { sources: string[], command: (folder: string) => string[] }>} */
 const TARGETS = {
   main: { sources: ['src-main', 'src-engine', 'migrations', ...VERSION_SCRIPTS], command: bundle },
-  renderer: { sources: ['src-renderer', 'src-main/hosts/page-policy.ts'], command: bundle },
+  renderer: { sources: ['src-renderer', 'src-main/common', 'src-main/hosts/page-policy.ts'], command: bundle },
   types: {
     sources: ['src-engine'],
     command: (folder) => [

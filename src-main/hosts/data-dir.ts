@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { messageOf, ServiceError } from '../errors.ts';
+import { messageOf, ServiceError } from '../platform/errors.ts';
 
 function userDataRoot(): string {
   const fromEnvironment = (name: string, ...fallback: string[]): string => {

@@ -3,7 +3,7 @@
  * its id in FRONTFIX_LAUNCHER. The watching is done by a thread, since the main one may be in a long calculation.
  */
 import { Worker } from 'node:worker_threads';
-import { BUILT } from '../installation.ts';
+import { BUILT } from '../platform/installation.ts';
 
 /** For the environment of a child that calls `stopWithLauncher`. */
 export const AS_LAUNCHER = { FRONTFIX_LAUNCHER: String(process.pid) };

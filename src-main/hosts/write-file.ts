@@ -3,7 +3,7 @@ import { constants } from 'node:fs';
 import { access, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import writeFileAtomic from 'write-file-atomic';
-import { messageOf, ServiceError, systemCodeOf } from '../errors.ts';
+import { messageOf, ServiceError, systemCodeOf } from '../platform/errors.ts';
 
 const WRITE_FAULTS: Record<string, string | undefined> = {
   ENOENT: 'its folder does not exist',

@@ -8,11 +8,11 @@ import TradeTicket from '../ticket/TradeTicket.vue';
 import DataDialog from '../workspace/DataDialog.vue';
 import RecoveryScreen from '../workspace/RecoveryScreen.vue';
 import KeysDialog from './KeysDialog.vue';
-import { useNavigation } from './navigation.ts';
+import { useNavigation } from '../state/navigation.ts';
 import { SCREENS } from './screens.ts';
 import StatusBar from './StatusBar.vue';
 import TopBar from './TopBar.vue';
-import { useWorkspace } from './workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 
 const workspace = useWorkspace();
 const navigation = useNavigation();

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import ModalDialog from '../components/ModalDialog.vue';
 import { KEYS } from './commands.ts';
-import { useWorkspace } from './workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 
 const workspace = useWorkspace();
 </script>

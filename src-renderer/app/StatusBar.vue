@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { useBook } from '../book/store.ts';
 import SelectField from '../components/SelectField.vue';
-import { useMessages } from './messages.ts';
-import { useNavigation } from './navigation.ts';
-import { useWorkspace } from './workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useWorkspace } from '../state/workspace.ts';
 
 const THEMES = [
   { value: 'system', label: 'System' },

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import SelectField from '../components/SelectField.vue';
-import { useNavigation } from './navigation.ts';
+import { useNavigation } from '../state/navigation.ts';
 import { SCREENS } from './screens.ts';
 import ValuationDate from './ValuationDate.vue';
-import { useWorkspace, versionName } from './workspace.ts';
+import { useWorkspace, versionName } from '../state/workspace.ts';
 
 /** In characters. The list cuts a longer name short, so its version goes first. */
 const LONGEST_WHOLE_NAME = 25;

@@ -1,14 +1,14 @@
 /** What reaches the app from outside any one screen: keys, the native menu, and dropped files. */
 import { useBook } from '../book/store.ts';
-import { useImports } from '../imports/store.ts';
+import { useImports } from '../book/imports/store.ts';
 import { readFiles } from '../market/files.ts';
 import { onMenuCommand } from '../service/connection.ts';
 import type { FileBytes, MenuCommand } from '../service/types.ts';
 import { focusByKey, isField, moveFocus } from './focus.ts';
-import { useMessages } from './messages.ts';
-import { useNavigation } from './navigation.ts';
+import { useMessages } from '../state/messages.ts';
+import { useNavigation } from '../state/navigation.ts';
 import { SCREENS } from './screens.ts';
-import { useWorkspace } from './workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 
 export const KEYS = [
   { keys: `1 to ${SCREENS.length}`, does: `Show ${SCREENS.map(({ label }) => label).join(', ')}` },

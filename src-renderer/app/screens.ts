@@ -1,7 +1,6 @@
 /** The screens, in the order of the top bar and of their number keys. Each is loaded when it is first shown. */
 import { defineAsyncComponent, type Component } from 'vue';
-
-export type ScreenName = 'book' | 'position' | 'hedges' | 'scenarios' | 'market' | 'reports';
+import type { ScreenName } from '../state/navigation.ts';
 
 /** It loads while the service is asked for the workspace, rather than after. */
 const firstScreen = import('../book/BookScreen.vue');

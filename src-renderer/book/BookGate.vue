@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** Shows its slot once there is a book with positions in it, and until then says what to do. */
-import { useNavigation } from '../app/navigation.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
-import { useImports } from '../imports/store.ts';
+import { useImports } from './imports/store.ts';
 import { useBook } from './store.ts';
 
 const book = useBook();

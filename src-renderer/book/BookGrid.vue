@@ -5,8 +5,8 @@ import { CellStyleModule, ClientSideRowModelModule, PinnedRowModule, RenderApiMo
 import { RowApiModule, RowSelectionModule, RowStyleModule, ScrollApiModule } from 'ag-grid-community';
 import { createGrid, themeQuartz, TooltipModule, type GridApi, type GridOptions } from 'ag-grid-community';
 import { computed, onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { offerGrid } from '../components/copy/sources.ts';
 import MeaningsList from '../components/MeaningsList.vue';
 import { bookColumns, isUnsettled, lineIn, meaningsOf, noteOn, type GridRow } from './columns.ts';

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useMessages } from '../app/messages.ts';
-import { useNavigation } from '../app/navigation.ts';
-import { useWorkspace } from '../app/workspace.ts';
-import ExportDialog from '../imports/ExportDialog.vue';
-import ImportDialog from '../imports/ImportDialog.vue';
-import { useImports } from '../imports/store.ts';
+import { useMessages } from '../state/messages.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useWorkspace } from '../state/workspace.ts';
+import ExportDialog from './imports/ExportDialog.vue';
+import ImportDialog from './imports/ImportDialog.vue';
+import { useImports } from './imports/store.ts';
 import { call } from '../service/connection.ts';
 import type { Portfolio } from '../service/types.ts';
 import BookGate from './BookGate.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The names that keep positions from being valued, and the three ways to supply them. */
 import { computed, ref } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { count } from '../format/numbers.ts';
 import { useMarket } from '../market/store.ts';
 import type { Position } from '../service/types.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import TextField from '../components/TextField.vue';
 import { useForm } from '../forms/form.ts';

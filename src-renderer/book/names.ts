@@ -1,5 +1,5 @@
 /** The names that a book holds and its calibration lacks, and putting another in the place of one. */
-import { nameKey } from '../market/names.ts';
+import { nameKey } from '../format/names.ts';
 import type { Position, PositionTerms } from '../service/types.ts';
 
 const namesIn = (terms: PositionTerms) => (terms.kind === 'shares' ? [terms.name] : terms.legs.map(({ name }) => name));

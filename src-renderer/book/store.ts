@@ -1,9 +1,9 @@
 /** The chosen portfolio, valued in the chosen market, and the changes that a trader makes to it. */
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
-import { useMessages } from '../app/messages.ts';
-import { useNavigation } from '../app/navigation.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { call } from '../service/connection.ts';
 import { useLatest, type Interim } from '../service/latest.ts';
 import type { Book, InputOf, Position, PositionTerms } from '../service/types.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Draws a picture in the current theme, with its legend. The slot holds the chart's own controls. */
 import { computed, defineAsyncComponent, useTemplateRef } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import FigurePanel from '../components/FigurePanel.vue';
 import { saveFile } from '../components/save-file.ts';
 import ChartLegend from './ChartLegend.vue';

@@ -2,7 +2,7 @@
 import type { EChartsOption } from 'echarts';
 import { DAY_MS, DAYS_PER_YEAR } from '../format/dates.ts';
 import { plain } from '../format/numbers.ts';
-import type { Palette } from './picture.ts';
+import type { Palette } from '../state/theme.ts';
 
 export type Range = [low: number, high: number];
 

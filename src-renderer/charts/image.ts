@@ -1,6 +1,7 @@
 /** A chart as a PNG image that can stand alone: with its title, its explanation, its legend and its caution. */
 import { getInstanceByDom } from 'echarts/core';
-import type { ColorScale, LegendKey, Palette, Picture } from './picture.ts';
+import type { Palette } from '../state/theme.ts';
+import type { ColorScale, LegendKey, Picture } from './picture.ts';
 
 /** Pixels of the image to each of the screen's, so that it prints sharply. */
 const SHARPNESS = 2;

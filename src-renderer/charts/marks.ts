@@ -1,6 +1,7 @@
 /** The things drawn on a chart: lines, dots, shaded regions and rules. */
 import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption, SeriesOption } from 'echarts';
-import type { LegendKey, Palette } from './picture.ts';
+import type { Palette } from '../state/theme.ts';
+import type { LegendKey } from './picture.ts';
 
 export type XY = [x: number, y: number];
 /** A null y is a gap. */

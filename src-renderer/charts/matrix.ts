@@ -1,9 +1,10 @@
 /** A symmetric matrix over named assets, as a heat map. */
 import type { HeatmapSeriesOption } from 'echarts';
 import { decimalsFor, fixed } from '../format/numbers.ts';
+import type { Palette } from '../state/theme.ts';
 import { font, frame, rangeOf, type Range } from './axes.ts';
 import { colorAt } from './colors.ts';
-import type { Palette, Picture } from './picture.ts';
+import type { Picture } from './picture.ts';
 import { itemTip } from './tooltip.ts';
 
 export interface Matrix {

@@ -1,24 +1,6 @@
 /** A chart as plain data. Pure functions build one from a view; ChartPanel draws it. */
 import type { EChartsOption } from 'echarts';
 
-export interface Palette {
-  font: string;
-  panel: string;
-  raised: string;
-  text: string;
-  muted: string;
-  line: string;
-  lineStrong: string;
-  /** Today's market, wherever it is marked. */
-  marker: string;
-  series: string[];
-  /** The ends of a scale that runs through zero. */
-  heatLow: string;
-  heatHigh: string;
-  /** A scale from low to high. */
-  ramp: string[];
-}
-
 export interface LegendKey {
   mark: 'line' | 'dashed' | 'dotted' | 'area' | 'block' | 'dot';
   color: string;

@@ -1,7 +1,7 @@
 /** Tooltips are built as elements, never as HTML text, so that a name holding markup stays a name. */
 import type { TooltipComponentOption } from 'echarts';
 import { element } from '../components/element.ts';
-import type { Palette } from './picture.ts';
+import type { Palette } from '../state/theme.ts';
 
 export interface Tip {
   title: string;

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { useBook } from '../book/store.ts';
 import EmptyState from '../components/EmptyState.vue';
@@ -8,7 +8,7 @@ import NamesField from '../components/NamesField.vue';
 import NoticeList from '../components/NoticeList.vue';
 import TextField from '../components/TextField.vue';
 import { count } from '../format/numbers.ts';
-import { assetNamed } from '../market/names.ts';
+import { assetNamed } from '../format/names.ts';
 import NoCalibration from '../market/NoCalibration.vue';
 import NothingValued from '../scenarios/NothingValued.vue';
 import { call } from '../service/connection.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { nextTick, useTemplateRef } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';
 import CurveField from './CurveField.vue';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** What changed from one calibration to another. */
 import { computed, ref } from 'vue';
-import { palette } from '../app/theme.ts';
-import { versionName } from '../app/workspace.ts';
+import { palette } from '../state/theme.ts';
+import { versionName } from '../state/workspace.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { matrixPicture } from '../charts/matrix.ts';
 import { nothingToDraw } from '../charts/picture.ts';

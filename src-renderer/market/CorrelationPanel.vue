@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The correlations, as a heat map or as figures to edit. */
 import { computed, ref, watch } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { matrixPicture } from '../charts/matrix.ts';
 import { nothingToDraw } from '../charts/picture.ts';

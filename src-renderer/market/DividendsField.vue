@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** One name's cash dividends, edited in a dialog. */
 import { computed, ref } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import FieldNote from '../components/FieldNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import SelectField from '../components/SelectField.vue';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** One fit to files: what was fitted, how well, and what to beware of. */
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import NoticeList from '../components/NoticeList.vue';
 import type { Fit } from '../service/types.ts';

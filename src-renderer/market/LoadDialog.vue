@@ -20,7 +20,7 @@ import { useLoadTarget } from './load-target.ts';
 import LoadPreview from './LoadPreview.vue';
 import { useMarket } from './store.ts';
 
-const ChainDialog = defineAsyncComponent(() => import('../chains/ChainDialog.vue'));
+const ChainDialog = defineAsyncComponent(() => import('./chains/ChainDialog.vue'));
 const TARGETS = [
   { value: 'new', label: 'A new calibration' },
   { value: 'current', label: 'The current one' },

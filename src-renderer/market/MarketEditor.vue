@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Every figure of a calibration, open to editing. Saving adds a version; a saved one never changes. */
 import { computed, watch } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import TabStrip from '../components/TabStrip.vue';
 import TextField from '../components/TextField.vue';
 import { withLongDates } from '../format/dates.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { useMessages } from '../app/messages.ts';
-import { useWorkspace, versionName } from '../app/workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useWorkspace, versionName } from '../state/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
 import { onPaste, readFiles } from './files.ts';
 import MarketEditor from './MarketEditor.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Each name's model, the variance factor, and a picture of the chosen name's volatility. */
 import { computed, ref } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { nothingToDraw } from '../charts/picture.ts';
 import type { FormHints } from '../forms/form.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** Stands in for figures that need a market, until there is one. */
-import { useNavigation } from '../app/navigation.ts';
+import { useNavigation } from '../state/navigation.ts';
 import EmptyState from '../components/EmptyState.vue';
 
 const navigation = useNavigation();

@@ -8,7 +8,7 @@ import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { MarketDraft } from './draft.ts';
 import FitSummary from './FitSummary.vue';
-import { someOf } from './names.ts';
+import { someOf } from '../format/names.ts';
 import { SERIES_COLUMNS } from './sources.ts';
 
 const { draft } = defineProps<{ draft: MarketDraft }>();

@@ -5,7 +5,7 @@ import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';
 import { followsFactor, type AssetDraft } from './draft.ts';
 import { VARIANCE_FIELD, type VarianceDraft } from './model-draft.ts';
-import { someOf } from './names.ts';
+import { someOf } from '../format/names.ts';
 
 const FIGURES = [
   { key: 'mean', label: 'Long-run variance (× today’s)' },

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** Every saved version with its source, date and fit. One of them is compared with the one in use. */
 import { computed, ref } from 'vue';
-import { useMessages } from '../app/messages.ts';
-import { useWorkspace, versionName } from '../app/workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useWorkspace, versionName } from '../state/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
 import { dateAndTime, longDate } from '../format/dates.ts';
 import { fixed, NO_FIGURE } from '../format/numbers.ts';

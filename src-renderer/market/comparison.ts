@@ -3,7 +3,7 @@ import { addMonths, daysBetween } from '../format/dates.ts';
 import { fixed } from '../format/numbers.ts';
 import type { Calibration, Market, MarketAsset, TermStructure } from '../service/types.ts';
 import { MODEL_NAMES } from './model-draft.ts';
-import { assetNamed, nameKey } from './names.ts';
+import { assetNamed, nameKey } from '../format/names.ts';
 
 export interface NameFigures {
   spot: number;

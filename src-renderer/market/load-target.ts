@@ -1,7 +1,7 @@
 /** What loaded files become: a new calibration, a new version of the current one, or a draft for the editor. */
 import { computed, ref, shallowRef, watch } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { call } from '../service/connection.ts';
 import type { FileBytes, MarketPatch } from '../service/types.ts';
 import { blankDraft, calibrationOf, type MarketDraft } from './draft.ts';

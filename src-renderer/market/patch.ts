@@ -10,7 +10,7 @@ import {
   type MarketDraft,
 } from './draft.ts';
 import { MODEL_NAMES, varianceDraftOf } from './model-draft.ts';
-import { assetNamed, nameKey, someOf } from './names.ts';
+import { assetNamed, nameKey, someOf } from '../format/names.ts';
 
 export interface Patched {
   draft: MarketDraft;

@@ -1,11 +1,12 @@
 /** Charts of a name's volatility under its model. */
 import { asPercent, dateAxis, frame, instant, rangeOf, valueAxis } from '../charts/axes.ts';
 import { line, rules, type XY } from '../charts/marks.ts';
-import type { LegendKey, Palette, Picture } from '../charts/picture.ts';
+import type { LegendKey, Picture } from '../charts/picture.ts';
 import { axisTip } from '../charts/tooltip.ts';
 import { dateAfter, DAYS_PER_YEAR, daysBetween, longDate } from '../format/dates.ts';
 import { percent, significant } from '../format/numbers.ts';
 import type { MarketAsset, TermStructure, VarianceFactor } from '../service/types.ts';
+import type { Palette } from '../state/theme.ts';
 import type { Surface } from './model-draft.ts';
 
 const POINTS = 61;

@@ -3,7 +3,7 @@ import type { TextColumn } from '../components/figure-column.ts';
 import { longDate } from '../format/dates.ts';
 import { count, fixed, percent } from '../format/numbers.ts';
 import type { CalibrationSource, Estimator, FileKind, FilesContents, Fit } from '../service/types.ts';
-import { someOf } from './names.ts';
+import { someOf } from '../format/names.ts';
 
 const TRADING_DAYS = 252;
 

@@ -1,15 +1,15 @@
 <script setup lang="ts">
 /** The boundary's own derivatives: by time and by the mix. */
 import { computed } from 'vue';
+import type { Subject } from '../boundary/edges.ts';
+import { driftPicture } from '../boundary/time.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import type { Picture } from '../charts/picture.ts';
 import type { AssetPair, OptionRequest, OptionValuation } from '../service/types.ts';
 import BoundaryToday from './BoundaryToday.vue';
 import { panelOf, useView } from './context.ts';
 import { frameLabel } from './frames.ts';
-import type { Subject } from './pictures/edges.ts';
 import { mixGreekPicture, mixPicture } from './pictures/mix.ts';
-import { driftPicture } from './pictures/time.ts';
 import WindowsPanel from './WindowsPanel.vue';
 
 const { request, pair, valuation } = defineProps<{

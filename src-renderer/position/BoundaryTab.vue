@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { dayOf } from '../boundary/edges.ts';
+import { timePicture } from '../boundary/time.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SliderField from '../components/SliderField.vue';
 import type { AssetPair, OptionRequest, ViewKind } from '../service/types.ts';
@@ -7,9 +9,7 @@ import { panelOf } from './context.ts';
 import { describeMovers } from './distance.ts';
 import { useFrames } from './frames.ts';
 import MovesPanel from './MovesPanel.vue';
-import { dayOf } from './pictures/edges.ts';
 import { planePicture } from './pictures/plane.ts';
-import { timePicture } from './pictures/time.ts';
 import { useViewOrWhatIf } from './what-if/views.ts';
 
 const { request, pair, views } = defineProps<{

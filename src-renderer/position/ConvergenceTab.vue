@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import type { Result } from '../service/types.ts';
 import { convergencePicture } from './pictures/convergence.ts';

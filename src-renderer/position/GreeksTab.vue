@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The position's risk to each name, and to each pair of names. */
 import { computed, ref } from 'vue';
-import { palette } from '../app/theme.ts';
+import { titled, type Subject } from '../boundary/edges.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { matrixPicture, type Matrix } from '../charts/matrix.ts';
 import ChoiceField from '../components/ChoiceField.vue';
@@ -9,8 +9,8 @@ import { exposureColumns, type FigureColumn } from '../components/figure-column.
 import FigurePanel from '../components/FigurePanel.vue';
 import FigureTable from '../components/FigureTable.vue';
 import type { Exposure, OptionValuation } from '../service/types.ts';
+import { palette } from '../state/theme.ts';
 import LargestPairs from './LargestPairs.vue';
-import { titled, type Subject } from './pictures/edges.ts';
 
 /** Up to this many names, the table and both matrices fit on the screen together. */
 const FITS_TOGETHER = 4;

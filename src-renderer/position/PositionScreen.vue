@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { titleOf } from '../book/lines.ts';
 import { useBook } from '../book/store.ts';

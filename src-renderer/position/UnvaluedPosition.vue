@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Why a position has no figures, and what would give it some. */
 import { computed } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
+import { useNavigation } from '../state/navigation.ts';
 import MissingNames from '../book/MissingNames.vue';
 import { useBook } from '../book/store.ts';
 import EmptyState from '../components/EmptyState.vue';

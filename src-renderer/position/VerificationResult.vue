@@ -1,18 +1,12 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { palette } from '../app/theme.ts';
+import { dayOf, type Subject } from '../boundary/edges.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import FactRow from '../components/FactRow.vue';
 import { fixed, percent } from '../format/numbers.ts';
 import type { Result } from '../service/types.ts';
-import { dayOf, type Subject } from './pictures/edges.ts';
-import {
-  boundsPicture,
-  bracketsPrice,
-  hedgeErrorPicture,
-  REBALANCING,
-  timingPicture,
-} from './pictures/verification.ts';
+import { palette } from '../state/theme.ts';
+import { boundsPicture, bracketsPrice, hedgeErrorPicture, REBALANCING, timingPicture } from './pictures/verification.ts';
 
 const HEDGE_FIGURES = { mean: 'Mean', standardDeviation: 'St. dev.', low: '5% worst', high: '5% best' };
 

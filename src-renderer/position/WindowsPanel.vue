@@ -1,11 +1,11 @@
 <script setup lang="ts">
 /** For an option with no boundary today: each stretch of time in which it has one. */
 import { computed } from 'vue';
+import { dayOf, NEVER_EXERCISED, type Drawn, type Subject } from '../boundary/edges.ts';
 import FigurePanel from '../components/FigurePanel.vue';
 import { DAYS_PER_YEAR } from '../format/dates.ts';
 import { decimalsFor, errorSize, fixed } from '../format/numbers.ts';
 import type { TimeView } from '../service/types.ts';
-import { dayOf, NEVER_EXERCISED, type Drawn, type Subject } from './pictures/edges.ts';
 import { windowsOf, type Window } from './windows.ts';
 
 const { drawn } = defineProps<{ drawn: Drawn<TimeView> | null; pending: boolean; problem: string | null }>();

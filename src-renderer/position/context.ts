@@ -1,18 +1,12 @@
 /** What the panels of the Position screen share, and how each asks for its picture. */
 import { computed, type Ref } from 'vue';
-import { palette } from '../app/theme.ts';
-import { useWorkspace } from '../app/workspace.ts';
-import type { Palette, Picture } from '../charts/picture.ts';
+import { levelNameOf, type Drawn, type Subject } from '../boundary/edges.ts';
+import type { Picture } from '../charts/picture.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { OptionRequest, OptionTerms, OptionValuation, View, ViewOf, ViewRequest } from '../service/types.ts';
-import type { Drawn, Subject } from './pictures/edges.ts';
-
-export function levelNameOf({ payoff, legs }: OptionTerms): string {
-  if (legs.length === 1 && legs[0].weight === 1) return `${legs[0].name} spot`;
-  if (payoff !== 'basket') return payoff === 'min' ? 'Worst-of level' : 'Best-of level';
-  return legs.some(({ weight }) => weight < 0) ? 'Spread level' : 'Basket level';
-}
+import { palette, type Palette } from '../state/theme.ts';
+import { useWorkspace } from '../state/workspace.ts';
 
 export const subjectOf = ({ terms, valuationDate }: OptionRequest): Subject => ({
   names: terms.legs.map(({ name }) => name),

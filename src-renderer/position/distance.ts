@@ -1,9 +1,9 @@
 /** An option's distance to exercise, in words. */
+import type { Subject } from '../boundary/edges.ts';
 import { longDate, withLongDates } from '../format/dates.ts';
 import { signedPercent } from '../format/numbers.ts';
 import { whenNext } from '../format/outlook.ts';
 import type { OptionSummary, OptionTerms } from '../service/types.ts';
-import type { Subject } from './pictures/edges.ts';
 
 const MAX_NAMES_SPELLED = 3;
 

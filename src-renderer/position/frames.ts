@@ -1,6 +1,6 @@
 /** The time slider of a view that has a frame for each of several dates. */
 import { computed, ref } from 'vue';
-import { dayOf, type Drawn, type Subject } from './pictures/edges.ts';
+import { dayOf, type Drawn, type Subject } from '../boundary/edges.ts';
 
 /** A dividend is two frames at one time: just before it and just after. */
 export function frameLabel(times: number[], index: number, subject: Subject): string {

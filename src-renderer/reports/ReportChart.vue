@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** One of the boundaries that the PDF charts, from the same views. */
 import { computed } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import { titleOf } from '../book/lines.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { useScenarioAnswer } from '../scenarios/asking.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';

@@ -1,7 +1,7 @@
 /** The export that is under way, which goes on while another screen is shown. */
 import { defineStore } from 'pinia';
 import { ref } from 'vue';
-import { useMessages } from '../app/messages.ts';
+import { useMessages } from '../state/messages.ts';
 import { saveFile } from '../components/save-file.ts';
 import { call } from '../service/connection.ts';
 import { createLatest } from '../service/latest.ts';

@@ -1,16 +1,16 @@
 <script setup lang="ts">
 /** One option's boundary under each scenario, overlaid, and how far from it each scenario leaves the market. */
 import { computed, ref } from 'vue';
-import { palette } from '../app/theme.ts';
 import { titleOf } from '../book/lines.ts';
+import { levelNameOf } from '../boundary/edges.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';
 import { withLongDates } from '../format/dates.ts';
-import { significant, signedPercent } from '../format/numbers.ts';
-import { levelNameOf } from '../position/context.ts';
+import { signedPercent, significant } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import type { InputOf, OptionSummary, ScenarioBook, ScenarioBoundary } from '../service/types.ts';
+import { palette } from '../state/theme.ts';
 import { useScenarioAnswer } from './asking.ts';
 import CaseName from './CaseName.vue';
 import { gathered, stateOf } from './lines.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The P&L from one case to another, by cause. Either may be a book on show or one of a saved run. */
 import { computed, ref } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SelectField from '../components/SelectField.vue';
 import { decimalsFor, percent, signed } from '../format/numbers.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The heat map, whose rows move the volatilities, or the ladder, whose rows let days pass. */
 import { computed, ref } from 'vue';
-import { palette } from '../app/theme.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SelectField from '../components/SelectField.vue';
 import { count, fixed } from '../format/numbers.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** Stands in for figures that would all be 0 only because every position is left out of them. */
-import { useNavigation } from '../app/navigation.ts';
+import { useNavigation } from '../state/navigation.ts';
 import EmptyState from '../components/EmptyState.vue';
 
 const navigation = useNavigation();

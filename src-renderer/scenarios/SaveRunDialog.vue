@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { onBeforeUnmount, ref } from 'vue';
-import { useMessages } from '../app/messages.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import TextField from '../components/TextField.vue';
 import { longDate } from '../format/dates.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Writes a scenario: a new one, a copy of `start`, or `start` itself when it is to be replaced. */
 import { ref, shallowRef } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import TextField from '../components/TextField.vue';
 import { count, plain } from '../format/numbers.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { useBook } from '../book/store.ts';
 import { dateAndTime, longDate } from '../format/dates.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 /** A scenario's shocks, each a filter and a move. */
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import NamesField from '../components/NamesField.vue';
 import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';

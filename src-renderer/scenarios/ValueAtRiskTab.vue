@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** Value at risk and expected shortfall, from the price history kept with the calibration. */
 import { computed, ref } from 'vue';
-import { useNavigation } from '../app/navigation.ts';
-import { palette } from '../app/theme.ts';
+import { useNavigation } from '../state/navigation.ts';
+import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import EmptyState from '../components/EmptyState.vue';
 import FactRow from '../components/FactRow.vue';

@@ -1,8 +1,8 @@
 /** The saved scenarios and runs, and which of them are on show. */
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
-import { useMessages } from '../app/messages.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { call } from '../service/connection.ts';
 import { createLatest } from '../service/latest.ts';
 import type { RunSummary, Scenario, ScenarioDraft, ScenarioRequest, ScenarioSource } from '../service/types.ts';

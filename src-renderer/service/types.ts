@@ -1,2 +1,2 @@
-/** The renderer's one link to the rest of the project: the service's types. */
+/** The service's types, which the screens import from here. */
 export type * from '../../src-main/api.ts';

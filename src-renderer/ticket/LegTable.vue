@@ -4,7 +4,7 @@ import FieldNote from '../components/FieldNote.vue';
 import TextField from '../components/TextField.vue';
 import { fixed } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
-import { assetNamed } from '../market/names.ts';
+import { assetNamed } from '../format/names.ts';
 import type { MarketAsset, OptionTerms } from '../service/types.ts';
 import { amountOf, BASE_LEVEL, equalValueLegs } from './basket.ts';
 import type { LegDraft } from './draft.ts';

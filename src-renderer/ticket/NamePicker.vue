@@ -2,7 +2,7 @@
 /** Picks a position's names from the calibration: by ticking, all at once, or by typing or pasting a list. */
 import { computed, ref } from 'vue';
 import TextField from '../components/TextField.vue';
-import { namesIn, sameName } from '../market/names.ts';
+import { namesIn, sameName } from '../format/names.ts';
 import type { MarketAsset } from '../service/types.ts';
 import type { LegDraft } from './draft.ts';
 

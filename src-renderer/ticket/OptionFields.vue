@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** An option's own terms, beside its names. */
 import { computed } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import ChoiceField from '../components/ChoiceField.vue';
 import SelectField from '../components/SelectField.vue';
 import TextField from '../components/TextField.vue';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** A quick price for the ticket as it stands, or the reason why it could not be valued. */
 import { computed } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { withLongDates } from '../format/dates.ts';
 import { errorSize, fixed, significant } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';

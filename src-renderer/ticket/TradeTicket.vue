@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Books a position, or edits one. With a `proposal` it books nothing, and hands the terms back. */
 import { computed, ref } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { useBook } from '../book/store.ts';
 import ChoiceField from '../components/ChoiceField.vue';
 import FormField from '../components/FormField.vue';

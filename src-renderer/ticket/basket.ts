@@ -1,6 +1,6 @@
 /** The arithmetic that makes a large basket quick to book. */
 import { parseNumber } from '../format/numbers.ts';
-import { assetNamed } from '../market/names.ts';
+import { assetNamed } from '../format/names.ts';
 import type { MarketAsset, OptionTerms } from '../service/types.ts';
 import type { LegDraft } from './draft.ts';
 

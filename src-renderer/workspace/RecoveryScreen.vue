@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Stands in for the whole app when the workspace cannot be opened. */
 import { computed } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
 import { call } from '../service/connection.ts';
 import { createLatest } from '../service/latest.ts';

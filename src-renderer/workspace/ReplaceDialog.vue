@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Asks before the whole workspace is replaced, and then replaces it. */
 import { computed } from 'vue';
-import { useWorkspace } from '../app/workspace.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';

@@ -1,6 +1,6 @@
 /** Keeps the window true to the database, whichever process changes it, and keeps the daily backup going. */
-import { useMessages } from '../app/messages.ts';
-import { useWorkspace } from '../app/workspace.ts';
+import { useMessages } from '../state/messages.ts';
+import { useWorkspace } from '../state/workspace.ts';
 import { useBook } from '../book/store.ts';
 import { useScenarios } from '../scenarios/store.ts';
 import { messageOf } from '../service/client.ts';

@@ -2,7 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { NamedMarket, resolveOption } from '../../src-main/book/resolve.ts';
+import { resolveOption } from '../../src-main/features/book/valuation/resolve.ts';
+import { NamedMarket } from '../../src-main/features/market/calibrations/named-market.ts';
 import { firstFigures, withWindow } from './app/window.ts';
 import type { Measure, Plan, Step } from './book/desk.ts';
 import { benchBook, benchMarket, DATE, type MarketKind } from './book/holdings.ts';

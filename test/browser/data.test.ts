@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { backupsOf, fileIn, folderWith, frontfix } from '../main/storage/support.ts';
+import { backupsOf, fileIn, folderWith, frontfix } from '../main/platform/database/support.ts';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import * as audit from './audit.ts';

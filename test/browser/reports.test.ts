@@ -1,7 +1,7 @@
 /** A trader saves two scenarios, restarts, compares them and exports the report; and copies tables and saves charts. */
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { BASKET, blackScholes, shares } from '../main/scenarios/support.ts';
+import { BASKET, blackScholes, shares } from '../main/features/risk/scenarios/support.ts';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { readCsv, readPdf, readXlsx } from '../support/reports.ts';

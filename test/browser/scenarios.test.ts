@@ -1,6 +1,6 @@
 /** A trader saves two scenarios, finds them after a restart, compares them, keeps the run, and hedges. */
 import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { blackScholes, shares } from '../main/scenarios/support.ts';
+import { blackScholes, shares } from '../main/features/risk/scenarios/support.ts';
 import { startServer, temporaryFolder } from '../support/app.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { bookAll, openTestService, option } from '../support/service.ts';

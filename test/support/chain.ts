@@ -1,6 +1,6 @@
 /** Made-up option chains, priced by the engine and written in the vendors' layouts. */
 import { value } from '../../src-engine/index.ts';
-import { addDays } from '../../src-main/dates.ts';
+import { addDays } from '../../src-main/common/dates.ts';
 
 export function enginePrice({ right, strike, expiry }, market, exercise = 'american', accuracy = 'standard') {
   const contract = { payoff: 'basket', right, strike, weights: [1], expiry, exercise };

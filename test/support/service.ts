@@ -1,6 +1,6 @@
 /** The service in this process, with the built workers, a real database and a small made-up market. */
 import { join } from 'node:path';
-import { openService } from '../../src-main/service/service.ts';
+import { openService } from '../../src-main/app.ts';
 import { BUILD, temporaryFolder } from './app.ts';
 
 export const FILES = { worker: join(BUILD, 'main/worker.js'), migrations: join(BUILD, 'main/migrations') };

@@ -1,20 +1,20 @@
 /** The backup, workspace and deleted commands. They need no workers. */
 import { existsSync, realpathSync } from 'node:fs';
 import type { DeletableKind, Replacement } from '../../api.ts';
-import { BUILT } from '../../installation.ts';
-import { listBackups, takeBackup } from '../../storage/backups.ts';
-import { listDeleted } from '../../storage/deleted.ts';
-import { DamagedDatabase } from '../../storage/faults.ts';
-import { problem, refusal } from '../../validation.ts';
-import { MAX_PACKED_BYTES, packWorkspace } from '../../workspace/file.ts';
-import { undelete } from '../../workspace/undelete.ts';
+import { BUILT } from '../../platform/installation.ts';
+import { listBackups, takeBackup } from '../../platform/database/backups.ts';
+import { listDeleted } from '../../features/workspace/deleted.ts';
+import { DamagedDatabase } from '../../platform/database/faults.ts';
+import { problem, refusal } from '../../platform/validation.ts';
+import { MAX_PACKED_BYTES, packWorkspace } from '../../features/workspace/file.ts';
+import { undelete } from '../../features/workspace/undelete.ts';
 import {
   importWorkspace,
   previewWorkspace,
   resetWorkspace,
   restoreBackup,
   type Home,
-} from '../../workspace/workspace.ts';
+} from '../../features/workspace/workspace.ts';
 import { dataFolder } from '../data-dir.ts';
 import { assertWritable, writeWhole } from '../write-file.ts';
 import { withDatabase } from './database.ts';

@@ -1,8 +1,8 @@
 import type { Database } from 'better-sqlite3';
-import { addSampleOnFirstStart } from '../../book/sample.ts';
-import { today } from '../../dates.ts';
-import { BUILT } from '../../installation.ts';
-import { openDatabase } from '../../storage/database.ts';
+import { addSampleOnFirstStart } from '../../features/workspace/sample/book.ts';
+import { today } from '../../common/dates.ts';
+import { BUILT } from '../../platform/installation.ts';
+import { openDatabase } from '../../platform/database/database.ts';
 import { dataFolder } from '../data-dir.ts';
 import type { AppOptions } from './serve.ts';
 

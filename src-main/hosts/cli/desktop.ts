@@ -2,9 +2,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import open from 'open';
-import { messageOf } from '../../errors.ts';
-import { BUILT } from '../../installation.ts';
-import { assertSqliteLoads } from '../../storage/sqlite.ts';
+import { messageOf } from '../../platform/errors.ts';
+import { BUILT } from '../../platform/installation.ts';
+import { assertSqliteLoads } from '../../platform/database/sqlite.ts';
 import { dataFolder } from '../data-dir.ts';
 import { AS_LAUNCHER } from '../tether.ts';
 import { electronBinary } from './electron-binary.ts';

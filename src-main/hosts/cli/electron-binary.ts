@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { messageOf, ServiceError } from '../../errors.ts';
+import { messageOf, ServiceError } from '../../platform/errors.ts';
 import { windowFolderIn } from '../data-dir.ts';
 import { download } from './electron-download.ts';
 import { say } from './io.ts';

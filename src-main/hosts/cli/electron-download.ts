@@ -5,7 +5,7 @@ import { mkdtempSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { BUILT } from '../../installation.ts';
+import { BUILT } from '../../platform/installation.ts';
 import { AS_LAUNCHER } from '../tether.ts';
 import { showStatus } from './io.ts';
 

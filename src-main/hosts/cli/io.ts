@@ -1,6 +1,7 @@
 /** The command line's files and streams. */
 import { createReadStream, statSync } from 'node:fs';
-import { messageOf, ServiceError, systemCodeOf } from '../../errors.ts';
+import { jsonText } from '../../features/jobs/json.ts';
+import { messageOf, ServiceError, systemCodeOf } from '../../platform/errors.ts';
 
 const READ_FAULTS: Record<string, string | undefined> = {
   ENOENT: 'there is no such file',
@@ -29,14 +30,6 @@ export async function readInput(path: string, mostBytes: number): Promise<Buffer
     throw new ServiceError('bad-file', `${inputName(path)} cannot be read: ${reason}`);
   }
   return Buffer.concat(chunks);
-}
-
-/** Indented, with each list of numbers on one line so that a matrix looks like one. `margin` starts each later line. */
-export function jsonText(value: unknown, margin = ''): string {
-  const numberList = /\[\n[-+\d\s.,e]+\]/g;
-  return JSON.stringify(value, null, 2)
-    .replace(numberList, (list) => list.replace(/\s/g, '').replaceAll(',', ', '))
-    .replaceAll('\n', `\n${margin}`);
 }
 
 export function printJson(value: unknown): void {

@@ -1,7 +1,7 @@
 /** The command line. Each command loads its own code, so that none pays for another's start. */
 import { Command, CommanderError } from 'commander';
-import { systemCodeOf, toFailure } from '../../errors.ts';
-import { VERSION } from '../../installation.ts';
+import { systemCodeOf, toFailure } from '../../platform/errors.ts';
+import { VERSION } from '../../platform/installation.ts';
 import { stopWithLauncher } from '../tether.ts';
 import { wholeNumber } from './arguments.ts';
 import { declareCalibrate } from './commands/calibrate.ts';

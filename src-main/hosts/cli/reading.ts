@@ -1,7 +1,7 @@
 /** The options that settle what a table leaves open, for every command that reads one. */
 import { Option, type Command } from 'commander';
 import type { Question } from '../../api.ts';
-import { ServiceError } from '../../errors.ts';
+import { ServiceError } from '../../platform/errors.ts';
 
 export function declareReadOptions(command: Command): Command {
   return command

@@ -2,10 +2,10 @@
 import { z } from 'zod';
 import { quote } from '../../../src-engine/index.ts';
 import type { AppState, ReportFormat, ScenarioRequest } from '../../api.ts';
-import { ServiceError } from '../../errors.ts';
-import { openService, type Service } from '../../service/service.ts';
-import { listed, nameKey } from '../../text.ts';
-import { date, problem, refusal, validated } from '../../validation.ts';
+import { ServiceError } from '../../platform/errors.ts';
+import { openService, type Service } from '../../app.ts';
+import { listed, nameKey } from '../../common/text.ts';
+import { date, problem, refusal, validated } from '../../platform/validation.ts';
 import { dataFolder } from '../data-dir.ts';
 import { assertWritable, writeWhole } from '../write-file.ts';
 import { say, showStatus } from './io.ts';

@@ -1,6 +1,5 @@
-import { BUILT } from '../../installation.ts';
-import { openRecoverableService } from '../../service/recovery.ts';
-import { openService } from '../../service/service.ts';
+import { openRecoverableService, openService } from '../../app.ts';
+import { BUILT } from '../../platform/installation.ts';
 import { dataFolder } from '../data-dir.ts';
 import { serve } from '../loopback/server.ts';
 

@@ -1,10 +1,11 @@
-import { BUILT } from '../../installation.ts';
-import { Pool } from '../../pool/pool.ts';
-import { decodeUnicode } from '../../tables/unicode.ts';
-import { problem, refusal } from '../../validation.ts';
+import { parseJson } from '../../features/jobs/json.ts';
+import { valueJobs, type Outcome } from '../../features/jobs/value-jobs.ts';
+import { BUILT } from '../../platform/installation.ts';
+import { Pool } from '../../platform/pool/pool.ts';
+import { decodeUnicode } from '../../platform/tables/unicode.ts';
+import { problem, refusal } from '../../platform/validation.ts';
+import type { Tasks } from '../../worker.ts';
 import { inputName, readInput, say, showStatus } from './io.ts';
-import { parseJson } from './json.ts';
-import { valueJobs, type Outcome } from './value-jobs.ts';
 
 const MAX_JOB_FILE_BYTES = 250e6;
 /** More than the largest file can hold of real jobs. */
@@ -31,9 +32,9 @@ export async function valueCommand(path: string, workers?: number): Promise<void
   if (isList && input.length > MOST_JOBS) {
     throw refusal([problem(inputName(path), input, `must have at most ${MOST_JOBS} jobs`)]);
   }
-  const pool = new Pool({ workerFile: BUILT.worker, workers });
+  const pool = new Pool<Tasks>({ workerFile: BUILT.worker, workers });
   const onProgress = (share: number): void => showStatus(`Valuing: ${Math.floor(100 * share)}%`);
-  const outcomes = await valueJobs(pool, isList ? input : [input], { margin: isList ? '  ' : '', onProgress }).finally(
+  const outcomes = await valueJobs(pool, isList ? input : [input], { indent: isList ? '  ' : '', onProgress }).finally(
     () => pool.close(),
   );
   showStatus('');

@@ -1,7 +1,7 @@
 /** The main process's end of the preload's bridge. It answers the page's top frame, and no other. */
 import type { BrowserWindow, WebFrameMain } from 'electron';
-import { Connection } from '../../service/connection.ts';
-import type { Service } from '../../service/service.ts';
+import { Connection } from '../../platform/dispatcher/connection.ts';
+import type { Service } from '../../app.ts';
 import { CHANNEL, SAVE_CHANNEL } from './channel.ts';
 import { saveAs } from './save.ts';
 import { PAGE_URL } from './security.ts';

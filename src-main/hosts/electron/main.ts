@@ -2,9 +2,8 @@
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { app, dialog, Menu } from 'electron';
-import { toFailure } from '../../errors.ts';
-import { openRecoverableService } from '../../service/recovery.ts';
-import type { Service } from '../../service/service.ts';
+import { openRecoverableService, type Service } from '../../app.ts';
+import { toFailure } from '../../platform/errors.ts';
 import { dataFolder, windowFolderIn } from '../data-dir.ts';
 import { stopWithLauncher } from '../tether.ts';
 import { connect } from './bridge.ts';

@@ -2,8 +2,8 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { dialog, type BrowserWindow, type MenuItemConstructorOptions as Item } from 'electron';
 import type { FileBytes, MenuCommand } from '../../api.ts';
-import { messageOf } from '../../errors.ts';
-import { assertWithinLimit } from '../../tables/options.ts';
+import { messageOf } from '../../platform/errors.ts';
+import { assertWithinLimit } from '../../platform/tables/options.ts';
 
 const SCREENS = {
   book: 'Book',

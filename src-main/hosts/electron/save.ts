@@ -2,9 +2,9 @@
 import { extname } from 'node:path';
 import { dialog, type BrowserWindow } from 'electron';
 import { z } from 'zod';
-import { messageOf } from '../../errors.ts';
-import { fileName } from '../../reports/file-name.ts';
-import { validated } from '../../validation.ts';
+import { messageOf } from '../../platform/errors.ts';
+import { fileName } from '../../common/file-name.ts';
+import { validated } from '../../platform/validation.ts';
 import { writeWhole } from '../write-file.ts';
 
 const KINDS: Record<string, string | undefined> = {

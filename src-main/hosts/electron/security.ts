@@ -1,6 +1,6 @@
 /** The page comes from a scheme of our own that holds only the built screens, and can reach nothing else. */
 import { app, protocol, session, type WebContents } from 'electron';
-import { BUILT } from '../../installation.ts';
+import { BUILT } from '../../platform/installation.ts';
 import { loadPages } from '../pages.ts';
 
 const SCHEME = 'frontfix';

@@ -1,7 +1,7 @@
 /** The window's size, remembered from one start to the next. Its place is not: that display may be gone. */
 import { readFileSync, writeFileSync } from 'node:fs';
 import { z } from 'zod';
-import { messageOf } from '../../errors.ts';
+import { messageOf } from '../../platform/errors.ts';
 
 const windowSize = z.object({ width: z.int().positive(), height: z.int().positive(), maximized: z.boolean() });
 type WindowSize = z.output<typeof windowSize>;

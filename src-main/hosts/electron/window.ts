@@ -1,6 +1,6 @@
 import { BrowserWindow, dialog, screen } from 'electron';
-import { systemCodeOf } from '../../errors.ts';
-import { BUILT } from '../../installation.ts';
+import { systemCodeOf } from '../../platform/errors.ts';
+import { BUILT } from '../../platform/installation.ts';
 import { PAGE_URL } from './security.ts';
 import { recallSize, rememberSize } from './window-size.ts';
 

@@ -4,9 +4,9 @@ import { once } from 'node:events';
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { messageOf, ServiceError, systemCodeOf } from '../../errors.ts';
-import { Connection, MAX_MESSAGE_BYTES } from '../../service/connection.ts';
-import type { Service } from '../../service/service.ts';
+import { messageOf, ServiceError, systemCodeOf } from '../../platform/errors.ts';
+import { Connection, MAX_MESSAGE_BYTES } from '../../platform/dispatcher/connection.ts';
+import type { Service } from '../../app.ts';
 import { PAGE_HEADERS } from '../page-policy.ts';
 import { loadPages } from '../pages.ts';
 

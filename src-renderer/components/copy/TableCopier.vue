@@ -4,7 +4,7 @@
  * where no text is selected. The app has one of these.
  */
 import { onBeforeUnmount, ref, shallowRef, useTemplateRef } from 'vue';
-import { useMessages } from '../../app/messages.ts';
+import { useMessages } from '../../state/messages.ts';
 import { count } from '../../format/numbers.ts';
 import { clipboardText } from './cells.ts';
 import { cellsOf, copyableAround, copyableNear } from './sources.ts';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { palette } from '../../app/theme.ts';
+import { palette } from '../../state/theme.ts';
 import ChartPanel from '../../charts/ChartPanel.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import type { OptionRequest } from '../../service/types.ts';

@@ -1,14 +1,14 @@
 /** The methods' boundaries on one chart, and how far each lies from the first. */
+import { dayOf, describeEdge, doubts, levelRange, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
+import { boundaryLines, steadyEdges } from '../../boundary/time.ts';
 import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { brokenLine, dots, rules, todayDot, todayKey, type LinePoint, type XY } from '../../charts/marks.ts';
-import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
+import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { significant } from '../../format/numbers.ts';
 import type { Edge, MethodRow, TimeView } from '../../service/types.ts';
+import type { Palette } from '../../state/theme.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';
-import { dayOf, describeEdge, doubts, levelRange, levelTitle, NEVER_EXERCISED } from '../pictures/edges.ts';
-import type { Subject } from '../pictures/edges.ts';
-import { boundaryLines, steadyEdges } from '../pictures/time.ts';
 
 const TIME_MARGIN = 0.015;
 /** In pixels. Each line is thinner than the one under it, so that lines that agree can all be seen. */

@@ -1,10 +1,11 @@
 /** How much each sweep of the solver still changed the boundary. */
 import { frame, logAxis, valueAxis } from '../../charts/axes.ts';
 import { line, runsOf } from '../../charts/marks.ts';
-import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.ts';
+import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { errorSize } from '../../format/numbers.ts';
 import type { Sweep } from '../../service/types.ts';
+import type { Palette } from '../../state/theme.ts';
 
 export function convergencePicture(sweeps: Sweep[], palette: Palette): Picture {
   if (sweeps.length === 0) return nothingToDraw('This valuation did not need to iterate on a boundary.');

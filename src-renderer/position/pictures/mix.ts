@@ -1,13 +1,13 @@
 /** The boundary against the mix of two assets: slices at a few dates, and the first one's slope and curvature. */
+import { describeEdge, doubts, edgeLines, levelRange, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
 import { asPercent, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { rules, todayDot, todayKey } from '../../charts/marks.ts';
-import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
+import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { percent, significant } from '../../format/numbers.ts';
 import type { MixView } from '../../service/types.ts';
+import type { Palette } from '../../state/theme.ts';
 import { frameLabel } from '../frames.ts';
-import { describeEdge, doubts, edgeLines, levelRange, levelTitle } from './edges.ts';
-import { NEVER_EXERCISED, type Subject } from './edges.ts';
 
 /** The slices drawn, as shares of the time to the last one. They crowd late, where the boundary moves most. */
 const SLICE_SHARES = [0, 0.5, 0.8, 0.95];

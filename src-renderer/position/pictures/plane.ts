@@ -1,10 +1,11 @@
 /** The exercise region in the plane of two spots, on one date. */
+import { BASE_WIDTH, baseKey, colorOf, dayOf, doubtfulLine, doubts, regionKey, type Subject } from '../../boundary/edges.ts';
 import { frame, valueAxis } from '../../charts/axes.ts';
 import { dots, line, regions, todayDot, todayKey, type XY } from '../../charts/marks.ts';
-import type { Palette, Picture } from '../../charts/picture.ts';
+import type { Picture } from '../../charts/picture.ts';
 import { crosshair } from '../../charts/tooltip.ts';
 import type { PlaneView } from '../../service/types.ts';
-import { BASE_WIDTH, baseKey, colorOf, dayOf, doubtfulLine, doubts, regionKey, type Subject } from './edges.ts';
+import type { Palette } from '../../state/theme.ts';
 
 const runsClockwise = (ring: XY[]) =>
   ring.reduce((area, [x, y], i) => {

@@ -1,11 +1,12 @@
 /** Today's price, delta or gamma against one asset's spot, for one option on one unit. */
+import { BASE_WIDTH, baseKey, colorOf, regionKey, type Subject } from '../../boundary/edges.ts';
 import { frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { line, rectangle, regions, rules, runsOf, type LinePoint } from '../../charts/marks.ts';
-import type { LegendKey, Palette, Picture } from '../../charts/picture.ts';
+import type { LegendKey, Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { significant } from '../../format/numbers.ts';
 import type { ProfileView } from '../../service/types.ts';
-import { BASE_WIDTH, baseKey, colorOf, regionKey, type Subject } from './edges.ts';
+import type { Palette } from '../../state/theme.ts';
 
 export type ProfileMeasure = 'price' | 'delta' | 'gamma';
 

@@ -1,13 +1,14 @@
 /** The boundary over every mix of three assets: a triangle whose corners are the baskets of one asset alone. */
 import type { CustomSeriesRenderItemAPI, CustomSeriesRenderItemReturn } from 'echarts';
+import { describeEdge, doubts, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
 import { frame, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { todayKey, type XY } from '../../charts/marks.ts';
-import { nothingToDraw, type LegendKey, type Palette, type Picture } from '../../charts/picture.ts';
+import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';
 import { itemTip, type Tip } from '../../charts/tooltip.ts';
 import { percent, significant } from '../../format/numbers.ts';
 import type { SimplexView } from '../../service/types.ts';
-import { describeEdge, doubts, levelTitle, NEVER_EXERCISED, type Subject } from './edges.ts';
+import type { Palette } from '../../state/theme.ts';
 
 /** Pixels left around the triangle for the corners' names. */
 const MARGIN = 24;

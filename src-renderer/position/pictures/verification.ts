@@ -1,11 +1,12 @@
 /** What simulating the computed policy shows: bounds on the price, hedging errors, and the timing of exercise. */
+import { dayOf, type Subject } from '../../boundary/edges.ts';
 import { asPercent, dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, line, rectangle, regions, rules, type LinePoint, type XY } from '../../charts/marks.ts';
-import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.ts';
+import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { percent, significant } from '../../format/numbers.ts';
 import type { Bounds, HedgeError, Hedging, Histogram } from '../../service/types.ts';
-import { dayOf, type Subject } from './edges.ts';
+import type { Palette } from '../../state/theme.ts';
 
 /** A simulated bound is given this many standard errors of leeway: chance alone breaks it once in 700 runs. */
 export const LEEWAY = 3;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The sliders that move spots, volatilities, correlations and the date, for this option alone. */
 import { computed, defineAsyncComponent, reactive, ref, watch } from 'vue';
-import { useWorkspace } from '../../app/workspace.ts';
+import { useWorkspace } from '../../state/workspace.ts';
 import { addDays, longDate } from '../../format/dates.ts';
 import type { OptionRequest } from '../../service/types.ts';
 import MoveSlider from './MoveSlider.vue';

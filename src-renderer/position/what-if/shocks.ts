@@ -1,6 +1,6 @@
 /** The sliders as a scenario's shocks: their scales, how far each may go, and what they come to in words. */
 import { count, fixed, plain } from '../../format/numbers.ts';
-import { nameKey } from '../../market/names.ts';
+import { nameKey } from '../../format/names.ts';
 import { usualMode } from '../../scenarios/shock-draft.ts';
 import type { Market, Shock, TermStructure } from '../../service/types.ts';
 

@@ -1,8 +1,8 @@
 /** A chart's view as the book has it or, while the sliders are moved, as they would have it. */
 import { computed, onScopeDispose } from 'vue';
+import { titled } from '../../boundary/edges.ts';
 import type { OptionRequest, ViewOf, ViewRequest, WhatIf } from '../../service/types.ts';
 import { useView } from '../context.ts';
-import { titled } from '../pictures/edges.ts';
 import { describeSettlement, useWhatIf } from './state.ts';
 
 /** Why an answer lacks a view that was asked for. */

@@ -1,13 +1,14 @@
 /** One option's exercise boundary against the calendar, under each scenario. */
+import { doubts, levelRange } from '../../boundary/edges.ts';
+import { boundaryLines, shadedRegion, steadyEdges } from '../../boundary/time.ts';
 import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, rules } from '../../charts/marks.ts';
-import { nothingToDraw, type Palette, type Picture } from '../../charts/picture.ts';
+import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { longDate } from '../../format/dates.ts';
 import { significant } from '../../format/numbers.ts';
-import { doubts, levelRange } from '../../position/pictures/edges.ts';
-import { boundaryLines, shadedRegion, steadyEdges } from '../../position/pictures/time.ts';
 import type { ScenarioBoundary } from '../../service/types.ts';
+import type { Palette } from '../../state/theme.ts';
 
 const TIME_MARGIN = 0.02;
 /** Boundaries often coincide, as a spot shock leaves one where it was. The base is drawn wide, to show beneath. */

@@ -2,10 +2,11 @@
 import { asPercent, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { line, rules } from '../../charts/marks.ts';
-import type { Palette, Picture } from '../../charts/picture.ts';
+import type { Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { count, signedPercent } from '../../format/numbers.ts';
 import type { ProfitGrid } from '../../service/types.ts';
+import type { Palette } from '../../state/theme.ts';
 import { profitText } from '../lines.ts';
 
 export const daysLabel = (days: number) => (days === 0 ? 'At once' : `+${count(days, 'day')}`);

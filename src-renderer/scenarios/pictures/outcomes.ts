@@ -1,11 +1,12 @@
 /** The profit under each move of a history, and its tail. */
 import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, rules, type XY } from '../../charts/marks.ts';
-import type { Palette, Picture } from '../../charts/picture.ts';
+import type { Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
 import { longDate } from '../../format/dates.ts';
 import { signed } from '../../format/numbers.ts';
 import type { HistoricalRisk } from '../../service/types.ts';
+import type { Palette } from '../../state/theme.ts';
 
 const MARGIN = 0.1;
 

@@ -1,6 +1,6 @@
 /** A process of its own, so that its memory can be measured: opens the service, and times the calls of a `Plan`. */
 import { join } from 'node:path';
-import { openService } from '../../../src-main/service/service.ts';
+import { openService } from '../../../src-main/app.ts';
 import { stopwatch, type Timing } from '../timing.ts';
 import type { StoredBook } from './store.ts';
 

@@ -1,7 +1,7 @@
 /** A seeded market of shares and funds, and books of American options on it. No two options have the same terms. */
 import { Random } from '../../../src-engine/math/random.ts';
 import type { Leg, Market, MarketAsset, OptionTerms, TermStructure } from '../../../src-main/api.ts';
-import { addDays } from '../../../src-main/dates.ts';
+import { addDays } from '../../../src-main/common/dates.ts';
 import { DAYS_BETWEEN_DIVIDENDS, drawing } from '../drawing.ts';
 import { smiledVol, treasuryCurve, type Steps } from '../real-market.ts';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { OptionTerms } from '../../../src-main/api.ts';
-import { saveCalibration } from '../../../src-main/storage/calibrations.ts';
-import { change, openDatabase } from '../../../src-main/storage/database.ts';
-import { createPortfolio } from '../../../src-main/storage/portfolios.ts';
-import { updateSettings } from '../../../src-main/storage/settings.ts';
+import { saveCalibration } from '../../../src-main/features/market/calibrations/storage.ts';
+import { change, openDatabase } from '../../../src-main/platform/database/database.ts';
+import { createPortfolio } from '../../../src-main/features/book/portfolios/storage.ts';
+import { updateSettings } from '../../../src-main/features/workspace/settings.ts';
 import { benchMarket, DATE, type MarketKind } from './holdings.ts';
 
 export interface StoredBook {

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { parseJob } from '../../../src-engine/index.ts';
 import { ROOT, runFrontfix, temporaryFolder } from '../../support/app.ts';
 import { syntheticHistory } from '../../support/history.ts';
-import { file, previewAll } from '../market/support.ts';
+import { file, previewAll } from '../features/market/support.ts';
 
 const FILES = {
   'closes.csv': syntheticHistory({ names: ['A', 'B'], days: 260 }),

@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, vi } from 'vitest';
 import { workerCount } from '../../../src-main/hosts/electron/workers.ts';
-import { BUILT } from '../../../src-main/installation.ts';
-import { LANES } from '../../../src-main/pool/lanes.ts';
+import { BUILT } from '../../../src-main/platform/installation.ts';
+import { LANES } from '../../../src-main/platform/pool/lanes.ts';
 import { ROOT, temporaryFolder } from '../../support/app.ts';
 import { FILES } from '../../support/service.ts';
 

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { WebSocket } from 'ws';
 import { serve } from '../../../src-main/hosts/loopback/server.ts';
-import { MAX_MESSAGE_BYTES } from '../../../src-main/service/connection.ts';
+import { MAX_MESSAGE_BYTES } from '../../../src-main/platform/dispatcher/connection.ts';
 import { temporaryFolder } from '../../support/app.ts';
 import { bookAll, openTestService, option } from '../../support/service.ts';
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { frameLabel } from '../../../src-renderer/position/frames.ts';
-import { edgeLines, levelsInView } from '../../../src-renderer/position/pictures/edges.ts';
+import { edgeLines, levelsInView } from '../../../src-renderer/boundary/edges.ts';
 import { withHoles } from '../../../src-renderer/position/pictures/plane.ts';
 import { rowsOf } from '../../../src-renderer/position/pictures/surface.ts';
-import { driftPicture, sheetsOf, timePicture } from '../../../src-renderer/position/pictures/time.ts';
+import { driftPicture, sheetsOf, timePicture } from '../../../src-renderer/boundary/time.ts';
 import { bracketsPrice } from '../../../src-renderer/position/pictures/verification.ts';
 import { windowsOf } from '../../../src-renderer/position/windows.ts';
 

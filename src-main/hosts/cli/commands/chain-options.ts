@@ -1,7 +1,7 @@
 /** The options of `calibrate` that tell what an option chain cannot. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ChainModel } from '../../../api.ts';
-import { isoDate } from '../../../dates.ts';
+import { isoDate } from '../../../common/dates.ts';
 
 /** Listed here so that the help does not load the engine. */
 const MODELS: ChainModel[] = ['atm', 'cev', 'local-vol', 'heston'];

@@ -1,6 +1,6 @@
 import { Argument, type Command } from 'commander';
 import type { DeletableKind } from '../../../api.ts';
-import { DELETABLE_KINDS } from '../../../workspace/kinds.ts';
+import { DELETABLE_KINDS } from '../../../features/workspace/kinds.ts';
 import { wholeNumber } from '../arguments.ts';
 import type { AppOptions } from '../serve.ts';
 

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { ReportFormat } from '../../../api.ts';
-import { MOST_CHARTS, USUAL_CHARTS } from '../../../reports/limits.ts';
+import { MOST_CHARTS, USUAL_CHARTS } from '../../../features/reports/limits.ts';
 import { wholeNumber } from '../arguments.ts';
 import type { ReportOptions } from '../report.ts';
 

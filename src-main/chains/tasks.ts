@@ -1,8 +1,0 @@
-/** Option chain work that runs in a worker. */
-import type { Progress } from '../../src-engine/index.ts';
-import type { ChainRequest } from '../api.ts';
-
-export const CHAIN_TASKS = {
-  previewChain: async (request: ChainRequest, progress: Progress) =>
-    (await import('./calibrate.ts')).previewChain(request, progress),
-};

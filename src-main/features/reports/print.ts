@@ -1,0 +1,93 @@
+/** A report with its figures rounded and written as the screens write them, for the PDF and the preview. */
+import type { IsoDate } from '../../common/dates.ts';
+import type { PrintedCell, PrintedReport, PrintedTable } from './api.ts';
+import type { Report } from './report.ts';
+import { isIn, isNumeric, keyCount, type Format, type Heading, type Row, type Table, type Value } from './table.ts';
+
+const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
+/** A smaller error is written with an exponent. */
+export const SMALLEST_PLAIN_ERROR = 1e-5;
+/** A matrix of more names takes more pages than anyone reads. */
+const LARGEST_PRINTED_MATRIX = 60;
+
+const formatters = new Map<string, Intl.NumberFormat>();
+
+function digitsOf(format: Exclude<Format, 'date' | 'text'>): Intl.NumberFormatOptions {
+  const places = (count: number) => ({ minimumFractionDigits: count, maximumFractionDigits: count });
+  if (typeof format === 'number') return places(format);
+  return {
+    plain: { maximumFractionDigits: 8 },
+    error: { minimumSignificantDigits: 2, maximumSignificantDigits: 2 },
+    percent: { style: 'percent', ...places(2) } as const,
+    move: { style: 'percent', signDisplay: 'exceptZero', ...places(1) } as const,
+  }[format];
+}
+
+export function dateText(date: IsoDate): string {
+  const [year, month, day] = date.split('-').map(Number);
+  return `${day} ${MONTHS[month - 1]} ${year}`;
+}
+
+export function valueText(value: Value, format: Format): string {
+  if (typeof value !== 'number') return value !== null && format === 'date' ? dateText(value) : (value ?? '');
+  if (format === 'text' || format === 'date') return String(value);
+  if (format === 'error' && value < SMALLEST_PLAIN_ERROR) return value ? value.toExponential(1).replace('-', '−') : '0';
+  const formatter =
+    formatters.get(String(format)) ?? new Intl.NumberFormat('en-US', { signDisplay: 'negative', ...digitsOf(format) });
+  formatters.set(String(format), formatter);
+  return formatter.format(value).replace('-', '−');
+}
+
+function printedRow(columns: Heading[], { values, noisy }: Row): PrintedCell[] {
+  const cells: PrintedCell[] = [];
+  for (const [index, column] of columns.entries()) {
+    if (column.onPage === 'hidden') continue;
+    const value = values[index];
+    const text = noisy.includes(index) ? '≈ 0' : valueText(value, column.format);
+    const above = cells[cells.length - 1];
+    if (!column.onPage) cells.push(typeof value === 'number' && isNumeric(column) ? { text, value } : { text });
+    else if (text !== '' && text !== above.text) above.detail = text;
+  }
+  return cells;
+}
+
+function printedTable({ title, explanation, empty = 'None.', columns, rows, total, symmetric }: Table): PrintedTable {
+  if (symmetric && rows.length > LARGEST_PRINTED_MATRIX) {
+    const tooLarge = `It has ${rows.length} names, too many to print. The workbook and the CSV file have all of it.`;
+    return { title, explanation, empty: tooLarge, columns: [], keyColumns: 0, rows: [], total: null };
+  }
+  const shown = columns.filter(({ onPage }) => !onPage);
+  const lowerTriangle = ({ values, noisy }: Row, i: number) => ({
+    values: values.map((value, j) => (j <= i + 1 ? value : null)),
+    noisy,
+  });
+  return {
+    title,
+    explanation,
+    empty,
+    columns: shown.map(({ label, unit = '', format, sentences }) => ({
+      label,
+      unit,
+      kind: format === 'text' || format === 'date' ? format : 'figure',
+      ...(sentences && { sentences }),
+    })),
+    keyColumns: keyCount(shown),
+    rows: (symmetric ? rows.map(lowerTriangle) : rows).map((row) => printedRow(columns, row)),
+    total: total && printedRow(columns, { values: total, noisy: [] }),
+  };
+}
+
+export function printed({ title, currency, facts, notices, totals, sections }: Report): PrintedReport {
+  return {
+    title,
+    currency,
+    facts,
+    notices,
+    totals: totals.map(({ label, unit, meaning, value, format }) => {
+      return { label, unit, meaning, value, text: valueText(value, format) };
+    }),
+    sections: sections
+      .map((section) => ({ ...section, tables: section.tables.filter(isIn('pdf')).map(printedTable) }))
+      .filter(({ tables }) => tables.length > 0),
+  };
+}

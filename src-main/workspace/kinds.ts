@@ -1,4 +1,0 @@
-import type { DeletableKind } from '../api.ts';
-
-/** Apart from the code that restores them, so that the command line can list them without loading it. */
-export const DELETABLE_KINDS: DeletableKind[] = ['portfolio', 'position', 'calibration', 'scenario', 'run'];
