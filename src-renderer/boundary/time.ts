@@ -1,13 +1,40 @@
 /** The exercise region against time, and how fast its edge moves. */
 import { dateAxis, frame, instant, rangeOf, valueAxis, type Range } from '../charts/axes.ts';
-import { brokenLine, dots, joined, rectangle, regions, rules, runsOf, ticks, todayDot, todayKey, type XY } from '../charts/marks.ts';
+import {
+  brokenLine,
+  dots,
+  joined,
+  rectangle,
+  regions,
+  rules,
+  runsOf,
+  ticks,
+  todayDot,
+  todayKey,
+  type XY,
+} from '../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Picture } from '../charts/picture.ts';
 import { axisTip, type Tip } from '../charts/tooltip.ts';
 import { DAYS_PER_YEAR } from '../format/dates.ts';
 import { significant } from '../format/numbers.ts';
 import type { Band, TimeView } from '../service/types.ts';
 import type { Palette } from '../state/theme.ts';
-import { BASE_WIDTH, baseKey, colorOf, dayOf, describeEdge, doubts, edgeLines, levelRange, levelsInView, levelTitle, NEVER_EXERCISED, regionKey, steadyRange, type Subject } from './edges.ts';
+import {
+  BASE_WIDTH,
+  baseKey,
+  colorOf,
+  dayOf,
+  describeEdge,
+  doubts,
+  edgeLines,
+  levelRange,
+  levelsInView,
+  levelTitle,
+  NEVER_EXERCISED,
+  regionKey,
+  steadyRange,
+  type Subject,
+} from './edges.ts';
 
 /** Half the width of the bar that stands for a region lasting one instant, as a share of the time axis. */
 const BAR_HALF_WIDTH = 0.005;

@@ -6,7 +6,13 @@ import FactRow from '../components/FactRow.vue';
 import { fixed, percent } from '../format/numbers.ts';
 import type { Result } from '../service/types.ts';
 import { palette } from '../state/theme.ts';
-import { boundsPicture, bracketsPrice, hedgeErrorPicture, REBALANCING, timingPicture } from './pictures/verification.ts';
+import {
+  boundsPicture,
+  bracketsPrice,
+  hedgeErrorPicture,
+  REBALANCING,
+  timingPicture,
+} from './pictures/verification.ts';
 
 const HEDGE_FIGURES = { mean: 'Mean', standardDeviation: 'St. dev.', low: '5% worst', high: '5% best' };
 

@@ -1,6 +1,16 @@
 /** The engine's steps, in a worker. */
 import { Deserializer, Serializer } from 'node:v8';
-import { finish, prepare, runPart, valueWhole, view, type Job, type Prepared, type Progress, type ViewRequest } from '../../../src-engine/index.ts';
+import {
+  finish,
+  prepare,
+  runPart,
+  valueWhole,
+  view,
+  type Job,
+  type Prepared,
+  type Progress,
+  type ViewRequest,
+} from '../../../src-engine/index.ts';
 
 /** A solve as bytes, which the main thread can keep, measure and pass on without decoding. */
 export interface Solve {

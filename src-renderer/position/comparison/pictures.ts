@@ -1,5 +1,13 @@
 /** The methods' boundaries on one chart, and how far each lies from the first. */
-import { dayOf, describeEdge, doubts, levelRange, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
+import {
+  dayOf,
+  describeEdge,
+  doubts,
+  levelRange,
+  levelTitle,
+  NEVER_EXERCISED,
+  type Subject,
+} from '../../boundary/edges.ts';
 import { boundaryLines, steadyEdges } from '../../boundary/time.ts';
 import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { brokenLine, dots, rules, todayDot, todayKey, type LinePoint, type XY } from '../../charts/marks.ts';

@@ -1,5 +1,13 @@
 /** The boundary against the mix of two assets: slices at a few dates, and the first one's slope and curvature. */
-import { describeEdge, doubts, edgeLines, levelRange, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
+import {
+  describeEdge,
+  doubts,
+  edgeLines,
+  levelRange,
+  levelTitle,
+  NEVER_EXERCISED,
+  type Subject,
+} from '../../boundary/edges.ts';
 import { asPercent, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { rules, todayDot, todayKey } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';

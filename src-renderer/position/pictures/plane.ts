@@ -1,5 +1,14 @@
 /** The exercise region in the plane of two spots, on one date. */
-import { BASE_WIDTH, baseKey, colorOf, dayOf, doubtfulLine, doubts, regionKey, type Subject } from '../../boundary/edges.ts';
+import {
+  BASE_WIDTH,
+  baseKey,
+  colorOf,
+  dayOf,
+  doubtfulLine,
+  doubts,
+  regionKey,
+  type Subject,
+} from '../../boundary/edges.ts';
 import { frame, valueAxis } from '../../charts/axes.ts';
 import { dots, line, regions, todayDot, todayKey, type XY } from '../../charts/marks.ts';
 import type { Picture } from '../../charts/picture.ts';

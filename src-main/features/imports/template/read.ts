@@ -10,7 +10,16 @@ import { parseRight } from '../../market/symbols/occ.ts';
 import { isTotal } from '../categories.ts';
 import { cellReader, type CellReader } from '../cells.ts';
 import { headingKey, headingsOf } from '../columns.ts';
-import { assertFits, attempt, badCell, excerpt, leftOutAt, Omission, type Holding, type Statement } from '../statement.ts';
+import {
+  assertFits,
+  attempt,
+  badCell,
+  excerpt,
+  leftOutAt,
+  Omission,
+  type Holding,
+  type Statement,
+} from '../statement.ts';
 import { checkedAccount, checkedTerms, oneLine, USUAL_MULTIPLIER } from '../terms.ts';
 import { HEADINGS, PAYOFFS, unguarded, type Heading } from './format.ts';
 

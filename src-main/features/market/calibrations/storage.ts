@@ -1,7 +1,14 @@
 import type { Database } from 'better-sqlite3';
 import { change } from '../../../platform/database/database.ts';
 import { found, setDeleted } from '../../../platform/database/rows.ts';
-import type { Calibration, CalibrationDraft, CalibrationSource, CalibrationSummary, Market, PriceSeries } from './api.ts';
+import type {
+  Calibration,
+  CalibrationDraft,
+  CalibrationSource,
+  CalibrationSummary,
+  Market,
+  PriceSeries,
+} from './api.ts';
 import { keepHistory } from './history-storage.ts';
 
 type Stored<Shape> = { [Key in keyof Shape]: Key extends 'source' | 'market' ? string : Shape[Key] };

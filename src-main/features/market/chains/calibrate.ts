@@ -1,5 +1,13 @@
 /** From the tables of a chain to its fitted models, or to what is still needed. */
-import { analyseChain, CHAIN_MODELS, fitChainModel, quote, type ChainAnalysis, type OptionChain, type Progress } from '../../../../src-engine/index.ts';
+import {
+  analyseChain,
+  CHAIN_MODELS,
+  fitChainModel,
+  quote,
+  type ChainAnalysis,
+  type OptionChain,
+  type Progress,
+} from '../../../../src-engine/index.ts';
 import { dateAfter, daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { listed } from '../../../common/text.ts';
 import { ServiceError } from '../../../platform/errors.ts';
@@ -9,7 +17,15 @@ import { Ambiguity } from '../../../platform/tables/options.ts';
 import { laterQuestions } from '../../../platform/tables/questions.ts';
 import { readTables, type Table } from '../../../platform/tables/table.ts';
 import { speller, spellingKey, VOLATILITY_ROOT } from '../symbols/names.ts';
-import type { ChainContents, ChainExpiry, ChainInputs, ChainOutcome, ChainPreview, ChainRequest, LeftOutQuote } from './api.ts';
+import type {
+  ChainContents,
+  ChainExpiry,
+  ChainInputs,
+  ChainOutcome,
+  ChainPreview,
+  ChainRequest,
+  LeftOutQuote,
+} from './api.ts';
 import { needsAhead, settleCarry, type Subject } from './carry.ts';
 import { remarkOnForwards } from './forward-checks.ts';
 import { describeFit } from './patch.ts';

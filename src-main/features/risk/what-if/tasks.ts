@@ -1,5 +1,13 @@
 /** A whole what-if in one visit to a worker: the days pass, and one solve gives the figures and every view. */
-import { availableViews, value, valueWhole, view, type Progress, type Result, type ViewRequest } from '../../../../src-engine/index.ts';
+import {
+  availableViews,
+  value,
+  valueWhole,
+  view,
+  type Progress,
+  type Result,
+  type ViewRequest,
+} from '../../../../src-engine/index.ts';
 import type { ExDateWarning } from '../../book/valuation/api.ts';
 import { marketAfter } from '../../book/valuation/dividends.ts';
 import { exDateTests } from '../../book/valuation/ex-date.ts';
