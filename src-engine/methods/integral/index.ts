@@ -1,32 +1,36 @@
-/** The `integral` method: the exercise boundary as the fixed point of an integral equation, for linear payoffs. */
-import { exercisedGreeks } from '../greeks.ts';
+/**
+ * The `integral` method: the exercise boundary as the fixed point of an integral equation, for linear payoffs. This file
+ * says which problems it takes, and cuts the work that follows a solve into parts that can run anywhere.
+ */
 import type { Problem } from '../../job/problem.ts';
-import { hasLocalVolatility, dividendTimes, spotsOf } from '../../models/model.ts';
-import { mergeHedging } from '../../simulation/hedging.ts';
-import type { Figures, Method } from '../method.ts';
-import { explore, NO_REGION } from './explore.ts';
-import { buildLegs, hasBothSides } from './legs.ts';
-import { finishOneSided, oneSidedFigures, takingTime } from './one-sided.ts';
-import { plannedParts, runPart, type Part } from './parts.ts';
-import { periodsOf } from './periods.ts';
-import { priceTolerance } from './resolution.ts';
-import { addSensitivities, greeksFrom, noSensitivities } from './sensitivities.ts';
-import { buildSetting, type Setting } from './setting.ts';
+import { dividendTimes, hasLocalVolatility, spotsOf } from '../../models/model.ts';
+import { mergeHedging, type HedgingBatch } from '../../simulation/hedging.ts';
+import { exercisedGreeks } from '../greeks.ts';
+import type { Figures, Method, Progress } from '../method.ts';
+import { addSensitivities, noSensitivities, type Sensitivities } from './expectation/expectation.ts';
+import { greekPart, greekPartCount, greeksFrom } from './greeks/greeks.ts';
+import { buildContext, priceTolerance, type SolverContext } from './problem/context.ts';
+import { buildLegs, hasBothSides } from './problem/legs.ts';
+import { periodsOf } from './problem/periods.ts';
 import { withSingle } from './single/index.ts';
-import { solve, type Solution } from './solve.ts';
-import { mergeBounds } from './verify/bounds.ts';
-import { truncationError } from './wkb/truncation.ts';
+import { Surface } from './surface/surface.ts';
+import { explore, NO_REGION } from './valuation/explore.ts';
+import { finishOneSided, oneSidedFigures, takingTime } from './valuation/one-sided.ts';
+import { solve, type Solution } from './valuation/solve.ts';
+import { truncationError } from './valuation/truncation.ts';
+import { BOUNDS_BATCHES, boundsBatch, mergeBounds, type BoundsBatch } from './verify/bounds.ts';
+import { HEDGING_BATCHES, hedgingBatch } from './verify/hedging.ts';
 
 const MOST_LOCAL_ASSETS = 25;
 /** By how many tolerances the WKB expansion may be off before a grid, or else a simulation, does better. */
-const WKB_LATITUDE = { few: 0.5, many: 3 };
+const WKB_TOLERANCE_FACTORS = { few: 0.5, many: 3 };
 
 function reservation(problem: Problem): string | undefined {
   if (!hasLocalVolatility(problem.model)) return undefined;
-  const setting = buildSetting(problem);
-  if (!hasBothSides(setting.legs)) return undefined;
-  const latitude = WKB_LATITUDE[problem.model.assets.length <= 3 ? 'few' : 'many'];
-  if (truncationError(setting) <= latitude * priceTolerance(setting)) return undefined;
+  const context = buildContext(problem);
+  if (!hasBothSides(context.legs)) return undefined;
+  const toleranceFactor = WKB_TOLERANCE_FACTORS[problem.model.assets.length <= 3 ? 'few' : 'many'];
+  if (truncationError(context) <= toleranceFactor * priceTolerance(context)) return undefined;
   return 'would use one WKB expansion, and the expiry is too long for that at this accuracy';
 }
 
@@ -46,20 +50,45 @@ function objection(problem: Problem): string | undefined {
   return undefined;
 }
 
-function finishSolved(setting: Setting, solution: Solution, parts: Part[]): Figures {
-  const { problem } = setting;
+interface Part {
+  greeks?: Sensitivities;
+  bounds?: BoundsBatch;
+  hedging?: HedgingBatch;
+}
+
+function plannedParts(context: SolverContext, solution: Solution): { kind: keyof Part; batch: number }[] {
+  const counts = {
+    greeks: solution.exerciseNow ? 0 : greekPartCount(context),
+    bounds: BOUNDS_BATCHES,
+    hedging: HEDGING_BATCHES,
+  };
+  return (['greeks', 'bounds', 'hedging'] as const)
+    .filter((kind) => context.problem.outputs.has(kind))
+    .flatMap((kind) => Array.from({ length: counts[kind] }, (_, batch) => ({ kind, batch })));
+}
+
+function runPart(context: SolverContext, solution: Solution, index: number, progress: Progress): Part {
+  const { kind, batch } = plannedParts(context, solution)[index];
+  const surface = solution.surfaces.length > 0 ? new Surface(solution.surfaces[0], context.legs.count) : null;
+  if (kind === 'greeks') return { greeks: greekPart(context, solution, surface, batch, progress) };
+  if (kind === 'bounds') return { bounds: boundsBatch(context, surface, solution.resolution, batch, progress) };
+  return { hedging: hedgingBatch(context, surface, batch) };
+}
+
+function finishSolved(context: SolverContext, solution: Solution, parts: Part[]): Figures {
+  const { problem } = context;
   const { price, errorEstimate, exerciseNow, warnings, sweeps } = solution;
   const figures: Figures = { price, errorEstimate, exerciseNow, warnings, sweeps };
   if (problem.outputs.has('greeks')) {
-    const sum = parts.flatMap((part) => part.greeks ?? []).reduce(addSensitivities, noSensitivities(setting));
+    const sum = parts.flatMap((part) => part.greeks ?? []).reduce(addSensitivities, noSensitivities(context));
     Object.assign(
       figures,
-      exerciseNow ? exercisedGreeks(problem.payoff, spotsOf(problem.model)) : greeksFrom(setting, setting.today, sum),
+      exerciseNow ? exercisedGreeks(problem.payoff, spotsOf(problem.model)) : greeksFrom(context, context.today, sum),
     );
   }
   if (problem.outputs.has('bounds')) {
     figures.bounds = mergeBounds(
-      setting,
+      context,
       parts.flatMap((part) => part.bounds ?? []),
       solution.european,
     );
@@ -83,32 +112,32 @@ const general: Method<Solution | null, Part> = {
   reservation,
 
   prepare(problem, progress) {
-    const setting = buildSetting(problem);
-    return hasBothSides(setting.legs) ? solve(setting, progress) : null;
+    const context = buildContext(problem);
+    return hasBothSides(context.legs) ? solve(context, progress) : null;
   },
 
   missedBy: (problem, solution) =>
-    solution && solution.warnings.length > 0 && solution.errorEstimate > priceTolerance(buildSetting(problem))
+    solution && solution.warnings.length > 0 && solution.errorEstimate > priceTolerance(buildContext(problem))
       ? solution.errorEstimate
       : undefined,
 
-  partCount: (problem, solution) => (solution ? plannedParts(buildSetting(problem), solution).length : 0),
+  partCount: (problem, solution) => (solution ? plannedParts(buildContext(problem), solution).length : 0),
 
   runPart: (problem, solution, index, progress) =>
-    solution ? runPart(buildSetting(problem), solution, index, progress) : {},
+    solution ? runPart(buildContext(problem), solution, index, progress) : {},
 
   finish(problem, solution, parts) {
-    const setting = buildSetting(problem);
-    return solution ? finishSolved(setting, solution, parts) : finishOneSided(setting);
+    const context = buildContext(problem);
+    return solution ? finishSolved(context, solution, parts) : finishOneSided(context);
   },
 
   explore(problem, solution, anchors = []) {
-    const setting = buildSetting(problem);
-    if (solution) return explore(setting, solution, anchors);
-    const signedDistance = (time: number): number => (time >= takingTime(setting) ? -1 : Infinity);
+    const context = buildContext(problem);
+    if (solution) return explore(context, solution, anchors);
+    const signedDistance = (time: number): number => (time >= takingTime(context) ? -1 : Infinity);
     return {
       region: { ...NO_REGION, signedDistance },
-      at: (spots) => ({ ...oneSidedFigures(setting, spots), errorEstimate: 0 }),
+      at: (spots) => ({ ...oneSidedFigures(context, spots), errorEstimate: 0 }),
     };
   },
 };

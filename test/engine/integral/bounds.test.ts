@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { parseJob, value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
-import { buildSetting } from '../../../src-engine/methods/integral/setting.ts';
-import { solve } from '../../../src-engine/methods/integral/solve.ts';
+import { buildContext } from '../../../src-engine/methods/integral/problem/context.ts';
 import { Surface } from '../../../src-engine/methods/integral/surface/surface.ts';
+import { solve } from '../../../src-engine/methods/integral/valuation/solve.ts';
 import { BOUNDS_BATCHES, boundsBatch, mergeBounds } from '../../../src-engine/methods/integral/verify/bounds.ts';
 import { varied } from '../random-jobs.ts';
 import { referenceCases, referenceJob } from '../reference.ts';
@@ -24,16 +24,16 @@ describe('bounds', () => {
 
   it.each([0.04, -0.04])('still hold, and open up, when the boundary is moved by %d', (move) => {
     const [{ job, expect: wanted }] = referenceCases('core', /^two-mixed$/);
-    const setting = buildSetting(buildProblem(parseJob({ ...job, accuracy: 'fast' })));
-    const { surfaces, resolution, european } = solve(setting, ignore);
+    const context = buildContext(buildProblem(parseJob({ ...job, accuracy: 'fast' })));
+    const { surfaces, resolution, european } = solve(context, ignore);
     const boundsWith = (shift) => {
-      const surface = new Surface(structuredClone(surfaces[0]), setting.legs.count);
+      const surface = new Surface(structuredClone(surfaces[0]), context.legs.count);
       const { coefficients } = surface.data;
       for (let at = 0; at < coefficients.length; at += surface.shape.basis.size) coefficients[at] += shift;
       const batches = Array.from({ length: BOUNDS_BATCHES }, (_, batch) =>
-        boundsBatch(setting, surface, resolution, batch, ignore),
+        boundsBatch(context, surface, resolution, batch, ignore),
       );
-      return mergeBounds(setting, batches, european);
+      return mergeBounds(context, batches, european);
     };
     const [right, wrong] = [0, move].map(boundsWith);
     expect(wrong.lower - 3 * wrong.lowerError).toBeLessThan(wanted.price.value);

@@ -2,12 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { value } from '../../../src-engine/index.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
 import { parseJob } from '../../../src-engine/job/parse.ts';
-import { planCollocation } from '../../../src-engine/methods/integral/collocation.ts';
-import { ladderFor } from '../../../src-engine/methods/integral/resolution.ts';
-import { buildSetting } from '../../../src-engine/methods/integral/setting.ts';
+import { planCollocation } from '../../../src-engine/methods/integral/equation/collocation.ts';
+import { System } from '../../../src-engine/methods/integral/equation/system.ts';
+import { buildContext } from '../../../src-engine/methods/integral/problem/context.ts';
+import { resolutionsFor } from '../../../src-engine/methods/integral/problem/resolution.ts';
 import { vanillaOf } from '../../../src-engine/methods/integral/single/vanilla.ts';
 import { planPanels } from '../../../src-engine/methods/integral/surface/panel-plan.ts';
-import { System } from '../../../src-engine/methods/integral/system.ts';
 import { dice, everydayJob, varied } from '../random-jobs.ts';
 
 const inYears = (days) => days.map((day) => day / 365);
@@ -45,8 +45,8 @@ function split(job, copies) {
 }
 
 function panelsOf(job) {
-  const setting = buildSetting(buildProblem(parseJob(job)));
-  return planPanels(setting)(ladderFor(setting)[1]);
+  const context = buildContext(buildProblem(parseJob(job)));
+  return planPanels(context)(resolutionsFor(context)[1]);
 }
 
 const LIVES = [0.1, 0.35, 0.55, 1.02, 1.5, 3.2];
@@ -176,9 +176,9 @@ describe('the panels', () => {
   it('add a fraction to the work of a level in many legs, and nothing on a flat rate', () => {
     const [curved, flat] = [TREASURY, 0.04].map((rate) => {
       const job = varied(onCurve(50, 6, 1.5), ({ market }) => (market.rate = rate));
-      const setting = buildSetting(buildProblem(parseJob(job)));
-      const resolution = ladderFor(setting)[2];
-      return new System(setting, resolution, planCollocation(setting, [setting.today.logs])(resolution)).minorKnotWork;
+      const context = buildContext(buildProblem(parseJob(job)));
+      const resolution = resolutionsFor(context)[2];
+      return new System(context, resolution, planCollocation(context, [context.today.logs])(resolution)).minorKnotWork;
     });
     expect(flat).toBe(1);
     expect(curved).toBeGreaterThan(1);

@@ -97,7 +97,7 @@ describe('the boundary of many assets', () => {
     ).toBeLessThan(0.25 * largest(two.hessian));
   });
 
-  it('records sweeps whose changes shrink', () => {
+  it('records iterations whose changes shrink', () => {
     const { sweeps } = value({ ...base, outputs: ['boundary'] }).boundary;
     expect(sweeps.at(-1).change).toBeLessThan(1e-3 * sweeps[0].change);
   });

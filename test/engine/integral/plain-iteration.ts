@@ -6,7 +6,7 @@
 import { gaussHermite, gaussLegendre } from '../../../src-engine/math/gauss.ts';
 import { normalCdf } from '../../../src-engine/math/normal.ts';
 
-const SWEEPS = 30;
+const ITERATIONS = 30;
 
 const chebyshevNodes = (degree) =>
   Array.from({ length: degree + 1 }, (_, k) => (1 - Math.cos((Math.PI * k) / degree)) / 2);
@@ -52,7 +52,7 @@ export function plainBoundaryLevel({ contract, market }, nodes) {
 
   function improved(surface, k) {
     const life = contract.expiry * times[k] ** 3;
-    const stages = inTime.nodes.map((node, l) => {
+    const timeNodes = inTime.nodes.map((node, l) => {
       const angle = (Math.PI / 2) * node;
       const elapsed = life * Math.sin(angle) ** 2;
       const place = Math.cbrt((life - elapsed) / contract.expiry);
@@ -67,7 +67,7 @@ export function plainBoundaryLevel({ contract, market }, nodes) {
     });
     return shares.map((share, m) => {
       let [strike, basket] = kept(share, surface[k][m], life);
-      for (const { elapsed, slice, weight } of stages) {
+      for (const { elapsed, slice, weight } of timeNodes) {
         const sums = kept(share, surface[k][m], elapsed, slice);
         strike += weight * sums[0];
         basket += weight * sums[1];
@@ -77,7 +77,7 @@ export function plainBoundaryLevel({ contract, market }, nodes) {
   }
 
   let surface = times.map((time) => shares.map(() => -0.4 * time ** 1.5));
-  for (let sweep = 0; sweep < SWEEPS; sweep++)
+  for (let iteration = 0; iteration < ITERATIONS; iteration++)
     surface = surface.map((row, k, old) => (k === 0 ? row : improved(old, k)));
   const amounts = assets.map(({ spot }, j) => contract.weights[j] * spot);
   return contract.strike * Math.exp(interpolate(shares, surface[nodes], amounts[1] / (amounts[0] + amounts[1])));

@@ -2,16 +2,16 @@
 import { describe, expect, it } from 'vitest';
 import { parseJob } from '../../../src-engine/job/parse.ts';
 import { buildProblem } from '../../../src-engine/job/problem.ts';
-import { planCollocation } from '../../../src-engine/methods/integral/collocation.ts';
-import { cubatureAcross, lineCountAcross } from '../../../src-engine/methods/integral/lines/rules.ts';
-import { EUROPEAN_LEVELS, ladderFor } from '../../../src-engine/methods/integral/resolution.ts';
-import { buildSetting } from '../../../src-engine/methods/integral/setting.ts';
-import { LADDERS, PRICE_LEVELS } from '../../../src-engine/methods/integral/single/resolution.ts';
-import { spanRules } from '../../../src-engine/methods/integral/time-nodes.ts';
+import { planCollocation } from '../../../src-engine/methods/integral/equation/collocation.ts';
+import { spanRules } from '../../../src-engine/methods/integral/equation/time-nodes.ts';
+import { buildContext } from '../../../src-engine/methods/integral/problem/context.ts';
+import { EUROPEAN_ORDERS, resolutionsFor } from '../../../src-engine/methods/integral/problem/resolution.ts';
+import { cubatureAcross, lineCountAcross } from '../../../src-engine/methods/integral/quadrature/cubature.ts';
+import { VANILLA_SCHEMES } from '../../../src-engine/methods/integral/schemes.ts';
 import { dice, everydayJob, varied } from '../random-jobs.ts';
 
-const settingOf = (job) => buildSetting(buildProblem(parseJob(job)));
-const levelsFor = (size) => ladderFor(settingOf(everydayJob(1, size, { positive: true })));
+const contextOf = (job) => buildContext(buildProblem(parseJob(job)));
+const levelsFor = (size) => resolutionsFor(contextOf(everydayJob(1, size, { positive: true })));
 const pairs = (levels) => levels.slice(1).map((fine, k) => [levels[k], fine]);
 
 /** Each of the named counts, and each entry of a list of counts, must grow from every level to the next. */
@@ -29,10 +29,10 @@ describe('each refinement level', () => {
   it.each([1, 2, 3, 4])('is finer in every entry of its table, for %i assets', (size) => {
     expectGrowth(
       levelsFor(size),
-      ({ timeNodes, timePoints, mixDegree, mixCount, solving, pricing, sweepTolerance }) => ({
+      ({ timeNodes, timePoints, mixDegree, mixCount, solving, pricing, stepTolerance }) => ({
         timeNodes,
         timePoints,
-        strictness: -sweepTolerance,
+        strictness: -stepTolerance,
         // Under local volatility the rounded digits also count the nodes along a line.
         digits: [solving, pricing].map(({ digits }) => Math.round(digits)),
         ...(size > 1 && { mixDegree, nodes: [solving.nodes, pricing.nodes] }),
@@ -46,7 +46,7 @@ describe('each refinement level', () => {
   });
 
   it('is finer in every entry of the European table', () => {
-    expectGrowth(EUROPEAN_LEVELS, ({ nodes, digits, sparseLevel }) => ({
+    expectGrowth(EUROPEAN_ORDERS, ({ nodes, digits, sparseLevel }) => ({
       nodes,
       sparseLevel,
       digits: Math.round(digits),
@@ -54,7 +54,7 @@ describe('each refinement level', () => {
   });
 
   it.each(['fast', 'standard', 'high'])('is finer in every period for one asset, at %s', (accuracy) => {
-    for (const levels of [LADDERS[accuracy], PRICE_LEVELS[accuracy]]) {
+    for (const levels of [VANILLA_SCHEMES[accuracy].levels, VANILLA_SCHEMES[accuracy].priceLevels]) {
       for (const periodOf of [(level) => level, (level) => level.smooth ?? level]) {
         expectGrowth(levels, (level) => {
           const { terms, solving, distant } = periodOf(level);
@@ -78,14 +78,14 @@ describe('each refinement level', () => {
   it.each([1, 2, 3, 5, 8])('has more nodes in each panel, span and axis of the mix, for %i assets', (size) => {
     const flat = everydayJob(2, size, { positive: true });
     flat.contract.right = 'put';
-    for (const setting of [flat, withCurves(flat)].map(settingOf)) {
-      const collocationAt = planCollocation(setting, [setting.today.logs]);
-      const knots = setting.periods.map(({ end }) => end);
-      expectGrowth(ladderFor(setting).slice(0, 4), (level) => {
+    for (const context of [flat, withCurves(flat)].map(contextOf)) {
+      const collocationAt = planCollocation(context, [context.today.logs]);
+      const knots = context.periods.map(({ end }) => end);
+      expectGrowth(resolutionsFor(context).slice(0, 4), (level) => {
         const { panels, shape, points } = collocationAt(level);
         if (size > 3) expect(points.length).toBeGreaterThan(1.5 * shape.basis.size);
         const spans = [0, 0.3, 0.95].flatMap((fraction) =>
-          [[], knots].flatMap((cuts) => spanRules(setting, level, panels, fraction * setting.expiry, cuts)),
+          [[], knots].flatMap((cuts) => spanRules(context, level, panels, fraction * context.expiry, cuts)),
         );
         return {
           panels: panels.map(({ nodeCount }) => nodeCount),
@@ -111,7 +111,7 @@ describe('each refinement level', () => {
       const count = axes > 2 ? 3 : 5;
       const levels = levelsFor(size).slice(0, count);
       const tables = [levels.map(({ solving }) => solving), levels.map(({ pricing }) => pricing)];
-      if (axes < 5) tables.push(EUROPEAN_LEVELS.slice(0, count));
+      if (axes < 5) tables.push(EUROPEAN_ORDERS.slice(0, count));
       for (let draw = 0; draw < (axes > 2 ? 8 : 40); draw++) {
         const front = {
           steepness: pick(0, 0, logBetween(0.01, axes > 2 ? 1.5 : 4)),

@@ -7,10 +7,10 @@ import { gaussLegendre } from '../../../src-engine/math/gauss.ts';
 import { normalCdf } from '../../../src-engine/math/normal.ts';
 
 const DEGREE = 40;
-const MOST_SWEEPS = 300;
+const MOST_ITERATIONS = 300;
 const ROOTS = Array.from({ length: DEGREE + 1 }, (_, k) => (1 - Math.cos((Math.PI * k) / DEGREE)) / 2);
 
-/** The weights of the nodes' values in the interpolant, with this share of the expiry left. */
+/** The weights of the nodes' values in the interpolant, with this fraction of the expiry left. */
 function interpolation(share) {
   const terms = ROOTS.map((root, k) => ((k % 2 ? -1 : 1) * (k % DEGREE ? 1 : 0.5)) / (share ** 0.25 - root || 1e-200));
   const total = terms.reduce((sum, term) => sum + term);
@@ -38,7 +38,7 @@ export function referencePut({ rate, payout, vol, expiry }) {
   const deepest = (vol * vol) / (2 * Math.abs(rate - payout) + 2 * vol * vol);
   let squares = Float64Array.from(ROOTS, (root) => Math.min(vol * vol * expiry * root ** 4, deepest ** 2));
 
-  /** The shares of the two legs that are lost by holding on, from ln(spot) = x. */
+  /** The fractions of the two legs that are lost by holding on, from ln(spot) = x. */
   function losses(x, life, rule) {
     let [strike, asset] = [0, 0];
     const add = (time, boundary, forStrike, forAsset) => {
@@ -56,7 +56,7 @@ export function referencePut({ rate, payout, vol, expiry }) {
     return { strike, asset };
   }
 
-  for (let sweep = 0, change = 1; sweep < MOST_SWEEPS && change > 1e-10; sweep++) {
+  for (let iteration = 0, change = 1; iteration < MOST_ITERATIONS && change > 1e-10; iteration++) {
     const before = squares;
     squares = squares.map((square, k) => {
       if (k === 0) return 0;

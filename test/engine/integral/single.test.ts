@@ -7,7 +7,7 @@ import { dice } from '../random-jobs.ts';
 import { referencePut } from './single-reference.ts';
 
 const TOLERANCES = { fast: 1e-4, standard: 1e-5, high: 1e-9 };
-/** The reference's own error, as a share of the notional. */
+/** The reference's own error, as a fraction of the notional. */
 const REFERENCE_ERROR = 4e-10;
 const ALL = ['greeks', 'boundary'];
 
@@ -238,11 +238,11 @@ describe('a solve', () => {
     }
   });
 
-  it('records sweeps that converge at each resolution', () => {
+  it('records iterations that converge at each resolution', () => {
     const { sweeps } = value(jobOf({}, { outputs: ALL })).boundary;
-    const rungs = Object.values(Object.groupBy(sweeps, ({ refinement }) => refinement));
-    expect(rungs.length).toBeGreaterThan(1);
-    for (const rung of rungs) expect(rung.at(-1).change).toBeLessThanOrEqual(rung[0].change);
+    const levels = Object.values(Object.groupBy(sweeps, ({ refinement }) => refinement));
+    expect(levels.length).toBeGreaterThan(1);
+    for (const level of levels) expect(level.at(-1).change).toBeLessThanOrEqual(level[0].change);
     expect(sweeps.at(-1).change).toBeLessThan(sweeps[0].change / 100);
   });
 });

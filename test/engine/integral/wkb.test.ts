@@ -55,7 +55,7 @@ describe('the WKB density', () => {
 describe('local volatility in the integral method', () => {
   const job = referenceJob('models', 'cev-two');
   const spots = [30, 50, 70, 85, 100, 120, 150, 220];
-  const surface = (level, tilt) => spots.map((spot) => level * Math.exp(tilt * Math.tanh(Math.log(spot / 100))));
+  const surface = (level, skew) => spots.map((spot) => level * Math.exp(skew * Math.tanh(Math.log(spot / 100))));
   const smiling = varied(job, ({ contract, market }) => {
     contract.expiry = 0.25;
     for (const asset of market.assets) {

@@ -3,21 +3,21 @@ import { log } from '../shared/exponential';
 import { add, at, both, bothAt, div, from, mul, mulAdd, set, sub } from '../shared/pair';
 import { coordinates, get, logRates, logs, MOST_AXES, MOST_LEGS, put, rates, side, values } from './arrays';
 
-/** What an axis measures: a linear form in the logs, or one of the sums of moments.ts. */
+/** What an axis measures: a linear form in the logs, or one of the sums of surface/moment-chart.ts. */
 export const RATIO = 0;
 export const VARIANCE = 1;
 export const LINEAR = 2;
 export const QUADRATIC = 3;
 export const CUBIC = 4;
 export const SQUARED = 5;
-export const TILTED = 6;
+export const NORMAL_VARIANCE = 6;
 /** In place of a power of the variance: the moment's logarithm. */
 export const LOGARITHM = -1;
 
 /** By axis, `MOST_LEGS` apart: its form, or its moment's weights. */
 export const axisWeights = memory.data(8 * MOST_AXES * MOST_LEGS, 16);
 export const covariance = memory.data(8 * MOST_LEGS * MOST_LEGS, 16);
-export const tilt = memory.data(8 * MOST_LEGS, 16);
+export const normalScale = memory.data(8 * MOST_LEGS, 16);
 
 export const kinds = memory.data(4 * MOST_AXES, 16);
 export const powers = memory.data(4 * MOST_AXES, 16);
@@ -26,19 +26,19 @@ export const perWidths = memory.data(8 * MOST_AXES, 16);
 /** A ratio's gain, or the floor under a logarithm. */
 export const constants = memory.data(8 * MOST_AXES, 16);
 
-/** Pairs by leg: b, its rate, the tilted b, and C times the first two. */
+/** Pairs by leg: b, its rate, b scaled to the boundary's normal, and C times the first two. */
 export const mix = memory.data(16 * MOST_LEGS, 16);
 const mixRate = memory.data(16 * MOST_LEGS, 16);
-const tiltedMix = memory.data(16 * MOST_LEGS, 16);
+const scaledMix = memory.data(16 * MOST_LEGS, 16);
 export const exposure = memory.data(16 * MOST_LEGS, 16);
 const exposureRate = memory.data(16 * MOST_LEGS, 16);
 /** Pairs by kind: the moments that have no weights, and their rates. */
-const moments = memory.data(16 * (TILTED + 1), 16);
-const momentRates = memory.data(16 * (TILTED + 1), 16);
+const moments = memory.data(16 * (NORMAL_VARIANCE + 1), 16);
+const momentRates = memory.data(16 * (NORMAL_VARIANCE + 1), 16);
 
-/** Pairs by leg: M·b for the squared and the tilted moment, bᵀMb. Pairs by axis: its moment. */
+/** Pairs by leg: M·b for the squared moment and the normal's variance, bᵀMb. Pairs by axis: its moment. */
 export const squaredExposure = memory.data(16 * MOST_LEGS, 16);
-export const tiltedExposure = memory.data(16 * MOST_LEGS, 16);
+export const normalExposure = memory.data(16 * MOST_LEGS, 16);
 export const axisMoments = memory.data(16 * MOST_AXES, 16);
 /** 1/(v + floor) at the point last located. */
 export let perVariance = f64x2(0, 0);
@@ -85,7 +85,7 @@ export function locateByRatios(legCount: i32): void {
 /** The one step whose cost is the square of the number of legs. The last leg is the numeraire, and has no covariance. */
 function multiplyByCovariance(legCount: i32): void {
   const last = legCount - 1;
-  for (let kind = VARIANCE; kind <= TILTED; kind++) {
+  for (let kind = VARIANCE; kind <= NORMAL_VARIANCE; kind++) {
     put(moments, kind, both(0));
     put(momentRates, kind, both(0));
   }
@@ -94,24 +94,24 @@ function multiplyByCovariance(legCount: i32): void {
     let plain = both(0);
     let rate = plain;
     let squared = plain;
-    let tilted = plain;
+    let scaled = plain;
     for (let j = 0; j < last; j++) {
       const entry = bothAt(row, j);
       const term = mul(entry, get(mix, j));
       plain = add(plain, term);
       squared = mulAdd(term, entry, squared);
       rate = mulAdd(entry, get(mixRate, j), rate);
-      tilted = mulAdd(entry, get(tiltedMix, j), tilted);
+      scaled = mulAdd(entry, get(scaledMix, j), scaled);
     }
     put(exposure, i, plain);
     put(exposureRate, i, rate);
     put(squaredExposure, i, squared);
-    put(tiltedExposure, i, mul(tilted, bothAt(tilt, i)));
+    put(normalExposure, i, mul(scaled, bothAt(normalScale, i)));
     const share = get(mix, i);
     const twiceRate = add(get(mixRate, i), get(mixRate, i));
     addSymmetric(VARIANCE, plain, share, twiceRate);
     addSymmetric(SQUARED, squared, share, twiceRate);
-    addSymmetric(TILTED, get(tiltedExposure, i), share, twiceRate);
+    addSymmetric(NORMAL_VARIANCE, get(normalExposure, i), share, twiceRate);
     const own = mul(share, plain);
     put(moments, CUBIC, mulAdd(own, plain, get(moments, CUBIC)));
     const growth = mulAdd(get(mixRate, i), mul(plain, plain), mul(add(own, own), rate));
@@ -158,7 +158,7 @@ export function locateByMoments(
     const share = mul(get(values, j), isPaid ? perPaid : f64x2.neg(perReceived));
     put(mix, j, share);
     put(mixRate, j, mul(share, sub(get(logRates, j), isPaid ? paidRate : receivedRate)));
-    put(tiltedMix, j, mul(share, bothAt(tilt, j)));
+    put(scaledMix, j, mul(share, bothAt(normalScale, j)));
   }
   multiplyByCovariance(legCount);
   perVariance = div(both(1), add(get(moments, VARIANCE), both(varianceFloor)));

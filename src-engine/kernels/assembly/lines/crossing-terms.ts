@@ -1,11 +1,11 @@
 /**
  * What the crossings add to an expectation's derivatives by the starting logs, for lognormal legs and two crossings at a
- * time. methods/integral/crossing-terms.ts has the formula.
+ * time. methods/integral/expectation/crossing-terms.ts has the formula.
  */
 import { density } from '../shared/normal';
 import { add, at, both, bothAt, div, from, mul, mulAdd, set, sub, total } from '../shared/pair';
 import { get, logRates, MOST_LEGS, multiples, put, raise, side, values } from './arrays';
-import { legCount, lineCount, take, weightOf } from './bundle';
+import { legCount, lineCount, take, weightOf } from './nodes';
 import { mix } from './chart';
 import { hasSlice, locate } from './probe';
 import { differentiateShape, shapeGradient, shapeHessian } from './shape';
@@ -47,12 +47,12 @@ function addCurvature(pull: v128): void {
 }
 
 /** A weight is negative where its line enters the exercise region. */
-function addPair(position: v128, lineWeights: v128, level: f64, lean: f64): void {
+function addPair(position: v128, lineWeights: v128, constantTerm: f64, linearTerm: f64): void {
   locate(position);
   setMix();
   if (hasSlice) differentiateShape();
   const height = inline.always(density(position));
-  const weight = mul(lineWeights, mulAdd(both(lean), position, both(level)));
+  const weight = mul(lineWeights, mulAdd(both(linearTerm), position, both(constantTerm)));
   let slope = both(0);
   let payment = slope;
   for (let j = 0; j < legCount; j++) {
@@ -71,7 +71,7 @@ function addPair(position: v128, lineWeights: v128, level: f64, lean: f64): void
     multiply(shapeHessian, legCount, logRates, bent);
     for (let j = 0; j < legCount; j++) raise(partner, j, mul(pull, get(bent, j)));
   }
-  let twiceAlong = mul(sub(mul(lineWeights, both(lean)), mul(weight, position)), payment);
+  let twiceAlong = mul(sub(mul(lineWeights, both(linearTerm)), mul(weight, position)), payment);
   for (let j = 0; j < legCount; j++) twiceAlong = mulAdd(get(partner, j), get(logRates, j), twiceAlong);
   const half = mul(both(0.5), twiceAlong);
   for (let j = 0; j < legCount; j++) {
@@ -94,8 +94,8 @@ function closeSums(): void {
   }
 }
 
-/** Over the crossings in the record of the last `cross`, with the payment multiplied by `level` + `lean`·ξ. */
-export function sumCrossingTerms(record: usize, level: f64, lean: f64): void {
+/** Over the crossings in the record of the last `cross`, with the payment multiplied by `constantTerm` + `linearTerm`·ξ. */
+export function sumCrossingTerms(record: usize, constantTerm: f64, linearTerm: f64): void {
   clear(gradientSums, legCount);
   clear(hessianSums, placeOf(legCount, 0));
   // A crossing that waits for another to pair with.
@@ -114,14 +114,14 @@ export function sumCrossingTerms(record: usize, level: f64, lean: f64): void {
         continue;
       }
       take(waitingLine, line);
-      addPair(f64x2(waitingPosition, position), f64x2(waitingWeight, weight), level, lean);
+      addPair(f64x2(waitingPosition, position), f64x2(waitingWeight, weight), constantTerm, linearTerm);
       waitingLine = -1;
     }
     record = from(record, 2 + count);
   }
   if (waitingLine >= 0) {
     take(waitingLine, waitingLine);
-    addPair(both(waitingPosition), f64x2(waitingWeight, 0), level, lean);
+    addPair(both(waitingPosition), f64x2(waitingWeight, 0), constantTerm, linearTerm);
   }
   closeSums();
 }

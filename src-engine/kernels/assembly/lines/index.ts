@@ -1,9 +1,9 @@
 /**
- * One expectation of the `integral` method: finds where each line of a bundle crosses the exercise boundary, and sums
- * the legs on one side of it. methods/integral/lines/kernel.ts is its caller.
+ * One expectation of the `integral` method: finds where the line through each cubature node crosses the exercise
+ * boundary, and sums the legs on one side of it. methods/integral/quadrature/kernel.ts is its caller.
  */
 import { add, both, sub } from '../shared/pair';
-import { expectedShifts, lay, legCount, lineCount, partnerOf, steepest, take, weightsFrom } from './bundle';
+import { expectedShifts, lay, legCount, lineCount, partnerOf, steepest, take, weightsFrom } from './nodes';
 import { crossOnce, found, seemToRise } from './newton';
 import { setHasSlice } from './probe';
 import { startRecord } from './record';
@@ -14,9 +14,9 @@ export { heapStart } from '../shared/heap';
 export { millsTable } from '../shared/normal';
 export { coefficients, logForwards, MOST_LEGS, MOST_POLYNOMIALS, MOST_TERMS, multiples, side } from './arrays';
 export { setAxisPlaces, setBasis, setBlockPlaces } from './basis';
-export { bases, perDeviation, setBundle } from './bundle';
-export { axisWeights, covariance, setAxis, setChart, tilt } from './chart';
-export { CUBIC, LINEAR, LOGARITHM, QUADRATIC, RATIO, SQUARED, TILTED, VARIANCE } from './chart';
+export { bases, perDeviation, setNodes } from './nodes';
+export { axisWeights, covariance, setAxis, setChart, normalScale } from './chart';
+export { CUBIC, LINEAR, LOGARITHM, QUADRATIC, RATIO, SQUARED, NORMAL_VARIANCE, VARIANCE } from './chart';
 export { gradient, hessian, sumCrossingTerms } from './crossing-terms';
 export { forgetSandwich } from './moment-derivatives';
 export { setCurves } from './curves';

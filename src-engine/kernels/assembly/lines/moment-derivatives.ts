@@ -2,21 +2,21 @@
 import { add, at, both, bothAt, div, from, mul, mulAdd, sub } from '../shared/pair';
 import { get, MOST_LEGS, put, raise, side } from './arrays';
 import { basisGradient, basisHessian } from './basis';
-import { legCount } from './bundle';
+import { legCount } from './nodes';
 import { axisCount, axisMoments, axisWeights, constants, covariance, exposure, kinds, mix } from './chart';
-import { perVariance, perWidths, powers, squaredExposure, tilt, tiltedExposure } from './chart';
-import { CUBIC, LINEAR, LOGARITHM, QUADRATIC, SQUARED, TILTED, VARIANCE } from './chart';
+import { perVariance, perWidths, powers, squaredExposure, normalScale, normalExposure } from './chart';
+import { CUBIC, LINEAR, LOGARITHM, QUADRATIC, SQUARED, NORMAL_VARIANCE, VARIANCE } from './chart';
 import { clear, multiply, placeOf, TRIANGLE_BYTES } from './symmetric';
 
 /** With more legs than this, C·diag(b)·C averages over them and hardly varies, so its first value is kept. */
 const MOST_LEGS_EXACT = 12;
 
 /**
- * The moments' Hessian is Cᵢⱼ(edgeᵢ + edgeⱼ + squared·Cᵢⱼ + tilted·tᵢtⱼ) + cubic·C·diag(b)·C, with a weight for each kind
+ * The moments' Hessian is Cᵢⱼ(edgeᵢ + edgeⱼ + squared·Cᵢⱼ + scaled·tᵢtⱼ) + cubic·C·diag(b)·C, with a weight for each kind
  * of moment. Dividing by the variance adds the outer products of `partner` and m.
  */
 const edge = memory.data(16 * MOST_LEGS, 16);
-const kindWeights = memory.data(16 * (TILTED + 1), 16);
+const kindWeights = memory.data(16 * (NORMAL_VARIANCE + 1), 16);
 const partner = memory.data(16 * MOST_LEGS, 16);
 const sandwich = memory.data(TRIANGLE_BYTES, 16);
 const scratch = memory.data(16 * MOST_LEGS, 16);
@@ -61,7 +61,7 @@ function writeGradient(kind: i32, weights: usize, out: usize): void {
       put(out, i, sum);
     }
   } else {
-    const image = kind === VARIANCE ? exposure : kind === SQUARED ? squaredExposure : tiltedExposure;
+    const image = kind === VARIANCE ? exposure : kind === SQUARED ? squaredExposure : normalExposure;
     for (let j = 0; j < legCount; j++) put(out, j, add(get(image, j), get(image, j)));
   }
 }
@@ -106,22 +106,22 @@ function differentiateAxis(axis: i32, slopes: usize): void {
 export function differentiateMoments(jacobian: usize, hessian: usize): void {
   clear(edge, legCount);
   clear(partner, legCount);
-  clear(kindWeights, TILTED + 1);
+  clear(kindWeights, NORMAL_VARIANCE + 1);
   for (let axis = 0; axis < axisCount; axis++) differentiateAxis(axis, from(jacobian, 2 * axis * legCount));
   updateSandwich();
   const squared = mul(both(2), get(kindWeights, SQUARED));
-  const tilted = mul(both(2), get(kindWeights, TILTED));
+  const scaled = mul(both(2), get(kindWeights, NORMAL_VARIANCE));
   const cubic = mul(both(2), get(kindWeights, CUBIC));
   for (let i = 0, place = 0; i < legCount; i++) {
     const ownExposure = get(exposure, i);
     const ownPartner = get(partner, i);
-    const ownTilt = mul(tilted, bothAt(tilt, i));
+    const ownScale = mul(scaled, bothAt(normalScale, i));
     const ownEdge = add(get(edge, i), mulAdd(cubic, ownExposure, get(kindWeights, VARIANCE)));
     const row = from(covariance, i * legCount);
     put(edge, i, ownEdge);
     for (let j = 0; j <= i; j++, place++) {
       const entry = bothAt(row, j);
-      const factor = add(mulAdd(squared, entry, ownEdge), mulAdd(ownTilt, bothAt(tilt, j), get(edge, j)));
+      const factor = add(mulAdd(squared, entry, ownEdge), mulAdd(ownScale, bothAt(normalScale, j), get(edge, j)));
       const outer = mulAdd(ownPartner, get(exposure, j), mul(ownExposure, get(partner, j)));
       put(hessian, place, add(mulAdd(entry, factor, outer), mul(cubic, get(sandwich, place))));
     }

@@ -41,17 +41,17 @@ export function crossOnce(guess: v128, weights: v128, reach: f64, tolerance: f64
   let high = both(Infinity);
   let position = clamp(guess, f64x2.neg(far), far);
   for (let attempt = 0; attempt < MOST_STEPS; attempt++) {
-    const margin = probe(position);
-    const beyond = v128.and(f64x2.eq(f64x2.abs(position), far), f64x2.lt(mul(margin, position), zero));
+    const signedDistance = probe(position);
+    const beyond = v128.and(f64x2.eq(f64x2.abs(position), far), f64x2.lt(mul(signedDistance, position), zero));
     if (!i64x2.all_true(v128.or(beyond, f64x2.gt(slope, zero)))) return false;
-    const step = v128.andnot(div(margin, slope), beyond);
+    const step = v128.andnot(div(signedDistance, slope), beyond);
     const done = f64x2.lt(f64x2.abs(step), both(tolerance));
     if (i64x2.all_true(done)) {
       found = sub(position, step);
       settle(weights, beyond);
       return true;
     }
-    const isInside = f64x2.lt(margin, zero);
+    const isInside = f64x2.lt(signedDistance, zero);
     low = v128.bitselect(position, low, isInside);
     high = v128.bitselect(high, position, isInside);
     const next = clamp(sub(position, step), f64x2.neg(far), far);

@@ -1,9 +1,9 @@
-/** The margin g = ln(P/R) − ln f at a position on each of two lines. Exercise is optimal where g ≤ 0. */
+/** The signed distance g = ln(P/R) − ln f at a position on each of two lines. Exercise is optimal where g ≤ 0. */
 import { log } from '../shared/exponential';
 import { add, at, both, clamp, div, mul, mulAdd, sub } from '../shared/pair';
 import { get, logRates, side, values } from './arrays';
 import { evaluate, rate } from './basis';
-import { legCount, moveTo } from './bundle';
+import { legCount, moveTo } from './nodes';
 import { locateByMoments, locateByRatios, usesMoments } from './chart';
 
 /** Keeps P/R within the logarithm's range. */
@@ -50,7 +50,7 @@ export function locate(position: v128): v128 {
 export function probe(position: v128): v128 {
   const logRatio = inline.always(locate(position));
   if (!hasSlice) return logRatio;
-  const margin = sub(logRatio, inline.always(evaluate()));
+  const signedDistance = sub(logRatio, inline.always(evaluate()));
   slope = sub(slope, rate);
-  return margin;
+  return signedDistance;
 }

@@ -2,7 +2,7 @@
 import { add, both, bothAt, div, from, mul, mulAdd, sub } from '../shared/pair';
 import { get, logs, MOST_AXES, MOST_LEGS, put, raise } from './arrays';
 import { basisGradient, basisHessian, differentiateBasis } from './basis';
-import { legCount } from './bundle';
+import { legCount } from './nodes';
 import { axisCount, axisWeights, centres, constants, perWidths, usesMoments } from './chart';
 import { carryToLogs, differentiateMoments } from './moment-derivatives';
 import { addOuterProducts, clear, placeOf, TRIANGLE_BYTES } from './symmetric';

@@ -6,7 +6,7 @@ import { density, millsRatio } from '../shared/normal';
 import { add, at, both, bothAt, div, mul, mulAdd, set, sub, total } from '../shared/pair';
 import { get, MOST_LEGS, MOST_TERMS, multiples, put, raise, values } from './arrays';
 import { accumulate } from './basis';
-import { along, legCount, means, nudgeTo } from './bundle';
+import { along, legCount, means, shiftTo } from './nodes';
 import { hasSlice } from './probe';
 
 /**
@@ -28,12 +28,15 @@ let termCount = 0;
 let constant: f64 = 0;
 let perPosition: f64 = 0;
 
-/** A crossing's response is its yⱼφ·(`level` + `lean`·ξ)/g′. With no terms, those to the coefficients are not wanted. */
-export function clearSums(part: f64, terms: i32, level: f64, lean: f64): void {
+/**
+ * A crossing's response is its yⱼφ·(`constantTerm` + `linearTerm`·ξ)/g′. With no terms, those to the coefficients are
+ * not wanted.
+ */
+export function clearSums(part: f64, terms: i32, constantTerm: f64, linearTerm: f64): void {
   wanted = part;
   termCount = terms;
-  constant = level;
-  perPosition = lean;
+  constant = constantTerm;
+  perPosition = linearTerm;
   const zero = both(0);
   bendSum = zero;
   for (let j = 0; j < legCount; j++) {
@@ -49,7 +52,7 @@ export function addWholeLines(weights: v128): void {
 
 /** A weight is negative where its line enters the exercise region. The last probe must have been next to `position`. */
 export function addCrossings(position: v128, slope: v128, weights: v128): void {
-  nudgeTo(position);
+  shiftTo(position);
   const height = inline.always(density(position));
   const zero = both(0);
   let gain = zero;

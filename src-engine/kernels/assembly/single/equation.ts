@@ -81,7 +81,7 @@ function findDensities(node: Node, x: v128, perRatio: v128): void {
 /** One row of Newton's system: the equation's derivatives by the coefficients, then its residual. */
 export function linearise(panel: Panel, node: Node, row: usize): void {
   const terms = panel.terms;
-  const level = panel.pin + seriesAt(node, coefficientsOf(panel), terms);
+  const level = panel.endValue + seriesAt(node, coefficientsOf(panel), terms);
   const ratio = both(Math.exp(level));
   const robin = both(node.robin);
   findDensities(node, both(level), div(both(1), ratio));

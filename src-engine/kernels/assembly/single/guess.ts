@@ -1,5 +1,5 @@
 /**
- * A start for Newton's method. Near expiry the boundary lies about √ln(σ²/(8π·carry²·τ)) deviations below the strike,
+ * A first guess for Newton's method. Near expiry the boundary lies about √ln(σ²/(8π·carry²·τ)) deviations below the strike,
  * or 0.64 of one below ln(r/q) if that is lower; in the long run it reaches the perpetual option's. The guess blends
  * the three, and is usually within a fifth of a natural length.
  */
@@ -9,7 +9,7 @@ import { Panel } from './panel';
 const DEVIATIONS_BELOW_RATIO: f64 = 0.64;
 /** Keeps the logarithm positive when expiry is far off. */
 const LEAST_ARGUMENT: f64 = 2.5;
-/** With r ≤ q, the carry at the boundary is about this share of the yield for each deviation. */
+/** With r ≤ q, the carry at the boundary is about this fraction of the yield for each deviation. */
 const CARRY_PER_DEVIATION: f64 = 0.5;
 
 /** The highest boundary at which exercising earns any carry: ln min(1, r/q). */
@@ -36,8 +36,8 @@ function guessedDepth(panel: Panel, limit: f64, perpetual: f64, life: f64): f64 
     Math.log(LEAST_ARGUMENT + (panel.vol * panel.vol) / (8 * Math.PI * life * carry * carry)),
   );
   const early = Math.max(deviations * deviation + limit, DEVIATIONS_BELOW_RATIO * deviation);
-  const share = early / (limit - perpetual);
-  return early / Math.sqrt(1 + share * share);
+  const fraction = early / (limit - perpetual);
+  return early / Math.sqrt(1 + fraction * fraction);
 }
 
 /** At the boundary, ½σ²·gamma equals the carry. */
@@ -46,29 +46,29 @@ function gammaAt(panel: Panel, boundary: f64): f64 {
 }
 
 /**
- * Where gamma at the boundary jumps by a factor ρ between periods, the boundary leaves its pin by a deviations. The
+ * Where gamma at the boundary jumps by a factor ρ between periods, the boundary leaves its end value by a deviations. The
  * heat equation's similarity solution gives about ρ = 1 + 1.25a + a² upward, and ln ρ = 1.25a − a²/4 downward.
  */
-function deviationsFromPin(ratio: f64): f64 {
+function deviationsFromEnd(ratio: f64): f64 {
   return ratio > 1 ? Math.sqrt(ratio - 0.61) - 0.625 : 2.5 - Math.sqrt(6.25 - 4 * Math.log(ratio));
 }
 
 /**
- * Turns each of `count` times left in the period into a guess of b − pin. `beyond` is the time from the period's end
+ * Turns each of `count` times left in the period into a guess of b − b₀. `beyond` is the time from the period's end
  * to expiry, and `next` the period after it, which is read only if there is one.
  */
 export function guess(panel: Panel, next: Panel, beyond: f64, lives: usize, count: i32): void {
   const limit = carryLimit(panel.received, panel.paid);
   const perpetual = perpetualBoundary(panel);
   // A boundary that starts again from the limit looks as it does at expiry.
-  const age = panel.pin === limit ? 0 : beyond;
-  const atPin = guessedDepth(panel, limit, perpetual, age);
-  const deviations = age > 0 ? deviationsFromPin(gammaAt(panel, panel.pin) / gammaAt(next, panel.pin)) : 0;
-  const mismatch = limit - atPin - panel.pin;
+  const age = panel.endValue === limit ? 0 : beyond;
+  const atEnd = guessedDepth(panel, limit, perpetual, age);
+  const deviations = age > 0 ? deviationsFromEnd(gammaAt(panel, panel.endValue) / gammaAt(next, panel.endValue)) : 0;
+  const mismatch = limit - atEnd - panel.endValue;
   for (let i = 0; i < count; i++) {
     const life = at(lives, i);
     const jump = deviations * panel.vol * Math.sqrt(life);
     const catchUp = jump * mismatch > 0 ? (jump * Math.abs(mismatch)) / Math.hypot(jump, mismatch) : 0;
-    set(lives, i, atPin - guessedDepth(panel, limit, perpetual, life + age) + catchUp);
+    set(lives, i, atEnd - guessedDepth(panel, limit, perpetual, life + age) + catchUp);
   }
 }

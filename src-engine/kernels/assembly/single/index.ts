@@ -39,12 +39,12 @@ export function setPanel(
   panel.terms = 0;
 }
 
-export function pin(k: i32): f64 {
-  return panelAt(k).pin;
+export function endValue(k: i32): f64 {
+  return panelAt(k).endValue;
 }
 
-export function setPin(k: i32, value: f64): void {
-  panelAt(k).pin = value;
+export function setEndValue(k: i32, value: f64): void {
+  panelAt(k).endValue = value;
 }
 
 export function coefficient(k: i32, j: i32): f64 {

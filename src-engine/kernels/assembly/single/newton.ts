@@ -11,7 +11,7 @@ import { shift, startingBoundary } from './panel';
 import { clearPoints, isFull, layEarlierCopies, layExpiry, layLaterPeriods, layOwnPeriod } from './points';
 import { needsSpans, pointsEnd, sharePoints, startAtOrigin } from './points';
 
-const MOST_SWEEPS = 24;
+const MOST_ITERATIONS = 24;
 /** c, in inverse natural lengths. W′ = 0 alone places the boundary best, but loses its grip under a strong drift. */
 const ROBIN: f64 = 0.5;
 /** In natural lengths: further than this the linearisation means little. */
@@ -24,7 +24,7 @@ const NODES = memory.data(NODE_BYTES * MOST_TERMS, 16);
 const BASES = memory.data(8 * MOST_TERMS * MOST_TERMS, 16);
 const SYSTEM = memory.data(8 * MOST_TERMS * (MOST_TERMS + 1), 16);
 const STEP = memory.data(8 * MOST_TERMS, 16);
-const CHANGES = memory.data(8 * MOST_SWEEPS, 16);
+const CHANGES = memory.data(8 * MOST_ITERATIONS, 16);
 
 function nodeAt(index: i32): Node {
   return changetype<Node>(NODES + usize(index * NODE_BYTES));
@@ -110,12 +110,12 @@ function paperNorm(terms: i32, beyond: f64): f64 {
 }
 
 /** Stops after a step shorter than `tolerance` natural lengths, as the next would be about its square. */
-function sweepUntilSettled(panel: Panel, beyond: f64, tolerance: f64): bool {
+function iterateUntilSettled(panel: Panel, beyond: f64, tolerance: f64): bool {
   const terms = panel.terms;
   const coefficients = coefficientsOf(panel);
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+  for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     for (let i = 0; i < terms; i++) {
-      if (sweep > 0) followBoundary(panel, nodeAt(i));
+      if (iteration > 0) followBoundary(panel, nodeAt(i));
       linearise(panel, nodeAt(i), from(SYSTEM, i * (terms + 1)));
     }
     solveLinear(SYSTEM, terms, STEP);
@@ -128,10 +128,10 @@ function sweepUntilSettled(panel: Panel, beyond: f64, tolerance: f64): bool {
       weighted = Math.max(weighted, move / Math.sqrt(node.length * nodeAt(0).length));
     }
     if (!isFinite(longest)) return false;
-    const share = Math.min(1, LONGEST_STEP / longest);
-    for (let j = 0; j < terms; j++) set(coefficients, j, at(coefficients, j) - share * at(STEP, j));
-    set(CHANGES, sweep, Math.max(at(CHANGES, sweep), share * paperNorm(terms, beyond)));
-    if (share === 1 && weighted < tolerance) return true;
+    const fraction = Math.min(1, LONGEST_STEP / longest);
+    for (let j = 0; j < terms; j++) set(coefficients, j, at(coefficients, j) - fraction * at(STEP, j));
+    set(CHANGES, iteration, Math.max(at(CHANGES, iteration), fraction * paperNorm(terms, beyond)));
+    if (fraction === 1 && weighted < tolerance) return true;
   }
   return false;
 }
@@ -153,20 +153,20 @@ export function solvePanel(
   const panel = panelAt(index);
   const next = panelAt(index + 1);
   const isLast = index === count - 1;
-  if (isLast) for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) set(CHANGES, sweep, -1);
+  if (isLast) for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) set(CHANGES, iteration, -1);
   const isFresh = panel.terms === 0;
   const beyond = isLast ? 0 : next.beyond + next.length;
   const limit = carryLimit(panel.received + shift.received, panel.paid + shift.paid);
   panel.beyond = beyond;
-  panel.pin = Math.min(isLast ? 0 : startingBoundary(next), limit);
+  panel.endValue = Math.min(isLast ? 0 : startingBoundary(next), limit);
   extend(panel, terms);
   placeNodes(panel, cosine, beyond);
   if (isFresh) fitGuess(index, beyond);
   layPoints(index, count, size, least);
-  return !isFull() && sweepUntilSettled(panel, beyond, tolerance);
+  return !isFull() && iterateUntilSettled(panel, beyond, tolerance);
 }
 
-/** The largest `paperNorm` of any period in that sweep of the last solve; −1 if none took so many. */
-export function changeIn(sweep: i32): f64 {
-  return sweep < MOST_SWEEPS ? at(CHANGES, sweep) : -1;
+/** The largest `paperNorm` of any period in that iteration of the last solve; −1 if none took so many. */
+export function changeIn(iteration: i32): f64 {
+  return iteration < MOST_ITERATIONS ? at(CHANGES, iteration) : -1;
 }

@@ -1,9 +1,9 @@
 /**
  * The boundary b = ln f over one period of the curves, with τ the time left in the period and L its length:
  *
- *     b(τ) = pin + ζ·Σ cⱼTⱼ(2ζ − 1),    ζ² = (τ/L)·(1 + λL)/(1 + λτ)
+ *     b(τ) = b₀ + ζ·Σ cⱼTⱼ(2ζ − 1),    ζ² = (τ/L)·(1 + λL)/(1 + λτ)
  *
- * The boundary leaves its known limit, the pin, like √τ and levels off after a time 1/λ. So does ζ.
+ * The boundary leaves its known value b₀ at the period's end like √τ and levels off after a time 1/λ. So does ζ.
  */
 import { add, at, both, bothAt, div, mul, mulAdd, set, sub } from '../shared/pair';
 
@@ -21,7 +21,8 @@ export class Panel {
   stiffness: f64 = 0;
   /** λ */
   levelling: f64 = 0;
-  pin: f64 = 0;
+  /** b₀ */
+  endValue: f64 = 0;
   /** The time from its end to expiry. */
   beyond: f64 = 0;
   terms: i32 = 0;
@@ -73,12 +74,12 @@ export function boundaryAt(panel: Panel, zeta: v128): v128 {
     afterNext = next;
     next = own;
   }
-  return mulAdd(zeta, mulAdd(y, next, sub(bothAt(coefficients, 0), afterNext)), both(panel.pin));
+  return mulAdd(zeta, mulAdd(y, next, sub(bothAt(coefficients, 0), afterNext)), both(panel.endValue));
 }
 
 /** b at the period's start, where ζ and every Tⱼ are 1. */
 export function startingBoundary(panel: Panel): f64 {
-  let sum = panel.pin;
+  let sum = panel.endValue;
   for (let j = 0; j < panel.terms; j++) sum += at(coefficientsOf(panel), j);
   return sum;
 }

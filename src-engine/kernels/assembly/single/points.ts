@@ -158,15 +158,18 @@ export function needsSpans(variance: f64, panel: Panel): bool {
   return variance + panel.vol * panel.vol * panel.length > LATER_RATIO * LATER_RATIO * variance;
 }
 
-/** The periods from `first` to just before `end`, of `count` in all. A distant one is narrow in the variable, and gets fewer points, down to `least`. A finer level has more of both, and so more in every period. */
+/**
+ * The periods from `first` to just before `end`, of `count` in all. A distant one is narrow in the variable, and gets
+ * fewer points, down to `least`. A finer level has more of both, and so more in every period.
+ */
 export function layLaterPeriods(first: i32, end: i32, count: i32, size: i32, least: i32): void {
   for (let k = first; k < end; k++) {
     const panel = panelAt(k);
     const lead = passed.unshiftedVariance / (panel.vol * panel.vol);
     const root = Math.sqrt(lead);
     const width = panel.length / (root + Math.sqrt(lead + panel.length));
-    const share = k === count - 1 ? 1 : Math.sqrt(width / (root + width));
-    const own = least + 2 * i32(0.5 * share * f64(size - least) + 0.5);
+    const fraction = k === count - 1 ? 1 : Math.sqrt(width / (root + width));
+    const own = least + 2 * i32(0.5 * fraction * f64(size - least) + 0.5);
     for (let high = width; high > 0 && !isFull();) {
       const far = root + high;
       const low = Math.max(far > LATER_RATIO * root ? far / SPAN_RATIO - root : 0, high - widestSpan(panel));
@@ -195,7 +198,10 @@ export function sharePoints(first: usize): void {
   }
 }
 
-/** Copies of shared points, for an origin that is `time` earlier in `panel`. Their rule suits it no worse, and is reused. */
+/**
+ * Copies of shared points, for an origin that is `time` earlier in `panel`. Their rule suits it no worse, and is
+ * reused.
+ */
 export function layEarlierCopies(first: usize, end: usize, panel: Panel, time: f64): void {
   const vol = panel.vol + shift.vol;
   const variance = vol * vol * time;

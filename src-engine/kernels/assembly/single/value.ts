@@ -43,8 +43,8 @@ function sumPoints(level: f64): f64 {
 }
 
 /**
- * The carry's part of v(x), where x is `distance` above today's boundary; NaN if the points do not fit. Near the boundary gamma comes from
- * the moments in which paths first spread that far, so the spans shrink down to those.
+ * The carry's part of v(x), where x is `distance` above today's boundary; NaN if the points do not fit. Near the
+ * boundary gamma comes from the moments in which paths first spread that far, so the spans shrink down to those.
  */
 export function premium(count: i32, x: f64, distance: f64, size: i32, least: i32): f64 {
   const panel = panelAt(0);

@@ -1,42 +1,47 @@
 /**
- * A solved boundary b = ln f, as plain data. In each period, with τ the time left in it and L its length,
+ * A solved boundary b = ln f, as plain data. In each period, with τ the time left in it, L its length, b₀ the boundary's
+ * known value at its end, and 1/λ the time after which the boundary levels off,
  *
- *     b = pin + ζ·Σ cⱼTⱼ(2ζ − 1),    ζ² = (τ/L)·(1 + λL)/(1 + λτ)
+ *     b = b₀ + ζ·Σ cⱼTⱼ(2ζ − 1),    ζ² = (τ/L)·(1 + λL)/(1 + λτ)
  */
-import { NEGLIGIBLE, type Resolution } from './resolution.ts';
-import type { Period, Vanilla } from './vanilla.ts';
+import type { VanillaResolution } from '../schemes.ts';
+import type { Vanilla, VanillaPeriod } from './vanilla.ts';
 
 interface Series {
-  pin: number;
+  /** b₀ */
+  endValue: number;
   coefficients: number[];
 }
 
 export interface Boundary {
-  resolution: Resolution;
+  resolution: VanillaResolution;
   /** One for each period. */
   series: Series[];
 }
 
 /** The boundary levels off over about four settling times. */
-const LEVELLING_SHARE = 0.25;
-/** The price is least wrong with the nodes a little further from the pin than Radau's, for which this is ½. */
+const LEVELLING_FRACTION = 0.25;
+/** The price is least wrong with the nodes a little further from the period's end than Radau's, for which this is ½. */
 const NODE_OFFSET = 0.75;
 const MOST_SLOPE_NODES = 6;
 /** Equal steps in ζ favour the end of a period, where the boundary is least well known. */
 const GAP_SAMPLES = [1 / 8, 3 / 8, 5 / 8, 7 / 8];
 
+/** A derivative below this fraction of its usual size need agree only as closely as one of that size. */
+export const NEGLIGIBLE = 0.01;
+
 /** λ */
-export function levellingOf({ stiffness }: Period): number {
-  return LEVELLING_SHARE * stiffness;
+export function levellingOf({ stiffness }: VanillaPeriod): number {
+  return LEVELLING_FRACTION * stiffness;
 }
 
-function stretch(period: Period, life: number): number {
+function stretch(period: VanillaPeriod, life: number): number {
   const levelling = levellingOf(period);
   return Math.sqrt((life * (1 / (period.end - period.start) + levelling)) / (1 + levelling * life));
 }
 
 /** By Clenshaw's recurrence. */
-function seriesAt({ pin, coefficients }: Series, zeta: number): number {
+function seriesAt({ endValue, coefficients }: Series, zeta: number): number {
   const y = 2 * zeta - 1;
   let next = 0;
   let afterNext = 0;
@@ -45,7 +50,7 @@ function seriesAt({ pin, coefficients }: Series, zeta: number): number {
     afterNext = next;
     next = own;
   }
-  return pin + zeta * (y * next - afterNext + coefficients[0]);
+  return endValue + zeta * (y * next - afterNext + coefficients[0]);
 }
 
 /** The period that holds just after `time`, and the time left in it. */
@@ -80,7 +85,7 @@ function rootsAround(terms: number, zeta: number): number[] {
 
 /**
  * By calendar time, before expiry. The logarithm in the boundary at expiry sends a ripple through the whole series,
- * which spoils its derivative. The ripple vanishes at the nodes, so this differentiates (b − pin)/ζ as the polynomial
+ * which spoils its derivative. The ripple vanishes at the nodes, so this differentiates (b − b₀)/ζ as the polynomial
  * in √ζ through the nearest few, in Newton's form.
  */
 export function boundarySlope(vanilla: Vanilla, { series }: Boundary, time: number): number {
@@ -88,7 +93,9 @@ export function boundarySlope(vanilla: Vanilla, { series }: Boundary, time: numb
   const period = vanilla.periods[index];
   const zeta = stretch(period, life);
   const nodes = rootsAround(series[index].coefficients.length, zeta);
-  const differences = nodes.map((node) => (seriesAt(series[index], node * node) - series[index].pin) / (node * node));
+  const differences = nodes.map(
+    (node) => (seriesAt(series[index], node * node) - series[index].endValue) / (node * node),
+  );
   for (let order = 1; order < nodes.length; order++) {
     for (let i = nodes.length - 1; i >= order; i--) {
       differences[i] = (differences[i] - differences[i - 1]) / (nodes[i] - nodes[i - order]);
@@ -127,7 +134,8 @@ function spannedFraction({ periods }: Vanilla, distance: number): number {
 
 /**
  * The mean distance between two boundaries over the option's life, in which their differences cannot cancel. It is a
- * ripple, which a time integral damps by the cube of the number of waves that it spans, so each period's is divided by that.
+ * ripple, which a time integral damps by the cube of the number of waves that it spans, so each period's is divided by
+ * that.
  */
 export function dampedGap(vanilla: Vanilla, fine: Boundary, coarse: Boundary, distance: number): number {
   const { periods, expiry } = vanilla;
@@ -142,17 +150,17 @@ export function dampedGap(vanilla: Vanilla, fine: Boundary, coarse: Boundary, di
   return sum / (GAP_SAMPLES.length * expiry);
 }
 
-/** Whether two boundaries have the same slope in time, within this share of it. */
+/** Whether two boundaries have the same slope in time, within this fraction of it. */
 export function slopesAgree(
   vanilla: Vanilla,
   [fine, coarse]: readonly Boundary[],
   time: number,
-  share: number,
+  fraction: number,
 ): boolean {
   const { periods, expiry } = vanilla;
   const usual = periods[0].vol / Math.sqrt(expiry);
   const slope = boundarySlope(vanilla, fine, time);
   return (
-    Math.abs(slope - boundarySlope(vanilla, coarse, time)) <= share * Math.max(Math.abs(slope), NEGLIGIBLE * usual)
+    Math.abs(slope - boundarySlope(vanilla, coarse, time)) <= fraction * Math.max(Math.abs(slope), NEGLIGIBLE * usual)
   );
 }

@@ -8,18 +8,20 @@
  */
 import type { Greeks } from '../../../job/result.ts';
 import { todaysBoundary, type Boundary } from './boundary.ts';
-import { european, load, NO_SHIFT, sweep, type Shift } from './kernel.ts';
-import { premiumOutside, type Quote } from './quote.ts';
-import type { Solved } from './solve.ts';
+import { european, iterate, load, NO_SHIFT, type Shift } from './kernel.ts';
+import { premiumOutside, type Solved, type Valuation } from './solve.ts';
 import { amountReceived, carryOf, logRatio, type Vanilla } from './vanilla.ts';
 
-/** A move is this share of the distance over which the value bends. */
+/** A move is this fraction of the distance over which the value bends. */
 const MOVE = 1e-6;
-/** Rounding grows as the deviation shrinks. It balances the difference's own error at a share of this over the deviation. */
+/**
+ * Rounding grows as the deviation shrinks. It balances the difference's own error at a fraction of this over the
+ * deviation.
+ */
 const LEAST_MOVE = 2e-8;
 
-export function deltaAndGamma(vanilla: Vanilla, spot: number, quote: Quote): Pick<Greeks, 'delta' | 'gamma'> {
-  const { value, slope, curvature } = quote;
+export function deltaAndGamma(vanilla: Vanilla, spot: number, valuation: Valuation): Pick<Greeks, 'delta' | 'gamma'> {
+  const { value, slope, curvature } = valuation;
   const perSpot = amountReceived(vanilla, spot) / spot;
   return {
     delta: [perSpot * (vanilla.receivesAsset ? value - slope : slope)],
@@ -45,10 +47,12 @@ function europeanRisk(vanilla: Vanilla, x: number): Risk {
 
 function premiumRisk(vanilla: Vanilla, boundary: Boundary, x: number): Risk {
   const { periods, expiry, receivesAsset } = vanilla;
-  const margin = x - todaysBoundary(boundary);
+  const signedDistance = x - todaysBoundary(boundary);
   const premiumAfter = (shift: Shift): number => {
     load(vanilla, boundary, shift);
-    return sweep(vanilla, boundary.resolution, Infinity) ? premiumOutside(vanilla, boundary, x, margin).value : NaN;
+    return iterate(vanilla, boundary.resolution, Infinity)
+      ? premiumOutside(vanilla, boundary, x, signedDistance).value
+      : NaN;
   };
   const unmoved = premiumAfter(NO_SHIFT);
   const difference = (curve: keyof Shift, step: number): number =>
@@ -57,24 +61,26 @@ function premiumRisk(vanilla: Vanilla, boundary: Boundary, x: number): Risk {
   const rate = receivesAsset ? 'paid' : 'received';
   const vol = Math.min(...periods.map((period) => period.vol));
   const deviation = Math.min(vol * Math.sqrt(expiry), 1);
-  const share = Math.max(MOVE, LEAST_MOVE / deviation);
+  const fraction = Math.max(MOVE, LEAST_MOVE / deviation);
   // The rate moves the forward by itself times the expiry, and the boundary's limit ln(r/q) by its relative change.
   const rateSize = Math.min(1 / expiry, ...periods.map((period) => Math.max(carryOf(period), period[rate])));
-  return { vega: difference('vol', share * vol), rho: difference(rate, share * deviation * rateSize) };
+  return { vega: difference('vol', fraction * vol), rho: difference(rate, fraction * deviation * rateSize) };
 }
 
 /** For an option that is not exercised today. */
-export function greeksOf(vanilla: Vanilla, spot: number, { quote, boundaries }: Solved): Greeks {
+export function greeksOf(vanilla: Vanilla, spot: number, { valuation, boundaries }: Solved): Greeks {
   const amount = amountReceived(vanilla, spot);
   const { received, paid, vol } = vanilla.periods[0];
-  const { delta, gamma } = deltaAndGamma(vanilla, spot, quote);
+  const { delta, gamma } = deltaAndGamma(vanilla, spot, valuation);
   const x = logRatio(vanilla, spot);
   const held = europeanRisk(vanilla, x);
   const early = boundaries.length > 0 ? premiumRisk(vanilla, boundaries[0], x) : { vega: 0, rho: 0 };
   return {
     delta,
     gamma,
-    theta: amount * (received * quote.value - (received - paid) * quote.slope - 0.5 * vol * vol * quote.curvature),
+    theta:
+      amount *
+      (received * valuation.value - (received - paid) * valuation.slope - 0.5 * vol * vol * valuation.curvature),
     vega: [amount * (held.vega + early.vega)],
     rho: amount * (held.rho + early.rho),
     correlationRisk: [[0]],

@@ -34,23 +34,23 @@ function goalOf(problem: Problem, vanilla: Vanilla): Goal {
   };
 }
 
-/** Null unless it can vouch for every figure asked for. */
+/** Null unless every figure asked for meets its tolerance. */
 export function solveSingle(problem: Problem): Single | null {
   const { outputs, payoff, model } = problem;
   const vanilla = vanillaOf(problem);
   const solved = vanilla && solve(vanilla, goalOf(problem, vanilla));
-  if (!solved || !Number.isFinite(solved.quote.value)) return null;
+  if (!solved || !Number.isFinite(solved.valuation.value)) return null;
   if (!outputs.has('greeks')) return { vanilla, solved, greeks: undefined };
   const [{ spot }] = model.assets;
-  const greeks = solved.quote.exerciseNow ? exercisedGreeks(payoff, [spot]) : greeksOf(vanilla, spot, solved);
+  const greeks = solved.valuation.exerciseNow ? exercisedGreeks(payoff, [spot]) : greeksOf(vanilla, spot, solved);
   return Number.isFinite(greeks.vega[0] + greeks.rho) ? { vanilla, solved, greeks } : null;
 }
 
-function figuresOf(problem: Problem, { vanilla, solved: { quote, sweeps }, greeks }: Single): Figures {
+function figuresOf(problem: Problem, { vanilla, solved: { valuation, sweeps }, greeks }: Single): Figures {
   const [{ spot }] = problem.model.assets;
-  const price = priceOf(problem, vanilla, spot, quote);
-  const errorEstimate = amountReceived(vanilla, spot) * quote.error;
-  const figures = { price, errorEstimate, exerciseNow: quote.exerciseNow, warnings: [], sweeps };
+  const price = priceOf(problem, vanilla, spot, valuation);
+  const errorEstimate = amountReceived(vanilla, spot) * valuation.error;
+  const figures = { price, errorEstimate, exerciseNow: valuation.exerciseNow, warnings: [], sweeps };
   return greeks ? Object.assign(figures, greeks) : figures;
 }
 

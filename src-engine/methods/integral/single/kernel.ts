@@ -2,16 +2,16 @@
 import bytes from '../../../kernels/built/single.ts';
 import { lazyKernel } from '../../../kernels/module.ts';
 import { gaussLegendre } from '../../../math/gauss.ts';
+import type { PeriodResolution, VanillaResolution } from '../schemes.ts';
 import { levellingOf, nodeTurn, type Boundary } from './boundary.ts';
-import { collocationIn, type Resolution } from './resolution.ts';
-import type { Vanilla } from './vanilla.ts';
+import type { Vanilla, VanillaPeriod } from './vanilla.ts';
 
 interface Functions {
   setRulePoint(size: number, k: number, node: number, weight: number): void;
   setShift(received: number, paid: number, vol: number): void;
   setPanel(k: number, length: number, r: number, q: number, vol: number, stiffness: number, levelling: number): void;
-  pin(k: number): number;
-  setPin(k: number, value: number): void;
+  endValue(k: number): number;
+  setEndValue(k: number, value: number): void;
   coefficient(k: number, j: number): number;
   setCoefficient(k: number, j: number, value: number): void;
   solvePanel(
@@ -23,7 +23,7 @@ interface Functions {
     least: number,
     tolerance: number,
   ): number;
-  changeIn(sweep: number): number;
+  changeIn(iterate: number): number;
   premium(count: number, x: number, distance: number, size: number, least: number): number;
   european(count: number, x: number): number;
   slope(): number;
@@ -56,7 +56,7 @@ const kernel = lazyKernel<Functions>(bytes);
 /** The kernel, with the Gauss rules of a resolution. The large ones are slow to make, so each waits until it is needed. */
 const kernelFor = (() => {
   let largest = 0;
-  return ({ pricing }: Resolution): Functions => {
+  return ({ pricing }: VanillaResolution): Functions => {
     const { run } = kernel();
     while (largest < pricing) {
       const { nodes, weights } = gaussLegendre((largest += 2));
@@ -66,6 +66,10 @@ const kernelFor = (() => {
   };
 })();
 
+function resolutionIn({ isSmooth }: VanillaPeriod, resolution: VanillaResolution): PeriodResolution {
+  return (isSmooth ? resolution.smooth : undefined) ?? resolution;
+}
+
 export function load({ periods }: Vanilla, boundary?: Boundary, shift = NO_SHIFT): void {
   const { run } = kernel();
   run.setShift(shift.received, shift.paid, shift.vol);
@@ -73,39 +77,43 @@ export function load({ periods }: Vanilla, boundary?: Boundary, shift = NO_SHIFT
     const { start, end, received, paid, vol, stiffness } = periods[k];
     run.setPanel(k, end - start, received, paid, vol, stiffness, levellingOf(periods[k]));
     if (!boundary) continue;
-    const { pin, coefficients } = boundary.series[k];
-    run.setPin(k, pin);
+    const { endValue, coefficients } = boundary.series[k];
+    run.setEndValue(k, endValue);
     for (let j = 0; j < coefficients.length; j++) run.setCoefficient(k, j, coefficients[j]);
   }
 }
 
-/** Sweeps from the boundary that the kernel holds, or from a guess if it holds none, and tells whether they settled. */
-export function sweep({ periods }: Vanilla, resolution: Resolution, tolerance = resolution.sweepTolerance): boolean {
+/** Newton's method from the boundary that the kernel holds, or from a guess if it holds none. Tells whether it settled. */
+export function iterate(
+  { periods }: Vanilla,
+  resolution: VanillaResolution,
+  tolerance = resolution.stepTolerance,
+): boolean {
   const run = kernelFor(resolution);
   for (let k = periods.length - 1; k >= 0; k--) {
-    const { terms, solving, distant } = collocationIn(periods[k], resolution);
+    const { terms, solving, distant } = resolutionIn(periods[k], resolution);
     const cosine = (cosines[terms] ??= Math.cos(nodeTurn(terms)));
     if (run.solvePanel(k, periods.length, terms, cosine, solving, distant, tolerance) === 0) return false;
   }
   return true;
 }
 
-/** The change in each of the last sweeps, in the paper's norm. */
-export function sweepChanges({ expiry }: Vanilla): number[] {
+/** The change in each of the last iterations, in the paper's norm. */
+export function iterationChanges({ expiry }: Vanilla): number[] {
   const { run } = kernel();
   const changes: number[] = [];
   for (let k = 0; run.changeIn(k) >= 0; k++) changes.push(run.changeIn(k) / expiry);
   return changes;
 }
 
-export function heldBoundary({ periods }: Vanilla, resolution: Resolution): Boundary {
+export function loadedBoundary({ periods }: Vanilla, resolution: VanillaResolution): Boundary {
   const { run } = kernel();
   const series: Boundary['series'] = [];
   for (let k = 0; k < periods.length; k++) {
     const coefficients: number[] = [];
-    const { terms } = collocationIn(periods[k], resolution);
+    const { terms } = resolutionIn(periods[k], resolution);
     for (let j = 0; j < terms; j++) coefficients.push(run.coefficient(k, j));
-    series.push({ pin: run.pin(k), coefficients });
+    series.push({ endValue: run.endValue(k), coefficients });
   }
   return { resolution, series };
 }
@@ -114,8 +122,11 @@ function withDerivatives(run: Functions, value: number): UnitValue {
   return { value, slope: run.slope(), curvature: run.curvature(), response: run.response() };
 }
 
-/** What early exercise adds. `distance` is that of x from today's boundary. It decides how closely the first moments are followed. */
-export function premium({ periods }: Vanilla, resolution: Resolution, x: number, distance: number): UnitValue {
+/**
+ * What early exercise adds. `distance` is that of x from today's boundary. It decides how closely the first moments are
+ * followed.
+ */
+export function premium({ periods }: Vanilla, resolution: VanillaResolution, x: number, distance: number): UnitValue {
   const run = kernelFor(resolution);
   return withDerivatives(run, run.premium(periods.length, x, distance, resolution.pricing, resolution.distant));
 }

@@ -8,7 +8,7 @@ import type { Curve } from '../../../models/curve.ts';
 import { isLinear } from '../../../payoffs/payoff.ts';
 
 /** A stretch of calendar time in which no curve changes. */
-export interface Period {
+export interface VanillaPeriod {
   start: number;
   end: number;
   /** r and q */
@@ -27,14 +27,14 @@ export interface Vanilla {
   strike: number;
   weight: number;
   expiry: number;
-  periods: Period[];
+  periods: VanillaPeriod[];
   /** Whether there is an exercise boundary. If so, there is one at all times. */
   exercisable: boolean;
 }
 
 /** The room in the kernel. */
 const MOST_PERIODS = 2048;
-/** Knots closer than this share of the expiry are one date, rounded in two ways. */
+/** Knots closer than this fraction of the expiry are one date, rounded in two ways. */
 const SLIVER = 1e-12;
 /** Past this stiffness times the expiry, the path is all but certain and the time integrals are steps. */
 const STIFFEST = 1e6;
@@ -46,7 +46,7 @@ const MINOR_JUMP = 0.25;
 /** With r ≤ q, the carry at the boundary is about this fraction of r for each deviation. */
 const CARRY_PER_DEVIATION = 0.5;
 
-export function periodOf(start: number, end: number, received: number, paid: number, vol: number): Period {
+export function periodOf(start: number, end: number, received: number, paid: number, vol: number): VanillaPeriod {
   const stiffness = (Math.abs(received - paid) / vol + vol / 2) ** 2 + 2 * Math.abs(received);
   return { start, end, received, paid, vol, stiffness, isSmooth: false };
 }
@@ -55,7 +55,7 @@ export function periodOf(start: number, end: number, received: number, paid: num
  * The boundary's kink at a knot grows with the jump in its gamma, which is twice the carry over σ². `life` is the time
  * from the knot to the next major one, over which the boundary has moved away from where the carry vanishes.
  */
-function isMinorKnot(before: Period, after: Period, life: number): boolean {
+function isMinorKnot(before: VanillaPeriod, after: VanillaPeriod, life: number): boolean {
   const { received, paid, vol } = after;
   const carry = Math.max(received - paid, 0) + CARRY_PER_DEVIATION * received * Math.min(vol * Math.sqrt(life), 1);
   // The leg paid is worth less than the leg received there, and earns less.
@@ -64,7 +64,7 @@ function isMinorKnot(before: Period, after: Period, life: number): boolean {
   return jump / carry + 2 * Math.abs(before.vol / vol - 1) <= MINOR_JUMP;
 }
 
-function markSmooth(periods: Period[], expiry: number): void {
+function markSmooth(periods: VanillaPeriod[], expiry: number): void {
   let major = expiry;
   for (let k = periods.length - 2; k >= 0; k--) {
     const { start, end } = periods[k];
@@ -78,11 +78,11 @@ function nextKnot({ knots }: Curve, time: number): number {
   return Infinity;
 }
 
-function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[] {
+function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): VanillaPeriod[] {
   const { rate, assets } = model;
   const receivedCurve = receivesAsset ? assets[0].yield : rate;
   const paidCurve = receivesAsset ? rate : assets[0].yield;
-  const periods: Period[] = [];
+  const periods: VanillaPeriod[] = [];
   let start = 0;
   for (let knot = 0; start < expiry;) {
     knot = Math.min(nextKnot(rate, knot), nextKnot(assets[0].yield, knot), nextKnot(assets[0].vol, knot), expiry);
@@ -97,7 +97,7 @@ function periodsOf({ model, expiry }: Problem, receivesAsset: boolean): Period[]
 }
 
 /** The most that exercising earns in a year, for each unit received. */
-export function carryOf({ received, paid }: Period): number {
+export function carryOf({ received, paid }: VanillaPeriod): number {
   return Math.max(received, received - paid);
 }
 
@@ -130,8 +130,13 @@ type VanillaLegs = Pick<Vanilla, 'receivesAsset' | 'strike' | 'weight'>;
 const UNIT_PUT: VanillaLegs = { receivesAsset: false, strike: 1, weight: 1 };
 
 /** Null if the kernel cannot take these periods. */
-export function vanillaOver(periods: Period[], expiry: number, isAmerican: boolean, legs = UNIT_PUT): Vanilla | null {
-  const diffuses = ({ vol, stiffness }: Period): boolean =>
+export function vanillaOver(
+  periods: VanillaPeriod[],
+  expiry: number,
+  isAmerican: boolean,
+  legs = UNIT_PUT,
+): Vanilla | null {
+  const diffuses = ({ vol, stiffness }: VanillaPeriod): boolean =>
     stiffness * expiry <= STIFFEST && vol * Math.sqrt(expiry) >= LEAST_DEVIATION;
   if (periods.length > MOST_PERIODS || !periods.every(diffuses)) return null;
   const exercisable = isAmerican && periods.some((period) => carryOf(period) > 0);

@@ -1,7 +1,20 @@
 /**
- * Products of two Chebyshev polynomials in a chart's coordinates. Beyond [−1, 1], where there are no collocation
- * points, each curved polynomial leaves along its tangent and levels off.
+ * The basis in the mix: products of two Chebyshev polynomials in a chart's coordinates. Beyond [−1, 1], where there are
+ * no collocation points, each curved polynomial leaves along its tangent and levels off.
  */
+import type { LegPoint } from '../problem/legs.ts';
+
+/** Coordinates on the space of mixes, each within about [−1, 1] where the boundary is wanted. */
+export interface Chart {
+  readonly dimension: number;
+  /** Sets the coordinates of a point. */
+  locate(point: LegPoint, coordinates: Float64Array): void;
+  /**
+   * At the point last located, by its logs: sets `jacobian` to each coordinate's gradient, one after another, and
+   * `curvature` to the sum of their Hessians times `weights`.
+   */
+  differentiate(point: LegPoint, weights: Float64Array, jacobian: Float64Array, curvature: Float64Array): void;
+}
 
 /** The terms T_outerDegree(outer) · T_k(inner), for k from `from` to `to`. */
 export interface Block {

@@ -2,14 +2,13 @@
 import { quasiRandom } from '../../../math/cubature.ts';
 import { addScaled, dot } from '../../../math/matrix.ts';
 import { Random } from '../../../math/random.ts';
-import { timesCovariance, type Factors } from '../diffusion.ts';
-import { inLegSpace } from '../lines/direction.ts';
-import { LegPoint, PAID, RECEIVED, type Legs } from '../legs.ts';
+import { inLegSpace, timesCovariance, type Factors } from '../problem/diffusion.ts';
+import { LegPoint, PAID, RECEIVED, type Legs } from '../problem/legs.ts';
 import type { Block } from './basis.ts';
 import { MomentChart, type MomentAxis, type MomentChartSpec } from './moment-chart.ts';
 import type { ShapeSpec } from './shape.ts';
 
-export interface Cloud {
+interface MixSample {
   factors: Factors;
   /** The logs of the points that the mixes are drawn around. */
   anchors: readonly Float64Array[];
@@ -21,17 +20,17 @@ export interface Cloud {
 
 /** The widest draws, in standard deviations at expiry. Narrower ones fill the way in to the anchor. */
 const WIDEST_DRAW = 1.25;
-/** Exercise comes after ln(P/R) has fallen, so the cloud is centred this many deviations down. */
+/** Exercise comes after ln(P/R) has fallen, so the sample is centred this many deviations down. */
 const FALL = 0.5;
 /** Every leg is also moved alone by this much, so that the fit holds in directions that paths do not take. */
 const LEAST_SCATTER = 0.15;
-/** A share of the variance at the first anchor. */
+/** A fraction of the variance at the first anchor. */
 const VARIANCE_FLOOR = 0.05;
 /** The sample fills this much of [−1, 1], as the lines reach further than it does. */
 const FILL = 0.8;
 
 /** The anchors, then mirrored pairs of points around each in turn. */
-export function drawMixes(legs: Legs, { factors, anchors, drift, horizon, count, stream }: Cloud): Float64Array[] {
+export function drawMixes(legs: Legs, { factors, anchors, drift, horizon, count, stream }: MixSample): Float64Array[] {
   const rank = factors.loadings.length;
   const { points, dimension } = quasiRandom(rank + legs.count, count, new Random(...stream));
   const point = new LegPoint(legs);
@@ -66,7 +65,7 @@ function candidates(legs: Legs, yields: Float64Array, varianceFloor: number) {
     },
   ];
   const minor: Candidate[] = [
-    { moment: { kind: 'tilted' }, transform: { kind: 'log', floor: varianceFloor } },
+    { moment: { kind: 'normalVariance' }, transform: { kind: 'log', floor: varianceFloor } },
     { moment: { kind: 'cubic' }, transform: { kind: 'ratio', power: 2 } },
     { moment: { kind: 'squared' }, transform: { kind: 'ratio', power: 2 } },
     { moment: { kind: 'quadratic', weights: yields }, transform: { kind: 'ratio', power: 1 } },
@@ -128,7 +127,7 @@ export function planMomentShape(
   const chart = {
     kind: 'moments',
     covariance: factors.covariance,
-    tilt: normal.map((entry, j) => entry / points[0].mix[j]),
+    normalScale: normal.map((entry, j) => entry / points[0].mix[j]),
     varianceFloor,
   } as const;
   const all = candidates(legs, yields, varianceFloor);

@@ -1,16 +1,25 @@
 /** The panels of each refinement level: where they end, their Chebyshev nodes, and what enriches them. */
 import { knotsOf } from '../../../models/curve.ts';
-import type { Period } from '../periods.ts';
-import { refinedCount, type Resolution } from '../resolution.ts';
-import { settlingTime, type Setting } from '../setting.ts';
+import { settlingTime, type SolverContext } from '../problem/context.ts';
+import type { LegPeriod } from '../problem/periods.ts';
+import { refinedCount, type Resolution } from '../problem/resolution.ts';
 import { boundaryAt } from '../single/boundary.ts';
-import { kinksAt, remainderOf, type Enrichment, type Kinks, type SampledKinks } from './enrichment.ts';
-import { nodeTimes, totalNodes, valueBlend, type Panel } from './panels.ts';
+import {
+  kinksAt,
+  nodeTimes,
+  remainderOf,
+  totalNodes,
+  valueBlend,
+  type Enrichment,
+  type Kinks,
+  type Panel,
+  type SampledKinks,
+} from './panels.ts';
 import { flattenedUpTo, todaysProxy, type Proxy } from './proxy.ts';
 
 /** The periods of one panel, and the proxy's kinks if there are several. */
-interface Run {
-  periods: Period[];
+interface PeriodGroup {
+  periods: LegPeriod[];
   kinks: Kinks | null;
   /** The knots that a product rule may cross. */
   slightKnots: number[];
@@ -22,11 +31,14 @@ const TRIAL_FRACTIONS = [0.5, 0.75, 1];
 /** A function that the interpolant already follows this closely gets no node. */
 const LEAST_REMAINDER = 1e-6;
 
-/** At a minor knot neither side's yield jumps by more than this, and no volatility nor the yield received by more than this factor. */
+/**
+ * At a minor knot neither side's yield jumps by more than this, and no volatility nor the yield received by more than
+ * this factor.
+ */
 const MINOR = { jump: 0.02, factor: 1.5 };
 
 /** Whether so little changes at the start of a period that the kink there has much the same shape at every mix. */
-function isMinorKnot({ problem }: Setting, { vanilla }: Proxy, period: number): boolean {
+function isMinorKnot({ problem }: SolverContext, { vanilla }: Proxy, period: number): boolean {
   const [before, after] = vanilla.periods.slice(period - 1);
   const areAlike = (first: number, second: number): boolean =>
     Math.max(first, second) <= MINOR.factor * Math.min(first, second);
@@ -52,15 +64,16 @@ function slightKnotsOf({ vanilla, boundary }: Proxy): number[] {
 }
 
 /** One asset keeps a panel for each period: that costs it little, and it is held to many more digits. */
-function runsOf(setting: Setting): Run[] {
-  const { periods, legs } = setting;
+function periodGroups(context: SolverContext): PeriodGroup[] {
+  const { periods, legs } = context;
   const mayJoin = periods.length > 1 && legs.assetCount > 1 && periods.every(({ exercise }) => exercise === 'graph');
-  const curved = mayJoin ? todaysProxy(setting) : null;
-  const apart = (own: Period[]): Run[] => own.map((period) => ({ periods: [period], kinks: null, slightKnots: [] }));
+  const curved = mayJoin ? todaysProxy(context) : null;
+  const apart = (own: LegPeriod[]): PeriodGroup[] =>
+    own.map((period) => ({ periods: [period], kinks: null, slightKnots: [] }));
   if (!curved) return apart(periods);
-  const groups: Period[][] = [];
+  const groups: LegPeriod[][] = [];
   periods.forEach((period, k) => {
-    if (k > 0 && isMinorKnot(setting, curved, k)) groups[groups.length - 1].push(period);
+    if (k > 0 && isMinorKnot(context, curved, k)) groups[groups.length - 1].push(period);
     else groups.push([period]);
   });
   const slightKnots = slightKnotsOf(curved);
@@ -75,7 +88,7 @@ function sampled(panel: Panel, kinks: Kinks): SampledKinks {
   return { kinks, values: nodeTimes(panel).map((time) => kinksAt(kinks, time)) };
 }
 
-function enrich(panel: Panel, { periods }: Run, kinks: Kinks): void {
+function enrich(panel: Panel, { periods }: PeriodGroup, kinks: Kinks): void {
   const own = sampled(panel, kinks);
   let best: Enrichment | undefined;
   for (const { start, end } of periods.slice(0, -1)) {
@@ -94,40 +107,40 @@ function enrich(panel: Panel, { periods }: Run, kinks: Kinks): void {
  * The knots whose kinks are sized one by one. Those of the rate keep their proportions from mix to mix, but an asset's
  * own curve counts for more where that asset does.
  */
-function knotsSizedApart({ problem }: Setting, { periods }: Run, { kinkSizes }: Resolution): number[] {
+function knotsSizedApart({ problem }: SolverContext, { periods }: PeriodGroup, { kinkSizes }: Resolution): number[] {
   const knots = periods.slice(1).map(({ start }) => start);
   if (kinkSizes === 'apart') return knots;
   const ofAssets = knotsOf(problem.model.assets.flatMap((asset) => [asset.yield, asset.vol]));
   return knots.filter((knot) => ofAssets.includes(knot));
 }
 
-function panelOf(setting: Setting, run: Run, resolution: Resolution, firstNode: number): Panel {
-  const { periods, kinks } = run;
+function panelOf(context: SolverContext, group: PeriodGroup, resolution: Resolution, firstNode: number): Panel {
+  const { periods, kinks } = group;
   const [{ start, exercise }, { end }] = [periods[0], periods[periods.length - 1]];
-  const settling = settlingTime(setting, setting.today.mix, start);
+  const settling = settlingTime(context, context.today.mix, start);
   const scales = 1 + Math.log1p((end - start) / settling) / 4;
-  const multiple = scales * ((end - start) / setting.expiry) ** 0.2;
+  const multiple = scales * ((end - start) / context.expiry) ** 0.2;
   const wanted = ({ timeNodes }: Resolution): number => Math.max(Math.round(timeNodes * multiple), LEAST_PANEL_NODES);
   const nodeCount = exercise === 'graph' ? refinedCount(resolution, wanted) : 0;
-  const apart = knotsSizedApart(setting, run, resolution);
+  const apart = knotsSizedApart(context, group, resolution);
   const cuts = periods
     .slice(1)
     .map((period) => period.start)
-    .filter((knot) => apart.includes(knot) || !run.slightKnots.includes(knot));
+    .filter((knot) => apart.includes(knot) || !group.slightKnots.includes(knot));
   const panel: Panel = { start, end, settlingTime: settling, firstNode, nodeCount, enrichments: [], known: null, cuts };
   if (!kinks) return panel;
   if (resolution.kinkSizes === 'proxy') return { ...panel, known: sampled(panel, kinks) };
-  enrich(panel, run, kinks);
-  for (const knot of apart) enrich(panel, run, { kind: 'root', knot });
+  enrich(panel, group, kinks);
+  for (const knot of apart) enrich(panel, group, { kind: 'root', knot });
   return panel;
 }
 
-export function planPanels(setting: Setting): (resolution: Resolution) => Panel[] {
-  const runs = runsOf(setting);
+export function planPanels(context: SolverContext): (resolution: Resolution) => Panel[] {
+  const groups = periodGroups(context);
   return (resolution) => {
     let firstNode = 0;
-    return runs.map((run) => {
-      const panel = panelOf(setting, run, resolution, firstNode);
+    return groups.map((group) => {
+      const panel = panelOf(context, group, resolution, firstNode);
       firstNode += totalNodes(panel);
       return panel;
     });

@@ -4,10 +4,9 @@
  * even where f → 0, as for a call on a leg without a yield.
  */
 import { addScaled, dot, symmetricEigen } from '../../../math/matrix.ts';
-import { timesCovariance, type Factors } from '../diffusion.ts';
-import type { LegPoint, Legs } from '../legs.ts';
-import type { Block } from './basis.ts';
-import type { Chart } from './chart.ts';
+import { timesCovariance, type Factors } from '../problem/diffusion.ts';
+import type { LegPoint, Legs } from '../problem/legs.ts';
+import type { Block, Chart } from './basis.ts';
 
 /** The coordinate is asinh(gain · (form · logs − centre)) / focus, which is ±1 at the centre ± halfWidth. */
 interface Axis {
@@ -23,7 +22,6 @@ export interface RatioChartSpec {
   axes: Axis[];
 }
 
-export const MOST_RATIOS = 2;
 /** Beyond about this distance from its centre the grid thins out: few paths go there, and ln f straightens. */
 const CORE = 1;
 /** The grid covers this many standard deviations of the mix at expiry. */

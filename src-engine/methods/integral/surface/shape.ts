@@ -1,8 +1,7 @@
 /** ln f as a function of the mix, at one time: a chart's coordinates put into a basis. */
 import { addOuterProducts } from '../../../math/matrix.ts';
-import type { LegPoint } from '../legs.ts';
-import { Basis, type Block } from './basis.ts';
-import type { Chart } from './chart.ts';
+import type { LegPoint } from '../problem/legs.ts';
+import { Basis, type Block, type Chart } from './basis.ts';
 import { MomentChart, type MomentChartSpec } from './moment-chart.ts';
 import { RatioChart, type RatioChartSpec } from './ratio-chart.ts';
 

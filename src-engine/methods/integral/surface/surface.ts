@@ -1,6 +1,6 @@
 /** The exercise boundary: exercise is optimal where P/R ≤ f(time, mix). */
 import { scratchArray } from '../../../math/scratch.ts';
-import type { LegPoint } from '../legs.ts';
+import type { LegPoint } from '../problem/legs.ts';
 import { panelAt, slopeBlend, valueBlend, type Panel, type TimeBlend } from './panels.ts';
 import { Shape, type ShapeSpec } from './shape.ts';
 
@@ -12,7 +12,7 @@ export interface SurfaceData {
 }
 
 /** ln f at one time. */
-export interface Slice {
+export interface BoundarySlice {
   shape: Shape;
   coefficients: Float64Array;
 }
@@ -64,7 +64,7 @@ export class Surface {
   readonly data: SurfaceData;
   readonly shape: Shape;
   private lastTime = NaN;
-  private lastSlice: Slice | null = null;
+  private lastSlice: BoundarySlice | null = null;
 
   constructor(data: SurfaceData, legCount: number, shape = new Shape(data.shape, legCount)) {
     this.data = data;
@@ -72,7 +72,7 @@ export class Surface {
   }
 
   /** Null at a time when exercise is never optimal. */
-  sliceAt(time: number): Slice | null {
+  sliceAt(time: number): BoundarySlice | null {
     if (time === this.lastTime) return this.lastSlice;
     const { shape, data } = this;
     const blend = blendAt(data.panels, time);

@@ -1,4 +1,5 @@
 /** A smooth function known at equal steps: cubic between them, and straight beyond them. */
+
 export class Table {
   /** The first and second derivatives at the point last read. */
   slope = 0;

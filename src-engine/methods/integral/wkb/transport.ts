@@ -11,14 +11,19 @@ import { normalDensity } from '../../../math/normal.ts';
 import { Curve, knotsOf } from '../../../models/curve.ts';
 import type { Skew } from '../../../models/local-vol.ts';
 import type { Asset, Model } from '../../../models/model.ts';
-import type { Step } from '../diffusion.ts';
 import { Expansion } from './expansion.ts';
 import { Table } from './table.ts';
+
+/** `elapsed` years from the time `from`. */
+export interface TimeStep {
+  from: number;
+  elapsed: number;
+}
 
 /** Ways to vary the approximation. What they change measures what it leaves out. */
 export interface Truncation {
   order: 0 | 1;
-  /** The shape's weight in time is the share of the step that has passed, to this power. */
+  /** The shape's weight in time is the fraction of the step that has passed, to this power. */
   lateness: number;
   /** Whether the variance is corrected for the drift's timing. */
   timesDrift: boolean;
@@ -29,7 +34,7 @@ export interface Truncation {
 export const BEST_TRUNCATION: Truncation = { order: 1, lateness: 1, timesDrift: true, highestDeviation: 2 };
 
 /** Small moves of one asset's inputs. */
-export interface Nudge {
+export interface Bump {
   logSpot?: number;
   vol?: number;
   rate?: number;
@@ -54,7 +59,7 @@ export function overNormal(values: Float64Array): Table {
 
 function changesInTime(skew: Skew, spot: number, expiry: number): boolean {
   const spots = [0.5, 0.8, 1, 1.25, 2].map((multiple) => multiple * spot);
-  return TIME_AVERAGE.nodes.some((share) => spots.some((own) => skew(share * expiry, own) !== skew(0, own)));
+  return TIME_AVERAGE.nodes.some((fraction) => spots.some((own) => skew(fraction * expiry, own) !== skew(0, own)));
 }
 
 /** The model with each volatility frozen at today's spot. It steers the lines and correlates the legs' normals. */
@@ -88,7 +93,7 @@ export class Transport {
   private readonly lifeDeviation: number;
   private readonly steady: boolean;
   /** Under the asset itself, if the shape is the same for every step. */
-  private readonly expansions = new WeakMap<Step | Asset, Expansion>();
+  private readonly expansions = new WeakMap<TimeStep | Asset, Expansion>();
 
   constructor(asset: Asset, rate: Curve, expiry: number, truncation: Truncation) {
     this.asset = asset;
@@ -101,10 +106,10 @@ export class Transport {
   }
 
   /** The log of the discounted spot over its start, at each node of `overNormal`. Its mean is exactly the forward's. */
-  logReturns(step: Step, logSpot: number, nudge: Nudge = {}): Float64Array {
+  logReturns(step: TimeStep, logSpot: number, bump: Bump = {}): Float64Array {
     const { asset } = this;
     const [from, to] = [step.from, step.from + step.elapsed];
-    const { logSpot: spotMove = 0, vol = 0, rate = 0 } = nudge;
+    const { logSpot: spotMove = 0, vol = 0, rate = 0 } = bump;
     const paid = asset.yield.integral(from, to);
     const start = logSpot + spotMove;
     let clock = this.variance.integral(from, to) + vol * (2 * asset.vol.integral(from, to) + vol * step.elapsed);
@@ -114,7 +119,7 @@ export class Transport {
       if (!this.steady)
         clock *=
           (this.shape(asset.skew, step, 0)(start) / this.shape(asset.skew, step, this.truncation.lateness)(start)) ** 2;
-      const lead = this.truncation.timesDrift ? this.driftLead(step, nudge) : 0;
+      const lead = this.truncation.timesDrift ? this.driftLead(step, bump) : 0;
       if (lead !== 0) {
         const shape = this.shape(asset.skew, step, 0);
         clock *= (shape(start + lead) / shape(start)) ** 2;
@@ -137,10 +142,10 @@ export class Transport {
   }
 
   /**
-   * The share of the asset's variance that comes from its path between the ends, which one normal variable cannot
+   * The fraction of the asset's variance that comes from its path between the ends, which one normal variable cannot
    * correlate with the other assets: (t·∂μ/∂z)²/12, averaged over where it goes.
    */
-  pathShare(step: Step, logSpot: number): number {
+  pathFraction(step: TimeStep, logSpot: number): number {
     const { asset } = this;
     const [from, to] = [step.from, step.from + step.elapsed];
     const clock = this.variance.integral(from, to);
@@ -148,13 +153,13 @@ export class Transport {
     const expansion = this.expansion(asset.skew, step);
     const growth = (this.rate.integral(from, to) - asset.yield.integral(from, to)) / clock;
     const z = expansion.coordinate(logSpot);
-    const share = (node: number): number =>
+    const fraction = (node: number): number =>
       (2 * clock * expansion.expand(z, node * Math.sqrt(clock), growth).meanDriftSlope) ** 2 / 12;
-    return NODES.reduce((sum, node, k) => sum + NODE_WEIGHTS[k] * Math.min(share(node), 1), 0);
+    return NODES.reduce((sum, node, k) => sum + NODE_WEIGHTS[k] * Math.min(fraction(node), 1), 0);
   }
 
   /** How far the log forward runs ahead of one that grows in step with the variance, averaged over that variance. */
-  private driftLead({ from, elapsed }: Step, { vol = 0, rate = 0 }: Nudge): number {
+  private driftLead({ from, elapsed }: TimeStep, { vol = 0, rate = 0 }: Bump): number {
     const { asset } = this;
     const ends = [...this.knots.filter((knot) => knot > from && knot < from + elapsed), from + elapsed];
     if (ends.length === 1) return 0;
@@ -169,11 +174,11 @@ export class Transport {
   }
 
   /** The root mean square of the skew over a step. */
-  private shape(skew: Skew, { from, elapsed }: Step, lateness: number): (logSpot: number) => number {
-    const shares = this.steady ? [0.5] : TIME_AVERAGE.nodes;
-    const times = shares.map((share) => from + share * elapsed);
-    const weights = shares.map(
-      (share, i) => TIME_AVERAGE.weights[i] * share ** lateness * (this.variance.at(times[i]) || Number.EPSILON),
+  private shape(skew: Skew, { from, elapsed }: TimeStep, lateness: number): (logSpot: number) => number {
+    const fractions = this.steady ? [0.5] : TIME_AVERAGE.nodes;
+    const times = fractions.map((fraction) => from + fraction * elapsed);
+    const weights = fractions.map(
+      (fraction, i) => TIME_AVERAGE.weights[i] * fraction ** lateness * (this.variance.at(times[i]) || Number.EPSILON),
     );
     const total = weights.reduce((sum, weight) => sum + weight);
     const highestSquare = (this.truncation.highestDeviation / this.lifeDeviation) ** 2;
@@ -184,7 +189,7 @@ export class Transport {
     };
   }
 
-  private expansion(skew: Skew, step: Step): Expansion {
+  private expansion(skew: Skew, step: TimeStep): Expansion {
     const key = this.steady ? this.asset : step;
     let expansion = this.expansions.get(key);
     if (expansion) return expansion;

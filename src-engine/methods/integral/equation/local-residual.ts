@@ -1,0 +1,101 @@
+/**
+ * The Robin condition under local volatility, with W′ and the derivative by the collocation point's own ln f taken as
+ * central differences.
+ */
+import { addScaled, scale } from '../../../math/matrix.ts';
+import type { Sensitivities } from '../expectation/expectation.ts';
+import type { LocalExpectation } from '../expectation/local-expectation.ts';
+import type { SolverContext } from '../problem/context.ts';
+import type { BoundarySlice } from '../surface/surface.ts';
+import type { CollocationPoint, Residual, Row } from './residual.ts';
+
+/** As a fraction of each step's own deviation. */
+const DIFFERENCE_STEP = 0.005;
+/** The same, for the derivatives by the parameters, which are differences already. */
+const RISK_STEP = 0.01;
+
+export class LocalResidual implements Residual {
+  private readonly context: SolverContext;
+  private readonly expectation: LocalExpectation;
+  private readonly termCount: number;
+
+  constructor(context: SolverContext, expectation: LocalExpectation, termCount: number) {
+    this.context = context;
+    this.expectation = expectation;
+    this.termCount = termCount;
+  }
+
+  evaluate(
+    collocationPoint: CollocationPoint,
+    centre: Float64Array,
+    slices: readonly (BoundarySlice | null)[],
+    out: Float64Array,
+    at: number,
+  ): Row {
+    const { expectation, termCount } = this;
+    const { side } = this.context.legs;
+    const { move } = collocationPoint.direction;
+    const deviation = Math.max(...move.map(Math.abs));
+    const kernel = new Float64Array(slices.length * termCount);
+    // Index 0 is for the gains, and 1 for the losses.
+    const sums = [0, 0];
+    const localSums = [0, 0];
+    collocationPoint.timeNodes.forEach(({ step, weight, yields, blend }, k) => {
+      const weights = side.map((_, j) => weight * (yields ? yields[j] : 1));
+      const along = DIFFERENCE_STEP * step.scale;
+      const across = along * deviation;
+      for (const [forward, outward] of CORNERS) {
+        const logs = centre.map((log, j) => log + forward * along * move[j] + (side[j] > 0 ? outward * across : 0));
+        const fraction = (collocationPoint.robin + forward / along) / CORNERS.length;
+        let kept = logs.map((log, j) => Math.exp(log + step.logGrowth[j]));
+        if (slices[k] || !blend) {
+          kept = expectation
+            .take(logs, step, collocationPoint.lineNodes[k], slices[k], weights, 'boundary', false)
+            .parts.slice();
+          if (slices[k])
+            addScaled(kernel.subarray(k * termCount, (k + 1) * termCount), fraction, expectation.byCoefficients);
+        }
+        kept.forEach((part, j) => {
+          const term = fraction * weights[j] * side[j] * part;
+          const which = weights[j] * side[j] > 0 ? 0 : 1;
+          sums[which] += which === 0 ? term : -term;
+          localSums[which] += ((which === 0 ? term : -term) * outward) / across;
+        });
+      }
+    });
+    const [gains, losses] = sums;
+    const mean = (gains + losses) / 2;
+    out.set(scale(kernel, 1 / mean), at);
+    return {
+      residual: Math.log(gains / losses),
+      losses,
+      local: localSums[0] / gains - localSums[1] / losses,
+    };
+  }
+
+  addRisk(
+    collocationPoint: CollocationPoint,
+    centre: Float64Array,
+    slices: readonly (BoundarySlice | null)[],
+    multiple: number,
+    sum: Sensitivities,
+  ): void {
+    const { move } = collocationPoint.direction;
+    collocationPoint.timeNodes.forEach(({ step, weight, yields }, k) => {
+      if (yields && !slices[k]) return;
+      const shift = RISK_STEP * step.scale;
+      for (const sign of [1, -1]) {
+        const logs = centre.map((log, j) => log + sign * shift * move[j]);
+        this.expectation.take(logs, step, collocationPoint.lineNodes[k], slices[k], yields, 'spots');
+        this.expectation.addParameterRisk(sum, multiple * weight * (collocationPoint.robin / 2 + sign / (2 * shift)));
+      }
+    });
+  }
+}
+
+const CORNERS = [
+  [1, 1],
+  [1, -1],
+  [-1, 1],
+  [-1, -1],
+];
