@@ -86,19 +86,10 @@ function finishSolved(context: SolverContext, solution: Solution, parts: Part[])
       exerciseNow ? exercisedGreeks(problem.payoff, spotsOf(problem.model)) : greeksFrom(context, context.today, sum),
     );
   }
-  if (problem.outputs.has('bounds')) {
-    figures.bounds = mergeBounds(
-      context,
-      parts.flatMap((part) => part.bounds ?? []),
-      solution.european,
-    );
-  }
-  if (problem.outputs.has('hedging'))
-    figures.hedging = mergeHedging(
-      problem,
-      price,
-      parts.flatMap((part) => part.hedging ?? []),
-    );
+  const bounds = parts.flatMap((part) => part.bounds ?? []);
+  const hedging = parts.flatMap((part) => part.hedging ?? []);
+  if (problem.outputs.has('bounds')) figures.bounds = mergeBounds(context, bounds, solution.european);
+  if (problem.outputs.has('hedging')) figures.hedging = mergeHedging(problem, price, hedging);
   return figures;
 }
 

@@ -57,6 +57,11 @@ export const SCHEMES: Record<Accuracy, Scheme> = {
   },
 };
 
+/** Two levels differ by about the error of the coarser. The finer has at most this fraction of it. */
+export const FINER_FRACTION = 0.5;
+/** Rounding in sums of many terms, as a fraction of the notional or of the larger leg. */
+export const ROUNDING = 1e-13;
+
 /** How finely to integrate across the lines. */
 export interface QuadratureOrder {
   /** Gauss–Hermite nodes on an axis where the mix hardly moves. */

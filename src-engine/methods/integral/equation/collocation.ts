@@ -13,6 +13,7 @@ import { planPanels } from '../surface/panel-plan.ts';
 import { nodeTimes, type Panel } from '../surface/panels.ts';
 import { planRatioChart, ratioGrid, ratioPoint, tensorBlocks, type RatioChartSpec } from '../surface/ratio-chart.ts';
 import { Shape, type ShapeSpec } from '../surface/shape.ts';
+import { Surface } from '../surface/surface.ts';
 
 export interface Collocation {
   shape: Shape;
@@ -181,4 +182,14 @@ export function valuesOf({ terms, shape }: Collocation, coefficients: Float64Arr
     for (const row of rows) values.push(dotFrom(coefficients, at, row));
   }
   return values;
+}
+
+export function surfaceOn({ panels, shape }: Collocation, coefficients: Float64Array): Surface {
+  return new Surface({ shape: shape.spec, panels, coefficients }, shape.gradient.length, shape);
+}
+
+/** The difference of two surfaces, in which the known kinks cancel. */
+export function changeOn(collocation: Collocation, coefficients: Float64Array): Surface {
+  const panels = collocation.panels.map((panel) => ({ ...panel, known: null }));
+  return surfaceOn({ ...collocation, panels }, coefficients);
 }

@@ -10,7 +10,6 @@
  */
 import { largestMagnitude } from '../../../math/matrix.ts';
 import type { Sensitivities } from '../expectation/expectation.ts';
-import { LocalExpectation } from '../expectation/local-expectation.ts';
 import type { SolverContext } from '../problem/context.ts';
 import type { LegPoint } from '../problem/legs.ts';
 import type { Resolution } from '../problem/resolution.ts';
@@ -18,9 +17,9 @@ import { CubatureCache, NodeFactory, type PreintegrationDirections } from '../qu
 import { crossingTolerance, VARIANTS } from '../quadrature/cubature.ts';
 import { panelAt, type Panel } from '../surface/panels.ts';
 import type { Shape } from '../surface/shape.ts';
-import { blended, type BoundarySlice } from '../surface/surface.ts';
+import { blended } from '../surface/surface.ts';
 import { LocalResidual } from './local-residual.ts';
-import { LognormalResidual, type CollocationPoint, type Residual, type Row } from './residual.ts';
+import { LognormalResidual, type CollocationPoint, type Residual, type Row, type Slices } from './residual.ts';
 import { equationNodes, type EquationNode } from './time-nodes.ts';
 
 /** c·√(time to the end of the panel): the weight of W against W′. */
@@ -41,11 +40,7 @@ export class Equation {
     this.panels = panels;
     this.shape = shape;
     this.residual = context.transports
-      ? new LocalResidual(
-          context,
-          new LocalExpectation(context, context.transports, resolution.solving.digits),
-          shape.basis.size,
-        )
+      ? new LocalResidual(context, context.transports, shape.basis.size, resolution.solving.digits)
       : new LognormalResidual(context, shape.basis.size, crossingTolerance(resolution.solving));
     this.factory = new NodeFactory(resolution.solving, [context.problem.seed, resolution.index, 0]);
     this.logs = new Float64Array(context.legs.count);
@@ -71,10 +66,10 @@ export class Equation {
       cache.nodes(step, blend ? 'boundary' : 'expiry', (firstVariant + k) % VARIANTS, direction),
     );
     const robin = ROBIN / Math.sqrt(panelAt(this.panels, time).end - time) + largestMagnitude(direction.move);
-    return { time, point: cache.point, direction, robin, timeNodes, lineNodes };
+    return { legPoint: cache.point, direction, robin, timeNodes, lineNodes };
   }
 
-  slicesFor(timeNodes: readonly EquationNode[], coefficients: Float64Array): (BoundarySlice | null)[] {
+  slicesFor(timeNodes: readonly EquationNode[], coefficients: Float64Array): Slices {
     const { shape } = this;
     return timeNodes.map(({ blend }) =>
       blend?.weights.length ? { shape, coefficients: blended(coefficients, blend, shape.basis.size) } : null,
@@ -82,35 +77,11 @@ export class Equation {
   }
 
   /** The equation at a collocation point whose own ln f is `logBoundary`. */
-  evaluate(
-    collocationPoint: CollocationPoint,
-    logBoundary: number,
-    slices: readonly (BoundarySlice | null)[],
-    kernel: Float64Array,
-    at = 0,
-  ): Row {
-    return this.residual.evaluate(
-      collocationPoint,
-      collocationPoint.point.logsAtRatio(logBoundary, this.logs),
-      slices,
-      kernel,
-      at,
-    );
+  evaluate(point: CollocationPoint, logBoundary: number, slices: Slices, kernel: Float64Array, at = 0): Row {
+    return this.residual.evaluate(point, point.legPoint.logsAtRatio(logBoundary, this.logs), slices, kernel, at);
   }
 
-  addRisk(
-    collocationPoint: CollocationPoint,
-    logBoundary: number,
-    slices: readonly (BoundarySlice | null)[],
-    multiple: number,
-    sum: Sensitivities,
-  ): void {
-    this.residual.addRisk(
-      collocationPoint,
-      collocationPoint.point.logsAtRatio(logBoundary, this.logs),
-      slices,
-      multiple,
-      sum,
-    );
+  addRisk(point: CollocationPoint, logBoundary: number, slices: Slices, multiple: number, sum: Sensitivities): void {
+    this.residual.addRisk(point, point.legPoint.logsAtRatio(logBoundary, this.logs), slices, multiple, sum);
   }
 }

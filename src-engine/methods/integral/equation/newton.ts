@@ -9,8 +9,7 @@
  */
 import { dot, largestMagnitude } from '../../../math/matrix.ts';
 import { naturalLength, type SolverContext } from '../problem/context.ts';
-import { Surface } from '../surface/surface.ts';
-import { valuesOf } from './collocation.ts';
+import { changeOn, valuesOf } from './collocation.ts';
 import type { System } from './system.ts';
 
 interface FixedPoint {
@@ -48,8 +47,7 @@ function byTime({ collocation }: System, coefficients: Float64Array): number[][]
  */
 function paperNorm(context: SolverContext, system: System, step: Float64Array, stepPeaks: number[]): number {
   const { shape, times } = system.collocation;
-  const panels = system.collocation.panels.map((panel) => ({ ...panel, known: null }));
-  const surface = new Surface({ shape: shape.spec, panels, coefficients: step }, context.legs.count, shape);
+  const surface = changeOn(system.collocation, step);
   const sizes = stepPeaks.map((peak, node) => {
     const time = times[node];
     const life = context.expiry - time;

@@ -5,8 +5,8 @@ import { usesRatios, type SolverContext } from '../problem/context.ts';
 import { resolutionsFor, type Resolution } from '../problem/resolution.ts';
 import { SCHEMES } from '../schemes.ts';
 import { startingGuessAt } from '../surface/first-guess.ts';
-import { Surface } from '../surface/surface.ts';
-import { fitted, planCollocation, type Collocation } from './collocation.ts';
+import type { Surface } from '../surface/surface.ts';
+import { changeOn, fitted, planCollocation, surfaceOn } from './collocation.ts';
 import { findFixedPoint } from './newton.ts';
 import { System } from './system.ts';
 
@@ -19,10 +19,6 @@ export interface SolvedLevel {
   correction: Surface;
   changes: number[];
   converged: boolean;
-}
-
-function surfaceOn({ panels, shape }: Collocation, coefficients: Float64Array, legCount: number): Surface {
-  return new Surface({ shape: shape.spec, panels, coefficients }, legCount, shape);
 }
 
 /**
@@ -49,19 +45,10 @@ function solveLevel(
     }
   }
   const start = fitted(collocation, corrected);
-  const { coefficients, changes, converged } = findFixedPoint(
-    context,
-    system,
-    start,
-    resolution.stepTolerance,
-    mostIterations,
-  );
+  const { coefficients, ...outcome } = findFixedPoint(context, system, start, resolution.stepTolerance, mostIterations);
   const added = fitted(collocation, guesses).map((guess, at) => coefficients[at] - guess);
-  const surface = surfaceOn(collocation, coefficients, context.legs.count);
-  // Known kinks are in the guess already.
-  const plain = panels.map((panel) => ({ ...panel, known: null }));
-  const correction = surfaceOn({ ...collocation, panels: plain }, added, context.legs.count);
-  return { resolution, system, surface, correction, changes, converged };
+  const surface = surfaceOn(collocation, coefficients);
+  return { resolution, system, surface, correction: changeOn(collocation, added), ...outcome };
 }
 
 interface Goal {
@@ -128,13 +115,8 @@ export function refine(context: SolverContext, goal: Goal): Refinement {
     system.onProgress = (fraction) => goal.progress?.(-Math.expm1(-(done += fraction * work) / usual));
     const affordable = Math.ceil((ITERATIONS.atLimit * goal.workLimit) / work);
     const coarser = levels.at(0);
-    const level = solveLevel(
-      context,
-      resolution,
-      system,
-      coarser,
-      Math.min(Math.max(affordable, ITERATIONS.least), ITERATIONS.most),
-    );
+    const mostIterations = Math.min(Math.max(affordable, ITERATIONS.least), ITERATIONS.most);
+    const level = solveLevel(context, resolution, system, coarser, mostIterations);
     sweeps.push(...level.changes.map((change) => ({ refinement: resolution.index, change })));
     failures = level.converged ? 0 : failures + 1;
     if (failures === MOST_FAILURES) break;

@@ -17,14 +17,17 @@ import type { EquationNode } from './time-nodes.ts';
 
 /** A point of the boundary where the equation is imposed, with the time nodes of its integral and the lines at each. */
 export interface CollocationPoint {
-  time: number;
-  point: LegPoint;
+  /** Only its mix counts: P/R there is the unknown. */
+  legPoint: LegPoint;
   direction: Direction;
   /** c */
   robin: number;
   timeNodes: EquationNode[];
   lineNodes: LineNodes[];
 }
+
+/** The boundary at each time node. Null at expiry, and where there is no exercise region. */
+export type Slices = readonly (BoundarySlice | null)[];
 
 /** The residual at a collocation point, and its derivatives. */
 export interface Row {
@@ -40,21 +43,9 @@ export interface Residual {
    * At the point's mix, with the legs at `logs`. The derivatives by the coefficients of ln f at each time node in turn
    * go into `kernel`, which must be zero, from `at` on.
    */
-  evaluate(
-    collocationPoint: CollocationPoint,
-    logs: Float64Array,
-    slices: readonly (BoundarySlice | null)[],
-    kernel: Float64Array,
-    at: number,
-  ): Row;
+  evaluate(point: CollocationPoint, logs: Float64Array, slices: Slices, kernel: Float64Array, at: number): Row;
   /** Adds a multiple of the derivatives of cW + W′ by the volatilities, the correlations and the rate. */
-  addRisk(
-    collocationPoint: CollocationPoint,
-    logs: Float64Array,
-    slices: readonly (BoundarySlice | null)[],
-    multiple: number,
-    sum: Sensitivities,
-  ): void;
+  addRisk(point: CollocationPoint, logs: Float64Array, slices: Slices, multiple: number, sum: Sensitivities): void;
 }
 
 export class LognormalResidual implements Residual {
@@ -73,16 +64,10 @@ export class LognormalResidual implements Residual {
     this.lines = new Lines(context.legs, crossingTolerance);
   }
 
-  evaluate(
-    collocationPoint: CollocationPoint,
-    logs: Float64Array,
-    slices: readonly (BoundarySlice | null)[],
-    kernel: Float64Array,
-    at: number,
-  ): Row {
+  evaluate(point: CollocationPoint, logs: Float64Array, slices: Slices, kernel: Float64Array, at: number): Row {
     const { lines, termCount } = this;
     const { side, count } = this.context.legs;
-    const { robin, timeNodes, lineNodes, direction } = collocationPoint;
+    const { robin, timeNodes, lineNodes, direction } = point;
     const length = timeNodes.length * termCount;
     if (this.pairs.length < 2 * length) this.pairs = new Float64Array(2 * length);
     const { pairs } = this;
@@ -125,19 +110,13 @@ export class LognormalResidual implements Residual {
     return { residual: Math.log(gains / losses), local: localGains * perGain - localLosses * perLoss, losses };
   }
 
-  addRisk(
-    collocationPoint: CollocationPoint,
-    logs: Float64Array,
-    slices: readonly (BoundarySlice | null)[],
-    multiple: number,
-    sum: Sensitivities,
-  ): void {
+  addRisk(point: CollocationPoint, logs: Float64Array, slices: Slices, multiple: number, sum: Sensitivities): void {
     const expectation = (this.expectation ??= new LognormalExpectation(this.context, this.tolerance));
-    collocationPoint.timeNodes.forEach(({ step, weight, yields }, k) => {
+    point.timeNodes.forEach(({ step, weight, yields }, k) => {
       if (yields && !slices[k]) return;
-      const nodes = collocationPoint.lineNodes[k];
+      const nodes = point.lineNodes[k];
       const perLength = 1 / (step.scale * nodes.frame.stretch);
-      expectation.take(logs, step, nodes, slices[k], yields, 'spots', collocationPoint.robin, perLength);
+      expectation.take(logs, step, nodes, slices[k], yields, 'spots', point.robin, perLength);
       expectation.addParameterRisk(sum, multiple * weight);
     });
   }

@@ -12,6 +12,7 @@ import type { CollocationPoint, Row } from './residual.ts';
 import { minorKnotWork, type EquationNode } from './time-nodes.ts';
 
 const MOST_KRYLOV_STEPS = 120;
+/** Lines are counted at one mix in so many, and one that must be scanned costs this many that cross once. */
 const SAMPLE_STRIDE = 8;
 const SCAN_COST = 15;
 
@@ -91,16 +92,14 @@ export class System {
       const slices = equation.slicesFor(this.timeNodes[node], coefficients);
       const length = slices.length * this.size;
       const kernel = scratchArray(points.length * length);
-      points.forEach((row, p) => {
-        rows.push(equation.evaluate(row, logBoundaries[rows.length], slices, kernel, p * length));
+      points.forEach((point, p) => {
+        rows.push(equation.evaluate(point, logBoundaries[rows.length], slices, kernel, p * length));
       });
       return kernel;
     });
     this.linearisation = { rows, kernels };
-    return fitted(
-      collocation,
-      rows.map(({ residual }) => residual),
-    );
+    const residuals = rows.map(({ residual }) => residual);
+    return fitted(collocation, residuals);
   }
 
   /** Solves (Jacobian + damping) · x = `rightSide`. */

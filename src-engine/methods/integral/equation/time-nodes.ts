@@ -40,11 +40,8 @@ function nodesIn(
   rule: SpanRule,
 ): EquationNode[] {
   const nodes = spanNodes(rule.span, rule.count);
-  const pieces = piecesOf(
-    rule.span,
-    time,
-    periods.map(({ end }) => end),
-  );
+  const knots = periods.map(({ end }) => end);
+  const pieces = piecesOf(rule.span, time, knots);
   if (pieces.length === 1) {
     return nodes.map(({ elapsed, weight }) => ({
       step: diffusion.step(time, elapsed),

@@ -7,8 +7,8 @@ import { priceTolerance, type SolverContext } from '../problem/context.ts';
 import { EUROPEAN_ORDERS } from '../problem/resolution.ts';
 import { todaysDirections } from '../quadrature/cache.ts';
 import { lineCountAcross, scrambles } from '../quadrature/cubature.ts';
-import { SCHEMES, type QuadratureOrder } from '../schemes.ts';
-import { Representation } from './representation.ts';
+import { ROUNDING, SCHEMES, type QuadratureOrder } from '../schemes.ts';
+import { originToday, Representation } from './representation.ts';
 
 export interface European {
   value: number;
@@ -17,9 +17,6 @@ export interface European {
   order: QuadratureOrder;
   scramblings: number;
 }
-
-/** As a fraction of the notional: rounding in sums of many lines. */
-export const ROUNDING = 1e-13;
 
 /** The error aimed at, as a fraction of the price's tolerance: while a level costs next to nothing, and after that. */
 const GOALS = { cheap: 0.1, dear: 0.4 };
@@ -44,7 +41,7 @@ export function europeanRepresentation(context: SolverContext, order: Quadrature
 
 function valuesBy(context: SolverContext, order: QuadratureOrder, scramblings: number): number[] {
   const representation = europeanRepresentation(context, order);
-  const origin = { time: 0, point: context.today };
+  const origin = originToday(context);
   return Array.from({ length: scramblings }, (_, variant) => representation.atExpiry(origin, 'value', variant).value);
 }
 

@@ -3,16 +3,16 @@
  *
  *     V = E[discounted payoff at expiry] + ∫ E[discounted carry at s; in the exercise region] ds.
  */
-import { dot, largestMagnitude } from '../../../math/matrix.ts';
+import { largestMagnitude } from '../../../math/matrix.ts';
 import { priceTolerance, ratioVariance, type SolverContext } from '../problem/context.ts';
 import type { Step } from '../problem/diffusion.ts';
 import type { LegPoint } from '../problem/legs.ts';
-import { PILOT_ORDER } from '../problem/resolution.ts';
+import { PILOT_ORDER, type Resolution } from '../problem/resolution.ts';
 import { CubatureCache, NodeFactory } from '../quadrature/cache.ts';
 import { crossingTolerance, VARIANTS } from '../quadrature/cubature.ts';
 import { cutAtKnots, geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from '../quadrature/time-rule.ts';
 import type { QuadratureOrder } from '../schemes.ts';
-import type { BoundarySlice, Surface } from '../surface/surface.ts';
+import { blendAt, spreadOver, type BoundarySlice, type Surface } from '../surface/surface.ts';
 import { LognormalExpectation, type Depth, type Expectation } from './expectation.ts';
 import { LocalExpectation } from './local-expectation.ts';
 
@@ -22,6 +22,9 @@ export interface Origin {
   point: LegPoint;
 }
 
+export const originToday = ({ today }: SolverContext): Origin => ({ time: 0, point: today });
+
+/** What the integrand needs at one time after an origin. */
 interface StepAhead {
   step: Step;
   slice: BoundarySlice | null;
@@ -133,11 +136,28 @@ export class Representation {
   }
 
   premium(origin: Origin, nodes: readonly TimeNode[]): number {
-    const values = nodes.map(({ elapsed }, k) => this.after(origin, elapsed, 'value', k)?.value ?? 0);
-    return dot(
-      values,
-      nodes.map(({ weight }) => weight),
+    return nodes.reduce(
+      (sum, { elapsed, weight }, k) => sum + weight * (this.after(origin, elapsed, 'value', k)?.value ?? 0),
+      0,
     );
+  }
+
+  /** The same, and adds a multiple of its derivatives by the surface's coefficients to `byCoefficients`. */
+  premiumWithResponse(
+    origin: Origin,
+    nodes: readonly TimeNode[],
+    byCoefficients: Float64Array,
+    multiple = 1,
+    logs?: Float64Array,
+  ): number {
+    const panels = this.surface?.data.panels ?? [];
+    return nodes.reduce((sum, { elapsed, weight }, k) => {
+      const part = this.after(origin, elapsed, 'boundary', k, logs);
+      if (!part) return sum;
+      const own = part.byCoefficients;
+      spreadOver(byCoefficients, blendAt(panels, origin.time + elapsed), own, 0, own.length, weight * multiple);
+      return sum + weight * part.value;
+    }, 0);
   }
 
   private cacheFrom(point: LegPoint): CubatureCache {
@@ -156,6 +176,15 @@ export class Representation {
     this.steps.set(time, known.set(elapsed, ahead));
     return ahead;
   }
+}
+
+/** With the lines that a level takes for the price. */
+export function pricingRepresentation(
+  context: SolverContext,
+  surface: Surface | null,
+  resolution: Resolution,
+): Representation {
+  return new Representation(context, surface, resolution.pricing, resolution.index);
 }
 
 export interface Premium {

@@ -10,12 +10,12 @@ import type { Progress } from '../../method.ts';
 import { Equation } from '../equation/equation.ts';
 import type { SolvedLevel } from '../equation/refinement.ts';
 import type { Sensitivities } from '../expectation/expectation.ts';
-import { Representation } from '../expectation/representation.ts';
+import { originToday, pricingRepresentation } from '../expectation/representation.ts';
 import { naturalLength, usesRatios, type SolverContext } from '../problem/context.ts';
 import { LegPoint } from '../problem/legs.ts';
 import { riskResolutions, type Resolution } from '../problem/resolution.ts';
 import type { TimeNode } from '../quadrature/time-rule.ts';
-import { blendAt, spreadOver, Surface, type SurfaceData } from '../surface/surface.ts';
+import { Surface, type SurfaceData } from '../surface/surface.ts';
 
 /** A point of today whose value counts `weight` times. */
 interface Source {
@@ -82,20 +82,16 @@ export function adjointOf(
 ): Adjoint {
   const { today } = context;
   const { system, surface, resolution } = level;
-  const { coefficients, panels } = surface.data;
-  const representation = new Representation(context, surface, resolution.pricing, resolution.index);
+  const representation = pricingRepresentation(context, surface, resolution);
   const distance = today.logRatio - finest.logBoundary(0, today);
   const lengths = distance / naturalLength(context, today.mix, 0);
   const sources = sourcesFor(context, distance, lengths);
   // Each source keeps its distance from the boundary, on which everything near it depends.
   const shift = sources.length > 1 ? surface.logBoundary(0, today) - finest.logBoundary(0, today) : 0;
-  const byCoefficients = new Float64Array(coefficients.length);
+  const byCoefficients = new Float64Array(surface.data.coefficients.length);
   for (const source of sources) {
     const logs = withPaidScaled(context, source.logs, shift);
-    timeNodes.forEach(({ elapsed, weight }, k) => {
-      const part = representation.after({ time: 0, point: today }, elapsed, 'boundary', k, logs)?.byCoefficients;
-      if (part) spreadOver(byCoefficients, blendAt(panels, elapsed), part, 0, part.length, weight * source.weight);
-    });
+    representation.premiumWithResponse(originToday(context), timeNodes, byCoefficients, source.weight, logs);
   }
   const { rows } = system.linearisation;
   const weights = system.residualWeights(byCoefficients, LINEAR_TOLERANCE).map((weight, k) => weight / rows[k].losses);
@@ -131,8 +127,8 @@ export function addAdjointTerms(
       caches.forEach((own, p) => {
         const weight = weights[group][node * mixes.length + p];
         if (!own || weight === 0) return;
-        const collocationPoint = equation.pointAt(time, own[group], timeNodes, p);
-        equation.addRisk(collocationPoint, surface.logBoundary(time, collocationPoint.point), slices, -weight, sum);
+        const point = equation.pointAt(time, own[group], timeNodes, p);
+        equation.addRisk(point, surface.logBoundary(time, point.legPoint), slices, -weight, sum);
       });
     });
   });

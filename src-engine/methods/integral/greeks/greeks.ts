@@ -4,7 +4,7 @@ import { dot } from '../../../math/matrix.ts';
 import type { Progress } from '../../method.ts';
 import { europeanRepresentation, type European } from '../expectation/european.ts';
 import { addSpotRisk, noSensitivities, type Sensitivities } from '../expectation/expectation.ts';
-import { Representation, type Origin } from '../expectation/representation.ts';
+import { originToday, pricingRepresentation, type Origin, type Representation } from '../expectation/representation.ts';
 import type { SolverContext } from '../problem/context.ts';
 import type { LegPoint } from '../problem/legs.ts';
 import { greeksOrder, type Resolution } from '../problem/resolution.ts';
@@ -22,8 +22,8 @@ export interface GreekInputs {
   adjoint?: Adjoint;
 }
 
-/** One expectation: at a time node, or at expiry with its scrambling. */
-interface Piece extends TimeNode {
+/** One expectation in the value: at a time node, or at expiry with its scrambling. */
+interface Term extends TimeNode {
   carries: boolean;
   variant: number;
 }
@@ -36,7 +36,7 @@ export function greekPartCount({ legs }: SolverContext): number {
   return legs.assetCount > MOST_ASSETS_UNSPLIT ? PARTS_FOR_MANY : 1;
 }
 
-function piecesOf(context: SolverContext, time: number, timeNodes: readonly TimeNode[], scramblings: number): Piece[] {
+function termsOf(context: SolverContext, time: number, timeNodes: readonly TimeNode[], scramblings: number): Term[] {
   const atExpiry = { elapsed: context.expiry - time, weight: 1 / scramblings, carries: false };
   return [
     ...timeNodes.map((node, variant) => ({ ...node, carries: true, variant })),
@@ -44,8 +44,8 @@ function piecesOf(context: SolverContext, time: number, timeNodes: readonly Time
   ];
 }
 
-function differentiate(representation: Representation, origin: Origin, piece: Piece, logs?: Float64Array) {
-  const { elapsed, variant, carries } = piece;
+function differentiate(representation: Representation, origin: Origin, term: Term, logs?: Float64Array) {
+  const { elapsed, variant, carries } = term;
   return carries
     ? representation.after(origin, elapsed, 'spots', variant, logs)
     : representation.atExpiry(origin, 'spots', variant, logs);
@@ -60,9 +60,9 @@ export function spotSensitivities(
   logs?: Float64Array,
 ): Sensitivities {
   const sum = noSensitivities(context);
-  for (const piece of piecesOf(context, origin.time, timeNodes, 1)) {
-    const expectation = differentiate(representation, origin, piece, logs);
-    if (expectation) addSpotRisk(sum, expectation, piece.weight);
+  for (const term of termsOf(context, origin.time, timeNodes, 1)) {
+    const expectation = differentiate(representation, origin, term, logs);
+    if (expectation) addSpotRisk(sum, expectation, term.weight);
   }
   return sum;
 }
@@ -76,22 +76,17 @@ export function greekPart(
 ): Sensitivities {
   const isOwn = (k: number): boolean => k % greekPartCount(context) === index;
   const sum = noSensitivities(context);
-  const fine = new Representation(context, surface, resolution.pricing, resolution.index);
+  const fine = pricingRepresentation(context, surface, resolution);
   const forCarry = context.legs.assetCount > 3 ? fine.coarsened(greeksOrder(resolution)) : fine;
   const atExpiry = europeanRepresentation(context, european.order);
-  const pieces = piecesOf(context, 0, timeNodes, european.scramblings).filter((_, k) => isOwn(k));
+  const terms = termsOf(context, 0, timeNodes, european.scramblings).filter((_, k) => isOwn(k));
   (adjoint?.sources ?? [{ logs: context.today.logs, weight: 1 }]).forEach(({ logs, weight }, source) => {
-    for (const piece of pieces) {
+    for (const term of terms) {
       progress(0);
-      const expectation = differentiate(
-        piece.carries ? forCarry : atExpiry,
-        { time: 0, point: context.today },
-        piece,
-        logs,
-      );
+      const expectation = differentiate(term.carries ? forCarry : atExpiry, originToday(context), term, logs);
       if (!expectation) continue;
-      if (source === 0) addSpotRisk(sum, expectation, piece.weight);
-      expectation.addParameterRisk(sum, weight * piece.weight);
+      if (source === 0) addSpotRisk(sum, expectation, term.weight);
+      expectation.addParameterRisk(sum, weight * term.weight);
     }
   });
   if (adjoint) addAdjointTerms(context, adjoint, isOwn, sum, progress);

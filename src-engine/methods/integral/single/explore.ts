@@ -3,14 +3,11 @@ import type { Problem } from '../../../job/problem.ts';
 import type { BoundaryGreeks } from '../../../job/result.ts';
 import { intrinsic } from '../../../payoffs/payoff.ts';
 import type { ExerciseRegion, Explorer } from '../../method.ts';
-import { VANILLA_SCHEMES } from '../schemes.ts';
+import { FINER_FRACTION, VANILLA_SCHEMES } from '../schemes.ts';
 import { boundaryAt, boundarySlope, gapAround, slopesAgree, type Boundary } from './boundary.ts';
 import { deltaAndGamma } from './greeks.ts';
 import { valuationAt, type Valuation } from './solve.ts';
 import { amountReceived, logRatio, type Vanilla } from './vanilla.ts';
-
-/** Two levels differ by about the error of the coarser. The finer has at most this fraction of it. */
-const FINER_FRACTION = 0.5;
 
 /** The paper's F is K·f for a put and K/f for a call. */
 function boundaryGreeks(vanilla: Vanilla, boundaries: readonly Boundary[], time: number): BoundaryGreeks | null {

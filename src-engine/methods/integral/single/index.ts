@@ -56,12 +56,9 @@ function figuresOf(problem: Problem, { vanilla, solved: { valuation, sweeps }, g
 
 /** What is left for the general solver. */
 function restOf(problem: Problem, single: Single | null): Problem {
-  return single
-    ? withOutputs(
-        problem,
-        [...problem.outputs].filter((output) => output !== 'greeks'),
-      )
-    : problem;
+  if (!single) return problem;
+  const outputs = [...problem.outputs].filter((output) => output !== 'greeks');
+  return withOutputs(problem, outputs);
 }
 
 function required<General>({ general }: State<General>): General {

@@ -4,7 +4,7 @@
  */
 import type { Sweep } from '../../../job/result.ts';
 import type { Accuracy } from '../../../job/schema.ts';
-import { VANILLA_SCHEMES } from '../schemes.ts';
+import { ROUNDING, VANILLA_SCHEMES } from '../schemes.ts';
 import { dampedGap, NEGLIGIBLE, slopesAgree, todaysBoundary, type Boundary } from './boundary.ts';
 import { european, iterate, iterationChanges, load, loadedBoundary, premium, type UnitValue } from './kernel.ts';
 import type { Vanilla } from './vanilla.ts';
@@ -31,8 +31,6 @@ const CLOSEST = 1e-10;
  * which the time integral damps by the cube of the number of its waves; this is the fraction left of it for one wave.
  */
 const RIPPLE_FACTOR = 6;
-/** In sums of many terms, as a fraction of the larger leg. */
-const ROUNDING = 1e-13;
 
 /** The premium at x under the boundary that the kernel holds, from which x was `signed distance` away before any shift. */
 export function premiumOutside(

@@ -45,14 +45,8 @@ function principalForms(legs: Legs, factors: Factors): Float64Array[] {
   const forms = ratioForms(legs);
   if (forms.length < 2) return forms;
   const { vectors } = symmetricEigen(forms.map((a) => forms.map((b) => dot(a, timesCovariance(factors, b)))));
-  return vectors.map((vector) =>
-    legs.side.map((_, j) =>
-      dot(
-        vector,
-        forms.map((form) => form[j]),
-      ),
-    ),
-  );
+  const entriesAt = (j: number): number[] => forms.map((form) => form[j]);
+  return vectors.map((vector) => legs.side.map((_, j) => dot(vector, entriesAt(j))));
 }
 
 /** Covers the mixes that can be reached in `horizon` years from the `anchors`, whose logs drift by `drift`. */

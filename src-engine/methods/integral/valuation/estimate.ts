@@ -5,10 +5,9 @@
 import { dot } from '../../../math/matrix.ts';
 import { fitted, valuesOf } from '../equation/collocation.ts';
 import type { SolvedLevel } from '../equation/refinement.ts';
-import { Representation, type Premium } from '../expectation/representation.ts';
+import { originToday, pricingRepresentation, type Premium } from '../expectation/representation.ts';
 import { naturalLength, ratioVariance, usesRatios, type SolverContext } from '../problem/context.ts';
 import { PAID } from '../problem/legs.ts';
-import { blendAt, spreadOver } from '../surface/surface.ts';
 
 /** Two premiums can agree by chance. This fraction of the premium's response to the boundary's own change guards that. */
 const BOUNDARY_FRACTION = 0.3;
@@ -45,25 +44,19 @@ export function premiumError(
   { shift, time }: { shift: number; time: number },
 ): number {
   const { premium, timeNodes, timeError } = priced;
-  const origin = { time: 0, point: context.today };
-  const [finer, coarser] = [fine, coarse].map(
-    ({ surface }) => new Representation(context, surface, coarse.resolution.pricing, coarse.resolution.index),
+  const origin = originToday(context);
+  const [finer, coarser] = [fine, coarse].map(({ surface }) =>
+    pricingRepresentation(context, surface, coarse.resolution),
   );
-  const isFitted = !usesRatios(context);
-  const { coefficients, panels } = fine.surface.data;
-  const byCoefficients = new Float64Array(isFitted ? coefficients.length : 0);
+  const byCoefficients = usesRatios(context) ? null : new Float64Array(fine.surface.data.coefficients.length);
   // The finer boundary on the coarser lines parts the lines' error from the boundary's.
-  let between = 0;
-  timeNodes.forEach(({ elapsed, weight }, k) => {
-    const part = finer.after(origin, elapsed, isFitted ? 'boundary' : 'value', k);
-    between += weight * (part?.value ?? 0);
-    if (part && isFitted)
-      spreadOver(byCoefficients, blendAt(panels, elapsed), part.byCoefficients, 0, part.byCoefficients.length, weight);
-  });
+  const between = byCoefficients
+    ? finer.premiumWithResponse(origin, timeNodes, byCoefficients)
+    : finer.premium(origin, timeNodes);
   const ofLines = Math.abs(premium - between);
   const ofBoundary = Math.abs(between - coarser.premium(origin, timeNodes));
   const response = Math.abs(premium * shift) / naturalLength(context, context.today.mix, time);
-  const ofFit = isFitted ? fitError(fine, byCoefficients) : 0;
+  const ofFit = byCoefficients ? fitError(fine, byCoefficients) : 0;
   return timeError + ofLines + ofBoundary + BOUNDARY_FRACTION * response + ofFit;
 }
 

@@ -11,13 +11,12 @@ import { greeksFrom, spotSensitivities } from '../greeks/greeks.ts';
 import { firstExerciseTime, naturalLength, usesRatios, type SolverContext } from '../problem/context.ts';
 import { LegPoint } from '../problem/legs.ts';
 import { exploringOrder, type Resolution } from '../problem/resolution.ts';
+import { FINER_FRACTION } from '../schemes.ts';
 import { Surface } from '../surface/surface.ts';
 import type { Solution } from './solve.ts';
 
 /** A boundary this well known, as a relative move, is good enough to draw. */
 const GOOD_TO_DRAW = 2.5e-3;
-/** Two levels differ by about the error of the coarser. The finer has at most this fraction of it. */
-const FINER_FRACTION = 0.5;
 /** The most work in an iteration for a picture, in rough nanoseconds. */
 const DRAWING_WORK = 1e8;
 
@@ -163,14 +162,8 @@ function withLocalDerivatives(
       .slice(0, 2)
       .sort((a, b) => a - b);
     const key = pair.join();
-    if (!locals.has(key))
-      locals.set(
-        key,
-        localRegion(
-          context,
-          pair.map((k) => points[k].logs),
-        ),
-      );
+    const logs = pair.map((k) => points[k].logs);
+    if (!locals.has(key)) locals.set(key, localRegion(context, logs));
     return locals.get(key) ?? null;
   };
   return {

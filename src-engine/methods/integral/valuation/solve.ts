@@ -7,15 +7,15 @@ import { intrinsic } from '../../../payoffs/payoff.ts';
 import { largestError, shortfallWarnings } from '../../accuracy.ts';
 import type { Progress } from '../../method.ts';
 import { refine, workAllowance, type SolvedLevel } from '../equation/refinement.ts';
-import { europeanPart, ROUNDING, type European } from '../expectation/european.ts';
-import { premiumAt, Representation, type Premium } from '../expectation/representation.ts';
+import { europeanPart, type European } from '../expectation/european.ts';
+import { originToday, premiumAt, pricingRepresentation, type Premium } from '../expectation/representation.ts';
 import { adjointOf } from '../greeks/adjoint.ts';
 import { unsettledDerivatives } from '../greeks/boundary-greeks.ts';
 import type { GreekInputs } from '../greeks/greeks.ts';
 import { firstExerciseTime, priceTolerance, usesRatios, type SolverContext } from '../problem/context.ts';
 import { PAID } from '../problem/legs.ts';
 import { resolutionsFor } from '../problem/resolution.ts';
-import { SCHEMES } from '../schemes.ts';
+import { ROUNDING, SCHEMES } from '../schemes.ts';
 import type { SurfaceData } from '../surface/surface.ts';
 import { errorIfExercised, premiumError } from './estimate.ts';
 import { truncationError } from './truncation.ts';
@@ -96,10 +96,7 @@ function solveAmerican(context: SolverContext, european: European, floor: number
     const { surface, resolution } = level;
     const priced =
       premiums.get(level) ??
-      premiumAt(context, new Representation(context, surface, resolution.pricing, resolution.index), {
-        time: 0,
-        point: today,
-      });
+      premiumAt(context, pricingRepresentation(context, surface, resolution), originToday(context));
     premiums.set(level, priced);
     return priced;
   };

@@ -18,7 +18,7 @@ import { estimateOf } from '../../../simulation/statistics.ts';
 import { PathStepper } from '../../../simulation/stepper.ts';
 import type { Progress } from '../../method.ts';
 import type { European } from '../expectation/european.ts';
-import { Representation } from '../expectation/representation.ts';
+import { originToday, Representation } from '../expectation/representation.ts';
 import { ratioVariance, type SolverContext } from '../problem/context.ts';
 import { LegPoint } from '../problem/legs.ts';
 import { nestedOrder, type Resolution } from '../problem/resolution.ts';
@@ -170,10 +170,10 @@ export function boundsBatch(
   batch: number,
   progress: Progress,
 ): BoundsBatch {
-  const { problem, today } = context;
+  const { problem } = context;
   const { boundsDates, boundsPaths } = SCHEMES[problem.accuracy];
   const dates = exerciseDates(context, boundsDates);
-  const origin = { time: 0, point: today };
+  const origin = originToday(context);
   const fine = new Representation(context, surface, resolution.pricing, STREAM, batch);
   const premiumPart = dates
     .filter(({ width }, k) => width > 0 && k % BOUNDS_BATCHES === batch)

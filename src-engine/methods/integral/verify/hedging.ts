@@ -25,10 +25,11 @@ export function hedgingBatch(context: SolverContext, surface: Surface | null, ba
   let reference = context.today;
   const known = new Map<number, TimeNode[]>();
   const nodesAt = (time: number): TimeNode[] => {
-    const spans = surface && !known.has(time) ? spansFrom(context.periods, time, []) : [];
+    let nodes = known.get(time);
+    if (nodes) return nodes;
+    const spans = surface ? spansFrom(context.periods, time, []) : [];
     const points = Math.max(Math.round(TIME_POINTS / Math.sqrt(spans.length)), 2);
-    const nodes = known.get(time) ?? spans.flatMap((span) => spanNodes(span, points));
-    known.set(time, nodes);
+    known.set(time, (nodes = spans.flatMap((span) => spanNodes(span, points))));
     return nodes;
   };
   const strategy: Strategy = {
