@@ -81,10 +81,9 @@ function finishSolved(context: SolverContext, solution: Solution, parts: Part[])
   const figures: Figures = { price, errorEstimate, exerciseNow, warnings, sweeps };
   if (problem.outputs.has('greeks')) {
     const sum = parts.flatMap((part) => part.greeks ?? []).reduce(addSensitivities, noSensitivities(context));
-    Object.assign(
-      figures,
-      exerciseNow ? exercisedGreeks(problem.payoff, spotsOf(problem.model)) : greeksFrom(context, context.today, sum),
-    );
+    const spots = spotsOf(problem.model);
+    const greeks = exerciseNow ? exercisedGreeks(problem.payoff, spots) : greeksFrom(context, context.today, sum);
+    Object.assign(figures, greeks);
   }
   const bounds = parts.flatMap((part) => part.bounds ?? []);
   const hedging = parts.flatMap((part) => part.hedging ?? []);

@@ -85,7 +85,9 @@ describe('each refinement level', () => {
         const { panels, shape, points } = collocationAt(level);
         if (size > 3) expect(points.length).toBeGreaterThan(1.5 * shape.basis.size);
         const spans = [0, 0.3, 0.95].flatMap((fraction) =>
-          [[], knots].flatMap((cuts) => spanRules(context, level, panels, fraction * context.expiry, cuts)),
+          [[], knots].flatMap((cuts) =>
+            spanRules({ context, resolution: level, panels }, fraction * context.expiry, cuts),
+          ),
         );
         return {
           panels: panels.map(({ nodeCount }) => nodeCount),

@@ -20,24 +20,20 @@ import type { Shape } from '../surface/shape.ts';
 import { blended } from '../surface/surface.ts';
 import { LocalResidual } from './local-residual.ts';
 import { LognormalResidual, type CollocationPoint, type Residual, type Row, type Slices } from './residual.ts';
-import { equationNodes, type EquationNode } from './time-nodes.ts';
+import type { EquationNode, TimeGrid } from './time-nodes.ts';
 
 /** c·√(time to the end of the panel): the weight of W against W′. */
 const ROBIN = 1;
 
 export class Equation {
-  private readonly context: SolverContext;
-  private readonly resolution: Resolution;
-  private readonly panels: readonly Panel[];
+  readonly grid: TimeGrid;
   private readonly shape: Shape;
   private readonly residual: Residual;
   private readonly factory: NodeFactory;
   private readonly logs: Float64Array;
 
   constructor(context: SolverContext, resolution: Resolution, panels: readonly Panel[], shape: Shape) {
-    this.context = context;
-    this.resolution = resolution;
-    this.panels = panels;
+    this.grid = { context, resolution, panels };
     this.shape = shape;
     this.residual = context.transports
       ? new LocalResidual(context, context.transports, shape.basis.size, resolution.solving.digits)
@@ -47,25 +43,17 @@ export class Equation {
   }
 
   cacheFrom(point: LegPoint, directions?: PreintegrationDirections): CubatureCache {
-    return new CubatureCache(this.context, this.factory, point, directions);
-  }
-
-  timeNodesFrom(time: number): EquationNode[] {
-    return equationNodes(this.context, this.resolution, this.panels, time);
+    return new CubatureCache(this.grid.context, this.factory, point, directions);
   }
 
   /** Quasi-random lines take their scramblings in turn, node by node, from `firstVariant`. */
-  pointAt(
-    time: number,
-    cache: CubatureCache,
-    timeNodes = this.timeNodesFrom(time),
-    firstVariant = 0,
-  ): CollocationPoint {
-    const direction = cache.directions.direction(this.context.diffusion.at(time), 'boundary');
+  pointAt(time: number, cache: CubatureCache, timeNodes: EquationNode[], firstVariant = 0): CollocationPoint {
+    const { context, panels } = this.grid;
+    const direction = cache.directions.direction(context.diffusion.at(time), 'boundary');
     const lineNodes = timeNodes.map(({ step, blend }, k) =>
       cache.nodes(step, blend ? 'boundary' : 'expiry', (firstVariant + k) % VARIANTS, direction),
     );
-    const robin = ROBIN / Math.sqrt(panelAt(this.panels, time).end - time) + largestMagnitude(direction.move);
+    const robin = ROBIN / Math.sqrt(panelAt(panels, time).end - time) + largestMagnitude(direction.move);
     return { legPoint: cache.point, direction, robin, timeNodes, lineNodes };
   }
 

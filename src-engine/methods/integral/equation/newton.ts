@@ -20,9 +20,8 @@ interface FixedPoint {
 }
 
 const LINEAR_TOLERANCE = 1e-3;
-/** The longest step, in ln f, plus as many natural lengths: further than this the linearisation means little. */
+/** The longest step, in ln f, plus one natural length: further than this the linearisation means little. */
 const LONGEST_STEP = 0.25;
-const LONGEST_NATURAL_STEP = 1;
 const DAMPING_RATIO = 4;
 const LEAST_DAMPING = 1 / 16;
 const MOST_GROWTH = 1.5;
@@ -82,10 +81,8 @@ export function findFixedPoint(
     const step = system.solve(residual, damping, LINEAR_TOLERANCE);
     const moves = byTime(system, step);
     const stepPeaks = moves.map(largestMagnitude);
-    const fraction = Math.min(
-      1,
-      ...stepPeaks.map((peak, node) => (LONGEST_STEP + LONGEST_NATURAL_STEP * lengths[node]) / peak),
-    );
+    const allowedFractions = stepPeaks.map((peak, node) => (LONGEST_STEP + lengths[node]) / peak);
+    const fraction = Math.min(1, ...allowedFractions);
     const moved = coefficients.map((entry, at) => entry - fraction * step[at]);
     const change = context.problem.outputs.has('boundary') ? fraction * paperNorm(context, system, step, stepPeaks) : 0;
     const allowed = tolerance / (1 + SLOWDOWN * damping);

@@ -9,7 +9,7 @@ import { addBlended, spreadOver } from '../surface/surface.ts';
 import { fitted, valuesOf, type Collocation } from './collocation.ts';
 import { Equation } from './equation.ts';
 import type { CollocationPoint, Row } from './residual.ts';
-import { minorKnotWork, type EquationNode } from './time-nodes.ts';
+import { equationNodes, minorKnotWork, type EquationNode } from './time-nodes.ts';
 
 const MOST_KRYLOV_STEPS = 120;
 /** Lines are counted at one mix in so many, and one that must be scanned costs this many that cross once. */
@@ -51,8 +51,8 @@ export class System {
     this.equation = new Equation(context, resolution, panels, shape);
     this.size = shape.basis.size;
     this.unused = Array.from({ length: this.size }, (_, term) => fit.every((row) => row[term] === 0));
-    this.timeNodes = times.map((time) => this.equation.timeNodesFrom(time));
-    this.minorKnotWork = minorKnotWork(context, resolution, panels, this.timeNodeCount);
+    this.timeNodes = times.map((time) => equationNodes(this.equation.grid, time));
+    this.minorKnotWork = minorKnotWork(this.equation.grid, this.timeNodeCount);
     this.caches = points.map((point) => this.equation.cacheFrom(point));
     this.atTimeNodes = new Float64Array(this.size * Math.max(...this.timeNodes.map((timeNodes) => timeNodes.length)));
   }

@@ -26,6 +26,13 @@ export interface EquationNode {
   blend: TimeBlend | null;
 }
 
+/** What the time integrals of one refinement level depend on. */
+export interface TimeGrid {
+  context: SolverContext;
+  resolution: Resolution;
+  panels: readonly Panel[];
+}
+
 const LEAST_SPAN_POINTS = 2;
 
 function panelFraction(panels: readonly Panel[], time: number, expiry: number): number {
@@ -33,12 +40,8 @@ function panelFraction(panels: readonly Panel[], time: number, expiry: number): 
   return Math.max((end - start) / expiry, 0.1);
 }
 
-function nodesIn(
-  { diffusion, periods }: SolverContext,
-  panels: readonly Panel[],
-  time: number,
-  rule: SpanRule,
-): EquationNode[] {
+function nodesIn({ context, panels }: TimeGrid, time: number, rule: SpanRule): EquationNode[] {
+  const { diffusion, periods } = context;
   const nodes = spanNodes(rule.span, rule.count);
   const knots = periods.map(({ end }) => end);
   const pieces = piecesOf(rule.span, time, knots);
@@ -69,13 +72,8 @@ function nodesIn(
 }
 
 /** From `time` to expiry, in pieces between the `knots`. */
-export function spanRules(
-  context: SolverContext,
-  resolution: Resolution,
-  panels: readonly Panel[],
-  time: number,
-  knots: readonly number[] = [],
-): SpanRule[] {
+export function spanRules(grid: TimeGrid, time: number, knots: readonly number[] = []): SpanRule[] {
+  const { context, resolution, panels } = grid;
   return spansFrom(panels, time, settlingCuts(context, context.today.mix, time)).flatMap((span) => {
     // A span far from the start, or short beside the option's life, needs fewer points.
     const nearness =
@@ -89,28 +87,20 @@ export function spanRules(
   });
 }
 
-export function equationNodes(
-  context: SolverContext,
-  resolution: Resolution,
-  panels: readonly Panel[],
-  time: number,
-): EquationNode[] {
+export function equationNodes(grid: TimeGrid, time: number): EquationNode[] {
+  const { context, panels } = grid;
   const knots = panels.flatMap(({ cuts }) => cuts);
-  const rules = spanRules(context, resolution, panels, time, knots);
+  const rules = spanRules(grid, time, knots);
   const atExpiry = { step: context.diffusion.step(time, context.expiry - time), weight: 1, yields: null, blend: null };
-  return [...rules.flatMap((rule) => nodesIn(context, panels, time, rule)), atExpiry];
+  return [...rules.flatMap((rule) => nodesIn(grid, time, rule)), atExpiry];
 }
 
 /** The factor by which minor knots multiply the expectations in an iteration, which number `actual` at each mix. */
-export function minorKnotWork(
-  context: SolverContext,
-  resolution: Resolution,
-  panels: readonly Panel[],
-  actual: number,
-): number {
+export function minorKnotWork(grid: TimeGrid, actual: number): number {
+  const { context, panels } = grid;
   if (panels.length === context.periods.length) return 1;
   const times = panels.flatMap((panel) => nodeTimes(panel).slice(0, panel.nodeCount));
-  const rules = times.flatMap((time) => spanRules(context, resolution, panels, time));
+  const rules = times.flatMap((time) => spanRules(grid, time));
   // Each time node has one more, at expiry.
   return actual / rules.reduce((sum, { count }) => sum + count, times.length);
 }

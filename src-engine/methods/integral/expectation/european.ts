@@ -5,7 +5,7 @@
 import { estimateOf } from '../../../simulation/statistics.ts';
 import { priceTolerance, type SolverContext } from '../problem/context.ts';
 import { EUROPEAN_ORDERS } from '../problem/resolution.ts';
-import { todaysDirections } from '../quadrature/cache.ts';
+import { directionsFrom } from '../quadrature/cache.ts';
 import { lineCountAcross, scrambles } from '../quadrature/cubature.ts';
 import { ROUNDING, SCHEMES, type QuadratureOrder } from '../schemes.ts';
 import { originToday, Representation } from './representation.ts';
@@ -57,7 +57,7 @@ function byScrambling(context: SolverContext): European {
 
 function byRefining(context: SolverContext): European {
   const factors = context.diffusion.between(0, context.expiry);
-  const front = todaysDirections(context).frame(factors, 'expiry').frontAt(context.expiry);
+  const front = directionsFrom(context, context.today).frame(factors, 'expiry').frontAt(context.expiry);
   const linesOf = (order: QuadratureOrder): number => lineCountAcross(factors.loadings.length - 1, front, order);
   const values: number[] = [];
   for (let level = 0; ; level++) {

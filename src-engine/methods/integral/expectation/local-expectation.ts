@@ -139,15 +139,13 @@ export class LocalExpectation implements Expectation {
         }
         return overNormal(response.map((own) => own + mean - sum / total));
       };
-      const by = (key: 'vol' | 'rate'): Table =>
-        withMean(
-          lines.bumped(j, step, { [key]: PARAMETER_BUMP }).map((own, k) => (own - values[k]) / PARAMETER_BUMP),
-          0,
-        );
-      const spot = withMean(
-        up.map((own, k) => (own - down[k]) / (2 * SPOT_BUMP)),
-        1,
-      );
+      const by = (key: 'vol' | 'rate'): Table => {
+        const bumped = lines.bumped(j, step, { [key]: PARAMETER_BUMP });
+        const response = bumped.map((own, k) => (own - values[k]) / PARAMETER_BUMP);
+        return withMean(response, 0);
+      };
+      const bySpot = up.map((own, k) => (own - down[k]) / (2 * SPOT_BUMP));
+      const spot = withMean(bySpot, 1);
       this.perNormal[j] = (map.at(0), map.slope) / spot.at(0);
       const spotTwice = overNormal(up.map((own, k) => (own - 2 * values[k] + down[k]) / SPOT_BUMP ** 2));
       return { spot, spotTwice, vol: by('vol'), rate: by('rate') };

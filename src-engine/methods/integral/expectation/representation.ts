@@ -10,7 +10,15 @@ import type { LegPoint } from '../problem/legs.ts';
 import { PILOT_ORDER, type Resolution } from '../problem/resolution.ts';
 import { CubatureCache, NodeFactory } from '../quadrature/cache.ts';
 import { crossingTolerance, VARIANTS } from '../quadrature/cubature.ts';
-import { cutAtKnots, geometricCuts, spanNodes, spansFrom, type Span, type TimeNode } from '../quadrature/time-rule.ts';
+import {
+  geometricCuts,
+  piecePoints,
+  piecesOf,
+  spanNodes,
+  spansFrom,
+  type Span,
+  type TimeNode,
+} from '../quadrature/time-rule.ts';
 import type { QuadratureOrder } from '../schemes.ts';
 import { blendAt, spreadOver, type BoundarySlice, type Surface } from '../surface/surface.ts';
 import { LognormalExpectation, type Depth, type Expectation } from './expectation.ts';
@@ -108,9 +116,14 @@ export class Representation {
       NEAREST ** 2 * life,
     );
     const knots = context.periods.map(({ end }) => end);
-    const pending = spansFrom(surface.data.panels, origin.time, geometricCuts(FIRST_CUT * arrival, CUT_RATIO, life))
-      .flatMap((span) => cutAtKnots(knots, origin.time, { span, count: SPAN_POINTS }, LEAST_PIECE_POINTS))
-      .map(({ span, count }) => ({ span, count, sums: integrate(span, count) }));
+    const cuts = geometricCuts(FIRST_CUT * arrival, CUT_RATIO, life);
+    // The yields jump at minor knots, so each span is taken in the pieces between them.
+    const pending = spansFrom(surface.data.panels, origin.time, cuts).flatMap((whole) =>
+      piecesOf(whole, origin.time, knots).map((span) => {
+        const count = Math.max(piecePoints({ span: whole, count: SPAN_POINTS }, span), LEAST_PIECE_POINTS);
+        return { span, count, sums: integrate(span, count) };
+      }),
+    );
     const nodes: TimeNode[] = [];
     let [value, error] = [0, 0];
     for (let bisections = 0, next = pending.pop(); next; next = pending.pop()) {

@@ -9,6 +9,7 @@
 import type { Progress } from '../../method.ts';
 import { Equation } from '../equation/equation.ts';
 import type { SolvedLevel } from '../equation/refinement.ts';
+import { equationNodes } from '../equation/time-nodes.ts';
 import type { Sensitivities } from '../expectation/expectation.ts';
 import { originToday, pricingRepresentation } from '../expectation/representation.ts';
 import { naturalLength, usesRatios, type SolverContext } from '../problem/context.ts';
@@ -122,7 +123,7 @@ export function addAdjointTerms(
   times.forEach((time, node) => {
     progress(node / times.length);
     equations.forEach((equation, group) => {
-      const timeNodes = equation.timeNodesFrom(time);
+      const timeNodes = equationNodes(equation.grid, time);
       const slices = equation.slicesFor(timeNodes, coefficients);
       caches.forEach((own, p) => {
         const weight = weights[group][node * mixes.length + p];

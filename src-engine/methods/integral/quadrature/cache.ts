@@ -36,12 +36,10 @@ export class PreintegrationDirections {
   /** The direction in which to cross `target`; one for the boundary serves at expiry too. */
   direction(factors: Factors, target: Target): Direction {
     const { diffusion, expiry } = this.context;
-    return (entryFor(this.directions, factors)[target] ??= chooseDirection(
-      factors,
-      diffusion.ray,
-      target === 'boundary' ? [this.normal(target), this.mix] : [this.mix],
-      expiry,
-    ));
+    const known = entryFor(this.directions, factors);
+    if (known[target]) return known[target];
+    const normals = target === 'boundary' ? [this.normal(target), this.mix] : [this.mix];
+    return (known[target] = chooseDirection(factors, diffusion.ray, normals, expiry));
   }
 
   frame(factors: Factors, target: Target, direction = this.direction(factors, target)): Frame {
@@ -92,13 +90,8 @@ export class NodeFactory {
   ): LineNodes {
     const { factors } = frame;
     const axes = factors.loadings.length - 1;
-    const cubature = cubatureAcross(
-      axes,
-      frame.frontAt(horizon),
-      this.order,
-      [...this.stream, variant],
-      target === 'expiry',
-    );
+    const stream = [...this.stream, variant];
+    const cubature = cubatureAcross(axes, frame.frontAt(horizon), this.order, stream, target === 'expiry');
     const same = known.find((nodes) => nodes?.cubature === cubature);
     if (same) return same;
     const nodes = new LineNodes(frame, cubature, this.movesFor(factors, cubature));
@@ -130,14 +123,11 @@ interface FrameNodes {
 const directionsToday = new WeakMap<SolverContext, PreintegrationDirections>();
 
 /** Those from today's point are shared by every quadrature order. */
-export function todaysDirections(context: SolverContext): PreintegrationDirections {
+export function directionsFrom(context: SolverContext, point: LegPoint): PreintegrationDirections {
+  if (point !== context.today) return new PreintegrationDirections(context, point);
   let directions = directionsToday.get(context);
-  if (!directions) directionsToday.set(context, (directions = new PreintegrationDirections(context, context.today)));
+  if (!directions) directionsToday.set(context, (directions = new PreintegrationDirections(context, point)));
   return directions;
-}
-
-function directionsFrom(context: SolverContext, point: LegPoint): PreintegrationDirections {
-  return point === context.today ? todaysDirections(context) : new PreintegrationDirections(context, point);
 }
 
 /** The nodes of one quadrature order from one point. */

@@ -69,14 +69,6 @@ export function piecePoints({ span, count }: SpanRule, piece: Span): number {
   return Math.ceil(count * ((piece.high - piece.low) / (span.high - span.low)) ** PIECE_POWER);
 }
 
-/** The span of a time integral from `start`, in pieces between minor knots, at which the yields jump. */
-export function cutAtKnots(knots: readonly number[], start: number, rule: SpanRule, leastCount: number): SpanRule[] {
-  return piecesOf(rule.span, start, knots).map((span) => ({
-    span,
-    count: Math.max(piecePoints(rule, span), leastCount),
-  }));
-}
-
 /** A cut closer than this fraction to the end of its span would gain nothing. */
 const LEAST_GAIN = 0.5;
 

@@ -27,10 +27,9 @@ interface OneAsset {
 
 function averagedMarket({ legs, diffusion }: SolverContext, from: number, to: number): AveragedMarket {
   const yields = new Float64Array(legs.count);
-  legs.yields.forEach(
-    (own, j) => (yields[j] = own.knots.length > 0 ? own.integral(from, to) / (to - from) : own.at(from)),
-  );
-  return { life: to - from, factors: diffusion.between(from, to), yields };
+  const life = to - from;
+  legs.yields.forEach((own, j) => (yields[j] = own.knots.length > 0 ? own.integral(from, to) / life : own.at(from)));
+  return { life, factors: diffusion.between(from, to), yields };
 }
 
 function asOneAsset({ life, factors, yields }: AveragedMarket, mix: Float64Array): OneAsset {
@@ -76,12 +75,11 @@ function guessFor({ life, variance, paid, received }: OneAsset): number {
   return high;
 }
 
-/** ln f at one time, by the mix. With curves, exercising must beat waiting to the end of each panel. */
-export function firstGuessAt(
-  context: SolverContext,
-  panels: readonly Interval[],
-  time: number,
-): (mix: Float64Array) => number {
+/** ln f at one time, by the mix. */
+type Guess = (mix: Float64Array) => number;
+
+/** With curves, exercising must beat waiting to the end of each panel. */
+export function firstGuessAt(context: SolverContext, panels: readonly Interval[], time: number): Guess {
   const markets = panels.filter(({ end }) => end > time).map(({ end }) => averagedMarket(context, time, end));
   return (mix) => markets.reduce((least, market) => Math.min(least, guessFor(asOneAsset(market, mix))), Infinity);
 }
@@ -90,11 +88,7 @@ export function firstGuessAt(
  * The same for Newton's method to start from. Averaged curves would give the guess kinks that the boundary does not
  * have. So in one panel with minor knots it is that of the last period's market, plus the proxy's kinks.
  */
-export function startingGuessAt(
-  context: SolverContext,
-  panels: readonly Panel[],
-  time: number,
-): (mix: Float64Array) => number {
+export function startingGuessAt(context: SolverContext, panels: readonly Panel[], time: number): Guess {
   const kinks = (panels[0].known ?? panels[0].enrichments.at(0))?.kinks;
   if (panels.length > 1 || kinks?.kind !== 'proxy') return firstGuessAt(context, panels, time);
   const market = { ...averagedMarket(context, kinks.knot, context.expiry), life: context.expiry - time };

@@ -65,21 +65,6 @@ export function remainderOf(
   return remainder;
 }
 
-/** Turns the polynomial's `weights` into those of the enriched interpolant, in place. */
-function enrichWeights(
-  enrichments: readonly Enrichment[],
-  weights: number[],
-  functional: Functional,
-  time: number,
-): number[] {
-  for (const enrichment of enrichments) {
-    const multiple = remainderOf(enrichment, weights, functional, time) / enrichment.remainder;
-    for (let k = 0; k < weights.length; k++) weights[k] -= multiple * enrichment.weights[k];
-    weights.push(multiple);
-  }
-  return weights;
-}
-
 export interface Panel {
   start: number;
   end: number;
@@ -175,13 +160,14 @@ function slopeWeights(panel: Panel, time: number): number[] {
   });
 }
 
-function blendOf(
-  { firstNode, enrichments, known }: Panel,
-  own: number[],
-  functional: Functional,
-  time: number,
-): TimeBlend {
-  const weights = enrichWeights(enrichments, own, functional, time);
+/** Turns the polynomial's `weights` into those of the enriched interpolant, in place. */
+function blendOf(panel: Panel, weights: number[], functional: Functional, time: number): TimeBlend {
+  const { firstNode, enrichments, known } = panel;
+  for (const enrichment of enrichments) {
+    const multiple = remainderOf(enrichment, weights, functional, time) / enrichment.remainder;
+    for (let k = 0; k < weights.length; k++) weights[k] -= multiple * enrichment.weights[k];
+    weights.push(multiple);
+  }
   return { firstNode, weights, offset: known ? remainderOf(known, weights, functional, time) : 0 };
 }
 

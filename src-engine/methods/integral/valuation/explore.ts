@@ -4,6 +4,7 @@ import { intrinsic } from '../../../payoffs/payoff.ts';
 import type { ExerciseRegion, Explorer } from '../../method.ts';
 import { Equation } from '../equation/equation.ts';
 import { refine, type SolvedLevel } from '../equation/refinement.ts';
+import { equationNodes } from '../equation/time-nodes.ts';
 import { europeanRepresentation } from '../expectation/european.ts';
 import { premiumAt, Representation } from '../expectation/representation.ts';
 import { boundaryGreeks, unsettledDerivatives } from '../greeks/boundary-greeks.ts';
@@ -52,13 +53,14 @@ class Region implements ExerciseRegion {
     if (logBoundary === -Infinity) return 0;
     const disagreement = FINER_FRACTION * Math.abs(logBoundary - this.coarse.logBoundary(time, point));
     if (time >= context.expiry) return disagreement;
-    const collocationPoint = equation.pointAt(time, equation.cacheFrom(point));
+    const timeNodes = equationNodes(equation.grid, time);
+    const collocationPoint = equation.pointAt(time, equation.cacheFrom(point), timeNodes);
     const { size } = surface.shape.basis;
-    const kernel = new Float64Array(collocationPoint.timeNodes.length * size);
-    const slices = equation.slicesFor(collocationPoint.timeNodes, surface.data.coefficients);
+    const kernel = new Float64Array(timeNodes.length * size);
+    const slices = equation.slicesFor(timeNodes, surface.data.coefficients);
     const { residual, local } = equation.evaluate(collocationPoint, logBoundary, slices, kernel);
     // The first term of the basis is the constant: this is the response to moving the whole surface.
-    const response = collocationPoint.timeNodes.reduce((sum, _, k) => sum + kernel[k * size], local);
+    const response = timeNodes.reduce((sum, _, k) => sum + kernel[k * size], local);
     const asked = Math.abs(residual / response);
     return Math.max(disagreement, Number.isFinite(asked) ? asked : Infinity);
   }
@@ -100,11 +102,8 @@ function valuer(context: SolverContext, solution: Solution, region: Region | nul
   const { payoff } = problem;
   const { resolution } = solution;
   const { order } = solution.european;
-  const carry = new Representation(
-    context,
-    region?.surface ?? null,
-    legs.assetCount > 3 ? exploringOrder(resolution) : resolution.pricing,
-  );
+  const carryOrder = legs.assetCount > 3 ? exploringOrder(resolution) : resolution.pricing;
+  const carry = new Representation(context, region?.surface ?? null, carryOrder);
   // The European part's error is the difference from the coarser rule, so that rule meets it too.
   const atExpiry = europeanRepresentation(context, order.coarser ?? order);
   const valueAt = (spots: readonly number[]) => {

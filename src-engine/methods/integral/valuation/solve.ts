@@ -118,11 +118,7 @@ function solveAmerican(context: SolverContext, european: European, floor: number
     const least = Math.max(payoff - european.value, 0);
     return european.error + Math.max(ofPremium, least - priced.premium) + LEAST_FRACTION * tolerance;
   };
-  const compare = (
-    fine: SolvedLevel,
-    coarse: SolvedLevel,
-    withDerivatives: boolean,
-  ): { error: number; unsettled: string[] } => {
+  const compare = (fine: SolvedLevel, coarse: SolvedLevel, withDerivatives: boolean) => {
     const shift = shiftOf(fine, coarse);
     const unsettled = withDerivatives ? unsettledDerivatives(context, fine.surface, coarse.surface, 0, today) : [];
     if (shift > scheme.boundaryTolerance && needsLevel(fine, shift))

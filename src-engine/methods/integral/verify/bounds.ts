@@ -133,10 +133,8 @@ class PathEvaluator {
       const last = k === dates.length - 1;
       point.atSpots(state);
       if (point.logRatio > OUT_OF_REACH * this.deviations[k] && !last) continue;
-      const carry = -dot(
-        point.values,
-        this.yields[k].map((q, j) => q * context.legs.side[j]),
-      );
+      const paidYields = this.yields[k].map((q, j) => q * context.legs.side[j]);
+      const carry = -dot(point.values, paidYields);
       const inReach = point.logRatio <= OUT_OF_REACH * this.deviations[k];
       const allowance = inReach ? Math.max(carry, 0) * (time - dates[k - 1].time) : 0;
       if (last) return { lower: lower ?? -accrued, upper: Math.max(upper, discount * allowance - accrued) };
@@ -195,14 +193,9 @@ export function mergeBounds({ problem }: SolverContext, batches: readonly Bounds
   const start = batches.reduce((sum, batch) => sum + batch.premiumPart, european.value);
   const payoff = problem.exercise.style === 'american' ? intrinsic(problem.payoff, spotsOf(problem.model)) : 0;
   // Batches differ in their scramblings as well as their paths, so the errors are taken between batches.
-  const [lower, upper] = (['lower', 'upper'] as const).map((side) =>
-    estimateOf(
-      batches.map(
-        (batch) =>
-          estimateOf(batch[side].map((term) => (side === 'upper' ? Math.max(term, payoff - start) : term))).mean,
-      ),
-    ),
-  );
+  const meanOf = (terms: number[]): number => estimateOf(terms).mean;
+  const lower = estimateOf(batches.map((batch) => meanOf(batch.lower)));
+  const upper = estimateOf(batches.map((batch) => meanOf(batch.upper.map((term) => Math.max(term, payoff - start)))));
   const errorOf = (error: number): number => Math.hypot(error, european.error);
   const held = start + lower.mean;
   return {

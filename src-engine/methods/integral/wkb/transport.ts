@@ -196,11 +196,8 @@ export class Transport {
     const { spot } = this.asset;
     const spacing = Math.min((this.lifeDeviation * skew(0, spot)) / STEPS_PER_DEVIATION, WIDEST_SPACING);
     const shape = this.shape(skew, step, this.truncation.lateness);
-    expansion = new Expansion(
-      this.steady ? shape : sampled(shape, Math.log(spot), 2 * spacing),
-      Math.log(spot),
-      spacing,
-    );
+    const vol = this.steady ? shape : sampled(shape, Math.log(spot), 2 * spacing);
+    expansion = new Expansion(vol, Math.log(spot), spacing);
     this.expansions.set(key, expansion);
     return expansion;
   }
