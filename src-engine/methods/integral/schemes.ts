@@ -7,10 +7,7 @@ import type { Accuracy } from '../../job/schema.ts';
 interface Scheme {
   /** How closely two levels must agree on today's boundary, as a fraction of it. The finer is several times closer. */
   boundaryTolerance: number;
-  /**
-   * The most work in one iteration, in rough nanoseconds: on the two levels that any answer needs, and on any further
-   * one.
-   */
+  /** The most work in an iteration, in rough nanoseconds: on the two levels that any answer needs, and on others. */
   mostNeededWork: number;
   mostWork: number;
   /** Past a level with this many lines, an error in the boundary's derivatives alone gets a warning, not another level. */
@@ -82,10 +79,7 @@ export interface QuadratureOrder {
   coarser?: QuadratureOrder;
 }
 
-/**
- * One refinement level. `nodes` and `digits` are those of the equation's quadrature order; the price's follow from
- * them.
- */
+/** One refinement level. `nodes` and `digits` are the equation's, and the price's follow from them. */
 export interface LevelScheme extends Pick<QuadratureOrder, 'nodes' | 'digits'> {
   /** Chebyshev nodes in time, and Gauss points in each time integral, for a plain option. */
   timeNodes: number;
@@ -212,10 +206,7 @@ const FAST_VANILLA_LEVELS: readonly VanillaResolution[] = [
   ...VANILLA_LEVELS.slice(2),
 ];
 
-/**
- * Every level has more terms and points than the last in a smooth period too, so their difference shows the error
- * there.
- */
+/** Every level has more terms and points than the last here too, so their difference shows a smooth period's error. */
 const SMOOTH_LEVELS: readonly PeriodResolution[] = [
   { terms: 2, solving: 4, distant: 2 },
   { terms: 3, solving: 6, distant: 4 },
@@ -232,10 +223,7 @@ function withSmooth(levels: readonly VanillaResolution[]): VanillaResolution[] {
 
 interface VanillaScheme {
   levels: readonly VanillaResolution[];
-  /**
-   * For a price alone. The boundary's slope in time, the Greeks and the boundary at `high` need the full series in
-   * every period.
-   */
+  /** For a price alone. Derivatives, and the boundary at `high`, need the full series in every period. */
   priceLevels: readonly VanillaResolution[];
   /**
    * How closely two levels must agree, as a fraction of the figure: on today's boundary, on delta and gamma, and on the

@@ -1,7 +1,4 @@
-/**
- * The Robin condition under local volatility, with W′ and the derivative by the collocation point's own ln f taken as
- * central differences.
- */
+/** The Robin condition under local volatility. W′, and the derivative by the point's own ln f, are central differences. */
 import { addScaled, scale } from '../../../math/matrix.ts';
 import type { Sensitivities } from '../expectation/expectation.ts';
 import { LocalExpectation } from '../expectation/local-expectation.ts';

@@ -20,10 +20,7 @@ const SCAN_COST = 15;
 interface Linearisation {
   /** By collocation time and then mix, as is every array of values here. */
   rows: Row[];
-  /**
-   * By collocation time: for each mix and time node, the residual's derivatives by the coefficients of ln f at that
-   * time node.
-   */
+  /** By collocation time, mix and time node: the residual's derivatives by the coefficients of ln f at that node. */
   kernels: Float64Array[];
 }
 

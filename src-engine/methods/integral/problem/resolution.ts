@@ -1,7 +1,4 @@
-/**
- * The resolution of each refinement level, from the schemes, and the cheaper quadrature orders that lesser figures
- * take.
- */
+/** The resolution of each refinement level, from the schemes, and the lower quadrature orders that lesser figures take. */
 import { CHART_SCHEMES, EUROPEAN_LEVELS, MANY_LEG_LEVELS, type LevelScheme, type QuadratureOrder } from '../schemes.ts';
 import type { SolverContext } from './context.ts';
 
@@ -29,10 +26,7 @@ const MOST_GRID_AXES = 5;
 /** The equation can afford only a few dozen lines, and so few are better spent on weighted quasi-random points. */
 const MOST_SOLVING_GRID_AXES = 2;
 
-/**
- * In the equation, one expectation at expiry weighs as much as the whole time integral, and would make most of the
- * noise.
- */
+/** In the equation, the expectation at expiry weighs as much as the whole time integral, and makes most of the noise. */
 const EXPIRY_MULTIPLE = 8;
 
 /** Under local volatility, finer levels than these would only resolve the WKB expansion's own error. */
@@ -121,10 +115,7 @@ export function exploringOrder({ solving }: Resolution): QuadratureOrder {
   };
 }
 
-/**
- * A minor term takes this fraction of the nodes across the lines and in time, where it needs a few for the two singular
- * ends.
- */
+/** A minor term takes this fraction of the nodes across the lines and in time, where its singular ends need a few. */
 const MINOR_NODE_FRACTION = 0.6;
 const LEAST_TIME_POINTS = 4;
 

@@ -73,10 +73,7 @@ const CONTROLS = 6;
 /** A control with less than this fraction of its size left, after the earlier ones, would only upset the weights. */
 const LEAST_INDEPENDENCE = 1e-3;
 
-/**
- * Nor is one met at the cost of making the weights' mean square more than this many times that of the cubature's own,
- * relative to those.
- */
+/** Nor may a control raise the mean square of the weights, relative to the cubature's own, above this. */
 const MOST_UNEVENNESS = 4;
 
 interface Controls {

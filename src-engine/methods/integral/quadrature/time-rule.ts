@@ -1,7 +1,4 @@
-/**
- * Quadrature over the time s that has passed since a starting time: Gauss rules on spans, cut where the integrand is
- * rough.
- */
+/** Quadrature over the time s since a starting time: Gauss rules on spans, cut where the integrand is rough. */
 import { gaussLegendre } from '../../../math/gauss.ts';
 import { settlingTime, type SolverContext } from '../problem/context.ts';
 import type { Interval } from '../problem/periods.ts';
@@ -72,10 +69,7 @@ export function piecePoints({ span, count }: SpanRule, piece: Span): number {
 /** A cut closer than this fraction to the end of its span would gain nothing. */
 const LEAST_GAIN = 0.5;
 
-/**
- * The time from `start`, or from `skip` after it, to expiry, cut at the end of each interval and at the `cuts`, which
- * increase.
- */
+/** From `start`, or `skip` after it, to expiry, cut at the end of each interval and at the `cuts`, which increase. */
 export function spansFrom(intervals: readonly Interval[], start: number, cuts: readonly number[], skip = 0): Span[] {
   return intervals
     .filter(({ end }) => end > start + skip * (1 + 1e-9))

@@ -14,10 +14,7 @@ import { amountReceived, carryOf, logRatio, type Vanilla } from './vanilla.ts';
 
 /** A move is this fraction of the distance over which the value bends. */
 const MOVE = 1e-6;
-/**
- * Rounding grows as the deviation shrinks. It balances the difference's own error at a fraction of this over the
- * deviation.
- */
+/** Rounding grows as the deviation shrinks. It balances the difference's own error at a move of this over the deviation. */
 const LEAST_MOVE = 2e-8;
 
 export function deltaAndGamma(vanilla: Vanilla, spot: number, valuation: Valuation): Pick<Greeks, 'delta' | 'gamma'> {

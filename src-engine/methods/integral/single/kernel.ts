@@ -122,10 +122,7 @@ function withDerivatives(run: Functions, value: number): UnitValue {
   return { value, slope: run.slope(), curvature: run.curvature(), response: run.response() };
 }
 
-/**
- * What early exercise adds. `distance` is that of x from today's boundary. It decides how closely the first moments are
- * followed.
- */
+/** What early exercise adds. The `distance` of x from today's boundary decides how finely the first moments are taken. */
 export function premium({ periods }: Vanilla, resolution: VanillaResolution, x: number, distance: number): UnitValue {
   const run = kernelFor(resolution);
   return withDerivatives(run, run.premium(periods.length, x, distance, resolution.pricing, resolution.distant));

@@ -31,10 +31,7 @@ const TRIAL_FRACTIONS = [0.5, 0.75, 1];
 /** A function that the interpolant already follows this closely gets no node. */
 const LEAST_REMAINDER = 1e-6;
 
-/**
- * At a minor knot neither side's yield jumps by more than this, and no volatility nor the yield received by more than
- * this factor.
- */
+/** At a minor knot, the most that either side's yield jumps, and that a volatility or the yield received is scaled. */
 const MINOR = { jump: 0.02, factor: 1.5 };
 
 /** Whether so little changes at the start of a period that the kink there has much the same shape at every mix. */

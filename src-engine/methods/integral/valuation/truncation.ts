@@ -6,10 +6,7 @@ import { LegPoint } from '../problem/legs.ts';
 import { resolutionsFor } from '../problem/resolution.ts';
 import { BEST_TRUNCATION, type Truncation } from '../wkb/transport.ts';
 
-/**
- * What is left after c₁, and after the correction for the drift's timing, is taken to be this fraction of their own
- * effects.
- */
+/** The error left after c₁, and after the correction for the drift's timing, as a fraction of their own effects. */
 const NEXT_ORDER_FRACTION = 0.3;
 /** The levelling of the volatility fades as the eighth power of its bound, so this one has a twenty-fifth of its effect. */
 const HIGHER_DEVIATION = 3;
