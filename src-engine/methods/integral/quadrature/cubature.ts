@@ -29,11 +29,10 @@ const MOST_TENSOR_AXES = 2;
 const NOTABLE_STEEPNESS = 0.3;
 /**
  * A front is flat if the square of its variation is below this multiple of the root of the error allowed. It then takes
- * this fraction of the nodes, one level less, or half the points but not fewer than these.
+ * this fraction of the nodes, or one level less.
  */
 const FLAT_FRONT = 0.5;
 const FLAT_FRACTION = 0.8;
-const LEAST_FLAT_POINTS = 16;
 /** A front takes no more Gauss–Hermite nodes than these, and the spread of the mix adds no more than these. */
 const MOST_FRONT_NODES = 64;
 const MOST_ADDED_NODES = 40;
@@ -121,13 +120,6 @@ function levelOf(front: Front, order: QuadratureOrder): number {
   return coarser ? Math.max(own, levelOf(front, coarser) + 1) : own;
 }
 
-function scrambledCount(front: Front, order: QuadratureOrder): number {
-  const { quasiRandomPoints: points, coarser } = order;
-  const reduced = isFlat(front, order) ? Math.max(points / 2, Math.min(LEAST_FLAT_POINTS, points)) : points;
-  const own = front.steepness > 1 ? 4 * points : reduced;
-  return coarser && own <= scrambledCount(front, coarser) ? points : own;
-}
-
 /** The most lines that a rule which is not quasi-random can have. */
 export function lineCountAcross(axes: number, front: Front, order: QuadratureOrder): number {
   if (axes === 0) return 1;
@@ -154,7 +146,7 @@ export function cubatureAcross(
     return once(`middle ${axes} ${size} ${digits}`, () => withFirstAxis(frontRule(size, digits), middle));
   }
   if (axes > mostGridAxes) {
-    const count = scrambledCount(front, order) * (isAtExpiry ? (order.expiryMultiple ?? 1) : 1);
+    const count = quasiRandomPoints * (steepness > 1 ? 4 : 1) * (isAtExpiry ? (order.expiryMultiple ?? 1) : 1);
     return once(`random ${axes} ${count} ${stream.join()}`, () =>
       widened(quasiRandom(axes, count, new Random(...stream)), 1 + WIDENING / Math.sqrt(axes)),
     );
