@@ -18,7 +18,7 @@ const inOrder = (name, folder, order) =>
     .map((own, i) =>
       forbid(
         name,
-        'Imports run one way: see docs/architecture.md.',
+        'Imports run one way: see docs/developer/architecture.md.',
         { path: `^${folder}/${own}` },
         { path: `^${folder}/(${order.slice(0, i + 1).join('|')})` },
       ),
