@@ -78,8 +78,8 @@ const { main, preload, renderer } = {
       outDir: resolve(out, 'main'),
       emptyOutDir: true,
       target: 'node24',
-      // As a package zod is a hundred files, which every thread would read before its first job.
-      externalizeDeps: { exclude: ['zod'] },
+      // As packages these are many files, which every thread would read before its first job.
+      externalizeDeps: { exclude: ['zod', 'temporal-polyfill'] },
       rolldownOptions: {
         input: {
           electron: resolve(root, 'src-main/hosts/electron/main.ts'),

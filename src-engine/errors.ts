@@ -8,9 +8,12 @@ export type EngineErrorCode = 'invalid-job' | 'unsupported' | 'not-converged';
 export class EngineError extends Error {
   override readonly name = 'EngineError';
   readonly code: EngineErrorCode;
+  /** Why the method that was asked for by name gave no answer, reading on from that name. */
+  readonly objection?: string;
 
-  constructor(code: EngineErrorCode, message: string) {
+  constructor(code: EngineErrorCode, message: string, objection?: string) {
     super(message);
     this.code = code;
+    this.objection = objection;
   }
 }

@@ -101,7 +101,10 @@ export function firstThatWorks<State>(
       passedOver.push(`${name} did not converge (${error.message})`);
     }
   }
-  if (!closest) throw new EngineError(code, `method is "${asked}": ${passedOver.join('; ')}`);
+  if (!closest) {
+    const objection = asked === 'auto' ? undefined : passedOver[0].slice(`${asked} `.length);
+    throw new EngineError(code, `method is "${asked}": ${passedOver.join('; ')}`, objection);
+  }
   const reason = `It comes closest to the accuracy asked for: ${passedOver.join('; ')}.`;
   return { name: closest.name, state: closest.state, reason };
 }

@@ -1,17 +1,15 @@
-const MOST_NAMES_LISTED = 8;
+/** Parts of sentences. */
+import { fixed } from './numbers.ts';
 
-/** Two names are the same if their keys are: letter case does not matter. */
-export function nameKey(name: string): string {
-  return name.normalize('NFC').toUpperCase();
-}
+const MOST_LISTED = 8;
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
-/** "A, B and C"; a long list is cut short. */
+export const counted = (count: number, noun: string): string => `${fixed(count, 0)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** "A, B and C", or the first few and how many more. */
 export function listed(items: readonly string[]): string {
-  const rest = items.length - MOST_NAMES_LISTED;
-  const shown = rest > 1 ? [...items.slice(0, MOST_NAMES_LISTED), `${rest} more`] : items;
+  const rest = items.length - MOST_LISTED;
+  const shown = rest > 1 ? [...items.slice(0, MOST_LISTED), `${rest} more`] : items;
   return new Intl.ListFormat('en-GB').format(shown);
 }

@@ -43,7 +43,14 @@ const STORAGE_FAULTS: Record<string, string | undefined> = {
 export function toFailure(error: unknown): ServiceFailure {
   const message = messageOf(error);
   if (error instanceof ServiceError) return { code: error.code, message, problems: error.problems };
-  if (error instanceof EngineError) return { code: error.code, message, problems: [] };
+  if (error instanceof EngineError) {
+    const { code, objection } = error;
+    return {
+      code,
+      message,
+      problems: objection ? [{ field: 'terms.method', message, hint: `This method ${objection}` }] : [],
+    };
+  }
   if (systemCodeOf(error) === 'SQLITE_CONSTRAINT_TRIGGER') {
     return { code: 'storage', message: `Nothing was changed: ${message}.`, problems: [] };
   }

@@ -1,8 +1,10 @@
 /** Checking input. A schema's messages read on from "it": "must be above 0". */
 import { z } from 'zod';
 import { fieldProblems, quote } from '../../src-engine/index.ts';
+import { longDate } from '../common/dates.ts';
+import { nameKey } from '../common/names.ts';
+import { capitalised } from '../common/text.ts';
 import type { Problem } from '../common/failure.ts';
-import { nameKey } from '../common/text.ts';
 import { ServiceError } from './errors.ts';
 
 const MOST_PROBLEMS_LISTED = 5;
@@ -11,8 +13,6 @@ const LONGEST_NAME = 120;
 const MAX_AMOUNT = 1e12;
 /** Catches a mistyped year, and keeps any two dates within the engine's range of times. */
 const [FIRST_DATE, LAST_DATE] = ['1900-01-01', '2199-12-31'];
-
-const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function problem(field: string, value: unknown, rule: string): Problem {
   return { field, message: `${field} is ${quote(value)}: it ${rule}`, hint: capitalised(rule) };
@@ -49,7 +49,10 @@ export const name = label.min(1, 'must not be empty');
 
 export const date = z.iso
   .date({ error: 'must be a date, written as 2026-03-20', abort: true })
-  .refine((day) => day >= FIRST_DATE && day <= LAST_DATE, `must be between ${FIRST_DATE} and ${LAST_DATE}`);
+  .refine(
+    (day) => day >= FIRST_DATE && day <= LAST_DATE,
+    `must be between ${longDate(FIRST_DATE)} and ${longDate(LAST_DATE)}`,
+  );
 
 export const amount = z.number().refine((value) => Math.abs(value) <= MAX_AMOUNT, 'must be at most a trillion in size');
 

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watchEffect } from 'vue';
-import { isDate, longDate } from '../format/dates.ts';
+import { isDate, longDate } from '../../src-main/common/dates.ts';
 import { useWorkspace } from '../state/workspace.ts';
 
 /** Typing a year passes through 0002, 0020 and 0202, and none of those should revalue the book. */

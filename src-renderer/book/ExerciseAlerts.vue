@@ -1,8 +1,7 @@
 <script setup lang="ts">
 /** The positions that need a decision today or before an ex-date, spelled out. */
 import { computed } from 'vue';
-import { withLongDates } from '../format/dates.ts';
-import { count } from '../format/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { exerciseFlag, titleOf } from './lines.ts';
 import { useBook } from './store.ts';
 
@@ -19,7 +18,7 @@ const alerts = computed(() =>
   flagged.value.slice(0, MOST_LISTED).map(({ position, option }) => {
     const who = position.terms.quantity < 0 ? 'the holder gains nothing by waiting' : 'nothing is gained by waiting';
     const message = option?.exerciseNow ? `It is in the exercise region: ${who}.` : option?.exDateWarning?.message;
-    return { position, flag: exerciseFlag(option, position.terms.quantity), message: withLongDates(message ?? '') };
+    return { position, flag: exerciseFlag(option, position.terms.quantity), message: message ?? '' };
   }),
 );
 </script>
@@ -33,8 +32,8 @@ const alerts = computed(() =>
     tabindex="0"
   >
     <li v-if="flagged.length > MOST_LISTED">
-      <strong>{{ count(flagged.length, 'position') }} need a decision.</strong> The first {{ MOST_LISTED }} follow; sort
-      by Status to see them all.
+      <strong>{{ counted(flagged.length, 'position') }} need a decision.</strong> The first {{ MOST_LISTED }} follow;
+      sort by Status to see them all.
     </li>
     <li v-for="{ position, flag, message } in alerts" :key="position.id">
       <span class="badge" :class="`tone-${flag?.tone}`">{{ flag?.label }}</span>

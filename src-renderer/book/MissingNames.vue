@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The names that keep positions from being valued, and the three ways to supply them. */
 import { computed, ref } from 'vue';
+import { counted } from '../../src-main/common/text.ts';
 import { useWorkspace } from '../state/workspace.ts';
-import { count } from '../format/numbers.ts';
 import { useMarket } from '../market/store.ts';
 import type { Position } from '../service/types.ts';
 import { missingNames } from './names.ts';
@@ -26,7 +26,7 @@ const renaming = ref(false);
 <template>
   <div v-if="missing.length > 0" class="notice tone-warning row" role="group" aria-label="Missing market data">
     <p class="fill truncate" :title="missing.join(', ')">
-      <strong>No market data for {{ count(missing.length, 'name') }}:</strong> {{ missing.join(', ') }}
+      <strong>No market data for {{ counted(missing.length, 'name') }}:</strong> {{ missing.join(', ') }}
     </p>
     <button @click="market.load([], true)">Load files…</button>
     <button @click="market.addNames(missing)">Type the figures</button>

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** For a name that the calibration has under another spelling. */
 import { computed, ref } from 'vue';
+import { counted } from '../../src-main/common/text.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import SelectField from '../components/SelectField.vue';
-import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
 import { holds, renamed } from './names.ts';
@@ -24,7 +24,7 @@ const { busy, problem, submit, hintAt } = useForm({
     const changes = before.map(({ id, terms }) => ({ id, terms: renamed(terms, old, name) }));
     await call('positions.updateAll', { changes });
     emit('close');
-    book.changed(`Changed ${old} to ${name} in ${count(changes.length, 'position')}.`, changes[0].id, () =>
+    book.changed(`Changed ${old} to ${name} in ${counted(changes.length, 'position')}.`, changes[0].id, () =>
       call('positions.updateAll', { changes: before }).then(([first]) => first),
     );
   },
@@ -43,7 +43,7 @@ const { busy, problem, submit, hintAt } = useForm({
       />
     </div>
     <p class="muted">
-      This changes {{ count(positions.length, 'position') }}. Strikes and weights stay as they are, so the two must be
+      This changes {{ counted(positions.length, 'position') }}. Strikes and weights stay as they are, so the two must be
       the same asset.
     </p>
   </ModalDialog>

@@ -1,9 +1,10 @@
 /** The columns of the Book's grid. */
 import type { ColDef, ICellRendererParams } from 'ag-grid-community';
+import { axisTime, shortDate } from '../../src-main/common/dates.ts';
+import { errorSize, fixed, plain, signedPercent } from '../../src-main/common/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { element } from '../components/element.ts';
-import { shortDate, withLongDates } from '../format/dates.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
-import { count, errorSize, fixed, plain, signedPercent } from '../format/numbers.ts';
 import { whenNext } from '../format/outlook.ts';
 import type { Totals } from '../service/types.ts';
 import { flagOf, titleOf, type Line } from './lines.ts';
@@ -30,8 +31,8 @@ function totalsTitle({ included, leftOut }: Totals): string {
   const all = included + leftOut.pending + leftOut.expired + leftOut.failed;
   if (included === 0) return 'No total';
   return included === all
-    ? `Total of ${count(all, 'position')}`
-    : `Total of only ${fixed(included, 0)} of ${count(all, 'position')}`;
+    ? `Total of ${counted(all, 'position')}`
+    : `Total of only ${fixed(included, 0)} of ${counted(all, 'position')}`;
 }
 
 function titleCell({ data }: Cell): HTMLElement {
@@ -55,10 +56,10 @@ function flagCell({ data }: Cell): HTMLElement {
 
 function flagDetails(line: Line | undefined): string | undefined {
   const sentences = [line?.reason, line?.option?.exDateWarning?.message, ...(line?.option?.warnings ?? [])];
-  return withLongDates(sentences.filter(Boolean).join(' ')) || undefined;
+  return sentences.filter(Boolean).join(' ') || undefined;
 }
 
-const outlookIn = (line: Line | undefined) => withLongDates(line?.option?.outlook?.message ?? '') || undefined;
+const outlookIn = (line: Line | undefined) => line?.option?.outlook?.message;
 
 /** What a copy of the grid says beside a row, since it has no tooltips and no grey. */
 export function noteOn(row: GridRow): string | undefined {
@@ -89,7 +90,7 @@ const NOT_TODAY = 1e6;
 function nearness(line: Line | undefined): number {
   if (line?.option?.exerciseNow) return -1;
   const next = line?.option?.outlook?.next;
-  return next ? NOT_TODAY + Date.parse(next.date) : Math.abs(line?.option?.trigger?.move ?? Number.MAX_VALUE);
+  return next ? NOT_TODAY + axisTime(next.date) : Math.abs(line?.option?.trigger?.move ?? Number.MAX_VALUE);
 }
 
 function distanceText(line: Line | undefined): string {

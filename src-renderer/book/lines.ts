@@ -1,5 +1,4 @@
 /** The book as the screens hold it, while a valuation streams in. */
-import { withLongDates } from '../format/dates.ts';
 import type { Book, BookRow, OptionSummary, Position, PositionFigures } from '../service/types.ts';
 
 export interface Line {
@@ -24,7 +23,7 @@ const isFinal = ({ state }: Line) => state !== 'pending' && state !== 'provision
 function lineOf(row: BookRow, before: Line | undefined): Line {
   const line = { position: row.position, state: row.state, figures: null, option: null, stale: false, reason: null };
   if ('figures' in row) return { ...line, figures: row.figures, option: row.option };
-  if ('reason' in row) return { ...line, reason: withLongDates(row.reason) };
+  if ('reason' in row) return { ...line, reason: row.reason };
   const sameTerms = before?.figures && JSON.stringify(before.position.terms) === JSON.stringify(row.position.terms);
   return sameTerms ? { ...line, figures: before.figures, stale: true } : line;
 }

@@ -1,5 +1,5 @@
 /** The names that a book holds and its calibration lacks, and putting another in the place of one. */
-import { nameKey } from '../format/names.ts';
+import { nameKey, sameName } from '../../src-main/common/names.ts';
 import type { Position, PositionTerms } from '../service/types.ts';
 
 const namesIn = (terms: PositionTerms) => (terms.kind === 'shares' ? [terms.name] : terms.legs.map(({ name }) => name));
@@ -14,7 +14,7 @@ export function missingNames(positions: Position[], known: string[]): string[] {
 export const holds = ({ terms }: Position, name: string) => namesIn(terms).map(nameKey).includes(nameKey(name));
 
 export function renamed(terms: PositionTerms, from: string, to: string): PositionTerms {
-  const swap = (name: string) => (nameKey(name) === nameKey(from) ? to : name);
+  const swap = (name: string) => (sameName(name, from) ? to : name);
   if (terms.kind === 'shares') return { ...terms, name: swap(terms.name) };
   return { ...terms, legs: terms.legs.map((leg) => ({ ...leg, name: swap(leg.name) })) };
 }

@@ -1,5 +1,5 @@
 /** How many decimals each of the Book's figures has, and how wide its column must be. */
-import { fixed } from '../format/numbers.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import type { PositionFigures } from '../service/types.ts';
 
 /** In pixels: the least that a heading needs, and what a figure needs for each bold character and around them. */

@@ -1,10 +1,10 @@
 /** What the pictures of the exercise boundary share: their wording, and setting unreliable stretches apart. */
 import type { SeriesOption } from 'echarts';
+import { dateAfter, longDate } from '../../src-main/common/dates.ts';
+import { errorSize, significant } from '../../src-main/common/numbers.ts';
 import { rangeOf, type Range } from '../charts/axes.ts';
 import { dots, line, runsOf, type LinePoint, type XY } from '../charts/marks.ts';
 import type { LegendKey } from '../charts/picture.ts';
-import { dateAfter, longDate } from '../format/dates.ts';
-import { errorSize, significant } from '../format/numbers.ts';
 import type { Edge, OptionTerms } from '../service/types.ts';
 import type { Palette } from '../state/theme.ts';
 

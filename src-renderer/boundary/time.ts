@@ -1,5 +1,7 @@
 /** The exercise region against time, and how fast its edge moves. */
-import { dateAxis, frame, instant, rangeOf, valueAxis, type Range } from '../charts/axes.ts';
+import { axisTime, DAYS_PER_YEAR } from '../../src-main/common/dates.ts';
+import { significant } from '../../src-main/common/numbers.ts';
+import { dateAxis, frame, rangeOf, valueAxis, type Range } from '../charts/axes.ts';
 import {
   brokenLine,
   dots,
@@ -15,8 +17,6 @@ import {
 } from '../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Picture } from '../charts/picture.ts';
 import { axisTip, type Tip } from '../charts/tooltip.ts';
-import { DAYS_PER_YEAR } from '../format/dates.ts';
-import { significant } from '../format/numbers.ts';
 import type { Band, TimeView } from '../service/types.ts';
 import type { Palette } from '../state/theme.ts';
 import {
@@ -110,7 +110,7 @@ export function boundaryLines(view: TimeView, date: string, color: string, palet
   const sheets = sheetsOf(view);
   const along = (end: 'from' | 'to') =>
     sheets.flatMap(({ times, bands }) => {
-      const [xs, edges] = [times.map((time) => instant(date, time)), bands.map((band) => band[end])];
+      const [xs, edges] = [times.map((time) => axisTime(date, time)), bands.map((band) => band[end])];
       const [first] = edges;
       // A brief window may have no stretch long enough to see, so a dot marks where it opens.
       const opening =
@@ -126,7 +126,7 @@ export function boundaryLines(view: TimeView, date: string, color: string, palet
 export function shadedRegion(view: TimeView, date: string, color: string, span: Range, levels: Range) {
   const sheets = sheetsOf(view);
   const halfWidth = Math.min(BAR_HALF_WIDTH, MOST_COVERED / (2 * sheets.length)) * (span[1] - span[0]);
-  const at = (years: number) => instant(date, years);
+  const at = (years: number) => axisTime(date, years);
   return regions(
     sheets.map(({ times, bands }) => outline(times.map(at), bands, halfWidth, levels)),
     color,
@@ -158,9 +158,9 @@ function timeLegend(view: TimeView, subject: Subject, palette: Palette, base?: T
 export function timePicture(view: TimeView, subject: Subject, palette: Palette, base?: TimeView): Picture {
   if (sheetsOf(view).length === 0) return nothingToDraw(NEVER_EXERCISED);
   const { date, baseDate = date } = subject;
-  const at = (years: number) => instant(date, years);
+  const at = (years: number) => axisTime(date, years);
   const xs = view.points.map((point) => at(point.time));
-  const span = rangeOf([instant(baseDate, 0), ...xs], TIME_MARGIN);
+  const span = rangeOf([axisTime(baseDate, 0), ...xs], TIME_MARGIN);
   const exDates = view.dividendTimes.map(at);
   const own = levelsOf(view);
   const levels = base ? steadyRange(levelsOf(base), own, levelsInView(steadyEdges(view), [view.todayLevel])) : own;
@@ -168,7 +168,7 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette, 
   const { keys, caution } = doubts([...edgesOf(view), ...(base ? edgesOf(base) : [])], palette);
   const underlay = base && [
     ...boundaryLines(base, baseDate, palette.series[0], palette, BASE_WIDTH),
-    dots([[instant(baseDate, 0), base.todayLevel]], palette.series[0]),
+    dots([[axisTime(baseDate, 0), base.todayLevel]], palette.series[0]),
   ];
   return {
     caution,
@@ -206,7 +206,7 @@ export function driftPicture(view: TimeView, subject: Subject, palette: Palette)
   );
   const steady = perDay.flatMap((speed, i) => (speed !== null && steadyTimes.has(points[i].time) ? [speed] : []));
   if (steady.length === 0) return nothingToDraw('This boundary has no derivative by time.');
-  const xs = points.map((point) => instant(subject.date, point.time));
+  const xs = points.map((point) => axisTime(subject.date, point.time));
   const unit = `${subject.currency} per day`;
   return {
     option: {

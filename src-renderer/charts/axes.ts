@@ -1,7 +1,7 @@
 /** The frame and axes that every flat chart shares. */
 import type { EChartsOption } from 'echarts';
-import { DAY_MS, DAYS_PER_YEAR } from '../format/dates.ts';
-import { plain } from '../format/numbers.ts';
+import { MS_PER_DAY } from '../../src-main/common/dates.ts';
+import { plain, toDigits, withMinus } from '../../src-main/common/numbers.ts';
 import type { Palette } from '../state/theme.ts';
 
 export type Range = [low: number, high: number];
@@ -37,7 +37,7 @@ const axisLook = (palette: Palette, name: string) => ({
 export const labelLook = (palette: Palette) => ({ ...font(11, palette.muted), hideOverlap: true });
 
 const SMALLEST_PLAIN = 1e-4;
-const scientific = (value: number) => Number(value.toPrecision(3)).toExponential().replaceAll('-', '−');
+const scientific = (value: number) => withMinus(toDigits(value, 3).toExponential());
 const tick = (value: number) => (value !== 0 && Math.abs(value) < SMALLEST_PLAIN ? scientific(value) : plain(value));
 
 export function valueAxis(palette: Palette, name: string, range?: Range, format: (value: number) => string = tick) {
@@ -61,21 +61,18 @@ export const logAxis = (palette: Palette, name: string) => ({
   axisLabel: { ...labelLook(palette), formatter: (value: number) => scientific(value) },
 });
 
-/** Where a time in years from `date` lies on a date axis. */
-export const instant = (date: string, years: number) => Date.parse(date) + years * DAYS_PER_YEAR * DAY_MS;
-
 /** A shorter axis has days among its labels, beside which "Jan ’27" would read as the 27th. */
 const LEAST_DAYS_BY_MONTH = 100;
 
 export function dateAxis(palette: Palette, [min, max]: Range) {
   const day = '{d} {MMM}';
-  const month = max - min < LEAST_DAYS_BY_MONTH * DAY_MS ? day : '{MMM} ’{yy}';
+  const month = max - min < LEAST_DAYS_BY_MONTH * MS_PER_DAY ? day : '{MMM} ’{yy}';
   return {
     ...axisLook(palette, ''),
     type: 'time' as const,
     min,
     max,
-    minInterval: DAY_MS,
+    minInterval: MS_PER_DAY,
     axisLabel: { ...labelLook(palette), formatter: { year: month, month, day, hour: '', none: day } },
   };
 }

@@ -1,6 +1,6 @@
 /** A symmetric matrix over named assets, as a heat map. */
 import type { HeatmapSeriesOption } from 'echarts';
-import { decimalsFor, fixed } from '../format/numbers.ts';
+import { decimalsFor, fixed } from '../../src-main/common/numbers.ts';
 import type { Palette } from '../state/theme.ts';
 import { font, frame, rangeOf, type Range } from './axes.ts';
 import { colorAt } from './colors.ts';

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 /** Stands where there is nothing to show, and says what to do about it. */
-import { withLongDates } from '../format/dates.ts';
 
 defineProps<{ title: string; advice?: string }>();
 </script>
@@ -8,7 +7,7 @@ defineProps<{ title: string; advice?: string }>();
 <template>
   <div class="empty fill">
     <p class="title">{{ title }}</p>
-    <p v-if="advice" class="muted">{{ withLongDates(advice) }}</p>
+    <p v-if="advice" class="muted">{{ advice }}</p>
     <div v-if="$slots.default" class="row"><slot /></div>
   </div>
 </template>

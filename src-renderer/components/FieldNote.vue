@@ -1,13 +1,12 @@
 <script setup lang="ts">
 /** The one line under a field: its problem, or else a doubt about it, or else a hint. */
-import { withLongDates } from '../format/dates.ts';
 
 defineProps<{ problem?: string; warning?: string; hint?: string }>();
 </script>
 
 <template>
   <p v-if="problem || warning || hint" :class="problem ? 'problem' : warning ? 'warning' : 'hint'">
-    {{ withLongDates(problem || warning || hint || '') }}
+    {{ problem || warning || hint }}
   </p>
 </template>
 

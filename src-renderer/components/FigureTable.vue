@@ -1,6 +1,6 @@
 <script setup lang="ts" generic="Row extends { name: string }">
 /** Figures by name, each column with its unit and meaning, and totals under the columns that can be added. */
-import { fixed } from '../format/numbers.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import ColumnHeadings from './ColumnHeadings.vue';
 import type { FigureColumn } from './figure-column.ts';
 

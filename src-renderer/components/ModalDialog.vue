@@ -1,7 +1,6 @@
 <script setup lang="ts">
 /** A form in a modal dialog. The browser's own element traps the focus and closes on Escape. */
 import { onBeforeUnmount, onMounted, useId, useTemplateRef } from 'vue';
-import { withLongDates } from '../format/dates.ts';
 
 const {
   width = 440,
@@ -31,7 +30,7 @@ onBeforeUnmount(() => dialog.value?.close());
       <div class="body scroll"><slot /></div>
       <div class="actions row">
         <div class="fill">
-          <p v-if="problem" class="problem" role="alert">{{ withLongDates(problem) }}</p>
+          <p v-if="problem" class="problem" role="alert">{{ problem }}</p>
           <slot v-else name="note" />
         </div>
         <button type="button" @click="emit('close')">{{ action ? 'Cancel' : 'Close' }}</button>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** Some of a calibration's names, typed, pasted or picked from a list. None stands for all. */
 import { computed, ref, watch } from 'vue';
-import { namesIn } from '../format/names.ts';
+import { namesIn } from '../../src-main/common/names.ts';
 import type { MarketAsset } from '../service/types.ts';
 import FormField from './FormField.vue';
 

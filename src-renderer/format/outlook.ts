@@ -1,6 +1,6 @@
 /** When an option with no boundary today can next be worth exercising, short enough for a cell. */
+import { dayAndMonth, monthAndYear } from '../../src-main/common/dates.ts';
 import type { Outlook } from '../service/types.ts';
-import { dayAndMonth, monthAndYear } from './dates.ts';
 
 /** Further ahead, in years, a day without its year could be read as one just past. */
 const FARTHEST_BY_DAY = 0.75;

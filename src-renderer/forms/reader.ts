@@ -1,6 +1,6 @@
 /** Turns what was typed into the service's input, noting each field that cannot be read. */
-import { isDate } from '../format/dates.ts';
-import { parseNumber, toInput } from '../format/numbers.ts';
+import { isDate } from '../../src-main/common/dates.ts';
+import { parseNumber, toDigits, toInput } from '../../src-main/common/numbers.ts';
 
 /** A number in a form. Until it is edited it keeps its full precision, however few digits are shown. */
 export interface Entry {
@@ -14,7 +14,7 @@ const TYPED_DIGITS = 6;
 
 export function entryOf(value: number, decimals: number, scale = 1): Entry {
   const scaled = Number(toInput(value, scale));
-  const wasTyped = Number(scaled.toPrecision(TYPED_DIGITS)) === scaled;
+  const wasTyped = toDigits(scaled, TYPED_DIGITS) === scaled;
   const rounded = scaled.toFixed(decimals);
   const text = wasTyped && Number(rounded) !== scaled ? String(scaled) : rounded;
   return { text, original: { text, value } };

@@ -1,5 +1,5 @@
 /** Regular dates, for Bermudan exercise and for dividends. */
-import { addDays, addMonths, weekdayOnOrBefore } from '../format/dates.ts';
+import { addDays, addMonths, weekdayOnOrBefore } from '../../src-main/common/dates.ts';
 
 export const FREQUENCIES = [
   { value: 'weekly', label: 'Weekly' },

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** The options that may be traded against gamma and vega, and how many of each the plan trades. */
 import { ref } from 'vue';
-import { fixed } from '../format/numbers.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import { contractText } from '../scenarios/terms-text.ts';
 import type { OptionTrade, PositionTerms } from '../service/types.ts';
 import TradeTicket from '../ticket/TradeTicket.vue';

@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { assetNamed } from '../../src-main/common/names.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { useBook } from '../book/store.ts';
@@ -7,8 +9,6 @@ import EmptyState from '../components/EmptyState.vue';
 import NamesField from '../components/NamesField.vue';
 import NoticeList from '../components/NoticeList.vue';
 import TextField from '../components/TextField.vue';
-import { count } from '../format/numbers.ts';
-import { assetNamed } from '../format/names.ts';
 import NoCalibration from '../market/NoCalibration.vue';
 import NothingValued from '../scenarios/NothingValued.vue';
 import { call } from '../service/connection.ts';
@@ -45,7 +45,7 @@ async function bookTrades({ portfolioId }: HedgeRequest, { trades }: HedgePlan) 
   booking.value = true;
   try {
     const positionIds = (await call('hedges.book', { portfolioId, trades })).map(({ id }) => id);
-    book.changed(`Booked ${count(trades.length, 'hedge trade')}.`, null, () => call('hedges.undo', { positionIds }));
+    book.changed(`Booked ${counted(trades.length, 'hedge trade')}.`, null, () => call('hedges.undo', { positionIds }));
   } finally {
     booking.value = false;
   }

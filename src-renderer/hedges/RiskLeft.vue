@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The portfolio's risk as it is, and after the planned trades. */
 import { computed } from 'vue';
+import { fixed } from '../../src-main/common/numbers.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
-import { fixed } from '../format/numbers.ts';
 import type { HedgePlan, RiskLeft } from '../service/types.ts';
 
 const { plan, currency } = defineProps<{ plan: HedgePlan; currency: string }>();

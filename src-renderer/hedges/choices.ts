@@ -1,7 +1,7 @@
 /** How the trader wants to hedge. It is kept while other screens are on show. */
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
-import { parseNumber } from '../format/numbers.ts';
+import { parseNumber } from '../../src-main/common/numbers.ts';
 import type { HedgeChoices, OptionTerms } from '../service/types.ts';
 
 export const useHedgeChoices = defineStore('hedge-choices', () => {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** What changed from one calibration to another. */
 import { computed, ref } from 'vue';
+import { fixed, percent, signed } from '../../src-main/common/numbers.ts';
 import { palette } from '../state/theme.ts';
 import { versionName } from '../state/workspace.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
@@ -8,7 +9,6 @@ import { matrixPicture } from '../charts/matrix.ts';
 import { nothingToDraw } from '../charts/picture.ts';
 import FigurePanel from '../components/FigurePanel.vue';
 import SelectField from '../components/SelectField.vue';
-import { fixed, percent, signed } from '../format/numbers.ts';
 import type { Calibration } from '../service/types.ts';
 import { compare, type Comparison } from './comparison.ts';
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** The lower triangle of the correlation matrix, to type in. */
 import { computed, ref, shallowRef } from 'vue';
+import { parseNumber } from '../../src-main/common/numbers.ts';
 import EmptyState from '../components/EmptyState.vue';
 import TextField from '../components/TextField.vue';
-import { parseNumber } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
 import { createReader } from '../forms/reader.ts';
 import { CORRELATION_FIELD, correlationEntry, nameOf, pairField, readCorrelation, type AssetDraft } from './draft.ts';

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** A rate, yield or volatility: one figure, or a term structure edited in a dialog. */
 import { computed, ref } from 'vue';
+import { addMonths, isDate } from '../../src-main/common/dates.ts';
 import FormField from '../components/FormField.vue';
 import ModalDialog from '../components/ModalDialog.vue';
-import { addMonths, isDate } from '../format/dates.ts';
 import type { FormHints } from '../forms/form.ts';
 import DatedRows from './DatedRows.vue';
 import type { CurveDraft } from './draft.ts';

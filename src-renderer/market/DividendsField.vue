@@ -1,11 +1,11 @@
 <script setup lang="ts">
 /** One name's cash dividends, edited in a dialog. */
 import { computed, ref } from 'vue';
+import { isDate } from '../../src-main/common/dates.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import FieldNote from '../components/FieldNote.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import SelectField from '../components/SelectField.vue';
-import { isDate } from '../format/dates.ts';
 import type { FormHints } from '../forms/form.ts';
 import { FREQUENCIES, periodsFrom, type Frequency } from '../forms/schedule.ts';
 import DatedRows from './DatedRows.vue';

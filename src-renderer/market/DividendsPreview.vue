@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** The dividends that files would give each name. */
 import { computed } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import type { TextColumn } from '../components/figure-column.ts';
 import TextTable from '../components/TextTable.vue';
-import { longDate } from '../format/dates.ts';
-import { fixed } from '../format/numbers.ts';
 import type { CashDividend, MarketPatch } from '../service/types.ts';
 
 const MOST_LISTED = 200;

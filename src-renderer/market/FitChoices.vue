@@ -1,5 +1,6 @@
 <script setup lang="ts">
 /** How to fit the kinds of file that were found. */
+import { counted } from '../../src-main/common/text.ts';
 import SelectField from '../components/SelectField.vue';
 import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';
@@ -15,7 +16,7 @@ const ESTIMATOR_HINTS: Record<Estimator, string> = {
 };
 const PROJECTIONS = [
   { value: 0, label: 'Only those in the file' },
-  ...[1, 2, 3, 5].map((value) => ({ value, label: `Repeat the last year’s for ${value} year${value > 1 ? 's' : ''}` })),
+  ...[1, 2, 3, 5].map((value) => ({ value, label: `Repeat the last year’s for ${counted(value, 'year')}` })),
 ];
 
 defineProps<{ kinds: FileKind[]; hints: FormHints }>();

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** What a history holds and what was fitted to it. The model is the names to fit; undefined is all of them. */
 import { computed } from 'vue';
+import { fixed } from '../../src-main/common/numbers.ts';
 import ColumnHeadings from '../components/ColumnHeadings.vue';
-import { fixed } from '../format/numbers.ts';
 import type { FilesContents, MarketPatch } from '../service/types.ts';
 import { SERIES_COLUMNS } from './sources.ts';
 

@@ -1,13 +1,13 @@
 <script setup lang="ts">
 /** Makes or updates a calibration from files of any kind, showing what was understood before anything is stored. */
 import { computed, defineAsyncComponent, onBeforeUnmount } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
+import { counted } from '../../src-main/common/text.ts';
 import ChoiceField from '../components/ChoiceField.vue';
 import FileQuestion from '../components/FileQuestion.vue';
 import ModalDialog from '../components/ModalDialog.vue';
 import NoticeList from '../components/NoticeList.vue';
 import TextField from '../components/TextField.vue';
-import { longDate, withLongDates } from '../format/dates.ts';
-import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import { PERCENT } from '../forms/reader.ts';
 import type { FileBytes, MarketPatch } from '../service/types.ts';
@@ -87,7 +87,7 @@ function useChain(fitted: MarketPatch) {
     </FileDrop>
     <div v-if="files.length > 0" :class="{ parts: kinds.length > 0 }">
       <div class="found">
-        <p v-if="unreadable" class="notice tone-danger" role="alert">{{ withLongDates(unreadable) }}</p>
+        <p v-if="unreadable" class="notice tone-danger" role="alert">{{ unreadable }}</p>
         <p v-else-if="pending && !preview" class="muted">Reading…</p>
         <template v-else-if="preview?.status === 'question'">
           <FileQuestion
@@ -124,7 +124,7 @@ function useChain(fitted: MarketPatch) {
     </div>
     <template #note>
       <p v-if="warnings.length > 0" class="hint">
-        <span class="badge tone-warning">{{ count(warnings.length, 'warning') }}</span> to read above before you save.
+        <span class="badge tone-warning">{{ counted(warnings.length, 'warning') }}</span> to read above before you save.
       </p>
       <p v-if="ready && !isComplete" class="hint">
         The files leave some figures blank, such as a new name’s correlations.

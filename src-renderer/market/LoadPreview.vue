@@ -2,7 +2,6 @@
 /** What was understood of some files, and what was fitted to them. */
 import { computed } from 'vue';
 import BadRows from '../components/BadRows.vue';
-import { withLongDates } from '../format/dates.ts';
 import type { FilesPreview } from '../service/types.ts';
 import DividendsPreview from './DividendsPreview.vue';
 import FilesFound from './FilesFound.vue';
@@ -18,7 +17,7 @@ const patch = computed(() => (preview.status === 'fitted' ? preview.patch : { as
 <template>
   <FilesFound v-model="choices.givenNames" :files="preview.files" />
   <p v-if="preview.status === 'unfit'" class="notice tone-danger" role="alert">
-    {{ withLongDates(preview.reason) }} {{ preview.series.length > 1 ? 'To leave a name out, untick it below.' : '' }}
+    {{ preview.reason }} {{ preview.series.length > 1 ? 'To leave a name out, untick it below.' : '' }}
   </p>
   <BadRows :rows="preview.badRows" :count="preview.badRowCount" />
   <HistoryPreviewTable

@@ -4,7 +4,6 @@ import { computed, watch } from 'vue';
 import { useWorkspace } from '../state/workspace.ts';
 import TabStrip from '../components/TabStrip.vue';
 import TextField from '../components/TextField.vue';
-import { withLongDates } from '../format/dates.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
 import AssetTable from './AssetTable.vue';
@@ -63,7 +62,7 @@ watch(problem, (refused) => {
       </button>
     </div>
   </div>
-  <p v-if="problem" class="notice tone-danger" role="alert">{{ withLongDates(problem) }}</p>
+  <p v-if="problem" class="notice tone-danger" role="alert">{{ problem }}</p>
   <p v-else-if="warned" class="notice tone-warning">
     Some figures look unusual, and have a note beside them. They can still be saved.
   </p>

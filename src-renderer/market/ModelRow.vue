@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** One name's model and its parameters. */
 import { computed } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
 import TextField from '../components/TextField.vue';
-import { longDate } from '../format/dates.ts';
 import type { FormHints } from '../forms/form.ts';
 import { assetField, nameOf, type AssetDraft } from './draft.ts';
 import { MODEL_NAMES } from './model-draft.ts';

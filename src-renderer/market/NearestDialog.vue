@@ -1,10 +1,11 @@
 <script setup lang="ts">
 /** Offers the valid correlation matrix nearest to the one typed, and shows what would move. */
 import { computed } from 'vue';
+import { fixed, signed } from '../../src-main/common/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import type { TextColumn } from '../components/figure-column.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import TextTable from '../components/TextTable.vue';
-import { count, fixed, signed } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { NearestCorrelation } from '../service/types.ts';
@@ -41,7 +42,7 @@ const columns: TextColumn<NearestCorrelation['moves'][number]>[] = [
     <template v-if="nearest">
       <p>
         No returns can have the correlations as typed. Of the matrices that are possible, this one is nearest by the sum
-        of squared changes. It moves {{ count(nearest.moves.length, 'pair') }}, listed with the largest move first.
+        of squared changes. It moves {{ counted(nearest.moves.length, 'pair') }}, listed with the largest move first.
       </p>
       <TextTable
         class="panel moves"

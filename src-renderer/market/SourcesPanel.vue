@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The fits behind a calibration, and the price history that it keeps. */
 import { computed } from 'vue';
+import { listed } from '../../src-main/common/text.ts';
 import EmptyState from '../components/EmptyState.vue';
 import FigurePanel from '../components/FigurePanel.vue';
 import TextTable from '../components/TextTable.vue';
@@ -8,7 +9,6 @@ import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { MarketDraft } from './draft.ts';
 import FitSummary from './FitSummary.vue';
-import { someOf } from '../format/names.ts';
 import { SERIES_COLUMNS } from './sources.ts';
 
 const { draft } = defineProps<{ draft: MarketDraft }>();
@@ -36,7 +36,7 @@ const absence = computed(() =>
         The fits as they were made, the oldest first. A figure typed since then takes their place.
       </p>
       <FitSummary v-for="(fit, i) in draft.fits" :key="i" :fit>
-        <p class="hint">From {{ someOf(fit.files) }}</p>
+        <p class="hint">From {{ listed(fit.files) }}</p>
       </FitSummary>
     </section>
     <FigurePanel

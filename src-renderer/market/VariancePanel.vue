@@ -1,11 +1,11 @@
 <script setup lang="ts">
 /** The common variance factor, and which names it moves. */
 import { computed } from 'vue';
+import { listed } from '../../src-main/common/text.ts';
 import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';
 import { followsFactor, type AssetDraft } from './draft.ts';
 import { VARIANCE_FIELD, type VarianceDraft } from './model-draft.ts';
-import { someOf } from '../format/names.ts';
 
 const FIGURES = [
   { key: 'mean', label: 'Long-run variance (× today’s)' },
@@ -35,7 +35,7 @@ const outside = computed(() => assets.filter((asset) => !followsFactor(asset)).m
     </div>
     <p v-if="hints.hintAt(VARIANCE_FIELD)" class="problem" role="alert">{{ hints.hintAt(VARIANCE_FIELD) }}</p>
     <p v-if="outside.length > 0" class="notice tone-info">
-      It does not move {{ someOf(outside) }}. A basket is valued only if all of its names follow the factor, or none.
+      It does not move {{ listed(outside) }}. A basket is valued only if all of its names follow the factor, or none.
     </p>
   </section>
 </template>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 /** Every saved version with its source, date and fit. One of them is compared with the one in use. */
 import { computed, ref } from 'vue';
+import { dateAndTime, longDate } from '../../src-main/common/dates.ts';
+import { fixed, NO_FIGURE } from '../../src-main/common/numbers.ts';
 import { useMessages } from '../state/messages.ts';
 import { useWorkspace, versionName } from '../state/workspace.ts';
 import EmptyState from '../components/EmptyState.vue';
-import { dateAndTime, longDate } from '../format/dates.ts';
-import { fixed, NO_FIGURE } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { CalibrationSummary } from '../service/types.ts';

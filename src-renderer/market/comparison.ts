@@ -1,9 +1,9 @@
 /** Two calibrations side by side. Curves and dividends are summed up over the same span from each one's own date. */
-import { addMonths, daysBetween } from '../format/dates.ts';
-import { fixed } from '../format/numbers.ts';
+import { addMonths, daysBetween } from '../../src-main/common/dates.ts';
+import { assetNamed, nameKey } from '../../src-main/common/names.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import type { Calibration, Market, MarketAsset, TermStructure } from '../service/types.ts';
 import { MODEL_NAMES } from './model-draft.ts';
-import { assetNamed, nameKey } from '../format/names.ts';
 
 export interface NameFigures {
   spot: number;

@@ -1,5 +1,5 @@
 /** A calibration as it is being edited: percentages and text, where the service has decimals. */
-import { decimalsFor } from '../format/numbers.ts';
+import { decimalsFor } from '../../src-main/common/numbers.ts';
 import { entryOf, PERCENT, type Entry, type Reader } from '../forms/reader.ts';
 import type { Calibration, CalibrationDraft, Fit, MarketAsset, TermStructure } from '../service/types.ts';
 import {

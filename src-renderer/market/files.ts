@@ -1,6 +1,6 @@
 /** Files chosen, dropped or pasted, as the service takes them. */
 import { onScopeDispose } from 'vue';
-import { fixed } from '../format/numbers.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import type { FileBytes } from '../service/types.ts';
 
 const MEGABYTE = 1e6;

@@ -1,6 +1,6 @@
 /** The state of loading files: what was chosen, and what the service makes of it. */
 import { computed, reactive, ref, shallowRef, watch } from 'vue';
-import { parseNumber } from '../format/numbers.ts';
+import { parseNumber } from '../../src-main/common/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { Estimator, FileBytes, FileKind, FilesRequest, ReadOptions } from '../service/types.ts';

@@ -1,5 +1,7 @@
 /** Lays what files told over a calibration that is being edited. What neither knows stays blank. */
-import { longDate } from '../format/dates.ts';
+import { longDate } from '../../src-main/common/dates.ts';
+import { assetNamed, nameKey } from '../../src-main/common/names.ts';
+import { listed } from '../../src-main/common/text.ts';
 import type { Fit, MarketPatch } from '../service/types.ts';
 import {
   assetDraftOf,
@@ -10,7 +12,6 @@ import {
   type MarketDraft,
 } from './draft.ts';
 import { MODEL_NAMES, varianceDraftOf } from './model-draft.ts';
-import { assetNamed, nameKey, someOf } from '../format/names.ts';
 
 export interface Patched {
   draft: MarketDraft;
@@ -18,7 +19,7 @@ export interface Patched {
   notes: string[];
 }
 
-const namesOf = (assets: { name: string }[]) => someOf(assets.map(({ name }) => name));
+const namesOf = (assets: { name: string }[]) => listed(assets.map(({ name }) => name));
 const isCurve = (fit: Fit) => 'tenors' in fit;
 
 /** Whether nothing is left of an earlier fit once a later one is applied. */
@@ -74,7 +75,7 @@ function applyPatch(before: MarketDraft, patch: MarketPatch): Patched {
     twice.length > 0 &&
       `These dividends come on top of the yield of ${namesOf(twice)}: check that it does not count them too.`,
     unknown.length > 0 && `The dividends of ${namesOf(unknown)} are left out: the calibration has no such name.`,
-    remodelled.length > 0 && `The new volatility makes ${someOf(remodelled)} lognormal again.`,
+    remodelled.length > 0 && `The new volatility makes ${listed(remodelled)} lognormal again.`,
     detached.length > 0 &&
       `There is one variance factor, and this fit replaces it: ${namesOf(detached)} will be lognormal.`,
     patch.variance !== undefined &&

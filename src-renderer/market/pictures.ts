@@ -1,10 +1,10 @@
 /** Charts of a name's volatility under its model. */
-import { asPercent, dateAxis, frame, instant, rangeOf, valueAxis } from '../charts/axes.ts';
+import { axisTime, dateAfter, DAYS_PER_YEAR, daysBetween, longDate } from '../../src-main/common/dates.ts';
+import { percent, significant } from '../../src-main/common/numbers.ts';
+import { asPercent, dateAxis, frame, rangeOf, valueAxis } from '../charts/axes.ts';
 import { line, rules, type XY } from '../charts/marks.ts';
 import type { LegendKey, Picture } from '../charts/picture.ts';
 import { axisTip } from '../charts/tooltip.ts';
-import { dateAfter, DAYS_PER_YEAR, daysBetween, longDate } from '../format/dates.ts';
-import { percent, significant } from '../format/numbers.ts';
 import type { MarketAsset, TermStructure, VarianceFactor } from '../service/types.ts';
 import type { Palette } from '../state/theme.ts';
 import type { Surface } from './model-draft.ts';
@@ -77,7 +77,7 @@ function againstTime(
 ): Picture {
   const years = spread(1 / DAYS_PER_YEAR, YEARS_DRAWN, YEARS_DRAWN * DAYS_PER_YEAR);
   const variance = (time: number) => (factor ? factor.mean + (1 - factor.mean) * Math.exp(-factor.speed * time) : 1);
-  const points = years.map((time): XY => [instant(asOf, time), valueAt(vol, asOf, time) * Math.sqrt(variance(time))]);
+  const points = years.map((time): XY => [axisTime(asOf, time), valueAt(vol, asOf, time) * Math.sqrt(variance(time))]);
   const instants = points.map(([at]) => at);
   return {
     option: {

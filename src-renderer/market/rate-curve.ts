@@ -1,10 +1,10 @@
 /** The quoted yields, and the zero rates that were fitted to them. */
+import { longDate } from '../../src-main/common/dates.ts';
+import { percent } from '../../src-main/common/numbers.ts';
 import { asPercent, frame, valueAxis } from '../charts/axes.ts';
 import { dots, line, type XY } from '../charts/marks.ts';
 import type { Picture } from '../charts/picture.ts';
 import { axisTip } from '../charts/tooltip.ts';
-import { longDate } from '../format/dates.ts';
-import { percent } from '../format/numbers.ts';
 import type { CurveRecord } from '../service/types.ts';
 import type { Palette } from '../state/theme.ts';
 

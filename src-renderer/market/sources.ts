@@ -1,9 +1,9 @@
 /** Where a calibration's figures came from, in words. */
+import { longDate } from '../../src-main/common/dates.ts';
+import { fixed, percent } from '../../src-main/common/numbers.ts';
+import { counted, listed } from '../../src-main/common/text.ts';
 import type { TextColumn } from '../components/figure-column.ts';
-import { longDate } from '../format/dates.ts';
-import { count, fixed, percent } from '../format/numbers.ts';
 import type { CalibrationSource, Estimator, FileKind, FilesContents, Fit } from '../service/types.ts';
-import { someOf } from '../format/names.ts';
 
 const TRADING_DAYS = 252;
 
@@ -41,18 +41,18 @@ export function describeFit(fit: Fit): string {
       'ledoit-wolf': ` Ledoit–Wolf moved the correlations ${percent(shrinkage, 0)} of the way to their mean.`,
     }[estimator];
     const noun = fit.returnsPerYear >= TRADING_DAYS ? 'daily return' : 'return';
-    return `${count(names.length, 'name')} fitted to ${count(returns, noun)}, ${longDate(from)} to ${longDate(to)}.${method}`;
+    return `${counted(names.length, 'name')} fitted to ${counted(returns, noun)}, ${longDate(from)} to ${longDate(to)}.${method}`;
   }
   if (fit.kind === 'chain') {
-    const quotes = `${count(fit.quotesUsed, 'quote')} of ${longDate(fit.date)}, ${fixed(fit.quotesLeftOut, 0)} left out`;
+    const quotes = `${counted(fit.quotesUsed, 'quote')} of ${longDate(fit.date)}, ${fixed(fit.quotesLeftOut, 0)} left out`;
     return `${fit.name}: ${fit.model}, fitted to ${quotes}. The error is ${fixed(100 * fit.error, 2)} volatility points.`;
   }
   if (fit.kind === 'dividends') {
-    const whose = fit.names.length > 0 ? ` for ${someOf(fit.names)}` : '';
-    return `${count(fit.ahead, 'dividend')} to come${whose}; ${fixed(fit.past, 0)} already paid.`;
+    const whose = fit.names.length > 0 ? ` for ${listed(fit.names)}` : '';
+    return `${counted(fit.ahead, 'dividend')} to come${whose}; ${fixed(fit.past, 0)} already paid.`;
   }
   const repriced = `each repriced to within ${fixed(Math.max(fit.repricingError, 1e-6), 6)} per 100`;
-  return `A rate curve through ${count(fit.tenors.length, 'yield')} of ${longDate(fit.date)}, ${repriced}.`;
+  return `A rate curve through ${counted(fit.tenors.length, 'yield')} of ${longDate(fit.date)}, ${repriced}.`;
 }
 
 /** `parent` names the version that it is based on, if that is still there. */
@@ -60,6 +60,6 @@ export function describeSource({ kind, basedOn, fits = [] }: CalibrationSource, 
   if (kind === 'sample') return 'Synthetic: these names and figures are made up.';
   const origin = parent ?? 'a deleted version';
   if (kind === 'typed') return basedOn === undefined ? 'Typed in.' : `Edited from ${origin}.`;
-  const files = someOf([...new Set(fits.flatMap((fit) => fit.files))]);
+  const files = listed([...new Set(fits.flatMap((fit) => fit.files))]);
   return `Fitted to ${files}${basedOn === undefined ? '' : `, starting from ${origin}`}.`;
 }

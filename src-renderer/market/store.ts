@@ -1,13 +1,13 @@
 /** The calibration being edited. It lives here so that unsaved figures survive a look at another screen. */
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
+import { assetNamed } from '../../src-main/common/names.ts';
 import { useMessages } from '../state/messages.ts';
 import { useNavigation } from '../state/navigation.ts';
 import { useWorkspace, versionName } from '../state/workspace.ts';
 import { call } from '../service/connection.ts';
 import type { CalibrationDraft, CalibrationSummary, FileBytes, FilesRequest, Settings } from '../service/types.ts';
 import { blankAsset, blankDraft, draftOf, type MarketDraft } from './draft.ts';
-import { assetNamed } from '../format/names.ts';
 import { describeSource } from './sources.ts';
 
 export type MarketTab = 'figures' | 'models' | 'sources' | 'versions';

@@ -1,12 +1,12 @@
 <script setup lang="ts">
 /** The boundary's level, drift, gradient and Hessian at today's mix. */
 import { computed } from 'vue';
+import { DAYS_PER_YEAR } from '../../src-main/common/dates.ts';
+import { decimalsFor, fixed, significant } from '../../src-main/common/numbers.ts';
 import type { Subject } from '../boundary/edges.ts';
 import { DRIFT_DECIMALS } from '../boundary/time.ts';
 import FactRow from '../components/FactRow.vue';
 import FigurePanel from '../components/FigurePanel.vue';
-import { DAYS_PER_YEAR } from '../format/dates.ts';
-import { decimalsFor, fixed, significant } from '../format/numbers.ts';
 import type { BoundarySummary } from '../service/types.ts';
 import { MIX_POINT } from './pictures/mix.ts';
 

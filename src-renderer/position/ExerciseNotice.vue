@@ -2,7 +2,6 @@
 /** What the holder, or the writer, must act on; nothing if the option is simply held. */
 import { computed } from 'vue';
 import { exerciseFlag } from '../book/lines.ts';
-import { withLongDates } from '../format/dates.ts';
 import type { Valued } from './context.ts';
 
 const { valuation, terms } = defineProps<Pick<Valued, 'valuation' | 'terms'> & { whatIf?: boolean }>();
@@ -15,7 +14,7 @@ const flag = computed(() => exerciseFlag(valuation.option, terms.quantity));
     {{
       valuation.option.exerciseNow
         ? 'It is worth no more than its payoff.'
-        : withLongDates(valuation.option.exDateWarning?.message ?? '')
+        : (valuation.option.exDateWarning?.message ?? '')
     }}
   </p>
 </template>

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** The figures that matter most in a matrix too large to print. */
 import { computed } from 'vue';
+import { decimalsFor, fixed } from '../../src-main/common/numbers.ts';
 import type { Matrix } from '../charts/matrix.ts';
 import FigurePanel from '../components/FigurePanel.vue';
-import { decimalsFor, fixed } from '../format/numbers.ts';
 
 const SHOWN = 40;
 

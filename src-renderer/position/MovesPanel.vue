@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** For each name: how far must this one move, alone, before exercising is optimal? Nearest first. */
 import { computed } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
+import { fixed, percent, signedPercent } from '../../src-main/common/numbers.ts';
 import FigurePanel from '../components/FigurePanel.vue';
-import { longDate } from '../format/dates.ts';
-import { fixed, percent, signedPercent } from '../format/numbers.ts';
 import type { OptionRequest } from '../service/types.ts';
 import { useViewOrWhatIf } from './what-if/views.ts';
 

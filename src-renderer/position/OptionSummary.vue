@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** An option's price, distance to exercise and Greeks, and how they were computed. The slot holds its actions. */
 import { computed } from 'vue';
+import { errorSize, fixed } from '../../src-main/common/numbers.ts';
 import FactRow from '../components/FactRow.vue';
-import { errorSize, fixed } from '../format/numbers.ts';
 import { ACCURACIES, labelOf, METHODS } from '../ticket/choices.ts';
 import type { Valued } from './context.ts';
 import ExerciseNotice from './ExerciseNotice.vue';

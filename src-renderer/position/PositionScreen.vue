@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
+import { fixed, plain } from '../../src-main/common/numbers.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { titleOf } from '../book/lines.ts';
 import { useBook } from '../book/store.ts';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';
-import { longDate } from '../format/dates.ts';
-import { fixed, plain } from '../format/numbers.ts';
 import type { Position } from '../service/types.ts';
 import OptionDetail from './OptionDetail.vue';
 import UnvaluedPosition from './UnvaluedPosition.vue';

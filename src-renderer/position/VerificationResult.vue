@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { fixed, percent } from '../../src-main/common/numbers.ts';
 import { dayOf, type Subject } from '../boundary/edges.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import FactRow from '../components/FactRow.vue';
-import { fixed, percent } from '../format/numbers.ts';
 import type { Result } from '../service/types.ts';
 import { palette } from '../state/theme.ts';
 import {

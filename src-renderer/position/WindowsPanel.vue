@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** For an option with no boundary today: each stretch of time in which it has one. */
 import { computed } from 'vue';
+import { DAYS_PER_YEAR } from '../../src-main/common/dates.ts';
+import { decimalsFor, errorSize, fixed } from '../../src-main/common/numbers.ts';
 import { dayOf, NEVER_EXERCISED, type Drawn, type Subject } from '../boundary/edges.ts';
 import FigurePanel from '../components/FigurePanel.vue';
-import { DAYS_PER_YEAR } from '../format/dates.ts';
-import { decimalsFor, errorSize, fixed } from '../format/numbers.ts';
 import type { TimeView } from '../service/types.ts';
 import { windowsOf, type Window } from './windows.ts';
 

@@ -1,6 +1,6 @@
 /** An option's figures as the Position screen prints them. */
+import { fixed } from '../../src-main/common/numbers.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
-import { fixed } from '../format/numbers.ts';
 import type { Valued } from './context.ts';
 import { describeDistance } from './distance.ts';
 

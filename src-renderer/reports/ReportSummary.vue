@@ -1,13 +1,8 @@
 <script setup lang="ts">
 /** The head of the report's first page: what it is of, and the totals. */
-import { withLongDates } from '../format/dates.ts';
-import type { PrintedReport, ReportFact } from '../service/types.ts';
+import type { PrintedReport } from '../service/types.ts';
 
 defineProps<{ report: PrintedReport }>();
-
-/** The others are the user's own names. */
-const DATED = ['valuation_time', 'calibration_source', 'run', 'produced'];
-const shown = ({ key, text }: ReportFact) => (DATED.includes(key) ? withLongDates(text) : text);
 </script>
 
 <template>
@@ -15,7 +10,7 @@ const shown = ({ key, text }: ReportFact) => (DATED.includes(key) ? withLongDate
     <dl class="panel padded about">
       <template v-for="fact in report.facts" :key="fact.key">
         <dt class="muted">{{ fact.label }}</dt>
-        <dd>{{ shown(fact) }}</dd>
+        <dd>{{ fact.text }}</dd>
       </template>
     </dl>
     <div class="panel scroll fill" role="region" aria-label="Totals" tabindex="0">

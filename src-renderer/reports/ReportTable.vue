@@ -1,9 +1,8 @@
 <script setup lang="ts">
 /** One of the report's tables. Its text comes from the service, as the PDF's does. */
 import { computed, ref } from 'vue';
+import { counted } from '../../src-main/common/text.ts';
 import ColumnHeadings from '../components/ColumnHeadings.vue';
-import { withLongDates } from '../format/dates.ts';
-import { count } from '../format/numbers.ts';
 import type { PrintedCell, PrintedTable } from '../service/types.ts';
 
 /** More rows at once would stall the page. */
@@ -36,14 +35,14 @@ const wraps = ({ text, detail = '' }: PrintedCell) => Math.max(text.length, deta
             :class="[table.columns[j].kind, { long: wraps(cell) }]"
             :data-value="cell.value"
           >
-            {{ table.columns[j].sentences ? withLongDates(cell.text) : cell.text }}
+            {{ cell.text }}
             <div v-if="cell.detail" class="hint detail">{{ cell.detail }}</div>
           </td>
         </tr>
       </component>
     </table>
     <p v-if="table.rows.length > limit" class="row hint padded">
-      The report has {{ count(table.rows.length - limit, 'more row') }}.
+      The report has {{ counted(table.rows.length - limit, 'more row') }}.
       <button class="quiet" data-more-rows @click="limit *= 2">Show more</button>
     </p>
   </div>

@@ -4,7 +4,6 @@ import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';
-import { withLongDates } from '../format/dates.ts';
 import NoCalibration from '../market/NoCalibration.vue';
 import { useScenarioAnswer } from '../scenarios/asking.ts';
 import ScenarioList from '../scenarios/ScenarioList.vue';
@@ -71,7 +70,7 @@ const previewed = computed(() => (stale.value ? undefined : input.value));
             </div>
             <template v-if="value">
               <p v-if="value.notices.length > 0" class="notice tone-warning scroll notices" tabindex="0">
-                {{ withLongDates(value.notices.join(' ')) }}
+                {{ value.notices.join(' ') }}
               </p>
               <ReportPreview :report="value" :class="{ unsettled: stale }" />
             </template>

@@ -1,13 +1,12 @@
 <script setup lang="ts">
 /** One option's boundary under each scenario, overlaid, and how far from it each scenario leaves the market. */
 import { computed, ref } from 'vue';
+import { signedPercent, significant } from '../../src-main/common/numbers.ts';
 import { titleOf } from '../book/lines.ts';
 import { levelNameOf } from '../boundary/edges.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import EmptyState from '../components/EmptyState.vue';
 import SelectField from '../components/SelectField.vue';
-import { withLongDates } from '../format/dates.ts';
-import { signedPercent, significant } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import type { InputOf, OptionSummary, ScenarioBook, ScenarioBoundary } from '../service/types.ts';
 import { palette } from '../state/theme.ts';
@@ -52,7 +51,7 @@ const held = computed(() =>
   books.flatMap(({ scenario }, i) => option.value?.rows[i].map((row) => ({ name: scenario.name, row })) ?? []),
 );
 const edgeOf = ({ trigger, outlook }: OptionSummary) => trigger ?? outlook?.next;
-const whenOf = ({ trigger, outlook }: OptionSummary) => (trigger ? 'That day' : withLongDates(outlook?.message ?? ''));
+const whenOf = ({ trigger, outlook }: OptionSummary) => (trigger ? 'That day' : (outlook?.message ?? ''));
 </script>
 
 <template>

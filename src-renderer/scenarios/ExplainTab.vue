@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** The P&L from one case to another, by cause. Either may be a book on show or one of a saved run. */
 import { computed, ref } from 'vue';
+import { decimalsFor, percent, signed } from '../../src-main/common/numbers.ts';
 import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SelectField from '../components/SelectField.vue';
-import { decimalsFor, percent, signed } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import type { Explained, Explanation, InputOf, ScenarioSource } from '../service/types.ts';
 import { useScenarioAnswer } from './asking.ts';

@@ -1,10 +1,11 @@
 <script setup lang="ts">
 /** The heat map, whose rows move the volatilities, or the ladder, whose rows let days pass. */
 import { computed, ref } from 'vue';
+import { fixed } from '../../src-main/common/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import SelectField from '../components/SelectField.vue';
-import { count, fixed } from '../format/numbers.ts';
 import { PERCENT } from '../forms/reader.ts';
 import { call } from '../service/connection.ts';
 import type { GridAxes, InputOf, ProfitGrid } from '../service/types.ts';
@@ -18,8 +19,8 @@ const { rowsBy, currency } = defineProps<{ rowsBy: 'vol' | 'days'; currency: str
 const steps = (values: number[], label: (value: number) => string) =>
   values.map((value) => ({ value, label: label(value) }));
 const SPOT_STEPS = steps([1, 2, 4, 6, 10, 15], (step) => `${step}%`);
-const VOL_STEPS = steps([1, 2, 5, 10], (step) => count(step, 'point'));
-const DAY_STEPS = steps([1, 7, 14, 30, 60], (step) => count(step, 'day'));
+const VOL_STEPS = steps([1, 2, 5, 10], (step) => counted(step, 'point'));
+const DAY_STEPS = steps([1, 7, 14, 30, 60], (step) => counted(step, 'day'));
 const SPOT_LINES = [-5, -4, -3, -2, -1, 0, 1, 2, 3, 4, 5];
 const VOL_LINES = [2, 1, 0, -1, -2];
 const DAY_LINES = [0, 1, 2, 3, 4, 5, 6];

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { count } from '../format/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 
 defineProps<{ hidden: number }>();
 const emit = defineEmits<{ more: [] }>();
@@ -7,7 +7,7 @@ const emit = defineEmits<{ more: [] }>();
 
 <template>
   <p v-if="hidden > 0" class="row hint padded">
-    The largest come first. The totals include {{ count(hidden, 'more line') }}.
+    The largest come first. The totals include {{ counted(hidden, 'more line') }}.
     <button class="quiet" data-more-rows @click="emit('more')">Show more</button>
   </p>
 </template>

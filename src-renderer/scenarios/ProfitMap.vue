@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** P&L by spot move, in rows of volatility or of time, each cell shaded by its size. */
 import { computed } from 'vue';
+import { fixed, scaleFor, signed, signedPercent } from '../../src-main/common/numbers.ts';
 import FigurePanel from '../components/FigurePanel.vue';
-import { fixed, scaleFor, signed, signedPercent } from '../format/numbers.ts';
 import { PERCENT } from '../forms/reader.ts';
 import type { GridAxes, ProfitCell, ProfitGrid } from '../service/types.ts';
 import { isNoise, profitText } from './lines.ts';

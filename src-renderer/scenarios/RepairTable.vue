@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The correlations that a repair moved most. */
+import { fixed } from '../../src-main/common/numbers.ts';
 import type { TextColumn } from '../components/figure-column.ts';
 import TextTable from '../components/TextTable.vue';
-import { fixed } from '../format/numbers.ts';
 import type { CorrelationRepair } from '../service/types.ts';
 
 const COLUMNS: TextColumn<CorrelationRepair['largest'][number]>[] = [

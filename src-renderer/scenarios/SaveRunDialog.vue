@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { onBeforeUnmount, ref } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
 import { useMessages } from '../state/messages.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import TextField from '../components/TextField.vue';
-import { longDate } from '../format/dates.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
 import type { ScenarioRequest } from '../service/types.ts';

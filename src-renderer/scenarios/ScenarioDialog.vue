@@ -1,10 +1,11 @@
 <script setup lang="ts">
 /** Writes a scenario: a new one, a copy of `start`, or `start` itself when it is to be replaced. */
 import { ref, shallowRef } from 'vue';
+import { plain } from '../../src-main/common/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
 import TextField from '../components/TextField.vue';
-import { count, plain } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import { call } from '../service/connection.ts';
 import type { CorrelationRepair, PositionTerms, Scenario } from '../service/types.ts';
@@ -83,7 +84,7 @@ const { busy, problem, submit, hintAt } = form;
     <div v-if="repair" class="notice tone-warning">
       These correlations are impossible together in this calibration. The nearest possible ones will be used, which
       moves
-      {{ count(repair.changedPairs, 'pair') }}.
+      {{ counted(repair.changedPairs, 'pair') }}.
       <RepairTable :repair />
     </div>
     <section>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The scenarios to tick for comparison, and the saved runs to open. */
 import { shallowRef } from 'vue';
-import { longDate } from '../format/dates.ts';
-import { count } from '../format/numbers.ts';
+import { longDate } from '../../src-main/common/dates.ts';
+import { counted } from '../../src-main/common/text.ts';
 import type { Scenario } from '../service/types.ts';
 import ScenarioDialog from './ScenarioDialog.vue';
 import { MOST_COMPARED, useScenarios } from './store.ts';
@@ -92,7 +92,7 @@ function toggle({ name }: Scenario) {
             </button>
           </div>
           <p class="hint detail two-lines">
-            {{ longDate(run.valuationDate) }}, {{ count(run.scenarios.length, 'scenario') }}
+            {{ longDate(run.valuationDate) }}, {{ counted(run.scenarios.length, 'scenario') }}
           </p>
         </li>
       </ul>

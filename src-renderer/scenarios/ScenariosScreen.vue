@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { dateAndTime, longDate } from '../../src-main/common/dates.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import BookGate from '../book/BookGate.vue';
 import { useBook } from '../book/store.ts';
-import { dateAndTime, longDate } from '../format/dates.ts';
 import NoCalibration from '../market/NoCalibration.vue';
 import ConventionsDialog from './ConventionsDialog.vue';
 import SaveRunDialog from './SaveRunDialog.vue';

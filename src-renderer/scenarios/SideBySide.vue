@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** Lines of figures with a column for each book, each beside its difference from the reference book. */
 import { computed } from 'vue';
-import { longDate } from '../format/dates.ts';
-import { fixed } from '../format/numbers.ts';
+import { longDate } from '../../src-main/common/dates.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import type { ScenarioBook } from '../service/types.ts';
 import CaseName from './CaseName.vue';
 import { difference, profitText, type Cell, type Line } from './lines.ts';

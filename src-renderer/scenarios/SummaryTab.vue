@@ -3,7 +3,6 @@
 import { computed } from 'vue';
 import { titleOf } from '../book/lines.ts';
 import MeaningsList from '../components/MeaningsList.vue';
-import { withLongDates } from '../format/dates.ts';
 import type { ScenarioBook } from '../service/types.ts';
 import CaseName from './CaseName.vue';
 import { amountMeasures, gathered, nameLines, stateOf, totalLine, type Line } from './lines.ts';
@@ -38,12 +37,12 @@ const { shown, hidden, showMore } = usePaging(
     <template v-for="{ scenario, notices, repair } in books" :key="scenario.name">
       <details v-if="repair" class="notice tone-warning">
         <summary>
-          <strong>{{ scenario.name }}:</strong> {{ withLongDates(notices.join(' ')) }}
+          <strong>{{ scenario.name }}:</strong> {{ notices.join(' ') }}
         </summary>
         <RepairTable :repair />
       </details>
       <p v-else-if="notices.length > 0" class="notice tone-info">
-        <strong>{{ scenario.name }}:</strong> {{ withLongDates(notices.join(' ')) }}
+        <strong>{{ scenario.name }}:</strong> {{ notices.join(' ') }}
       </p>
     </template>
     <SideBySide class="panel" label="Totals" subject="Portfolio" :books :reference :lines="totals" />

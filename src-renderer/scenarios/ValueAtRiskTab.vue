@@ -1,14 +1,15 @@
 <script setup lang="ts">
 /** Value at risk and expected shortfall, from the price history kept with the calibration. */
 import { computed, ref } from 'vue';
+import { longDate } from '../../src-main/common/dates.ts';
+import { fixed, percent } from '../../src-main/common/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { useNavigation } from '../state/navigation.ts';
 import { palette } from '../state/theme.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import EmptyState from '../components/EmptyState.vue';
 import FactRow from '../components/FactRow.vue';
 import SelectField from '../components/SelectField.vue';
-import { longDate } from '../format/dates.ts';
-import { count, fixed, percent } from '../format/numbers.ts';
 import { PERCENT } from '../forms/reader.ts';
 import { call } from '../service/connection.ts';
 import type { HistoricalRisk, InputOf, TailLoss } from '../service/types.ts';
@@ -20,8 +21,8 @@ import PositionTable from './PositionTable.vue';
 const { currency } = defineProps<{ currency: string }>();
 
 const CONFIDENCES = [0.95, 0.975, 0.99].map((value) => ({ value, label: percent(value) }));
-const HORIZONS = [1, 5, 10].map((value) => ({ value, label: count(value, 'trading day') }));
-const WINDOWS = [250, 500, 1000, 2500].map((value) => ({ value, label: `Last ${count(value, 'day')}` }));
+const HORIZONS = [1, 5, 10].map((value) => ({ value, label: counted(value, 'trading day') }));
+const WINDOWS = [250, 500, 1000, 2500].map((value) => ({ value, label: `Last ${counted(value, 'day')}` }));
 
 const navigation = useNavigation();
 const choices = ref({ confidence: 0.99, horizon: 1, window: 250 });
@@ -87,7 +88,7 @@ const columns = computed(() => {
         <FactRow
           label="Value at risk"
           :unit="currency"
-          :explanation="`The loss of rank ${risk.rank} among ${count(risk.outcomes.length, 'outcome')}: the move to ${longDate(risk.date)}.`"
+          :explanation="`The loss of rank ${risk.rank} among ${counted(risk.outcomes.length, 'outcome')}: the move to ${longDate(risk.date)}.`"
         >
           {{ fixed(risk.valueAtRisk, 0) }}
         </FactRow>

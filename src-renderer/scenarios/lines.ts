@@ -1,8 +1,9 @@
 /** A comparison as lines of figures, with one cell for each book. */
+import { longDate } from '../../src-main/common/dates.ts';
+import { alphabetically } from '../../src-main/common/names.ts';
+import { signed } from '../../src-main/common/numbers.ts';
 import { titleOf } from '../book/lines.ts';
-import { longDate } from '../format/dates.ts';
 import { GREEKS, unitOf } from '../format/measures.ts';
-import { signed } from '../format/numbers.ts';
 import type {
   DeskFigures,
   Hedge,
@@ -112,7 +113,7 @@ export function positionLines(books: ScenarioBook[], { value, decimals }: Measur
 
 function underlyingOf({ terms }: Position): string {
   const names = terms.kind === 'shares' ? [terms.name] : terms.legs.map(({ name }) => name);
-  return names.toSorted((a, b) => a.localeCompare(b, 'en')).join(' + ');
+  return names.toSorted(alphabetically).join(' + ');
 }
 
 /** A value cannot be split among a basket's names, so each set of names is an underlying of its own. */
@@ -123,12 +124,12 @@ export function underlyingLines(books: ScenarioBook[], { value, decimals }: Meas
       decimals,
       cells: rows.map((own) => cellOf(own.map(amountsOf), value)),
     }))
-    .sort((a, b) => a.label.localeCompare(b.label, 'en'));
+    .sort((a, b) => alphabetically(a.label, b.label));
 }
 
 export function nameLines(books: ScenarioBook[], key: ByName, decimals: number): Line[] {
   const byName = books.map(({ hedges }) => new Map(hedges.map((hedge) => [hedge.name, hedge[key]])));
-  const names = [...new Set(byName.flatMap((figures) => [...figures.keys()]))].sort((a, b) => a.localeCompare(b, 'en'));
+  const names = [...new Set(byName.flatMap((figures) => [...figures.keys()]))].sort(alphabetically);
   return names.map((label) => ({
     label,
     decimals,

@@ -1,5 +1,5 @@
 /** A shock as it is being typed, in the desk's units, and its conversion to and from the service's decimals. */
-import { toInput } from '../format/numbers.ts';
+import { toInput } from '../../src-main/common/numbers.ts';
 import { PERCENT, type Reader } from '../forms/reader.ts';
 import type { Shock } from '../service/types.ts';
 

@@ -1,5 +1,5 @@
-import { longDate } from '../format/dates.ts';
-import { plain } from '../format/numbers.ts';
+import { longDate } from '../../src-main/common/dates.ts';
+import { plain } from '../../src-main/common/numbers.ts';
 import type { Position, PositionTerms } from '../service/types.ts';
 
 /** Terms that are not booked have no description from the service. This is enough to tell them apart. */

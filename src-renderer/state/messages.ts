@@ -1,7 +1,6 @@
 /** The line at the foot of the window, and the changes that can be undone. */
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
-import { withLongDates } from '../format/dates.ts';
 import { messageOf } from '../service/client.ts';
 
 interface Change {
@@ -19,7 +18,7 @@ export const useMessages = defineStore('messages', () => {
   }
 
   function fail(error: unknown) {
-    current.value = { text: withLongDates(messageOf(error)), failed: true };
+    current.value = { text: messageOf(error), failed: true };
   }
 
   async function undoLast() {

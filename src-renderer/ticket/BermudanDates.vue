@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** The dates of Bermudan exercise: generated back from the expiry, then edited one by one. */
 import { ref } from 'vue';
+import { isDate } from '../../src-main/common/dates.ts';
+import { counted } from '../../src-main/common/text.ts';
 import SelectField from '../components/SelectField.vue';
 import TextField from '../components/TextField.vue';
-import { isDate } from '../format/dates.ts';
-import { count } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
 import { FREQUENCIES, scheduleTo, type Frequency } from '../forms/schedule.ts';
 
@@ -45,7 +45,7 @@ function generate() {
     </div>
     <p v-if="tooMany" class="problem">That would be too many dates. Check the expiry, or choose a longer period.</p>
     <p v-else-if="hints.hintAt('terms.exercise')" class="problem">{{ hints.hintAt('terms.exercise') }}</p>
-    <p v-else class="hint">{{ count(dates.length, 'date') }}. It can always be exercised at expiry.</p>
+    <p v-else class="hint">{{ counted(dates.length, 'date') }}. It can always be exercised at expiry.</p>
   </div>
 </template>
 

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** The chosen names with their weights. */
+import { assetNamed } from '../../src-main/common/names.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import FieldNote from '../components/FieldNote.vue';
 import TextField from '../components/TextField.vue';
-import { fixed } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
-import { assetNamed } from '../format/names.ts';
 import type { MarketAsset, OptionTerms } from '../service/types.ts';
 import { amountOf, BASE_LEVEL, equalValueLegs } from './basket.ts';
 import type { LegDraft } from './draft.ts';

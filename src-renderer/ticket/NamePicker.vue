@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** Picks a position's names from the calibration: by ticking, all at once, or by typing or pasting a list. */
 import { computed, ref } from 'vue';
+import { namesIn, sameName } from '../../src-main/common/names.ts';
 import TextField from '../components/TextField.vue';
-import { namesIn, sameName } from '../format/names.ts';
 import type { MarketAsset } from '../service/types.ts';
 import type { LegDraft } from './draft.ts';
 

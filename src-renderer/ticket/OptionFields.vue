@@ -1,12 +1,13 @@
 <script setup lang="ts">
 /** An option's own terms, beside its names. */
 import { computed } from 'vue';
+import { daysBetween, isDate } from '../../src-main/common/dates.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
+import { counted } from '../../src-main/common/text.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import ChoiceField from '../components/ChoiceField.vue';
 import SelectField from '../components/SelectField.vue';
 import TextField from '../components/TextField.vue';
-import { daysBetween, isDate } from '../format/dates.ts';
-import { count, fixed } from '../format/numbers.ts';
 import type { FormHints } from '../forms/form.ts';
 import { atTheMoney, levelOf } from './basket.ts';
 import BermudanDates from './BermudanDates.vue';
@@ -21,7 +22,7 @@ const level = computed(() => levelOf(draft.value.payoff, draft.value.legs, works
 const life = computed(() => {
   if (!isDate(draft.value.expiry)) return undefined;
   const days = daysBetween(workspace.valuationDate, draft.value.expiry);
-  return days < 0 ? 'Already expired' : `In ${count(days, 'day')}`;
+  return days < 0 ? 'Already expired' : `In ${counted(days, 'day')}`;
 });
 </script>
 

@@ -1,6 +1,6 @@
 /** The arithmetic that makes a large basket quick to book. */
-import { parseNumber } from '../format/numbers.ts';
-import { assetNamed } from '../format/names.ts';
+import { assetNamed } from '../../src-main/common/names.ts';
+import { parseNumber, toDigits } from '../../src-main/common/numbers.ts';
 import type { MarketAsset, OptionTerms } from '../service/types.ts';
 import type { LegDraft } from './draft.ts';
 
@@ -32,7 +32,7 @@ export function equalValueLegs(payoff: Payoff, legs: LegDraft[], assets: Quoted[
     if (spot === undefined) return leg;
     const sharing = payoff === 'basket' ? legs.filter((other) => signOf(other) === signOf(leg)).length : 1;
     const weight = (signOf(leg) * BASE_LEVEL) / sharing / spot;
-    return { name: leg.name, weight: String(Number(weight.toPrecision(WEIGHT_DIGITS))) };
+    return { name: leg.name, weight: String(toDigits(weight, WEIGHT_DIGITS)) };
   });
 }
 

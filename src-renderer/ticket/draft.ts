@@ -1,6 +1,6 @@
 /** A trade ticket as it is being typed, and its conversion to and from a position's terms. */
-import { addMonths, weekdayOnOrBefore } from '../format/dates.ts';
-import { toInput } from '../format/numbers.ts';
+import { addMonths, weekdayOnOrBefore } from '../../src-main/common/dates.ts';
+import { toInput } from '../../src-main/common/numbers.ts';
 import type { Reader } from '../forms/reader.ts';
 import type { OptionTerms, PositionTerms } from '../service/types.ts';
 

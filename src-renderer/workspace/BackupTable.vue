@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The backups, each with what it holds and a button that restores it. */
 import { shallowRef } from 'vue';
-import { dateAndTime } from '../format/dates.ts';
-import { fixed } from '../format/numbers.ts';
+import { dateAndTime } from '../../src-main/common/dates.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import { call } from '../service/connection.ts';
 import type { Backup, BackupReason } from '../service/types.ts';
 import ReplaceDialog from './ReplaceDialog.vue';

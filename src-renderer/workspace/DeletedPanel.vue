@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef } from 'vue';
+import { dateAndTime } from '../../src-main/common/dates.ts';
+import { fixed } from '../../src-main/common/numbers.ts';
 import { useBook } from '../book/store.ts';
 import EmptyState from '../components/EmptyState.vue';
 import TextField from '../components/TextField.vue';
-import { dateAndTime, withLongDates } from '../format/dates.ts';
-import { fixed } from '../format/numbers.ts';
 import { call } from '../service/connection.ts';
 import { useLatest } from '../service/latest.ts';
 import type { DeletableKind, DeletedItem } from '../service/types.ts';
@@ -36,7 +36,7 @@ const restore = ({ kind, ids, name }: DeletedItem) =>
     // The button is about to go, and the focus with it.
     region.value?.focus();
     await showStored();
-    return `Restored ${withLongDates(name)}.`;
+    return `Restored ${name}.`;
   });
 </script>
 
@@ -62,8 +62,8 @@ const restore = ({ kind, ids, name }: DeletedItem) =>
           <td class="text">{{ dateAndTime(item.deletedAt) }}</td>
           <td class="text">{{ KINDS[item.kind] }}</td>
           <th scope="row" :title="`${item.name}\n${item.detail}`">
-            <p class="truncate">{{ withLongDates(item.name) }}</p>
-            <p class="truncate hint">{{ withLongDates(item.detail) }}</p>
+            <p class="truncate">{{ item.name }}</p>
+            <p class="truncate hint">{{ item.detail }}</p>
           </th>
           <td>
             <button type="button" class="quiet" :aria-label="`Restore ${item.name}`" @click="restore(item)">

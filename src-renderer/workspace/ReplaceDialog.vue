@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** Asks before the whole workspace is replaced, and then replaces it. */
 import { computed } from 'vue';
+import { counted, listed } from '../../src-main/common/text.ts';
 import { useWorkspace } from '../state/workspace.ts';
 import ModalDialog from '../components/ModalDialog.vue';
-import { count } from '../format/numbers.ts';
 import { useForm } from '../forms/form.ts';
 import type { Replacement, WorkspaceContents } from '../service/types.ts';
 import { reloadSaying } from './following.ts';
@@ -26,13 +26,13 @@ const workspace = useWorkspace();
 const holdings = computed(() => {
   if (!contents) return '';
   const counts = [
-    count(contents.portfolios, 'portfolio'),
-    count(contents.positions, 'position'),
-    count(contents.calibrations, 'calibration'),
-    count(contents.scenarios, 'saved scenario'),
-    count(contents.runs, 'saved run'),
+    counted(contents.portfolios, 'portfolio'),
+    counted(contents.positions, 'position'),
+    counted(contents.calibrations, 'calibration'),
+    counted(contents.scenarios, 'saved scenario'),
+    counted(contents.runs, 'saved run'),
   ];
-  return `It holds ${new Intl.ListFormat('en-GB').format(counts)}.`;
+  return `It holds ${listed(counts)}.`;
 });
 
 const { busy, problem, submit } = useForm({

@@ -1,10 +1,8 @@
 /** The days on which US listed options expire. One that falls on a holiday moves to the trading day before. */
-import { addDays, addMonths, type IsoDate } from '../../common/dates.ts';
+import { addDays, addMonths, dayOfWeek, FRIDAY, MONDAY, SATURDAY, SUNDAY, type IsoDate } from '../../common/dates.ts';
 
-const [SUNDAY, MONDAY, FRIDAY, SATURDAY] = [0, 1, 5, 6];
 const FIRST_JUNETEENTH = 2022;
 
-const weekdayOf = (day: IsoDate): number => new Date(day).getUTCDay();
 const firstOfMonth = (day: IsoDate): IsoDate => `${day.slice(0, 8)}01`;
 
 /** Two days before Easter, by the Gregorian computus in Lichtenberg's form of Gauss's rule. */
@@ -14,12 +12,12 @@ function goodFriday(year: number): IsoDate {
   const lunarShift = 15 + solarShift - Math.floor((8 * century + 13) / 25);
   const seed = (19 * (year % 19) + lunarShift) % 30;
   const fullMoon = addDays(`${year}-03-21`, seed - Math.floor((seed + Math.floor((year % 19) / 11)) / 29));
-  return addDays(fullMoon, 7 - weekdayOf(fullMoon) - 2);
+  return addDays(fullMoon, 7 - (dayOfWeek(fullMoon) % SUNDAY) - 2);
 }
 
 /** Knows the regular holidays that can fall on a Friday or end a month, and no others. */
 function isClosed(day: IsoDate): boolean {
-  const [year, date, weekday] = [Number(day.slice(0, 4)), day.slice(5), weekdayOf(day)];
+  const [year, date, weekday] = [Number(day.slice(0, 4)), day.slice(5), dayOfWeek(day)];
   if (weekday === MONDAY) return date === '05-31';
   if (weekday !== FRIDAY) return weekday === SATURDAY || weekday === SUNDAY;
   const juneteenth = year >= FIRST_JUNETEENTH ? ['06-18', '06-19'] : [];
@@ -31,7 +29,7 @@ const tradingDayBy = (day: IsoDate): IsoDate => (isClosed(day) ? tradingDayBy(ad
 /** Of the month that `day` is in, counting its Fridays from 1. Undefined if it has fewer. */
 export function weeklyExpiry(day: IsoDate, week: number): IsoDate | undefined {
   const first = firstOfMonth(day);
-  const friday = addDays(first, ((FRIDAY - weekdayOf(first) + 7) % 7) + 7 * (week - 1));
+  const friday = addDays(first, ((FRIDAY - dayOfWeek(first) + 7) % 7) + 7 * (week - 1));
   return firstOfMonth(friday) === first ? tradingDayBy(friday) : undefined;
 }
 

@@ -1,4 +1,5 @@
 /** Telling futures and their options from shares and theirs, in a list that spells them alike. */
+import { plain } from '../../common/numbers.ts';
 import { FUTURES_ROOTS, LEAST_INDEX_STRIKE } from '../market/symbols/roots.ts';
 import { Omission } from './statement.ts';
 import type { Contract } from './symbols.ts';
@@ -24,7 +25,7 @@ export function futuresWarning({ root, strike }: Contract, multiplier: number | 
   const terms = FUTURES_ROOTS.get(root);
   if (!terms || (isOnShares && terms.multiplier !== USUAL_MULTIPLIER)) return undefined;
   const hasItsSize = multiplier !== undefined && !isOnShares && isNearMultiplier(multiplier, terms.multiplier);
-  const size = terms.multiplier.toLocaleString('en-GB');
+  const size = plain(terms.multiplier);
   if (hasItsSize || !terms.hasNamesake || strike >= LEAST_INDEX_STRIKE) {
     const reason = `It is taken for an option on ${root} futures, with a multiplier of ${size}, not on a share.`;
     throw new Omission('unsupported', `${reason} ${FUTURES}`);

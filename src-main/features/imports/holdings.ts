@@ -1,4 +1,6 @@
 /** From the entries of any broker's layout to positions. */
+import { longDate } from '../../common/dates.ts';
+import { toDigits } from '../../common/numbers.ts';
 import { isDate } from '../../platform/tables/dates.ts';
 import { isMissing } from '../../platform/tables/numbers.ts';
 import type { Table } from '../../platform/tables/table.ts';
@@ -54,7 +56,7 @@ function sharesOf(fields: Entry['fields'], read: CellReader, notes: string[]) {
   if (!hasTicker(fields)) throw badCell('Symbol', ticker, 'is neither a ticker nor an option’s symbol');
   const sizes = [read.figure(fields.multiplier), impliedMultiplier(fields, read)];
   const odd = sizes.find((size) => size && Math.max(size, 1 / size) >= ODD_VALUE_FACTOR);
-  if (odd) notes.push(`Booked as shares, but its row implies a multiplier of ${Number(odd.toPrecision(3))}.`);
+  if (odd) notes.push(`Booked as shares, but its row implies a multiplier of ${toDigits(odd, 3)}.`);
   if (fields.currency === '' && isListedAbroad(ticker)) {
     notes.push(
       'Taken to be in the portfolio’s currency: its ticker is of a listing outside the US, and the file does not say.',
@@ -120,7 +122,7 @@ function repeatCheck(entries: Entry[], read: CellReader): (entry: Entry) => void
       throw new Omission('no-position', 'A lot of a position that is counted in its summary row.');
     }
     const day = dayOf(entry);
-    if (day !== '' && day < lastDay) throw new Omission('no-position', `The report goes on to ${lastDay}.`);
+    if (day !== '' && day < lastDay) throw new Omission('no-position', `The report goes on to ${longDate(lastDay)}.`);
   };
 }
 

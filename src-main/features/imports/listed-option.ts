@@ -1,5 +1,6 @@
 /** The terms of an exchange-listed option, from its contract, its root and whatever else its row says. */
 import { quote } from '../../../src-engine/index.ts';
+import { toDigits } from '../../common/numbers.ts';
 import { isMissing, isNumber } from '../../platform/tables/numbers.ts';
 import type { OptionTerms } from '../book/positions/api.ts';
 import { ADJUSTED_ROOT, underlyingOf, usualTicker, VOLATILITY_ROOT } from '../market/symbols/names.ts';
@@ -27,7 +28,7 @@ function multiplierOf(stated: number | undefined, implied: number | undefined, i
   const multiplier = stated ?? index?.multiplier ?? USUAL_MULTIPLIER;
   const booked = `Booked with a multiplier of ${multiplier}`;
   if (implied !== undefined && !isNearMultiplier(implied, multiplier)) {
-    return { multiplier, warning: `${booked}, but its price and value imply ${Number(implied.toPrecision(3))}.` };
+    return { multiplier, warning: `${booked}, but its price and value imply ${toDigits(implied, 3)}.` };
   }
   const isUnusual = index !== undefined && index.multiplier !== multiplier;
   return { multiplier, warning: isUnusual ? `${booked}, as the file says: ${index.multiplier} is usual.` : undefined };

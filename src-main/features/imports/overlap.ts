@@ -1,5 +1,6 @@
 /** Which of a portfolio's positions a file may be stating again. */
-import { counted, listed, nameKey } from '../../common/text.ts';
+import { sameName } from '../../common/names.ts';
+import { counted, listed } from '../../common/text.ts';
 import type { Position, PositionTerms } from '../book/positions/api.ts';
 import { keyWithout } from '../book/positions/key.ts';
 import { spellingKey } from '../market/symbols/names.ts';
@@ -21,7 +22,7 @@ function isSameAccount(a: string, b: string): boolean {
     const shown = MASKED.exec(masked)?.[1];
     return shown !== undefined && other.replace(/\D/g, '').endsWith(shown);
   };
-  return nameKey(a) === nameKey(b) || endsLike(a, b) || endsLike(b, a);
+  return sameName(a, b) || endsLike(a, b) || endsLike(b, a);
 }
 
 /** The same for any holding of one contract, whatever its size, label or method. */

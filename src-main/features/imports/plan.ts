@@ -1,6 +1,7 @@
 /** What a statement would do to a portfolio, and doing it. */
 import type { Database } from 'better-sqlite3';
-import { counted, listed, nameKey } from '../../common/text.ts';
+import { nameKey, sameName } from '../../common/names.ts';
+import { counted, listed } from '../../common/text.ts';
 import { change } from '../../platform/database/database.ts';
 import { badFile } from '../../platform/tables/options.ts';
 import { problem, refusal } from '../../platform/validation.ts';
@@ -27,7 +28,7 @@ function currencyOf({ holdings, exactNames }: Statement): string {
 
 function chosenAccounts({ accounts }: Statement, wanted: string[] | undefined): string[] {
   return (wanted ?? accounts).map((name, index) => {
-    const found = accounts.find((account) => nameKey(account) === nameKey(name));
+    const found = accounts.find((account) => sameName(account, name));
     if (found !== undefined) return found;
     const rule =
       accounts.length > 0 ? `must be one of the file's: ${listed(accounts)}` : 'is not in the file, which names none';

@@ -1,4 +1,5 @@
 /** The check that every imported position passes: the ticket's own, worded by a file's headings. */
+import { capitalised } from '../../common/text.ts';
 import { label, problemsOf } from '../../platform/validation.ts';
 import type { PositionTerms } from '../book/positions/api.ts';
 import { positionTerms } from '../book/positions/terms.ts';
@@ -27,7 +28,7 @@ export function checkedTerms(terms: object): PositionTerms {
   const parsed = positionTerms.safeParse(terms);
   if (parsed.success) return parsed.data;
   const message = problemsOf(parsed.error, terms)[0].message.replace(/^legs\[\d+\]\./, '');
-  throw new Omission('bad', `${message.charAt(0).toUpperCase()}${message.slice(1)}.`);
+  throw new Omission('bad', `${capitalised(message)}.`);
 }
 
 /** A spreadsheet's cell may have several lines. */

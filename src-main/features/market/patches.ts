@@ -1,4 +1,4 @@
-import { nameKey } from '../../common/text.ts';
+import { nameKey } from '../../common/names.ts';
 import type { MarketPatch } from './calibrations/api.ts';
 
 /** Later patches win. Only the first may have correlations, since they go by the order of the names. */

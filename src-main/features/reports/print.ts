@@ -1,41 +1,18 @@
 /** A report with its figures rounded and written as the screens write them, for the PDF and the preview. */
-import type { IsoDate } from '../../common/dates.ts';
+import { longDate } from '../../common/dates.ts';
+import { errorSize, fixed, percent, plain, signedPercent } from '../../common/numbers.ts';
 import type { PrintedCell, PrintedReport, PrintedTable } from './api.ts';
 import type { Report } from './report.ts';
 import { isIn, isNumeric, keyCount, type Format, type Heading, type Row, type Table, type Value } from './table.ts';
 
-const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
-/** A smaller error is written with an exponent. */
-export const SMALLEST_PLAIN_ERROR = 1e-5;
 /** A matrix of more names takes more pages than anyone reads. */
 const LARGEST_PRINTED_MATRIX = 60;
 
-const formatters = new Map<string, Intl.NumberFormat>();
-
-function digitsOf(format: Exclude<Format, 'date' | 'text'>): Intl.NumberFormatOptions {
-  const places = (count: number) => ({ minimumFractionDigits: count, maximumFractionDigits: count });
-  if (typeof format === 'number') return places(format);
-  return {
-    plain: { maximumFractionDigits: 8 },
-    error: { minimumSignificantDigits: 2, maximumSignificantDigits: 2 },
-    percent: { style: 'percent', ...places(2) } as const,
-    move: { style: 'percent', signDisplay: 'exceptZero', ...places(1) } as const,
-  }[format];
-}
-
-export function dateText(date: IsoDate): string {
-  const [year, month, day] = date.split('-').map(Number);
-  return `${day} ${MONTHS[month - 1]} ${year}`;
-}
-
 export function valueText(value: Value, format: Format): string {
-  if (typeof value !== 'number') return value !== null && format === 'date' ? dateText(value) : (value ?? '');
-  if (format === 'text' || format === 'date') return String(value);
-  if (format === 'error' && value < SMALLEST_PLAIN_ERROR) return value ? value.toExponential(1).replace('-', '−') : '0';
-  const formatter =
-    formatters.get(String(format)) ?? new Intl.NumberFormat('en-US', { signDisplay: 'negative', ...digitsOf(format) });
-  formatters.set(String(format), formatter);
-  return formatter.format(value).replace('-', '−');
+  if (typeof value !== 'number') return value !== null && format === 'date' ? longDate(value) : (value ?? '');
+  if (typeof format === 'number') return fixed(value, format);
+  if (format === 'percent') return percent(value, 2);
+  return { text: String, date: String, plain, error: errorSize, move: signedPercent }[format](value);
 }
 
 function printedRow(columns: Heading[], { values, noisy }: Row): PrintedCell[] {
@@ -77,11 +54,11 @@ function printedTable({ title, explanation, empty = 'None.', columns, rows, tota
   };
 }
 
-export function printed({ title, currency, facts, notices, totals, sections }: Report): PrintedReport {
+export function printed({ title, currency, factsWith, notices, totals, sections }: Report): PrintedReport {
   return {
     title,
     currency,
-    facts,
+    facts: factsWith(longDate),
     notices,
     totals: totals.map(({ label, unit, meaning, value, format }) => {
       return { label, unit, meaning, value, text: valueText(value, format) };

@@ -1,4 +1,5 @@
 /** A report's contents, whatever the format that it is written in. */
+import type { IsoDate } from '../../common/dates.ts';
 import type { ReportFact } from './api.ts';
 import type { Table } from './table.ts';
 import type { Measure } from './tables/measures.ts';
@@ -8,7 +9,8 @@ export interface Report {
   currency: string;
   /** The portfolio and the valuation time, for the foot of a page. */
   subject: string;
-  facts: ReportFact[];
+  /** Pages write their dates for people, and the CSV file and the workbook for programs. */
+  factsWith: (dateText: (date: IsoDate) => string) => ReportFact[];
   notices: string[];
   /** What to say above the charts. */
   chartNotices: string[];

@@ -1,6 +1,7 @@
 /** A report as a workbook: a sheet for each table, with real numbers and dates under frozen headings. */
 import writeWorkbook, { type CellObject } from 'write-excel-file/node';
-import { SMALLEST_PLAIN_ERROR, valueText } from './print.ts';
+import { SMALLEST_PLAIN_ERROR } from '../../common/numbers.ts';
+import { valueText } from './print.ts';
 import type { Report } from './report.ts';
 import { isIn, isNumeric, keyCount, type Format, type Heading, type Table, type Value } from './table.ts';
 
@@ -86,10 +87,10 @@ function sheetOf({ title, empty = 'None.', columns, rows, total }: Table) {
   };
 }
 
-function summaryOf({ facts, notices, totals }: Report, tables: Table[]) {
+function summaryOf({ factsWith, notices, totals }: Report, tables: Table[]) {
   const text = (words: string): CellObject => ({ ...cellOf(words, 'text'), wrap: true });
   const lines = [
-    ...facts.map((fact) => [text(fact.label), text(fact.text)]),
+    ...factsWith(String).map((fact) => [text(fact.label), text(fact.text)]),
     ...notices.map((notice) => [text('Notice'), text(notice)].map((cell) => ({ ...cell, textColor: '#8A5200' }))),
     [],
     ...totals.map((total) => [

@@ -1,10 +1,11 @@
 /** The report command. What it is not told, it takes from the app's top bar, so its figures are those on screen. */
 import { z } from 'zod';
 import { quote } from '../../../src-engine/index.ts';
+import { looseKey, sameName } from '../../common/names.ts';
+import { listed } from '../../common/text.ts';
 import type { AppState, ReportFormat, ScenarioRequest } from '../../api.ts';
 import { ServiceError } from '../../platform/errors.ts';
 import { openService, type Service } from '../../app.ts';
-import { listed, nameKey } from '../../common/text.ts';
 import { date, problem, refusal, validated } from '../../platform/validation.ts';
 import { dataFolder } from '../data-dir.ts';
 import { assertWritable, writeWhole } from '../write-file.ts';
@@ -20,9 +21,6 @@ export interface ReportOptions extends AppOptions {
   valuationDate?: string;
   charts?: number;
 }
-
-/** A minus sign copied from a screen is a hyphen typed at a prompt. */
-const looseKey = (name: string): string => nameKey(name.trim()).replaceAll('−', '-');
 
 /** The first of `all` with that name, in any letter case. */
 function named<Item extends { name: string }>(flag: string, name: string, all: Item[]): Item {
@@ -41,7 +39,7 @@ function calibrationIn(
       ? calibrations.find(({ id }) => id === settings.calibrationId)
       : named('--calibration', calibration, calibrations);
   if (!chosen) throw new ServiceError('not-found', 'There is no calibration. Save one on the Market screen.');
-  const versions = calibrations.filter(({ name }) => nameKey(name) === nameKey(chosen.name));
+  const versions = calibrations.filter(({ name }) => sameName(name, chosen.name));
   const found = versions.find(({ version }) => version === (calibrationVersion ?? chosen.version));
   if (found) return found.id;
   const numbers = listed(versions.map(({ version }) => String(version)));

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Database } from 'better-sqlite3';
+import { MS_PER_DAY } from '../../common/dates.ts';
 import { ServiceError } from '../errors.ts';
 import type { Backup, BackupReason } from './api.ts';
 import { isDamage, storageFault } from './faults.ts';
@@ -9,7 +10,6 @@ import { contentsOf, tablesOf, UNFINISHED, withFile, writeSnapshot } from './sna
 
 const FILE_NAME =
   /^(\d{4}-\d\d-\d\dT\d\d)-(\d\d)-(\d\d\.\d{3}Z)-(manual|daily|before-(?:upgrade|restore|import|reset))\.db$/;
-const DAY_MS = 86_400_000;
 /** Only daily backups are ever removed. */
 const DAILY_KEPT = 14;
 
@@ -66,7 +66,7 @@ function removeUnfinished(dataDir: string): void {
   for (const name of namesIn(dataDir).filter((each) => each.includes(UNFINISHED))) {
     const file = join(folderIn(dataDir), name);
     const written = statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    if (Date.now() - written > DAY_MS) rmSync(file, { force: true });
+    if (Date.now() - written > MS_PER_DAY) rmSync(file, { force: true });
   }
 }
 
@@ -91,7 +91,7 @@ const revisionText = (db: Database): string => JSON.stringify(db.prepare('SELECT
 export function takeDailyBackup(db: Database): Backup | null {
   const dataDir = dirname(db.name);
   const newest = headings(dataDir).find(({ createdAt }) => Date.parse(createdAt) <= Date.now());
-  if (newest && Date.now() - Date.parse(newest.createdAt) < DAY_MS) return null;
+  if (newest && Date.now() - Date.parse(newest.createdAt) < MS_PER_DAY) return null;
   if (newest && readIfSound(fileOf(dataDir, newest.id), revisionText) === revisionText(db)) return null;
   const backup = takeBackup(db, 'daily');
   const older = headings(dataDir).filter(({ id, reason }) => reason === 'daily' && id !== backup.id);

@@ -1,6 +1,7 @@
 /** A workbook's archive, held to the limits before its reader sees it: a small file can stand for a vast one. */
 import { zipSync } from 'fflate';
 import { fromBufferPromise, type Entry } from 'yauzl';
+import { plain } from '../../common/numbers.ts';
 
 /** Thirty years of 500 names unpack to about 150 MB. */
 const MAX_UNPACKED_BYTES = 250e6;
@@ -15,8 +16,6 @@ const BEFORE_A = 'A'.charCodeAt(0) - 1;
 /** A row's or a cell's opening tag: its name, its attributes, and the start of a closing tag that follows at once. */
 const OPENING_TAG = /<(?:\w+:)?(row|c)(\s[^<>]*)>\s*(<\/)?/g;
 const ADDRESS = /\sr\s*=\s*["']([^"'\d]*)([^"']*)/;
-
-const figure = (count: number): string => count.toLocaleString('en-GB');
 
 /** Web exports sometimes append their page to the file. */
 function withoutTrailer(bytes: Buffer): Buffer {
@@ -45,9 +44,7 @@ async function unpack(bytes: Buffer): Promise<Map<string, Buffer>> {
     for await (const chunk of (await archive.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
       size += chunk.length;
       if (size > entry.uncompressedSize) {
-        throw new Error(
-          `${nameOf(entry)} unpacks to more than the ${figure(entry.uncompressedSize)} bytes it declares`,
-        );
+        throw new Error(`${nameOf(entry)} unpacks to more than the ${plain(entry.uncompressedSize)} bytes it declares`);
       }
       chunks.push(chunk);
     }
@@ -62,7 +59,7 @@ function extentOf(name: string, xml: string): { rows: number; columns: number } 
   for (const [, tag, attributes, closing] of xml.matchAll(OPENING_TAG)) {
     const [, letters = '', digits = ''] = ADDRESS.exec(attributes) ?? [];
     const row = Number(digits);
-    if (row > LAST_ROW) throw new Error(`${name} has a row ${figure(row)}, and the limit is ${figure(LAST_ROW)}`);
+    if (row > LAST_ROW) throw new Error(`${name} has a row ${plain(row)}, and the limit is ${plain(LAST_ROW)}`);
     if (tag === 'row' || attributes.endsWith('/') || closing) continue;
     let column = 0;
     for (let at = 0; at < letters.length; at++) column = LETTERS * column + letters.charCodeAt(at) - BEFORE_A;
@@ -82,8 +79,8 @@ export async function checkedArchive(bytes: Buffer): Promise<ArrayBuffer> {
     cells += rows * columns;
     if (cells <= MAX_CELLS) continue;
     throw new Error(
-      `${name} reaches row ${figure(rows)} and column ${figure(columns)}, which makes ${figure(cells)} cells, and the ` +
-        `limit is ${figure(MAX_CELLS)}; delete what lies outside the table`,
+      `${name} reaches row ${plain(rows)} and column ${plain(columns)}, which makes ${plain(cells)} cells, and the ` +
+        `limit is ${plain(MAX_CELLS)}; delete what lies outside the table`,
     );
   }
   return zipSync(Object.fromEntries(parts), { level: 0 }).buffer;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { plain } from '../../common/numbers.ts';
 import { ServiceError } from '../errors.ts';
 import type { FileBytes, Question, ReadOptions } from './api.ts';
 
@@ -47,6 +48,5 @@ export function assertWithinLimit(sizes: number[]): void {
 
 export function assertFewEnough(file: string, what: keyof typeof MAX_SIZE, count: number): void {
   if (count <= MAX_SIZE[what]) return;
-  const [has, limit] = [count, MAX_SIZE[what]].map((figure) => figure.toLocaleString('en-GB'));
-  throw badFile(file, `has ${has} ${what}: the limit is ${limit}.`);
+  throw badFile(file, `has ${plain(count)} ${what}: the limit is ${plain(MAX_SIZE[what])}.`);
 }

@@ -1,5 +1,6 @@
 /** Rates and volatilities, which files write as 4.5%, 4.5 or 0.045. */
 import { quote } from '../../../src-engine/index.ts';
+import { toDigits } from '../../common/numbers.ts';
 import { numberReader } from './numbers.ts';
 import { Ambiguity } from './options.ts';
 import type { Cell, Table } from './table.ts';
@@ -28,7 +29,7 @@ function divisorOf({ file, options }: Table, bare: (Cell & { size: number })[], 
     message: `${file}, line ${median.line}: the ${noun} ${quote(median.text)} may be a percentage or a decimal.`,
     choices: [
       { value: 'percent', label: `a percentage: ${median.size}%` },
-      { value: 'decimal', label: `a decimal: ${Number((100 * median.size).toPrecision(10))}%` },
+      { value: 'decimal', label: `a decimal: ${toDigits(100 * median.size, 10)}%` },
     ],
   });
 }

@@ -1,7 +1,8 @@
 /** A sheet of an XLSX workbook as text, written so that its numbers and dates can be read in only one way. */
 import { quote } from '../../../src-engine/index.ts';
+import { sameName } from '../../common/names.ts';
+import { listed } from '../../common/text.ts';
 import { messageOf } from '../errors.ts';
-import { listed, nameKey } from '../../common/text.ts';
 import { Ambiguity, badFile } from './options.ts';
 
 interface Sheet {
@@ -43,7 +44,9 @@ export async function readWorkbook(file: string, bytes: Buffer, wanted?: string)
   const tables = all.filter(holdsTable);
   const sheets = tables.length > 0 ? tables : all.slice(0, 1);
   const chosen =
-    all.find(({ sheet }) => nameKey(sheet) === nameKey(wanted ?? '')) ?? (sheets.length === 1 && sheets[0]);
+    all.find(({ sheet }) => sheet === wanted) ??
+    all.find(({ sheet }) => sameName(sheet, wanted ?? '')) ??
+    (sheets.length === 1 && sheets[0]);
   if (chosen) return chosen.data.map((row) => row.map(textOf));
   const names = listed(sheets.map(({ sheet }) => quote(sheet)));
   throw new Ambiguity({

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** Shows what a file of positions was understood to hold, before anything is stored. */
 import { computed, ref, shallowRef, watch } from 'vue';
+import { nameKey } from '../../../src-main/common/names.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import FileQuestion from '../../components/FileQuestion.vue';
 import ModalDialog from '../../components/ModalDialog.vue';
@@ -8,7 +9,6 @@ import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
 import { useForm } from '../../forms/form.ts';
 import FileDrop from '../../market/FileDrop.vue';
-import { nameKey } from '../../format/names.ts';
 import { call } from '../../service/connection.ts';
 import { useLatest } from '../../service/latest.ts';
 import type { FileBytes, ImportRequest, OverlapChoice, ReadOptions } from '../../service/types.ts';

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** The positions that a file would book, and every line that it would leave out. */
 import { computed } from 'vue';
+import { shortDate } from '../../../src-main/common/dates.ts';
+import { fixed, plain } from '../../../src-main/common/numbers.ts';
+import { counted, listed } from '../../../src-main/common/text.ts';
 import NoticeList from '../../components/NoticeList.vue';
-import { shortDate } from '../../format/dates.ts';
-import { count, fixed, plain } from '../../format/numbers.ts';
-import { someOf } from '../../format/names.ts';
 import type { ImportPlan } from '../../service/types.ts';
 import LeftOutRows from './LeftOutRows.vue';
 
@@ -22,7 +22,7 @@ const noted = computed(() => plan.rows.filter(({ notes }) => notes.length > 0).l
 <template>
   <div class="row wrap" :aria-busy="pending">
     <p>
-      <strong>{{ plan.layout }}:</strong> {{ count(plan.rows.length, 'position') }} in {{ plan.currency }}
+      <strong>{{ plan.layout }}:</strong> {{ counted(plan.rows.length, 'position') }} in {{ plan.currency }}
     </p>
     <span v-if="noted > 0" class="badge tone-warning">{{ fixed(noted, 0) }} with a note</span>
     <div v-if="plan.accounts.length > 1" class="row wrap push" role="group" aria-label="Accounts">
@@ -64,7 +64,7 @@ const noted = computed(() => plan.rows.filter(({ notes }) => notes.length > 0).l
   </div>
   <LeftOutRows :rows="plan.leftOut" />
   <p v-if="plan.missingNames.length > 0" class="hint">
-    The calibration has no figures for {{ someOf(plan.missingNames) }}. Those positions are booked, and the Book asks
+    The calibration has no figures for {{ listed(plan.missingNames) }}. Those positions are booked, and the Book asks
     for the figures.
   </p>
 </template>

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The lines of a file that book nothing. Those that may carry risk are shown without being asked for. */
 import { computed } from 'vue';
-import { withLongDates } from '../../format/dates.ts';
-import { count, fixed } from '../../format/numbers.ts';
+import { fixed } from '../../../src-main/common/numbers.ts';
+import { counted } from '../../../src-main/common/text.ts';
 import type { LeftOutRow } from '../../service/types.ts';
 
 const MOST_ROWS_SHOWN = 200;
@@ -28,10 +28,10 @@ const groups = computed(() =>
     :class="`tone-${group.tone}`"
     :open="group.kind !== 'no-position'"
   >
-    <summary>{{ count(group.rows.length, group.noun) }} {{ group.says }}</summary>
+    <summary>{{ counted(group.rows.length, group.noun) }} {{ group.says }}</summary>
     <ul class="scroll" tabindex="0" :aria-label="`Lines that ${group.says}`">
       <li v-for="({ line, text, reason }, index) in group.rows.slice(0, MOST_ROWS_SHOWN)" :key="index">
-        Line {{ line }}: {{ withLongDates(reason) }} <span class="hint">{{ text }}</span>
+        Line {{ line }}: {{ reason }} <span class="hint">{{ text }}</span>
       </li>
       <li v-if="group.rows.length > MOST_ROWS_SHOWN">and {{ fixed(group.rows.length - MOST_ROWS_SHOWN, 0) }} more</li>
     </ul>

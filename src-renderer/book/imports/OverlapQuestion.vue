@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** Asks what to do when a file states positions that the portfolio has. No answer is chosen in advance. */
 import { computed, useId } from 'vue';
+import { shortDate } from '../../../src-main/common/dates.ts';
+import { fixed, plain } from '../../../src-main/common/numbers.ts';
 import { titleOf } from '../lines.ts';
-import { shortDate } from '../../format/dates.ts';
-import { fixed, plain } from '../../format/numbers.ts';
 import type { Overlap, OverlapChoice } from '../../service/types.ts';
 
 const { overlap, rowCount } = defineProps<{ overlap: Overlap; rowCount: number }>();

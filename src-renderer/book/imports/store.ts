@@ -1,12 +1,13 @@
 /** Bringing positions in from a file, and writing them out. */
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
+import { fixed } from '../../../src-main/common/numbers.ts';
+import { counted } from '../../../src-main/common/text.ts';
 import { useMessages } from '../../state/messages.ts';
 import { useNavigation } from '../../state/navigation.ts';
 import { useWorkspace } from '../../state/workspace.ts';
 import { useBook } from '../store.ts';
 import { saveFile } from '../../components/save-file.ts';
-import { count, fixed } from '../../format/numbers.ts';
 import { call } from '../../service/connection.ts';
 import type { ExportFormat, FileBytes, ImportOutcome, InputOf } from '../../service/types.ts';
 
@@ -16,8 +17,8 @@ const LARGEST_STATEMENT = 8e6;
 function describe({ added, removed, skipped }: ImportOutcome, file: string, lacking: number): string {
   const replacing = removed > 0 ? `, in place of ${fixed(removed, 0)}` : '';
   const skipping = skipped > 0 ? `; ${fixed(skipped, 0)} already there` : '';
-  const leaving = lacking > 0 ? `; ${count(lacking, 'holding')} left out` : '';
-  return `Imported ${count(added, 'position')} from ${file}${replacing}${skipping}${leaving}.`;
+  const leaving = lacking > 0 ? `; ${counted(lacking, 'holding')} left out` : '';
+  return `Imported ${counted(added, 'position')} from ${file}${replacing}${skipping}${leaving}.`;
 }
 
 export const useImports = defineStore('imports', () => {

@@ -4,8 +4,8 @@
  * where no text is selected. The app has one of these.
  */
 import { onBeforeUnmount, ref, shallowRef, useTemplateRef } from 'vue';
+import { counted } from '../../../src-main/common/text.ts';
 import { useMessages } from '../../state/messages.ts';
-import { count } from '../../format/numbers.ts';
 import { clipboardText } from './cells.ts';
 import { cellsOf, copyableAround, copyableNear } from './sources.ts';
 
@@ -44,7 +44,7 @@ async function copy(table: HTMLElement) {
   await navigator.clipboard.writeText(clipboardText(cells));
   copied.value = table === offer.value?.table;
   const caution = table.closest('.faded, .unsettled, [aria-busy=true]') ? ' Their figures are stale.' : '';
-  messages.say(`Copied ${count(cells.length, 'row')}, ready to paste into a spreadsheet.${caution}`);
+  messages.say(`Copied ${counted(cells.length, 'row')}, ready to paste into a spreadsheet.${caution}`);
 }
 
 function onKey(event: KeyboardEvent) {

@@ -1,5 +1,5 @@
 /** Cells as a spreadsheet takes them from the clipboard: figures that it can add, and text that it leaves alone. */
-import { NO_FIGURE, parseNumber } from '../../format/numbers.ts';
+import { NO_FIGURE, parseNumber } from '../../../src-main/common/numbers.ts';
 
 /** A `figure` is a percentage if `percent` says so. `text` is not to be taken for anything else, and a `date` is. */
 export type CopiedCell = { figure: number; percent?: boolean } | { text: string } | { date: string };

@@ -1,12 +1,11 @@
 <script setup lang="ts">
 /** Fits the volatility models to an option chain, and hands the chosen one to the calibration's draft. */
 import { computed, ref, shallowRef, watch } from 'vue';
+import { counted } from '../../../src-main/common/text.ts';
 import BadRows from '../../components/BadRows.vue';
 import FileQuestion from '../../components/FileQuestion.vue';
 import ModalDialog from '../../components/ModalDialog.vue';
 import NoticeList from '../../components/NoticeList.vue';
-import { withLongDates } from '../../format/dates.ts';
-import { count } from '../../format/numbers.ts';
 import { useForm } from '../../forms/form.ts';
 import { call } from '../../service/connection.ts';
 import { useLatest } from '../../service/latest.ts';
@@ -102,7 +101,7 @@ watch(
     <ChainFields v-if="questions.length === 0" v-model="typed" :outcome :hints="form" />
     <BadRows v-if="outcome" :rows="outcome.badRows" :count="outcome.badRowCount" />
     <div v-if="outcome?.status === 'needs'" class="notice tone-info" role="status">
-      <p v-for="{ input, message } in outcome.needs" :key="input">{{ withLongDates(message) }}</p>
+      <p v-for="{ input, message } in outcome.needs" :key="input">{{ message }}</p>
       <p>Fill in the marked fields above.</p>
     </div>
     <div v-else-if="outcome?.status === 'unfit'" class="stack results">
@@ -112,7 +111,7 @@ watch(
     <template v-else-if="fitted && fit">
       <div class="stack remarks" :class="{ unsettled: isStale }">
         <NoticeList :notices="fitted.warnings" tone="warning" />
-        <p class="hint">{{ withLongDates(fitted.assumptions.join(' ')) }}</p>
+        <p class="hint">{{ fitted.assumptions.join(' ') }}</p>
       </div>
       <div class="panels results" :class="{ unsettled: isStale }">
         <ModelChoice v-model="model" :fits="fitted.fits" />
@@ -122,8 +121,8 @@ watch(
     <template #note>
       <label v-if="pending" class="row hint">Fitting… <progress :value="progress" /></label>
       <p v-else-if="fitted" class="hint">
-        {{ count(fitted.quoteCount, 'quote') }} read. The fit gives {{ fitted.name }} its spot, yield and volatility in
-        the draft; nothing is stored until you save that.
+        {{ counted(fitted.quoteCount, 'quote') }} read. The fit gives {{ fitted.name }} its spot, yield and volatility
+        in the draft; nothing is stored until you save that.
       </p>
     </template>
   </ModalDialog>

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** What a chain cannot tell, or tells wrongly. An empty field shows in grey what is used in its place. */
 import { computed } from 'vue';
+import { longDate } from '../../../src-main/common/dates.ts';
+import { fixed } from '../../../src-main/common/numbers.ts';
 import SelectField from '../../components/SelectField.vue';
 import TextField from '../../components/TextField.vue';
-import { longDate } from '../../format/dates.ts';
-import { fixed } from '../../format/numbers.ts';
 import type { FormHints } from '../../forms/form.ts';
 import { PERCENT } from '../../forms/reader.ts';
 import DividendsField from '../DividendsField.vue';

@@ -1,13 +1,14 @@
 <script setup lang="ts">
 /** The chosen model against the market: as charts, by quote and by expiry; and what was left out. */
 import { computed, ref } from 'vue';
+import { longDate } from '../../../src-main/common/dates.ts';
+import { fixed } from '../../../src-main/common/numbers.ts';
+import { counted } from '../../../src-main/common/text.ts';
 import { palette } from '../../state/theme.ts';
 import ChartPanel from '../../charts/ChartPanel.vue';
 import SelectField from '../../components/SelectField.vue';
 import TabStrip from '../../components/TabStrip.vue';
 import TextTable from '../../components/TextTable.vue';
-import { longDate } from '../../format/dates.ts';
-import { count, fixed } from '../../format/numbers.ts';
 import type { ChainCalibration, ChainFit } from '../../service/types.ts';
 import { EXPIRY_COLUMNS, QUOTE_COLUMNS } from './columns.ts';
 import LeftOutQuotes from './LeftOutQuotes.vue';
@@ -31,7 +32,7 @@ const expiry = computed({ get: () => shown.value.expiry, set: (chosen) => (wante
 const options = computed(() =>
   calibration.expiries.map((own) => ({
     value: own.expiry,
-    label: `${longDate(own.expiry)}, ${count(own.days, 'day')}`,
+    label: `${longDate(own.expiry)}, ${counted(own.days, 'day')}`,
   })),
 );
 const points = computed(() => pointsAt(calibration, fit, expiry.value));

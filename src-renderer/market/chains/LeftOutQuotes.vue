@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** The quotes that were left out, by kind of fault. */
 import { computed, ref } from 'vue';
+import { fixed } from '../../../src-main/common/numbers.ts';
 import SelectField from '../../components/SelectField.vue';
 import TextTable from '../../components/TextTable.vue';
-import { fixed } from '../../format/numbers.ts';
 import type { LeftOutQuote } from '../../service/types.ts';
 import { LEFT_OUT_COLUMNS } from './columns.ts';
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** The fitted models side by side, one of them chosen. */
 import { computed, useId } from 'vue';
+import { fixed, percent, significant } from '../../../src-main/common/numbers.ts';
 import FactRow from '../../components/FactRow.vue';
 import NoticeList from '../../components/NoticeList.vue';
-import { fixed, percent, significant } from '../../format/numbers.ts';
 import type { ChainFit, ChainModel } from '../../service/types.ts';
 import { POINTS } from './pictures.ts';
 

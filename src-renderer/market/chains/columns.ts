@@ -1,7 +1,7 @@
 /** The columns of the dialog's tables. */
+import { longDate } from '../../../src-main/common/dates.ts';
+import { fixed, NO_FIGURE, plain, signed } from '../../../src-main/common/numbers.ts';
 import type { TextColumn } from '../../components/figure-column.ts';
-import { longDate, withLongDates } from '../../format/dates.ts';
-import { fixed, NO_FIGURE, plain, signed } from '../../format/numbers.ts';
 import type { ChainExpiry, FitScore, LeftOutQuote, ListedQuote } from '../../service/types.ts';
 import { POINTS, type SmilePoint } from './pictures.ts';
 
@@ -51,5 +51,5 @@ export const LEFT_OUT_COLUMNS: TextColumn<LeftOutQuote>[] = [
   { label: 'Where', isText: true, text: ({ file, line }) => `${file}, line ${line}` },
   EXPIRY,
   ...CONTRACT,
-  { label: 'Reason', isText: true, text: ({ reason }) => withLongDates(reason) },
+  { label: 'Reason', isText: true, text: ({ reason }) => reason },
 ];

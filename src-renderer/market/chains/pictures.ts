@@ -1,9 +1,9 @@
 /** One expiry's smile, market against model, and the model's error. */
+import { fixed, percent, plain, signed } from '../../../src-main/common/numbers.ts';
 import { frame, rangeOf, valueAxis, type Range } from '../../charts/axes.ts';
 import { dots, line, regions, rules, type XY } from '../../charts/marks.ts';
 import type { LegendKey, Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { fixed, percent, plain, signed } from '../../format/numbers.ts';
 import type { ChainCalibration, ChainFit, SmileQuote } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 

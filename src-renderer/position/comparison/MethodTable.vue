@@ -1,9 +1,9 @@
 <script setup lang="ts">
 /** A row for each method: its price, boundary, Greeks and time, or why it has none. */
 import { computed } from 'vue';
-import { dateAfter } from '../../format/dates.ts';
+import { dateAfter } from '../../../src-main/common/dates.ts';
+import { decimalsFor, errorSize, fixed, NO_FIGURE, significant } from '../../../src-main/common/numbers.ts';
 import { GREEKS, unitOf } from '../../format/measures.ts';
-import { decimalsFor, errorSize, fixed, NO_FIGURE, significant } from '../../format/numbers.ts';
 import { whenNext } from '../../format/outlook.ts';
 import type { Comparison, Disagreement, MethodName, MethodRow } from '../../service/types.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';

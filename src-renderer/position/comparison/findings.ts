@@ -1,5 +1,5 @@
 /** What a comparison found, in sentences. */
-import { errorSize } from '../../format/numbers.ts';
+import { errorSize } from '../../../src-main/common/numbers.ts';
 import type { Comparison, MethodName } from '../../service/types.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';
 

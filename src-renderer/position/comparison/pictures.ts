@@ -1,4 +1,6 @@
 /** The methods' boundaries on one chart, and how far each lies from the first. */
+import { axisTime } from '../../../src-main/common/dates.ts';
+import { significant } from '../../../src-main/common/numbers.ts';
 import {
   dayOf,
   describeEdge,
@@ -9,11 +11,10 @@ import {
   type Subject,
 } from '../../boundary/edges.ts';
 import { boundaryLines, steadyEdges } from '../../boundary/time.ts';
-import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
+import { dateAxis, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { brokenLine, dots, rules, todayDot, todayKey, type LinePoint, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { significant } from '../../format/numbers.ts';
 import type { Edge, MethodRow, TimeView } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';
@@ -58,7 +59,7 @@ function twinOf(view: TimeView, index: number, other: TimeView): TimeView['point
 export function overlayPicture(curves: Curve[], subject: Subject, palette: Palette): Picture {
   const edges = curves.flatMap(({ view }) => view.points.flatMap(edgesAt));
   if (edges.length === 0) return nothingToDraw(NEVER_EXERCISED);
-  const at = (years: number) => instant(subject.date, years);
+  const at = (years: number) => axisTime(subject.date, years);
   const { view: first } = curves.reduce((a, b) => (b.view.points.length < a.view.points.length ? b : a));
   const xs = first.points.map(({ time }) => at(time));
   const { keys } = doubts(edges, palette);
@@ -110,7 +111,7 @@ export function gapPicture([reference, ...others]: Curve[], subject: Subject, pa
   const gaps = others.map(({ view }) => gapsFrom(reference.view, view));
   if (!gaps.flat().some((gap) => typeof gap === 'number')) return nothingToDraw('It takes two boundaries to compare.');
   const { points, discrete } = reference.view;
-  const xs = points.map(({ time }) => instant(subject.date, time));
+  const xs = points.map(({ time }) => axisTime(subject.date, time));
   const series = others.flatMap(({ place }, k) => {
     const data = gaps[k].flatMap((gap, index): LinePoint[] => (gap === undefined ? [] : [[xs[index], gap]]));
     const known = data.filter((point): point is XY => point[1] !== null);
@@ -120,7 +121,7 @@ export function gapPicture([reference, ...others]: Curve[], subject: Subject, pa
     legend: others.map((curve) => keyOf(curve, palette)),
     option: {
       ...frame(palette),
-      xAxis: dateAxis(palette, rangeOf([instant(subject.date, 0), ...xs], TIME_MARGIN)),
+      xAxis: dateAxis(palette, rangeOf([axisTime(subject.date, 0), ...xs], TIME_MARGIN)),
       yAxis: valueAxis(palette, `Difference (${subject.currency})`),
       tooltip: axisTip(palette, xs, (index) => ({
         title: dayOf(subject, points[index].time),

@@ -1,9 +1,9 @@
 /** How much each sweep of the solver still changed the boundary. */
+import { errorSize } from '../../../src-main/common/numbers.ts';
 import { frame, logAxis, valueAxis } from '../../charts/axes.ts';
 import { line, runsOf } from '../../charts/marks.ts';
 import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { errorSize } from '../../format/numbers.ts';
 import type { Sweep } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 

@@ -1,4 +1,5 @@
 /** The boundary against the mix of two assets: slices at a few dates, and the first one's slope and curvature. */
+import { percent, significant } from '../../../src-main/common/numbers.ts';
 import {
   describeEdge,
   doubts,
@@ -12,7 +13,6 @@ import { asPercent, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { rules, todayDot, todayKey } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { percent, significant } from '../../format/numbers.ts';
 import type { MixView } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 import { frameLabel } from '../frames.ts';

@@ -1,10 +1,10 @@
 /** Today's price, delta or gamma against one asset's spot, for one option on one unit. */
+import { significant } from '../../../src-main/common/numbers.ts';
 import { BASE_WIDTH, baseKey, colorOf, regionKey, type Subject } from '../../boundary/edges.ts';
 import { frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { line, rectangle, regions, rules, runsOf, type LinePoint } from '../../charts/marks.ts';
 import type { LegendKey, Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { significant } from '../../format/numbers.ts';
 import type { ProfileView } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 

@@ -1,12 +1,12 @@
 /** The boundary over every mix of three assets: a triangle whose corners are the baskets of one asset alone. */
 import type { CustomSeriesRenderItemAPI, CustomSeriesRenderItemReturn } from 'echarts';
+import { percent, significant } from '../../../src-main/common/numbers.ts';
 import { describeEdge, doubts, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
 import { frame, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { todayKey, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type LegendKey, type Picture } from '../../charts/picture.ts';
 import { itemTip, type Tip } from '../../charts/tooltip.ts';
-import { percent, significant } from '../../format/numbers.ts';
 import type { SimplexView } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 

@@ -1,12 +1,12 @@
 /** The boundary over mix and time, as a surface in three dimensions. */
+import { DAYS_PER_YEAR } from '../../../src-main/common/dates.ts';
+import { percent, plain, significant } from '../../../src-main/common/numbers.ts';
 import { dayOf, doubts, levelsInView, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
 import { asPercent, font, labelLook, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { runsOf, todayKey } from '../../charts/marks.ts';
 import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { itemTip } from '../../charts/tooltip.ts';
-import { DAYS_PER_YEAR } from '../../format/dates.ts';
-import { percent, plain, significant } from '../../format/numbers.ts';
 import type { Edge, MixView } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 import { shareTitle } from './mix.ts';

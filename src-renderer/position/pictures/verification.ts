@@ -1,10 +1,11 @@
 /** What simulating the computed policy shows: bounds on the price, hedging errors, and the timing of exercise. */
+import { axisTime } from '../../../src-main/common/dates.ts';
+import { percent, significant } from '../../../src-main/common/numbers.ts';
 import { dayOf, type Subject } from '../../boundary/edges.ts';
-import { asPercent, dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
+import { asPercent, dateAxis, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, line, rectangle, regions, rules, type LinePoint, type XY } from '../../charts/marks.ts';
 import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { percent, significant } from '../../format/numbers.ts';
 import type { Bounds, HedgeError, Hedging, Histogram } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 
@@ -100,7 +101,7 @@ export function timingPicture(exercise: Hedging['earlyExercise'], subject: Subje
   if (exercise.probability === 0) return nothingToDraw('No path was exercised before expiry.');
   if (exercise.meanTime === 0) return nothingToDraw('Every path is exercised today.');
   const { edges, shares } = exercise.timing;
-  const xs = edges.map((years) => instant(subject.date, years));
+  const xs = edges.map((years) => axisTime(subject.date, years));
   const centres = shares.map((_, i) => (xs[i] + xs[i + 1]) / 2);
   const color = palette.series[0];
   return {

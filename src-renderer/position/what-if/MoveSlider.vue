@@ -1,7 +1,7 @@
 <script setup lang="ts">
 /** One what-if slider, with a box to type its figure in. The slot chooses what it moves. */
 import { computed, ref, useId, watch } from 'vue';
-import { parseNumber, plain } from '../../format/numbers.ts';
+import { parseNumber, plain } from '../../../src-main/common/numbers.ts';
 import type { Scale } from './shocks.ts';
 
 const { label, scale, reading } = defineProps<{ label: string; scale: Scale; reading: string }>();

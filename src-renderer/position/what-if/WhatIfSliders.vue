@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The sliders that move spots, volatilities, correlations and the date, for this option alone. */
 import { computed, defineAsyncComponent, reactive, ref, watch } from 'vue';
+import { addDays, longDate } from '../../../src-main/common/dates.ts';
 import { useWorkspace } from '../../state/workspace.ts';
-import { addDays, longDate } from '../../format/dates.ts';
 import type { OptionRequest } from '../../service/types.ts';
 import MoveSlider from './MoveSlider.vue';
 import { describeMoves, FACTORS, figuresOf, readingOf, scaleOf, sizeOn, withSize } from './shocks.ts';

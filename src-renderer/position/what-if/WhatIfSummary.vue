@@ -1,10 +1,9 @@
 <script setup lang="ts">
 /** The option as the sliders would have it, beside the book's figures. */
 import { computed } from 'vue';
+import { fixed, signed } from '../../../src-main/common/numbers.ts';
 import MeaningsList from '../../components/MeaningsList.vue';
 import NoticeList from '../../components/NoticeList.vue';
-import { withLongDates } from '../../format/dates.ts';
-import { fixed, signed } from '../../format/numbers.ts';
 import ExerciseNotice from '../ExerciseNotice.vue';
 import type { Valued } from '../context.ts';
 import { comparedRows, profitOf, statusOf } from './figures.ts';
@@ -25,7 +24,7 @@ const moved = computed(() => {
 });
 const status = computed(() => statusOf(shown.value, base.terms.quantity));
 const rows = computed(() => comparedRows(base, moved.value));
-const outlook = computed(() => withLongDates(moved.value?.valuation.option.outlook?.message ?? ''));
+const outlook = computed(() => moved.value?.valuation.option.outlook?.message ?? '');
 const notices = computed(() => [...(shown.value?.notices ?? []), ...(moved.value?.valuation.option.warnings ?? [])]);
 </script>
 

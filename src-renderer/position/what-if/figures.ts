@@ -1,6 +1,6 @@
 /** A what-if's figures against the book's. */
+import { fixed } from '../../../src-main/common/numbers.ts';
 import { exerciseFlag, type Flag } from '../../book/lines.ts';
-import { fixed } from '../../format/numbers.ts';
 import type { OptionValuation, WhatIf } from '../../service/types.ts';
 import type { Valued } from '../context.ts';
 import { factsOf, priceFact } from '../facts.ts';

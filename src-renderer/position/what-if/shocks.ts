@@ -1,6 +1,7 @@
 /** The sliders as a scenario's shocks: their scales, how far each may go, and what they come to in words. */
-import { count, fixed, plain } from '../../format/numbers.ts';
-import { nameKey } from '../../format/names.ts';
+import { nameKey } from '../../../src-main/common/names.ts';
+import { fixed, plain, toDigits } from '../../../src-main/common/numbers.ts';
+import { counted } from '../../../src-main/common/text.ts';
 import { usualMode } from '../../scenarios/shock-draft.ts';
 import type { Market, Shock, TermStructure } from '../../service/types.ts';
 
@@ -36,7 +37,7 @@ const REACH = 30;
 const aims = (shock: Shock, { factor, names }: Target) =>
   shock.factor === factor && shock.names.length === names.length && names.every((name) => shock.names.includes(name));
 
-const tidy = (value: number) => Number(value.toPrecision(12));
+const tidy = (value: number) => toDigits(value, 12);
 
 export function sizeOn(shocks: Shock[], target: Target): number {
   return tidy((shocks.find((shock) => aims(shock, target))?.size ?? 0) * FACTORS[target.factor].perDecimal);
@@ -95,5 +96,5 @@ export function describeMoves(shocks: Shock[], days: number): string {
         return `${names.join(' × ')} ${label.toLowerCase()} ${move}`.trim();
       }),
   );
-  return [...words, ...(days > 0 ? [`${count(days, 'day')} on`] : [])].join(', ');
+  return [...words, ...(days > 0 ? [`${counted(days, 'day')} on`] : [])].join(', ');
 }

@@ -1,7 +1,7 @@
 /** Where the sliders stand, and the option as it would be there. The charts on screen say which views they need. */
 import { computed, inject, provide, ref, shallowReactive, shallowRef, watch } from 'vue';
 import type { InjectionKey } from 'vue';
-import { daysBetween, longDate } from '../../format/dates.ts';
+import { daysBetween, longDate } from '../../../src-main/common/dates.ts';
 import { call } from '../../service/connection.ts';
 import { useFollowing } from '../../service/following.ts';
 import type { OptionRequest, Shock, ViewRequest, WhatIf, WhatIfRequest } from '../../service/types.ts';

@@ -1,12 +1,12 @@
 /** One option's exercise boundary against the calendar, under each scenario. */
+import { axisDate, axisTime, longDate } from '../../../src-main/common/dates.ts';
+import { significant } from '../../../src-main/common/numbers.ts';
 import { doubts, levelRange } from '../../boundary/edges.ts';
 import { boundaryLines, shadedRegion, steadyEdges } from '../../boundary/time.ts';
-import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
+import { dateAxis, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, rules } from '../../charts/marks.ts';
 import { nothingToDraw, type Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { longDate } from '../../format/dates.ts';
-import { significant } from '../../format/numbers.ts';
 import type { ScenarioBoundary } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 
@@ -24,7 +24,7 @@ function bookColor(palette: Palette, book: number): string {
 
 /** The edges at a moment, between the view's two nearest times. */
 function edgesAt({ view, date }: Drawn, moment: number): string {
-  const xs = view.points.map(({ time }) => instant(date, time));
+  const xs = view.points.map(({ time }) => axisTime(date, time));
   const next = xs.findIndex((x) => x >= moment - 1);
   if (next < 0 || (xs[next] > moment + 1 && (next === 0 || view.discrete))) return '–';
   const before = Math.max(next - 1, 0);
@@ -51,7 +51,7 @@ export function boundariesPicture(
     return nothingToDraw(all.flatMap((each) => ('reason' in each ? each.reason : [])).at(0) ?? 'There is no boundary.');
   if (!edges.some(Boolean)) return nothingToDraw('Exercising early is not optimal in any of these cases.');
   const xs = drawn.flatMap(({ view, date }) =>
-    [0, ...view.points.map(({ time }) => time)].map((time) => instant(date, time)),
+    [0, ...view.points.map(({ time }) => time)].map((time) => axisTime(date, time)),
   );
   const [{ view: first }] = drawn;
   const colorOf = ({ scenario }: Drawn) => bookColor(palette, Math.max(bookNames.indexOf(scenario), 0));
@@ -83,13 +83,13 @@ export function boundariesPicture(
       xAxis: dateAxis(palette, span),
       yAxis: valueAxis(palette, levelTitle, levels),
       tooltip: axisTip(palette, xs, (i) => ({
-        title: longDate(new Date(xs[i]).toISOString()),
+        title: longDate(axisDate(xs[i])),
         rows: drawn.map((each) => [each.scenario, edgesAt(each, xs[i])]),
       })),
       series: [
         ...shaded.map((each) => shadedRegion(each.view, each.date, colorOf(each), span, levels)),
         ...drawn.flatMap(linesOf),
-        ...drawn.map((each) => dots([[instant(each.date, 0), each.view.todayLevel]], colorOf(each), 10)),
+        ...drawn.map((each) => dots([[axisTime(each.date, 0), each.view.todayLevel]], colorOf(each), 10)),
         rules('yAxis', [first.strike], palette.muted, 'dotted'),
       ],
     },

@@ -1,15 +1,16 @@
 /** Profit against the spots, with a line for each day of the ladder. */
+import { signedPercent } from '../../../src-main/common/numbers.ts';
+import { counted } from '../../../src-main/common/text.ts';
 import { asPercent, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { line, rules } from '../../charts/marks.ts';
 import type { Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { count, signedPercent } from '../../format/numbers.ts';
 import type { ProfitGrid } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 import { profitText } from '../lines.ts';
 
-export const daysLabel = (days: number) => (days === 0 ? 'At once' : `+${count(days, 'day')}`);
+export const daysLabel = (days: number) => (days === 0 ? 'At once' : `+${counted(days, 'day')}`);
 
 export function ladderPicture({ spotMoves, rows, cells }: ProfitGrid, currency: string, palette: Palette): Picture {
   const curves = rows.flatMap(({ days }, i) => {

@@ -1,10 +1,10 @@
 /** The profit under each move of a history, and its tail. */
-import { dateAxis, frame, instant, rangeOf, valueAxis } from '../../charts/axes.ts';
+import { axisTime, longDate } from '../../../src-main/common/dates.ts';
+import { signed } from '../../../src-main/common/numbers.ts';
+import { dateAxis, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, rules, type XY } from '../../charts/marks.ts';
 import type { Picture } from '../../charts/picture.ts';
 import { axisTip } from '../../charts/tooltip.ts';
-import { longDate } from '../../format/dates.ts';
-import { signed } from '../../format/numbers.ts';
 import type { HistoricalRisk } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 
@@ -12,7 +12,7 @@ const MARGIN = 0.1;
 
 export function outcomesPicture(risk: HistoricalRisk, currency: string, palette: Palette): Picture {
   const { outcomes, valueAtRisk, expectedShortfall } = risk;
-  const points = outcomes.map(({ date, pnl }): XY => [instant(date, 0), pnl]);
+  const points = outcomes.map(({ date, pnl }): XY => [axisTime(date, 0), pnl]);
   const xs = points.map(([x]) => x);
   const inTail = ([, pnl]: XY) => pnl <= -valueAtRisk;
   return {

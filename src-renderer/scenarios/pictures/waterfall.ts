@@ -1,8 +1,8 @@
 /** A profit taken apart by cause. */
+import { scaleFor, signed } from '../../../src-main/common/numbers.ts';
 import { font, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { line, rectangle, regions, rules, type XY } from '../../charts/marks.ts';
 import type { Picture } from '../../charts/picture.ts';
-import { scaleFor, signed } from '../../format/numbers.ts';
 import type { Causes, Explanation } from '../../service/types.ts';
 import type { Palette } from '../../state/theme.ts';
 import { profitText } from '../lines.ts';

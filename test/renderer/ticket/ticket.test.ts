@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { namesIn } from '../../../src-main/common/names.ts';
 import { createReader } from '../../../src-renderer/forms/reader.ts';
-import { namesIn } from '../../../src-renderer/format/names.ts';
 import { amountOf, equalValueLegs, levelOf } from '../../../src-renderer/ticket/basket.ts';
 import { blankDraft, draftOf, termsOf } from '../../../src-renderer/ticket/draft.ts';
 

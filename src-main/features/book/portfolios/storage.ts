@@ -1,5 +1,5 @@
 import type { Database } from 'better-sqlite3';
-import { nameKey } from '../../../common/text.ts';
+import { sameName } from '../../../common/names.ts';
 import { change } from '../../../platform/database/database.ts';
 import { found, setDeleted } from '../../../platform/database/rows.ts';
 import { problem, refusal } from '../../../platform/validation.ts';
@@ -25,11 +25,11 @@ export function getPortfolio(db: Database, id: number): Portfolio {
 
 /** In any letter case. */
 export function findPortfolio(db: Database, name: string): Portfolio | undefined {
-  return listPortfolios(db).find((portfolio) => nameKey(portfolio.name) === nameKey(name));
+  return listPortfolios(db).find((portfolio) => sameName(portfolio.name, name));
 }
 
 function isTaken(db: Database, name: string, ownId?: number): boolean {
-  return listPortfolios(db).some((other) => other.id !== ownId && nameKey(other.name) === nameKey(name));
+  return listPortfolios(db).some((other) => other.id !== ownId && sameName(other.name, name));
 }
 
 function assertFree(db: Database, name: string, ownId?: number): void {

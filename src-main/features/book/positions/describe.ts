@@ -1,9 +1,10 @@
+import { toDigits, withMinus } from '../../../common/numbers.ts';
 import type { Leg, OptionTerms, PositionTerms } from './api.ts';
 
 /** A longer basket is given by its size and its first names. */
 const MOST_LEGS_SPELT_OUT = 4;
 
-const figure = (value: number, digits: number): string => String(Number(value.toPrecision(digits))).replace('-', '−');
+const figure = (value: number, digits: number): string => withMinus(String(toDigits(value, digits)));
 
 function legText({ name, weight }: Leg): string {
   if (Math.abs(weight) === 1) return weight < 0 ? `−${name}` : name;

@@ -6,7 +6,7 @@
  * chooses on the last exercise date before the ex-date, and the engine says whether to exercise on that day.
  */
 import { buildPayoff, intrinsic, isLong, type Job, type Result } from '../../../../src-engine/index.ts';
-import { addDays, dateAfter, daysBetween, type IsoDate } from '../../../common/dates.ts';
+import { addDays, dateAfter, daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
 import { listed } from '../../../common/text.ts';
 import type { ExDateWarning } from './api.ts';
 import { dividendsPaid, exDatesBetween, marketAfter } from './dividends.ts';
@@ -27,7 +27,7 @@ function warning({ terms, market }: ResolvedOption, exDate: IsoDate, when: strin
     .map(({ name }) => name);
   const kind = terms.quantity > 0 ? 'exercise' : 'assignment';
   const advice = kind === 'exercise' ? `exercise ${when}` : `expect to be assigned ${when}`;
-  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex-dividend on ${exDate}`;
+  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex-dividend on ${longDate(exDate)}`;
   return { kind, exDate, names, message: `${event}: at today's spots, ${advice}.` };
 }
 
@@ -58,7 +58,8 @@ function testOf(option: ResolvedOption, exDate: IsoDate): ExDateTest[] {
     .sort()
     .at(-1);
   if (!lastChance) return [];
-  const warningFrom = ({ exerciseNow }: Result) => (exerciseNow ? warning(option, exDate, `on ${lastChance}`) : null);
+  const warningFrom = ({ exerciseNow }: Result) =>
+    exerciseNow ? warning(option, exDate, `on ${longDate(lastChance)}`) : null;
   return [{ job: priceOnly(jobOn(lastChance, terms, market)), warningFrom }];
 }
 

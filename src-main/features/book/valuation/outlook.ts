@@ -1,6 +1,7 @@
 /** What to say of an option that has no exercise boundary today: when it next has one, and where. */
 import type { NextBoundary, Result } from '../../../../src-engine/index.ts';
-import { dateAfter, type IsoDate } from '../../../common/dates.ts';
+import { dateAfter, longDate, type IsoDate } from '../../../common/dates.ts';
+import { figureWriter } from '../../../common/numbers.ts';
 import { listed } from '../../../common/text.ts';
 import type { Outlook } from './api.ts';
 import type { ResolvedOption } from './resolve.ts';
@@ -8,27 +9,30 @@ import type { ResolvedOption } from './resolve.ts';
 /** A level is given with its error once that exceeds this fraction of the level and of the strike. */
 const NOTABLE_ERROR = 0.005;
 
-const LEVEL = new Intl.NumberFormat('en-US', {
+const levelText = figureWriter(() => ({
   maximumFractionDigits: 1,
   maximumSignificantDigits: 3,
   roundingPriority: 'morePrecision',
-});
-const ERROR = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 2 });
+}));
+const errorText = figureWriter(() => ({ maximumSignificantDigits: 2 }));
 
 function where({ side, level, error }: NextBoundary, strike: number): string {
   const isNotable = error > NOTABLE_ERROR * Math.max(Math.abs(level), Math.abs(strike));
-  return `${side} ${LEVEL.format(level).replace('-', '−')}${isNotable ? ` ± ${ERROR.format(error)}` : ''}`;
+  return `${side} ${levelText(level)}${isNotable ? ` ± ${errorText(error)}` : ''}`;
 }
 
 function whenAndWhy({ terms, date: today }: ResolvedOption, next: NextBoundary, date: IsoDate): [string, string] {
   const waiting = 'Until then, waiting is worth more than exercising.';
   if (Array.isArray(terms.exercise)) {
     const passesADate = terms.exercise.some((day) => day >= today && day < date);
-    return [`Not before the exercise date of ${date}`, passesADate ? waiting : 'Today is not one of its dates.'];
+    return [
+      `Not before the exercise date of ${longDate(date)}`,
+      passesADate ? waiting : 'Today is not one of its dates.',
+    ];
   }
   const names = next.exDividend.map((leg) => terms.legs[leg].name);
-  if (names.length === 0) return [`Not before ${date}`, waiting];
-  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex on ${date}`;
+  if (names.length === 0) return [`Not before ${longDate(date)}`, waiting];
+  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex on ${longDate(date)}`;
   return next.eve
     ? [`Not until just before ${event}`, 'Until then, waiting earns more than it gives up in dividends.']
     : [`Not before ${event}`, 'Until then, waiting for the dividends is worth more than exercising.'];

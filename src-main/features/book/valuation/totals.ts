@@ -1,4 +1,5 @@
 /** Sums over a book: its totals, and its net exposure to each underlying. */
+import { alphabetically } from '../../../common/names.ts';
 import { counted, listed } from '../../../common/text.ts';
 import type { BookRow, DeskFigures, Exposure, Hedge, Totals } from './api.ts';
 import { NO_RISK } from './desk.ts';
@@ -78,5 +79,5 @@ export function hedgesOf(rows: readonly BookRow[]): Hedge[] {
       nets.set(exposure.name, net);
     }
   }
-  return [...nets.values()].map(withTrade).sort((a, b) => a.name.localeCompare(b.name, 'en'));
+  return [...nets.values()].map(withTrade).sort((a, b) => alphabetically(a.name, b.name));
 }

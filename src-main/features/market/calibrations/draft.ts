@@ -1,6 +1,7 @@
 /** What a calibration must satisfy to be saved. The limits are the engine's, in the percentages that the screens show. */
 import { z } from 'zod';
 import { correlationFault, snapCorrelation } from '../../../../src-engine/index.ts';
+import { toDigits } from '../../../common/numbers.ts';
 import type { Problem } from '../../../common/failure.ts';
 import { amount, date, eachNameOnce, id, list, name, positive, problem } from '../../../platform/validation.ts';
 import type { CalibrationDraft, Market } from './api.ts';
@@ -128,7 +129,7 @@ export function unusualFigures({ rate, assets }: Market): Problem[] {
     const values = typeof curve === 'number' ? [curve] : curve.map(({ value }) => value);
     const odd = values.find((value) => !isUsual(value));
     if (odd === undefined) return [];
-    const hint = `${Number((100 * odd).toPrecision(4))}% is unusual`;
+    const hint = `${toDigits(100 * odd, 4)}% is unusual`;
     return [{ field: `draft.market.${field}`, message: `${field}: ${hint}`, hint }];
   };
   const isUsualRate = (value: number): boolean => Math.abs(value) <= USUAL.highestRate;

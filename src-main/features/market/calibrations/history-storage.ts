@@ -1,7 +1,7 @@
 /** The price history kept with each calibration. */
 import type { Database } from 'better-sqlite3';
 import type { IsoDate } from '../../../common/dates.ts';
-import { nameKey } from '../../../common/text.ts';
+import { nameKey } from '../../../common/names.ts';
 import type { Calibration, FilesContents, PriceSeries } from './api.ts';
 
 function linksOf(db: Database, calibrationId: number): { name: string; seriesId: number }[] {

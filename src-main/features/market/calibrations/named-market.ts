@@ -1,4 +1,5 @@
-import { listed, nameKey } from '../../../common/text.ts';
+import { nameKey } from '../../../common/names.ts';
+import { listed } from '../../../common/text.ts';
 import { ServiceError } from '../../../platform/errors.ts';
 import type { Market } from './api.ts';
 

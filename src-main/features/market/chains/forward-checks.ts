@@ -1,8 +1,9 @@
 /** Where a chain's forwards disagree with what was said of it. */
 import type { ChainAnalysis, OptionChain } from '../../../../src-engine/index.ts';
+import { longDate } from '../../../common/dates.ts';
+import { percent } from '../../../common/numbers.ts';
 import { listed } from '../../../common/text.ts';
 import type { ChainExpiry } from './api.ts';
-import { percent } from './carry.ts';
 import type { Remarks } from './terms.ts';
 
 /** A forward is missed if it is off by this many of its errors and by this fraction of itself. */
@@ -14,7 +15,7 @@ const price = (value: number): string => value.toFixed(value < 10 ? 3 : 2);
 
 function remarkOnSpot(chain: OptionChain, { impliedSpot }: ChainAnalysis, first: ChainExpiry, remarks: Remarks): void {
   if (!impliedSpot || !first.impliedForward) return;
-  const implied = `The forward to ${first.expiry} is ${price(first.impliedForward.forward)}, which implies a spot of ${price(impliedSpot.spot)}`;
+  const implied = `The forward to ${longDate(first.expiry)} is ${price(first.impliedForward.forward)}, which implies a spot of ${price(impliedSpot.spot)}`;
   if (chain.spot === undefined) remarks.assumptions.push(`${implied}. The file has none, so that is used.`);
   else if (Math.abs(chain.spot - impliedSpot.spot) > impliedSpot.tolerance) {
     remarks.warnings.push(
@@ -30,7 +31,7 @@ function oddYields({ yield: curve }: ChainAnalysis, expiries: ChainExpiry[], end
     const value = typeof curve === 'number' ? curve : curve.values[k];
     const length = ends[k] - (k === 0 ? 0 : ends[k - 1]);
     const isOdd = Math.abs(value) > ODD_YIELD.rate && Math.abs(value) * length > ODD_YIELD.fraction;
-    return isOdd ? `${percent(value)} up to ${expiry}` : [];
+    return isOdd ? `${percent(value, 2)} up to ${longDate(expiry)}` : [];
   });
 }
 
@@ -48,7 +49,7 @@ export function remarkOnForwards(
   });
   if (missed.length > 0) {
     remarks.warnings.push(
-      `The spot, rate, yield and dividends miss the forward that the quotes imply for ${listed(missed.map(({ expiry }) => expiry))}, so calls and puts disagree there.`,
+      `The spot, rate, yield and dividends miss the forward that the quotes imply for ${listed(missed.map(({ expiry }) => longDate(expiry)))}, so calls and puts disagree there.`,
     );
   }
   const ends = analysis.impliedForwards.map(({ expiry }) => expiry);

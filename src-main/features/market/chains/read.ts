@@ -1,6 +1,6 @@
 /** From a table to its quotes. The vendor's own implied volatilities, Greeks and last prices are not read. */
 import { quote } from '../../../../src-engine/index.ts';
-import { daysBetween, type IsoDate } from '../../../common/dates.ts';
+import { calendarIn, daysBetween, type IsoDate } from '../../../common/dates.ts';
 import type { BadRow } from '../../../platform/tables/api.ts';
 import { isSummary } from '../../../platform/tables/dated-rows.ts';
 import { dateReader } from '../../../platform/tables/dates.ts';
@@ -16,8 +16,7 @@ import { readTitle, type Title } from './title.ts';
 
 /** The whole of SPX, the largest chain, has about 30,000. */
 const MOST_QUOTES = 100_000;
-/** In winter. The summer's hour does not move any trade into another day. */
-const NEW_YORK_BEHIND_MS = 5 * 3_600_000;
+const newYorkDate = calendarIn('America/New_York');
 
 export interface FileQuote extends ListedQuote {
   /** Both are empty if the file names no underlying. */
@@ -71,7 +70,7 @@ function dayInNewYork(text: string): IsoDate | undefined {
   const hasOffset = /^\d{4}-\d\d-\d\d[ T]\d\d:\d\d.*(Z|[-+]\d\d:?\d\d)$/.test(text);
   // Midnight in UTC stands for a whole day.
   const instant = hasOffset && !/[ T]00:00(:00)?(Z|\+00:?00)$/.test(text) ? Date.parse(text) : NaN;
-  return Number.isNaN(instant) ? undefined : new Date(instant - NEW_YORK_BEHIND_MS).toISOString().slice(0, 10);
+  return Number.isNaN(instant) ? undefined : newYorkDate(instant);
 }
 
 function contractInSymbol(text: Text, read: Reader): ChainSymbol {

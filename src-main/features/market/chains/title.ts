@@ -3,14 +3,13 @@
  * 9:30 PM EST", and used to be "IBM (INTL BUSINESS MACHINES),185.08,-0.27" over "Dec 29 2013 @ 19:06 ET". Barchart's
  * last line is "Downloaded from Barchart.com as of 01-15-2026 03:10pm CST".
  */
-import { addDays, type IsoDate } from '../../../common/dates.ts';
+import { addDays, weekdayOnOrBefore, type IsoDate } from '../../../common/dates.ts';
 import { parseDate } from '../../../platform/tables/dates.ts';
 import { parseNumber } from '../../../platform/tables/numbers.ts';
 import { narrowed, type Row } from '../../../platform/tables/table.ts';
 
 /** In minutes after midnight in New York, whose clock the title uses. */
 const OPENING = 9 * 60 + 30;
-const [SUNDAY, SATURDAY] = [0, 6];
 
 const STAMP = /\bdate:\s*(.*?\d{4}.*?)(?:,?\s(\d\d?):(\d\d)(?::\d\d)?\s*(?:([ap])\.?m)?|,? bid:|$)/i;
 const OLD_STAMP = /^([a-z]{3} \d\d? \d{4}) @ (\d\d?):(\d\d)/i;
@@ -28,9 +27,8 @@ export interface Title {
 
 function stampAt(written: IsoDate, [hour, minute, half = '']: (string | undefined)[], behind = 0): Title['stamp'] {
   const hours = half === '' ? Number(hour) : (Number(hour) % 12) + (half.toLowerCase() === 'p' ? 12 : 0);
-  let session = 60 * (hours + behind) + Number(minute) < OPENING ? addDays(written, -1) : written;
-  while ([SUNDAY, SATURDAY].includes(new Date(session).getUTCDay())) session = addDays(session, -1);
-  return { written, session };
+  const day = 60 * (hours + behind) + Number(minute) < OPENING ? addDays(written, -1) : written;
+  return { written, session: weekdayOnOrBefore(day) };
 }
 
 function stampIn(text: string): Title['stamp'] {

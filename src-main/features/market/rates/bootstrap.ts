@@ -3,6 +3,7 @@
  * turn so that its instrument's payments cₖ, discounted by exp(−∫f), add up to its price. Times are Actual/365.
  */
 import { addDays, addMonths, DAYS_PER_YEAR, daysBetween, yearsBetween, type IsoDate } from '../../../common/dates.ts';
+import { toDigits } from '../../../common/numbers.ts';
 import { Unfit } from '../reading/unfit.ts';
 
 /** The engine's range of rates. */
@@ -85,7 +86,7 @@ export function bootstrap(start: IsoDate, quotes: Quote[]): { curve: CurveStep[]
     const excessAt = (value: number): number => excessValue(start, [...curve, { until, value }], instrument);
     let { low, high } = FORWARDS;
     if (!(excessAt(low) > 0 && excessAt(high) < 0)) {
-      const percent = Number((100 * quote.quoted).toPrecision(6));
+      const percent = toDigits(100 * quote.quoted, 6);
       throw new Unfit(
         `The ${quote.label} yield, ${percent}%, does not fit with the shorter ones: no rate curve gives both.`,
       );

@@ -1,5 +1,5 @@
 /** From a broker's ticker or option root to the name of the underlying. */
-import { nameKey } from '../../../common/text.ts';
+import { nameKey } from '../../../common/names.ts';
 import { INDEX_ROOTS } from './roots.ts';
 
 /** After a split, a merger or a special dividend, the root gains a digit. */

@@ -2,7 +2,7 @@
  * OCC option symbols: a root padded to six characters, YYMMDD, C or P, and the strike in thousandths as eight digits.
  * Vendors drop the padding and a root may end in a digit, so a symbol is read from the right.
  */
-import { addDays, isoDate, type IsoDate } from '../../../common/dates.ts';
+import { addDays, dayOfWeek, isoDate, SATURDAY, type IsoDate } from '../../../common/dates.ts';
 
 export interface OccSymbol {
   /** In capitals. It need not be the underlying's ticker: `SPXW` is on SPX, and `AMD1` is an adjusted contract. */
@@ -16,11 +16,10 @@ export interface OccSymbol {
 const STANDARD = /^(?:O:|[-.])?\s*([A-Z0-9][A-Z0-9./-]{0,6}?)[\s_]*(\d\d)(\d\d)(\d\d)\s*([CP])\s*(\d{8})$/;
 /** Brokers' short form gives the strike as it is spoken: `-XYZ260116C55`, `.SPXW260407P6480.5`. */
 const SHORT = /^[-.]?\s*([A-Z0-9][A-Z0-9./-]{0,6}?)[\s_]*(\d\d)(\d\d)(\d\d)([CP])([1-9]\d{0,4}(?:\.\d+)?|0?\.\d+)$/;
-const SATURDAY = 6;
 
 /** Monthly options used to expire on a Saturday, and some programs still date them so. Trading ends on the Friday. */
 export function lastTradingDay(expiry: IsoDate): IsoDate {
-  return new Date(expiry).getUTCDay() === SATURDAY ? addDays(expiry, -1) : expiry;
+  return dayOfWeek(expiry) === SATURDAY ? addDays(expiry, -1) : expiry;
 }
 
 function read(pattern: RegExp, text: string, strikeDivisor: number): OccSymbol | undefined {

@@ -1,7 +1,8 @@
 /** The pages of boundary charts, four to a page. */
 import type { Column, Content } from 'pdfmake/interfaces';
+import { longDate } from '../../../common/dates.ts';
 import type { BoundaryChart } from '../charted.ts';
-import { dateText, valueText } from '../print.ts';
+import { valueText } from '../print.ts';
 import type { Report } from '../report.ts';
 import { titleOf } from '../tables/measures.ts';
 import type { Typesetter } from './fonts.ts';
@@ -33,7 +34,7 @@ function figureOf(chart: BoundaryChart, currency: string, type: Typesetter): Col
   const drawn = boundaries.flatMap((each, book) => ('view' in each ? [{ ...each, book }] : []));
   const subject = [
     ...(terms.label ? [description] : []),
-    ...(terms.kind === 'option' ? [dateText(terms.expiry)] : []),
+    ...(terms.kind === 'option' ? [longDate(terms.expiry)] : []),
     `quantity ${valueText(terms.quantity, 'plain')}`,
   ];
   const key = ({ scenario, book }: Drawn) =>

@@ -5,7 +5,7 @@ import { GridComponent } from 'echarts/components';
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import type { Band, Edge, TimeView } from '../../../../src-engine/index.ts';
-import { DAYS_PER_YEAR, MS_PER_DAY } from '../../../common/dates.ts';
+import { axisTime, MS_PER_DAY } from '../../../common/dates.ts';
 import type { ScenarioBoundary } from '../../risk/scenarios/api.ts';
 import { valueText } from '../print.ts';
 import { MAIN_FONT } from './fonts.ts';
@@ -24,7 +24,7 @@ const [LEVEL_MARGIN, TIME_MARGIN] = [0.08, 0.02];
 export type Drawn = Extract<ScenarioBoundary, { view: unknown }> & { book: number };
 type Range = [low: number, high: number];
 
-const instantOf = ({ date }: Drawn, years: number): number => Date.parse(date) + years * DAYS_PER_YEAR * MS_PER_DAY;
+const instantOf = ({ date }: Drawn, years: number): number => axisTime(date, years);
 
 export const edgesOf = ({ view }: Drawn): Edge[] =>
   view.points.flatMap(({ bands }) => bands.flatMap(({ from, to }) => [from, to].filter((edge) => edge !== null)));

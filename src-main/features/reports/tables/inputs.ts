@@ -1,6 +1,6 @@
 /** The calibration's figures for the names that the report values. */
 import type { IsoDate } from '../../../common/dates.ts';
-import { nameKey } from '../../../common/text.ts';
+import { alphabetically, nameKey } from '../../../common/names.ts';
 import type { Market, MarketAsset, TermStructure } from '../../market/calibrations/api.ts';
 import { NamedMarket } from '../../market/calibrations/named-market.ts';
 import type { ReportData } from '../gather.ts';
@@ -91,7 +91,7 @@ export function inputTables({ inputs, comparison: { books } }: ReportData, curre
     .flatMap(valuedRows)
     .flatMap(({ position: { terms } }): { name: string }[] => (terms.kind === 'option' ? terms.legs : [terms]));
   const names = new Map(legs.map(({ name }) => [nameKey(name), name]));
-  const held = known.select([...names.values()].sort((a, b) => a.localeCompare(b, 'en')));
+  const held = known.select([...names.values()].sort(alphabetically));
   const paired = pairedNames(books);
   const correlations = {
     key: 'correlations',

@@ -1,8 +1,8 @@
 /** The portfolio under each scenario: in total, by position and by underlying. */
+import { longDate } from '../../../common/dates.ts';
 import type { Position } from '../../book/positions/api.ts';
 import type { Hedge } from '../../book/valuation/api.ts';
 import type { Profit, ScenarioBook, ValuedScenarioRow } from '../../risk/scenarios/api.ts';
-import { dateText } from '../print.ts';
 import { beneath, hidden, table, textColumn, type Column, type Table, type TableHeading } from '../table.ts';
 import { deskColumns, exposureColumns, POSITION_KEYS, POSITION_TERMS, SCENARIO, valuedRows } from './measures.ts';
 import { METHOD, priceColumns } from './positions.ts';
@@ -18,7 +18,7 @@ function profitColumns<Item>(unit: string, profitOf: (item: Item) => Profit): Co
 }
 
 function eventIn({ settlement, crossing }: ValuedScenarioRow): string | null {
-  if (settlement) return `${settlement.kind === 'expired' ? 'Expires' : 'Exercised'} ${dateText(settlement.date)}`;
+  if (settlement) return `${settlement.kind === 'expired' ? 'Expires' : 'Exercised'} ${longDate(settlement.date)}`;
   return crossing && { into: 'Into exercise', out: 'Out of exercise' }[crossing];
 }
 

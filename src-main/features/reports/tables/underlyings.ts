@@ -1,4 +1,5 @@
 /** Risk by underlying, and by pair of underlyings. */
+import { alphabetically } from '../../../common/names.ts';
 import { sum } from '../../../common/numbers.ts';
 import type { Exposure, Hedge } from '../../book/valuation/api.ts';
 import type { ScenarioBook, ValuedScenarioRow } from '../../risk/scenarios/api.ts';
@@ -57,7 +58,7 @@ const NO_PAIRS = 'No option is on more than one name.';
 export function pairedNames(books: ScenarioBook[]): string[] {
   const baskets = books.flatMap(valuedRows).filter(({ figures }) => figures.exposures.length > 1);
   const names = new Set(baskets.flatMap(({ figures }) => figures.exposures.map(({ name }) => name)));
-  return [...names].sort((a, b) => a.localeCompare(b, 'en'));
+  return [...names].sort(alphabetically);
 }
 
 export function matrixTable(

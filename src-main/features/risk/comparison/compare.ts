@@ -25,10 +25,11 @@ function todaysEdge({ points, todayLevel }: ViewOf<'time'>): Edge | null {
   );
 }
 
-/** The row already names its method, as the engine's refusal does. */
+/** The row already names its method, so a refusal's hint is enough. */
 function reasonOf(error: unknown, signal?: AbortSignal): string {
   if (signal?.aborted) throw cancelled();
-  return toFailure(error).message.replace(/^method is "[\w-]+": [\w-]+ (.*?)\.?$/s, 'It $1.');
+  const { message, problems } = toFailure(error);
+  return problems.length > 0 ? `${problems[0].hint}.` : message;
 }
 
 async function boundaryOf(valuer: Valuer, job: Job, signal?: AbortSignal): Promise<MethodBoundary> {

@@ -1,6 +1,6 @@
 /** From a portfolio and the trader's choices to the trades that hedge it, and the risk that they leave. */
 import { addDays } from '../../../common/dates.ts';
-import { nameKey } from '../../../common/text.ts';
+import { alphabetically, nameKey } from '../../../common/names.ts';
 import type { Watch } from '../../../platform/pool/pool.ts';
 import type { Valuer } from '../../../platform/pool/valuer.ts';
 import { problem, refusal } from '../../../platform/validation.ts';
@@ -48,7 +48,7 @@ function marketFor({ calibration }: RunInputs, rows: readonly ScenarioRow[], cho
   );
   if (unknown.length > 0) throw refusal(unknown);
   const names = [...hedgesOf(rows), ...whole.select(chosen).assets].map(({ name }) => name);
-  return whole.select([...new Set(names)].sort((a, b) => a.localeCompare(b, 'en')));
+  return whole.select([...new Set(names)].sort(alphabetically));
 }
 
 async function rowsOfTrades(

@@ -8,6 +8,7 @@
  * −d_H − C_HH⁺ C_HU d_U: each tradable name is made flat, and then stands in for the others as in a regression.
  */
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { toDigits } from '../../../common/numbers.ts';
 import type { HedgeChoices, RiskLeft } from './api.ts';
 
 /** A blend of the options that moves the Greeks by less than this share of their size is within the Greeks' own errors. */
@@ -47,7 +48,7 @@ export interface HedgeSolution {
 
 /** Halves go away from zero, so that a short book is hedged as the mirror of a long one. */
 function rounded(amount: number, lot: number): number {
-  return Number((Math.sign(amount) * Math.round(Math.abs(amount) / lot) * lot).toPrecision(DIGITS));
+  return toDigits(Math.sign(amount) * Math.round(Math.abs(amount) / lot) * lot, DIGITS);
 }
 
 /** The x that makes Σ xₖ columnₖ + target least; of several, the one that uses the columns most evenly. */

@@ -1,4 +1,5 @@
-import { counted, listed } from '../../../common/text.ts';
+import { toDigits, withMinus } from '../../../common/numbers.ts';
+import { capitalised, counted, listed } from '../../../common/text.ts';
 import type { Scenario, ScenarioDraft, Shock } from './api.ts';
 
 type Unit = [perDecimal: number, suffix: string];
@@ -20,7 +21,7 @@ function shockText({ factor, names, mode, size }: Shock): string {
   const subject = names.length === 1 ? words.one : words.all;
   const filter = names.length > 0 ? ` of ${listed(names)}` : '';
   const [perDecimal, suffix] = mode === 'relative' ? PERCENT : words[mode];
-  const figure = `${String(Number((size * perDecimal).toPrecision(10))).replace('-', '−')}${suffix}`;
+  const figure = `${withMinus(String(toDigits(size * perDecimal, 10)))}${suffix}`;
   if (mode === 'level') return `${subject}${filter} to ${figure}`;
   // "Rates +10%" could be read as ten points.
   const share = mode === 'relative' && factor !== 'spot' ? ' relative' : '';
@@ -35,5 +36,5 @@ export function described(draft: ScenarioDraft, id: number | null): Scenario {
     ...(trades.length > 0 ? [counted(trades.length, 'what-if trade')] : []),
   ];
   const text = parts.join('; ') || 'no change';
-  return { id, ...draft, description: text.charAt(0).toUpperCase() + text.slice(1) };
+  return { id, ...draft, description: capitalised(text) };
 }

@@ -1,7 +1,7 @@
 /** What a scenario must satisfy to be saved. The limits are in the units that the screens show. */
 import { z } from 'zod';
 import { snapCorrelation } from '../../../../src-engine/index.ts';
-import { nameKey } from '../../../common/text.ts';
+import { sameName } from '../../../common/names.ts';
 import { amount, list, name } from '../../../platform/validation.ts';
 import { positionTerms } from '../../book/positions/terms.ts';
 import { MAX_NAMES } from '../../market/calibrations/draft.ts';
@@ -68,7 +68,7 @@ export const daysForward = z
   .max(MOST_DAYS, `must be at most ${MOST_DAYS}`);
 
 export const scenarioDraft: z.ZodType<ScenarioDraft> = z.strictObject({
-  name: name.refine((text) => nameKey(text) !== nameKey(BASE.name), 'is kept for the market without shocks'),
+  name: name.refine((text) => !sameName(text, BASE.name), 'is kept for the market without shocks'),
   shocks: shockList,
   days: daysForward,
   trades: list(positionTerms, 0, MOST_TRADES),

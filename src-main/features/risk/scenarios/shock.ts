@@ -1,6 +1,7 @@
 /** Applies shocks to a market, in order. A shock to a term structure moves every step of it. */
 import { snapCorrelation } from '../../../../src-engine/index.ts';
-import { listed, nameKey } from '../../../common/text.ts';
+import { nameKey } from '../../../common/names.ts';
+import { listed } from '../../../common/text.ts';
 import { SMALLEST_REMAINDER } from '../../book/valuation/dividends.ts';
 import type { Market, MarketAsset, TermStructure } from '../../market/calibrations/api.ts';
 import type { Shock } from './api.ts';

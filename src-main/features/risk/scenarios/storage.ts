@@ -1,7 +1,8 @@
 /** Saved scenarios. They belong to no portfolio, so one serves them all. */
 import type { Database } from 'better-sqlite3';
+import { looseKey } from '../../../common/names.ts';
+import { listed } from '../../../common/text.ts';
 import type { Problem } from '../../../common/failure.ts';
-import { listed, nameKey } from '../../../common/text.ts';
 import { change } from '../../../platform/database/database.ts';
 import { found, setDeleted } from '../../../platform/database/rows.ts';
 import { ServiceError } from '../../../platform/errors.ts';
@@ -11,9 +12,6 @@ import { described } from './describe.ts';
 import { READY_MADE } from './ready-made.ts';
 
 type Definition = Omit<ScenarioDraft, 'name'>;
-
-/** A minus sign copied from a screen finds the same scenario as a hyphen typed at a prompt. */
-const keyOf = (name: string): string => nameKey(name.trim()).replaceAll('−', '-');
 
 function savedScenarios(db: Database): Scenario[] {
   const select = db.prepare<[], { id: number; name: string; definition: string }>(
@@ -32,15 +30,15 @@ function getScenario(db: Database, id: number): Scenario {
 
 export function listScenarios(db: Database): Scenario[] {
   const saved = savedScenarios(db);
-  const taken = new Set(saved.map(({ name }) => keyOf(name)));
-  return [...saved, ...READY_MADE.filter(({ name }) => !taken.has(keyOf(name)))];
+  const taken = new Set(saved.map(({ name }) => looseKey(name)));
+  return [...saved, ...READY_MADE.filter(({ name }) => !taken.has(looseKey(name)))];
 }
 
 /** In the order of `names`, each once. */
 export function scenariosNamed(db: Database, names: readonly string[]): Scenario[] {
   const all = listScenarios(db);
   const chosen = names.map((name) => {
-    const scenario = all.find((each) => keyOf(each.name) === keyOf(name));
+    const scenario = all.find((each) => looseKey(each.name) === looseKey(name));
     if (scenario) return scenario;
     const known = listed(all.map((each) => `"${each.name}"`));
     throw new ServiceError('not-found', `There is no scenario "${name}". The scenarios are ${known}.`);
@@ -49,7 +47,7 @@ export function scenariosNamed(db: Database, names: readonly string[]): Scenario
 }
 
 export function nameProblems(db: Database, name: string, ownId?: number): Problem[] {
-  const taken = savedScenarios(db).some((other) => other.id !== ownId && keyOf(other.name) === keyOf(name));
+  const taken = savedScenarios(db).some((other) => other.id !== ownId && looseKey(other.name) === looseKey(name));
   return taken ? [problem('draft.name', name, 'must differ from the other saved scenarios')] : [];
 }
 

@@ -1,5 +1,6 @@
 /** The market that a scenario makes of a calibration, and the positions that it holds. */
 import { addDays, type IsoDate } from '../../../common/dates.ts';
+import { fixed } from '../../../common/numbers.ts';
 import { counted } from '../../../common/text.ts';
 import type { Valuer } from '../../../platform/pool/valuer.ts';
 import type { Position } from '../../book/positions/api.ts';
@@ -31,7 +32,7 @@ export interface World extends Omit<Shocked, 'market'> {
 }
 
 function repairNotice({ changedPairs, largest: [{ first, second, asked, used }] }: CorrelationRepair): string {
-  const shown = (correlation: number): string => correlation.toFixed(3).replace('-', '−');
+  const shown = (correlation: number): string => fixed(correlation, 3);
   const most = `${first} with ${second}, from ${shown(asked)} to ${shown(used)}`;
   return `The shocked correlations are impossible together, so the nearest possible ones are used. That moves ${counted(changedPairs, 'pair')}, most of all ${most}.`;
 }

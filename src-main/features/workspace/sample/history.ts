@@ -1,13 +1,12 @@
 /** A made-up price history for the sample market, so that a first start has a value at risk to show. */
 import { hash } from 'node:crypto';
-import { addDays, type IsoDate } from '../../../common/dates.ts';
+import { addDays, dayOfWeek, FRIDAY, type IsoDate } from '../../../common/dates.ts';
 import type { PriceSeries } from '../../market/calibrations/api.ts';
 import { TRADING_DAYS_PER_YEAR } from '../../market/histories/history-warnings.ts';
 
 const RETURNS = 500;
 /** Every name's loading on one common factor. Its square is near the sample's mean correlation. */
 const LOADING = 0.6;
-const [SUNDAY, SATURDAY] = [0, 6];
 
 /** A standard normal that depends on its label alone, by Box and Muller. */
 function normal(label: string): number {
@@ -20,7 +19,7 @@ function normal(label: string): number {
 function weekdaysUpTo(last: IsoDate, count: number): IsoDate[] {
   const days: IsoDate[] = [];
   for (let day = last; days.length < count; day = addDays(day, -1)) {
-    if (![SUNDAY, SATURDAY].includes(new Date(day).getUTCDay())) days.push(day);
+    if (dayOfWeek(day) <= FRIDAY) days.push(day);
   }
   return days;
 }

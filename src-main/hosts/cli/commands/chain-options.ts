@@ -1,7 +1,7 @@
 /** The options of `calibrate` that tell what an option chain cannot. */
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { isDate } from '../../../common/dates.ts';
 import type { ChainModel } from '../../../api.ts';
-import { isoDate } from '../../../common/dates.ts';
 
 /** Listed here so that the help does not load the engine. */
 const MODELS: ChainModel[] = ['atm', 'cev', 'local-vol', 'heston'];
@@ -22,8 +22,7 @@ function rate(text: string): number {
 }
 
 function day(text: string): string {
-  const [year, month, date] = text.split('-').map(Number);
-  if (/^\d{4}-\d\d-\d\d$/.test(text) && isoDate(year, month, date)) return text;
+  if (isDate(text)) return text;
   throw new InvalidArgumentError('It must be a date, written as 2026-03-20.');
 }
 

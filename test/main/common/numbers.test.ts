@@ -37,3 +37,27 @@ test('amounts change unit only when they have too many digits to stand side by s
     { size: 1e6, unit: 'JPY millions' },
   ]);
 });
+
+test('a plus sign is only for what does not round to zero', () => {
+  expect([1234.5, 0.04, -0.04, -2].map((value) => signed(value, 1))).toEqual(['+1,234.5', '0.0', '0.0', '−2.0']);
+});
+
+test('a percentage is rounded from the fraction as written, not from its product with 100', () => {
+  expect([percent(0.01005, 2), percent(0.145, 0), percent(-0.5), percent(null)]).toEqual([
+    '1.01%',
+    '15%',
+    '−50.0%',
+    '–',
+  ]);
+});
+
+test('an error has two digits at any size', () => {
+  expect([0, 3.14e-7, 0.00123, 0.0996, 5, 1264].map(errorSize)).toEqual([
+    '0',
+    '3.1e−7',
+    '0.0012',
+    '0.10',
+    '5.0',
+    '1,300',
+  ]);
+});
