@@ -1,12 +1,15 @@
 import { expect, test } from 'vitest';
 import {
+  errorSize,
   fixed,
   parseNumber,
+  percent,
   plain,
   scaleFor,
+  signed,
   signedPercent,
   significant,
-} from '../../../src-renderer/format/numbers.ts';
+} from '../../../src-main/common/numbers.ts';
 
 test.each([
   ['1,250.5', 1250.5],

@@ -131,7 +131,7 @@ test('says when the spots are from another day, and from before a dividend', asy
   expect((await service.call('book.value', request)).notices).toEqual([]);
   const { notices } = await service.call('book.value', { ...request, valuationDate: '2025-01-10' });
   expect(notices).toEqual([
-    expect.stringContaining('2025-01-02, 8 days before'),
+    expect.stringContaining('2 Jan 2025, 8 days before'),
     expect.stringContaining('DIV went ex'),
   ]);
 });
@@ -168,7 +168,7 @@ describe('the warning before an ex-date', () => {
 
   test("names a Bermudan's last chance", async () => {
     expect((await warningOn(call({ exercise: ['2025-01-06', '2025-01-08'] }))).message).toContain(
-      'exercise on 2025-01-08',
+      'exercise on 8 Jan 2025',
     );
   });
 });
