@@ -104,3 +104,13 @@ test('the call is exercised only on the eve of an ex-date', async () => {
   expect(windows.at(-1)).toBe('Eve of 29 Apr 2026');
   expect(windows.filter((when) => !when.startsWith('Eve of'))).toEqual([]);
 });
+
+test('the ticket says why the chosen method cannot value the option', async () => {
+  await desk.show(page, 'Book');
+  const ticket = await desk.fillTicket(page, {
+    names: 'all',
+    weights: 'equal',
+    chosen: { Method: 'Integral equation' },
+  });
+  expect(await ticket.getByText('but not valued').innerText()).toMatch(/valued\. This method .+\. Choose Automatic\.$/);
+});

@@ -224,3 +224,11 @@ test('the sample book values whole, and is already valued on the next start', as
   expect(again.portfolios).toHaveLength(1);
   expect(JSON.stringify(again.events[0])).toBe(JSON.stringify(book));
 });
+
+test('a method that was asked for and cannot value the option gives its objection as a problem of that field', async () => {
+  const terms = option({ weights: { AAA: 1, BBB: 1 }, payoff: 'min', method: 'projection' });
+  const { code, message, problems } = await quote(terms).catch((error) => error);
+  const objection = message.slice('method is "projection": projection '.length);
+  expect([code, objection]).toEqual(['unsupported', expect.stringMatching(/^needs a .* payoff/)]);
+  expect(problems).toEqual([{ field: 'terms.method', message, hint: `This method ${objection}` }]);
+});
