@@ -92,7 +92,7 @@ const writtenAs = (write: (day: number, month: string, year: string) => string) 
     return write(day, MONTHS[month - 1], String(year));
   });
 
-/** "19 Mar 2027", which cannot be misread on either side of the Atlantic. Every sentence writes its dates so. */
+/** "19 Mar 2027", which cannot be misread on either side of the Atlantic. */
 export const longDate = writtenAs((day, month, year) => `${day} ${month} ${year}`);
 export const shortDate = writtenAs((day, month, year) => `${day} ${month} ${year.slice(-2)}`);
 export const dayAndMonth = writtenAs((day, month) => `${day} ${month}`);
@@ -103,3 +103,19 @@ export function dateAndTime(instant: string): string {
   const clock = localClock(Date.parse(instant));
   return `${longDate(clock.toPlainDate().toString())}, ${clock.toPlainTime().toString({ smallestUnit: 'minute' })}`;
 }
+
+/** One sentence twice: its `message` has ISO dates, which programs read, and its `caption` has long ones, for the screens. */
+export interface DatedSentence {
+  message: string;
+  /** A saved run may lack it. */
+  caption?: string;
+}
+
+export type DateWriter = (date: IsoDate) => string;
+
+export const datedSentence = (write: (dateText: DateWriter) => string): DatedSentence => ({
+  message: write(String),
+  caption: write(longDate),
+});
+export const captionOf = (sentence?: DatedSentence | null): string | undefined =>
+  sentence?.caption ?? sentence?.message;

@@ -1,7 +1,6 @@
 /** Checking input. A schema's messages read on from "it": "must be above 0". */
 import { z } from 'zod';
 import { fieldProblems, quote } from '../../src-engine/index.ts';
-import { longDate } from '../common/dates.ts';
 import { nameKey } from '../common/names.ts';
 import { capitalised } from '../common/text.ts';
 import type { Problem } from '../common/failure.ts';
@@ -49,10 +48,7 @@ export const name = label.min(1, 'must not be empty');
 
 export const date = z.iso
   .date({ error: 'must be a date, written as 2026-03-20', abort: true })
-  .refine(
-    (day) => day >= FIRST_DATE && day <= LAST_DATE,
-    `must be between ${longDate(FIRST_DATE)} and ${longDate(LAST_DATE)}`,
-  );
+  .refine((day) => day >= FIRST_DATE && day <= LAST_DATE, `must be between ${FIRST_DATE} and ${LAST_DATE}`);
 
 export const amount = z.number().refine((value) => Math.abs(value) <= MAX_AMOUNT, 'must be at most a trillion in size');
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The positions that need a decision today or before an ex-date, spelled out. */
 import { computed } from 'vue';
+import { captionOf } from '../../src-main/common/dates.ts';
 import { counted } from '../../src-main/common/text.ts';
 import { exerciseFlag, titleOf } from './lines.ts';
 import { useBook } from './store.ts';
@@ -17,7 +18,7 @@ const flagged = computed(() =>
 const alerts = computed(() =>
   flagged.value.slice(0, MOST_LISTED).map(({ position, option }) => {
     const who = position.terms.quantity < 0 ? 'the holder gains nothing by waiting' : 'nothing is gained by waiting';
-    const message = option?.exerciseNow ? `It is in the exercise region: ${who}.` : option?.exDateWarning?.message;
+    const message = option?.exerciseNow ? `It is in the exercise region: ${who}.` : captionOf(option?.exDateWarning);
     return { position, flag: exerciseFlag(option, position.terms.quantity), message: message ?? '' };
   }),
 );

@@ -1,6 +1,6 @@
 /** The columns of the Book's grid. */
 import type { ColDef, ICellRendererParams } from 'ag-grid-community';
-import { axisTime, shortDate } from '../../src-main/common/dates.ts';
+import { axisTime, captionOf, shortDate } from '../../src-main/common/dates.ts';
 import { errorSize, fixed, plain, signedPercent } from '../../src-main/common/numbers.ts';
 import { counted } from '../../src-main/common/text.ts';
 import { element } from '../components/element.ts';
@@ -55,11 +55,11 @@ function flagCell({ data }: Cell): HTMLElement {
 }
 
 function flagDetails(line: Line | undefined): string | undefined {
-  const sentences = [line?.reason, line?.option?.exDateWarning?.message, ...(line?.option?.warnings ?? [])];
+  const sentences = [line?.reason, captionOf(line?.option?.exDateWarning), ...(line?.option?.warnings ?? [])];
   return sentences.filter(Boolean).join(' ') || undefined;
 }
 
-const outlookIn = (line: Line | undefined) => line?.option?.outlook?.message;
+const outlookIn = (line: Line | undefined) => captionOf(line?.option?.outlook);
 
 /** What a copy of the grid says beside a row, since it has no tooltips and no grey. */
 export function noteOn(row: GridRow): string | undefined {

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** What the holder, or the writer, must act on; nothing if the option is simply held. */
 import { computed } from 'vue';
+import { captionOf } from '../../src-main/common/dates.ts';
 import { exerciseFlag } from '../book/lines.ts';
 import type { Valued } from './context.ts';
 
@@ -14,7 +15,7 @@ const flag = computed(() => exerciseFlag(valuation.option, terms.quantity));
     {{
       valuation.option.exerciseNow
         ? 'It is worth no more than its payoff.'
-        : (valuation.option.exDateWarning?.message ?? '')
+        : (captionOf(valuation.option.exDateWarning) ?? '')
     }}
   </p>
 </template>

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** Why the charts below have no boundary today, and when they next have one. */
 import { computed } from 'vue';
+import { captionOf } from '../../src-main/common/dates.ts';
 import type { Outlook } from '../service/types.ts';
 import { useWhatIf } from './what-if/state.ts';
 
@@ -14,7 +15,7 @@ const said = computed(() => (moved.value ? moved.value.valuation?.option.outlook
 <template>
   <p v-if="said" class="notice tone-info outlook" :class="{ unsettled: moved ? lagging : unsettled }" role="note">
     <strong>{{ moved ? 'No boundary then.' : 'No boundary today.' }}</strong>
-    {{ said.message }} {{ said.reason }}
+    {{ captionOf(said) }} {{ said.reason }}
   </p>
 </template>
 

@@ -1,5 +1,5 @@
 /** An option's distance to exercise, in words. */
-import { longDate } from '../../src-main/common/dates.ts';
+import { captionOf, longDate } from '../../src-main/common/dates.ts';
 import { signedPercent } from '../../src-main/common/numbers.ts';
 import type { Subject } from '../boundary/edges.ts';
 import { whenNext } from '../format/outlook.ts';
@@ -26,7 +26,7 @@ export function describeDistance(
     return { text: move, explanation: `The move in ${movers} that reaches the boundary.` };
   }
   if (exerciseNow) return { text: 'now' };
-  if (outlook) return { text: whenNext(outlook.next), explanation: outlook.message };
+  if (outlook) return { text: whenNext(outlook.next), explanation: captionOf(outlook) ?? '' };
   const dates = exercise === 'american' ? [date] : [...(exercise === 'european' ? [] : exercise), expiry];
   const next = dates.filter((day) => day >= date).sort()[0];
   if (next > date) return { text: 'not today', explanation: `It can next be exercised on ${longDate(next)}.` };

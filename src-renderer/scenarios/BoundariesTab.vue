@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** One option's boundary under each scenario, overlaid, and how far from it each scenario leaves the market. */
 import { computed, ref } from 'vue';
+import { captionOf } from '../../src-main/common/dates.ts';
 import { signedPercent, significant } from '../../src-main/common/numbers.ts';
 import { titleOf } from '../book/lines.ts';
 import { levelNameOf } from '../boundary/edges.ts';
@@ -51,7 +52,7 @@ const held = computed(() =>
   books.flatMap(({ scenario }, i) => option.value?.rows[i].map((row) => ({ name: scenario.name, row })) ?? []),
 );
 const edgeOf = ({ trigger, outlook }: OptionSummary) => trigger ?? outlook?.next;
-const whenOf = ({ trigger, outlook }: OptionSummary) => (trigger ? 'That day' : (outlook?.message ?? ''));
+const whenOf = ({ trigger, outlook }: OptionSummary) => (trigger ? 'That day' : (captionOf(outlook) ?? ''));
 </script>
 
 <template>

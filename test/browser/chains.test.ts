@@ -27,7 +27,7 @@ test('a chain of puts asks for what it lacks, shows its fit, and becomes a calib
   await desk.dialog(page).locator('input[type=file]').setInputFiles(desk.csvFile('puts.csv', PUTS));
   const dialog = page.getByRole('dialog', { name: 'Fit an option chain' });
 
-  await dialog.getByText('The file has no spot for XYZ on 30 Jun 2025').waitFor();
+  await dialog.getByText('The file has no spot for XYZ on 2025-06-30').waitFor();
   await field(dialog, 'Spot').fill('-100');
   await dialog.getByText('Must be above 0').waitFor();
   await field(dialog, 'Spot').fill('100');

@@ -1,5 +1,4 @@
 /** From the entries of any broker's layout to positions. */
-import { longDate } from '../../common/dates.ts';
 import { toDigits } from '../../common/numbers.ts';
 import { isDate } from '../../platform/tables/dates.ts';
 import { isMissing } from '../../platform/tables/numbers.ts';
@@ -122,7 +121,7 @@ function repeatCheck(entries: Entry[], read: CellReader): (entry: Entry) => void
       throw new Omission('no-position', 'A lot of a position that is counted in its summary row.');
     }
     const day = dayOf(entry);
-    if (day !== '' && day < lastDay) throw new Omission('no-position', `The report goes on to ${longDate(lastDay)}.`);
+    if (day !== '' && day < lastDay) throw new Omission('no-position', `The report goes on to ${lastDay}.`);
   };
 }
 

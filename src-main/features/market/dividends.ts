@@ -1,6 +1,6 @@
 /** Lists of cash dividends: an ex-date and an amount in each row, for one name or with a column of names. */
 import { quote } from '../../../src-engine/index.ts';
-import { addDays, daysBetween, longDate, type IsoDate } from '../../common/dates.ts';
+import { addDays, daysBetween, type IsoDate } from '../../common/dates.ts';
 import { nameKey } from '../../common/names.ts';
 import { listed } from '../../common/text.ts';
 import type { BadRow } from '../../platform/tables/api.ts';
@@ -118,7 +118,7 @@ export function fitDividends(all: Dividend[], asOf: IsoDate, years = 0): MarketP
   const [bygone, repeated] = [namesWhere((it) => it.dividends.length === 0), namesWhere((it) => it.repeats.length > 0)];
   const warnings = [
     bygone.length > 0 &&
-      `Every dividend of ${listed(bygone)} went ex by ${longDate(asOf)}, so none is used${years > 0 ? '' : ': project them to repeat the last year'}.`,
+      `Every dividend of ${listed(bygone)} went ex by ${asOf}, so none is used${years > 0 ? '' : ': project them to repeat the last year'}.`,
     repeated.length > 0 &&
       `The later dividends of ${listed(repeated)} are projected: they repeat the last year's, specials too.`,
   ];

@@ -1,5 +1,5 @@
 /** Recognises each table's kind, reads it, and fits all but the option chains. */
-import { longDate, today, type IsoDate } from '../../common/dates.ts';
+import { today, type IsoDate } from '../../common/dates.ts';
 import type { BadRow } from '../../platform/tables/api.ts';
 import { firstBadRows } from '../../platform/tables/dated-rows.ts';
 import { splitAtHeader } from '../../platform/tables/headings.ts';
@@ -87,7 +87,7 @@ export function fitMarketFiles(
   if (history && history.patch.asOf !== asOf) {
     const { asOf: last = '', fits } = history.patch;
     fits[0].warnings.push(
-      `The history ends on ${longDate(last)} and the option quotes are of ${longDate(asOf ?? '')}: a name with no chain keeps its spot of ${longDate(last)}.`,
+      `The history ends on ${last} and the option quotes are of ${asOf ?? ''}: a name with no chain keeps its spot of ${last}.`,
     );
   }
   const rates = has('rates') ? fitRates(yields, asOf) : undefined;

@@ -30,10 +30,10 @@ function linesOf({ key: table, columns, rows }: Table): Line[] {
   });
 }
 
-export function writeCsv({ factsWith, notices, totals, sections }: Report): Buffer {
+export function writeCsv({ facts, notices, totals, sections }: Report): Buffer {
   const said = (key: string, text: string): Line => ({ table: 'report', ...measured(text, { key, format: 'text' }) });
   const lines = [
-    ...factsWith(String).map(({ key, text }) => said(key, text)),
+    ...facts.map(({ key, text }) => said(key, text)),
     ...notices.map((notice) => said('notice', notice)),
     ...totals.map((total) => ({ table: 'totals', ...measured(total.value, total), text: total.meaning })),
     ...sections.flatMap(({ tables }) => tables.filter(isIn('csv')).flatMap(linesOf)),

@@ -1,5 +1,5 @@
 /** The one model of a report, which the preview and every format are written from. It computes no figure of its own. */
-import { longDate, type IsoDate } from '../../common/dates.ts';
+import { longDate } from '../../common/dates.ts';
 import { counted, listed } from '../../common/text.ts';
 import type { ReportFact } from './api.ts';
 import type { ReportData } from './gather.ts';
@@ -23,17 +23,18 @@ function sourceText({ inputs: { calibration } }: ReportData): string {
   return { sample: 'Synthetic', typed, files: fitted }[calibration.source.kind];
 }
 
-function factsOf(data: ReportData, dateText: (date: IsoDate) => string): ReportFact[] {
+const instantText = (instant: string): string => `${instant.slice(0, 10)} ${instant.slice(11, 16)} UTC`;
+
+function factsOf(data: ReportData): ReportFact[] {
   const { portfolio, calibration, valuationDate, positions } = data.inputs;
   const { included } = data.comparison.books[0].totals;
-  const instantText = (instant: string): string => `${dateText(instant.slice(0, 10))} ${instant.slice(11, 16)} UTC`;
   const fact = (key: string, label: string, text: string): ReportFact => ({ key, label, text });
   return [
     fact('portfolio', 'Portfolio', portfolio.name),
     fact('currency', 'Currency', portfolio.currency),
-    fact('valuation_time', 'Valuation time', `Close of ${dateText(valuationDate)}`),
+    fact('valuation_time', 'Valuation time', `Close of ${valuationDate}`),
     fact('calibration', 'Calibration', `${calibration.name}, version ${calibration.version}`),
-    fact('calibration_source', 'Calibration source', `${sourceText(data)}; spots of ${dateText(calibration.asOf)}`),
+    fact('calibration_source', 'Calibration source', `${sourceText(data)}; spots of ${calibration.asOf}`),
     fact('positions', 'Positions', `Valued ${included} of ${positions.length}`),
     ...(data.run ? [fact('run', 'Saved run', `${data.run.name}, saved ${instantText(data.run.createdAt)}`)] : []),
     fact('conventions', 'Conventions', 'Actual/365, to the close on the expiry date; continuous compounding'),
@@ -75,7 +76,7 @@ export function reportOf(data: ReportData): Report {
     title: `Greek report: ${portfolio.name}`,
     currency,
     subject: `${portfolio.name} · close of ${longDate(valuationDate)} · ${calibration.name}, version ${calibration.version}`,
-    factsWith: (dateText) => factsOf(data, dateText),
+    facts: factsOf(data),
     notices: noticesOf(data),
     chartNotices: [...data.chartNotices, ...(scenarios.length > MOST_SCENARIOS_CHARTED ? [crowded] : [])],
     totals: measuresIn(currency).map((measure) => ({ ...measure, value: base.totals[measure.figure] })),

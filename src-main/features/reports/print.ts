@@ -54,11 +54,11 @@ function printedTable({ title, explanation, empty = 'None.', columns, rows, tota
   };
 }
 
-export function printed({ title, currency, factsWith, notices, totals, sections }: Report): PrintedReport {
+export function printed({ title, currency, facts, notices, totals, sections }: Report): PrintedReport {
   return {
     title,
     currency,
-    facts: factsWith(longDate),
+    facts,
     notices,
     totals: totals.map(({ label, unit, meaning, value, format }) => {
       return { label, unit, meaning, value, text: valueText(value, format) };

@@ -1,5 +1,4 @@
 /** A report's contents, whatever the format that it is written in. */
-import type { IsoDate } from '../../common/dates.ts';
 import type { ReportFact } from './api.ts';
 import type { Table } from './table.ts';
 import type { Measure } from './tables/measures.ts';
@@ -9,8 +8,7 @@ export interface Report {
   currency: string;
   /** The portfolio and the valuation time, for the foot of a page. */
   subject: string;
-  /** Pages write their dates for people, and the CSV file and the workbook for programs. */
-  factsWith: (dateText: (date: IsoDate) => string) => ReportFact[];
+  facts: ReportFact[];
   notices: string[];
   /** What to say above the charts. */
   chartNotices: string[];

@@ -87,10 +87,10 @@ function sheetOf({ title, empty = 'None.', columns, rows, total }: Table) {
   };
 }
 
-function summaryOf({ factsWith, notices, totals }: Report, tables: Table[]) {
+function summaryOf({ facts, notices, totals }: Report, tables: Table[]) {
   const text = (words: string): CellObject => ({ ...cellOf(words, 'text'), wrap: true });
   const lines = [
-    ...factsWith(String).map((fact) => [text(fact.label), text(fact.text)]),
+    ...facts.map((fact) => [text(fact.label), text(fact.text)]),
     ...notices.map((notice) => [text('Notice'), text(notice)].map((cell) => ({ ...cell, textColor: '#8A5200' }))),
     [],
     ...totals.map((total) => [

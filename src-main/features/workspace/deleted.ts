@@ -1,6 +1,5 @@
 /** What was deleted and can be brought back. Nothing is ever purged. */
 import type { Database } from 'better-sqlite3';
-import { longDate } from '../../common/dates.ts';
 import { nameKey } from '../../common/names.ts';
 import { counted } from '../../common/text.ts';
 import type { DeletableKind } from '../../platform/database/api.ts';
@@ -42,7 +41,7 @@ function deletedOf(db: Database, kind: DeletableKind, facts: string[], detailOf:
 }
 
 function nameOf(terms: PositionTerms): string {
-  const contract = `${terms.quantity} × ${describe(terms)}${terms.kind === 'option' ? `, ${longDate(terms.expiry)}` : ''}`;
+  const contract = `${terms.quantity} × ${describe(terms)}${terms.kind === 'option' ? `, ${terms.expiry}` : ''}`;
   return terms.label ? `${terms.label}: ${contract}` : contract;
 }
 
@@ -76,7 +75,7 @@ function deletedPositions(db: Database): DeletedItem[] {
 function everythingDeleted(db: Database): DeletedItem[] {
   const version = (number: number, runs: number): string =>
     `Version ${number}${runs > 0 ? `, still used by ${counted(runs, 'saved run')}` : ''}`;
-  const valued = (portfolio: string, date: string): string => `${portfolio}, valued on ${longDate(date)}`;
+  const valued = (portfolio: string, date: string): string => `${portfolio}, valued on ${date}`;
   return [
     ...deletedPositions(db),
     ...deletedOf(db, 'portfolio', [HELD], (held) => counted(held, 'position')),

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The option as the sliders would have it, beside the book's figures. */
 import { computed } from 'vue';
+import { captionOf } from '../../../src-main/common/dates.ts';
 import { fixed, signed } from '../../../src-main/common/numbers.ts';
 import MeaningsList from '../../components/MeaningsList.vue';
 import NoticeList from '../../components/NoticeList.vue';
@@ -24,7 +25,7 @@ const moved = computed(() => {
 });
 const status = computed(() => statusOf(shown.value, base.terms.quantity));
 const rows = computed(() => comparedRows(base, moved.value));
-const outlook = computed(() => moved.value?.valuation.option.outlook?.message ?? '');
+const outlook = computed(() => captionOf(moved.value?.valuation.option.outlook) ?? '');
 const notices = computed(() => [...(shown.value?.notices ?? []), ...(moved.value?.valuation.option.warnings ?? [])]);
 </script>
 

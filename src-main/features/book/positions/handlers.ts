@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { longDate, type IsoDate } from '../../../common/dates.ts';
+import type { IsoDate } from '../../../common/dates.ts';
 import type { Problem } from '../../../common/failure.ts';
 import { change } from '../../../platform/database/database.ts';
 import { byId, deletion } from '../../../platform/dispatcher/deletion.ts';
@@ -18,7 +18,7 @@ function warningsOn(terms: PositionTerms, market?: NamedMarket, valuationDate?: 
   if (terms.kind === 'shares') return unknown('terms.name', terms.name);
   const warnings = terms.legs.flatMap(({ name }, i) => unknown(`terms.legs[${i}].name`, name));
   if (valuationDate && terms.expiry < valuationDate) {
-    warnings.push(problem('terms.expiry', terms.expiry, `is before the valuation date, ${longDate(valuationDate)}`));
+    warnings.push(problem('terms.expiry', terms.expiry, `is before the valuation date, ${valuationDate}`));
   }
   return warnings;
 }

@@ -1,7 +1,6 @@
 /** What a position must satisfy to be booked. */
 import { z } from 'zod';
 import { ACCURACIES, MAX_ASSETS, METHOD_NAMES } from '../../../../src-engine/index.ts';
-import { longDate } from '../../../common/dates.ts';
 import { amount, date, eachNameOnce, id, label, list, name, positive } from '../../../platform/validation.ts';
 import type { OptionTerms, PositionTerms } from './api.ts';
 
@@ -17,11 +16,7 @@ function exerciseByExpiry({ exercise, expiry }: OptionTerms, context: z.Refineme
   if (!Array.isArray(exercise)) return;
   for (const [index, day] of exercise.entries()) {
     if (day <= expiry) continue;
-    context.addIssue({
-      code: 'custom',
-      path: ['exercise', index],
-      message: `must not be after the expiry, ${longDate(expiry)}`,
-    });
+    context.addIssue({ code: 'custom', path: ['exercise', index], message: `must not be after the expiry, ${expiry}` });
   }
 }
 

@@ -1,6 +1,6 @@
 /** Valued positions, in desk units: every figure includes quantity and multiplier unless it says otherwise. */
 import type { NextBoundary, Result, View, ViewKind, ViewRequest } from '../../../../src-engine/index.ts';
-import type { IsoDate } from '../../../common/dates.ts';
+import { type DatedSentence, type IsoDate } from '../../../common/dates.ts';
 import type { Call } from '../../../platform/dispatcher/api.ts';
 import type { TimedResult } from '../../../platform/pool/api.ts';
 import type { MarketChoice } from '../../market/calibrations/api.ts';
@@ -45,21 +45,19 @@ export interface PositionFigures extends DeskFigures {
 }
 
 /** At today's spots, exercising is optimal on the last day before a dividend goes ex. */
-export interface ExDateWarning {
+export interface ExDateWarning extends DatedSentence {
   /** `exercise` for a long position, `assignment` for a short one. */
   kind: 'exercise' | 'assignment';
   exDate: IsoDate;
   /** The names that go ex that day. */
   names: string[];
-  message: string;
 }
 
 /** What lies ahead of an option that has no exercise boundary today. */
-export interface Outlook {
+export interface Outlook extends DatedSentence {
   /** The next boundary at today's mix; null if there is none before the expiry. On an `eve`, `date` is the ex-date. */
   next: ({ date: IsoDate } & Pick<NextBoundary, 'time' | 'eve' | 'level' | 'error' | 'side' | 'move'>) | null;
-  /** When and where to exercise, and why not sooner: a sentence each. */
-  message: string;
+  /** The sentence says when and where to exercise, and this why not sooner. */
   reason: string;
 }
 

@@ -6,7 +6,7 @@
  * chooses on the last exercise date before the ex-date, and the engine says whether to exercise on that day.
  */
 import { buildPayoff, intrinsic, isLong, type Job, type Result } from '../../../../src-engine/index.ts';
-import { addDays, dateAfter, daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { addDays, dateAfter, datedSentence, daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { listed } from '../../../common/text.ts';
 import type { ExDateWarning } from './api.ts';
 import { dividendsPaid, exDatesBetween, marketAfter } from './dividends.ts';
@@ -21,14 +21,18 @@ export interface ExDateTest {
   warningFrom(result: Result): ExDateWarning | null;
 }
 
-function warning({ terms, market }: ResolvedOption, exDate: IsoDate, when: string): ExDateWarning {
+/** A Bermudan option has a `lastChance`. */
+function warning({ terms, market }: ResolvedOption, exDate: IsoDate, lastChance?: IsoDate): ExDateWarning {
   const names = market.assets
     .filter((asset) => dividendsPaid(asset, addDays(exDate, -1), exDate) > 0)
     .map(({ name }) => name);
   const kind = terms.quantity > 0 ? 'exercise' : 'assignment';
-  const advice = kind === 'exercise' ? `exercise ${when}` : `expect to be assigned ${when}`;
-  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex-dividend on ${longDate(exDate)}`;
-  return { kind, exDate, names, message: `${event}: at today's spots, ${advice}.` };
+  const advice = kind === 'exercise' ? 'exercise' : 'expect to be assigned';
+  const sentence = datedSentence((dateText) => {
+    const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex-dividend on ${dateText(exDate)}`;
+    return `${event}: at today's spots, ${advice} on ${lastChance ? dateText(lastChance) : 'the last trading day before'}.`;
+  });
+  return { kind, exDate, names, ...sentence };
 }
 
 function priceOnly(full: Job): Job {
@@ -50,7 +54,7 @@ function testOf(option: ResolvedOption, exDate: IsoDate): ExDateTest[] {
   if (terms.exercise === 'european' || after >= before) return [];
   if (terms.exercise === 'american') {
     const warningFrom = ({ price, errorEstimate }: Result) =>
-      before > price + errorEstimate ? warning(option, exDate, 'on the last trading day before') : null;
+      before > price + errorEstimate ? warning(option, exDate) : null;
     return [{ job: priceOnly(jobOn(exDate, terms, dropped)), warningFrom }];
   }
   const lastChance = terms.exercise
@@ -58,8 +62,7 @@ function testOf(option: ResolvedOption, exDate: IsoDate): ExDateTest[] {
     .sort()
     .at(-1);
   if (!lastChance) return [];
-  const warningFrom = ({ exerciseNow }: Result) =>
-    exerciseNow ? warning(option, exDate, `on ${longDate(lastChance)}`) : null;
+  const warningFrom = ({ exerciseNow }: Result) => (exerciseNow ? warning(option, exDate, lastChance) : null);
   return [{ job: priceOnly(jobOn(lastChance, terms, market)), warningFrom }];
 }
 

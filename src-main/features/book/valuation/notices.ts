@@ -1,4 +1,4 @@
-import { daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { counted, listed } from '../../../common/text.ts';
 import type { Calibration } from '../../market/calibrations/api.ts';
 import { dividendsPaid } from './dividends.ts';
@@ -9,7 +9,7 @@ export function noticesOn({ asOf, market }: Calibration, date: IsoDate): string[
   if (age === 0) return [];
   const side = age > 0 ? 'before' : 'after';
   const notices = [
-    `The calibration's spots are from ${longDate(asOf)}, ${counted(Math.abs(age), 'day')} ${side} the valuation date.`,
+    `The calibration's spots are from ${asOf}, ${counted(Math.abs(age), 'day')} ${side} the valuation date.`,
   ];
   const goneEx = market.assets.filter((asset) => dividendsPaid(asset, asOf, date) > 0).map(({ name }) => name);
   if (goneEx.length > 0)

@@ -1,6 +1,6 @@
 /** From a position's terms, a calibration and a valuation date to a job for the engine. */
 import { parseJob, type Job } from '../../../../src-engine/index.ts';
-import { longDate, yearsBetween, type IsoDate } from '../../../common/dates.ts';
+import { yearsBetween, type IsoDate } from '../../../common/dates.ts';
 import { listed } from '../../../common/text.ts';
 import { ServiceError } from '../../../platform/errors.ts';
 import type { Market, MarketAsset } from '../../market/calibrations/api.ts';
@@ -76,7 +76,7 @@ export function jobOn(date: IsoDate, terms: OptionTerms, market: Market): Job {
 }
 
 export function assertAlive({ expiry }: OptionTerms, date: IsoDate): void {
-  if (expiry < date) throw new ServiceError('expired', `Expired on ${longDate(expiry)}.`);
+  if (expiry < date) throw new ServiceError('expired', `Expired on ${expiry}.`);
 }
 
 /**

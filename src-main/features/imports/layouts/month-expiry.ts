@@ -1,6 +1,6 @@
 /** thinkorswim used to give an expiry by its month: `MAR 15` is the monthly, and `MAR1 15` the first Friday's weekly. */
 import { quote } from '../../../../src-engine/index.ts';
-import { daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { parseDate } from '../../../platform/tables/dates.ts';
 import { monthEndExpiry, monthlyExpiry, weeklyExpiry } from '../expiries.ts';
 import { Omission } from '../statement.ts';
@@ -29,6 +29,6 @@ export function expiryOfMonth(text: string, series: string, days: string, writte
   if (!/^\d+$/.test(days) || starts.length === 0 || starts.some(fits)) return expiry;
   return new Omission(
     'bad',
-    `Its expiry, ${quote(text)}, lacks the day, and the usual ${longDate(expiry)} is not ${days} days away.`,
+    `Its expiry, ${quote(text)}, lacks the day, and the usual ${expiry} is not ${days} days away.`,
   );
 }

@@ -2,7 +2,6 @@
  * thinkorswim's Position Statement. A row with a ticker starts a group; the shares follow under the company's name, and
  * each option under its multiplier, expiry, strike and right alone.
  */
-import { longDate } from '../../../common/dates.ts';
 import { isMissing } from '../../../platform/tables/numbers.ts';
 import type { Row } from '../../../platform/tables/table.ts';
 import type { Entry } from '../columns.ts';
@@ -59,7 +58,7 @@ function optionEntry(entry: Entry, ticker: string, written: string): Entry | Omi
   const expiry = hasDay ? when : expiryOfMonth(when, series, entry.fields.days, written);
   if (expiry instanceof Omission) return expiry;
   const symbol = `${series ? weeklyRoot(ticker) : ticker} ${expiry} ${rest}`;
-  const notes = hasDay ? [] : [`Its expiry, ${when}, is taken as ${longDate(expiry)}.`];
+  const notes = hasDay ? [] : [`Its expiry, ${when}, is taken as ${expiry}.`];
   return { ...entry, notes, fields: { ...entry.fields, symbol, multiplier } };
 }
 

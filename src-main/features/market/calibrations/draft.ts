@@ -1,7 +1,6 @@
 /** What a calibration must satisfy to be saved. The limits are the engine's, in the percentages that the screens show. */
 import { z } from 'zod';
 import { correlationFault, snapCorrelation } from '../../../../src-engine/index.ts';
-import { longDate } from '../../../common/dates.ts';
 import { toDigits } from '../../../common/numbers.ts';
 import type { Problem } from '../../../common/failure.ts';
 import { amount, date, eachNameOnce, id, list, name, positive, problem } from '../../../platform/validation.ts';
@@ -22,11 +21,7 @@ function termStructure(low: number, high: number) {
   const points = list(z.strictObject({ until: date, value }), 1, LONGEST_SCHEDULE).superRefine((all, context) => {
     const index = all.findIndex(({ until }, i) => i > 0 && until <= all[i - 1].until);
     if (index < 0) return;
-    context.addIssue({
-      code: 'custom',
-      path: [index, 'until'],
-      message: `must be after ${longDate(all[index - 1].until)}`,
-    });
+    context.addIssue({ code: 'custom', path: [index, 'until'], message: `must be after ${all[index - 1].until}` });
   });
   return z.union([value, points]);
 }

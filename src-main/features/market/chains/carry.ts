@@ -1,6 +1,6 @@
 /** The spot, rate, yield and dividends of a chain: from the user, the known market or the quotes, or else a question. */
 import { surveyChain, type OptionChain } from '../../../../src-engine/index.ts';
-import { daysBetween, longDate, yearsBetween, type IsoDate } from '../../../common/dates.ts';
+import { daysBetween, yearsBetween, type IsoDate } from '../../../common/dates.ts';
 import { percent } from '../../../common/numbers.ts';
 import { counted } from '../../../common/text.ts';
 import type { TermStructure } from '../calibrations/api.ts';
@@ -36,9 +36,7 @@ function isShort({ quotes, date }: Subject): boolean {
 function knownRate({ known: { rate, asOf }, date }: Subject, remarks: Remarks): TermStructure | undefined {
   if (rate === undefined) return undefined;
   if (asOf && Math.abs(daysBetween(asOf, date)) > RATE_KEEPS_DAYS) {
-    remarks.warnings.push(
-      `The rate is that of the market of ${longDate(asOf)}, but the quotes are of ${longDate(date)}.`,
-    );
+    remarks.warnings.push(`The rate is that of the market of ${asOf}, but the quotes are of ${date}.`);
   }
   return rate;
 }
@@ -62,7 +60,7 @@ function impliedRate(subject: Subject, estimate: ReturnType<typeof surveyChain>[
 function checkLoneSpot({ name, date }: Subject, spot: number | undefined, rough: number | undefined, remarks: Remarks) {
   const hint = rough === undefined ? '' : ` The options deepest in the money suggest about ${rough.toPrecision(4)}.`;
   if (spot === undefined) {
-    const message = `The file has no spot for ${name} on ${longDate(date)}, and no strike has both a call and a put to imply it.`;
+    const message = `The file has no spot for ${name} on ${date}, and no strike has both a call and a put to imply it.`;
     remarks.needs.push({ input: 'spot', message: message + hint });
   } else if (rough !== undefined && Math.abs(spot / rough - 1) > ROUGH_SPOT_ERROR) {
     remarks.warnings.push(`The spot of ${spot} does not fit the quotes, so the volatilities may be wrong.${hint}`);

@@ -1,6 +1,5 @@
 /** Where a chain's forwards disagree with what was said of it. */
 import type { ChainAnalysis, OptionChain } from '../../../../src-engine/index.ts';
-import { longDate } from '../../../common/dates.ts';
 import { percent } from '../../../common/numbers.ts';
 import { listed } from '../../../common/text.ts';
 import type { ChainExpiry } from './api.ts';
@@ -15,7 +14,7 @@ const price = (value: number): string => value.toFixed(value < 10 ? 3 : 2);
 
 function remarkOnSpot(chain: OptionChain, { impliedSpot }: ChainAnalysis, first: ChainExpiry, remarks: Remarks): void {
   if (!impliedSpot || !first.impliedForward) return;
-  const implied = `The forward to ${longDate(first.expiry)} is ${price(first.impliedForward.forward)}, which implies a spot of ${price(impliedSpot.spot)}`;
+  const implied = `The forward to ${first.expiry} is ${price(first.impliedForward.forward)}, which implies a spot of ${price(impliedSpot.spot)}`;
   if (chain.spot === undefined) remarks.assumptions.push(`${implied}. The file has none, so that is used.`);
   else if (Math.abs(chain.spot - impliedSpot.spot) > impliedSpot.tolerance) {
     remarks.warnings.push(
@@ -31,7 +30,7 @@ function oddYields({ yield: curve }: ChainAnalysis, expiries: ChainExpiry[], end
     const value = typeof curve === 'number' ? curve : curve.values[k];
     const length = ends[k] - (k === 0 ? 0 : ends[k - 1]);
     const isOdd = Math.abs(value) > ODD_YIELD.rate && Math.abs(value) * length > ODD_YIELD.fraction;
-    return isOdd ? `${percent(value, 2)} up to ${longDate(expiry)}` : [];
+    return isOdd ? `${percent(value, 2)} up to ${expiry}` : [];
   });
 }
 
@@ -49,7 +48,7 @@ export function remarkOnForwards(
   });
   if (missed.length > 0) {
     remarks.warnings.push(
-      `The spot, rate, yield and dividends miss the forward that the quotes imply for ${listed(missed.map(({ expiry }) => longDate(expiry)))}, so calls and puts disagree there.`,
+      `The spot, rate, yield and dividends miss the forward that the quotes imply for ${listed(missed.map(({ expiry }) => expiry))}, so calls and puts disagree there.`,
     );
   }
   const ends = analysis.impliedForwards.map(({ expiry }) => expiry);

@@ -1,6 +1,6 @@
 /** A fitted model in a calibration's terms, with its score. */
 import type { ChainAnalysis, ChainModel, CurveInput, ModelFit } from '../../../../src-engine/index.ts';
-import { dateAfter, longDate, type IsoDate } from '../../../common/dates.ts';
+import { dateAfter, type IsoDate } from '../../../common/dates.ts';
 import type { MarketPatch, TermStructure } from '../calibrations/api.ts';
 import type { ChainRecord } from '../calibrations/fit-api.ts';
 import type { ChainFit, FitScore } from './api.ts';
@@ -59,9 +59,7 @@ function warningsOf({ expiries }: ChainAnalysis, fit: ModelFit, score: FitScore,
   const collapsed = values.findIndex((value, k) => k > 0 && value < COLLAPSED_FRACTION * values[k - 1]);
   if (collapsed > 0) {
     const until = dateAfter(date, times[collapsed]);
-    warnings.push(
-      `The quotes leave almost no variance between ${longDate(until)} and the expiry before: one may be stale.`,
-    );
+    warnings.push(`The quotes leave almost no variance between ${until} and the expiry before: one may be stale.`);
   }
   return warnings;
 }

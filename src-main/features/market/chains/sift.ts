@@ -1,6 +1,6 @@
 /** The quotes that the files themselves rule out, and the reasons in words for every quote that is left out. */
 import type { QuoteFault } from '../../../../src-engine/index.ts';
-import { daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { ServiceError } from '../../../platform/errors.ts';
 import type { LeftOutQuote, ListedQuote } from './api.ts';
 import type { FileQuote } from './read.ts';
@@ -55,7 +55,7 @@ function staleness({ lastTrade, expiry, bid, ask }: FileQuote, date: IsoDate): O
   // A plainer fault is the better reason.
   if (!lastTrade || expiry <= date || bid === 0 || bid > ask) return undefined;
   const isStale = daysBetween(lastTrade, date) > STALE_DAYS;
-  return isStale ? { fault: 'stale', reason: `Stale: last traded on ${longDate(lastTrade)}` } : undefined;
+  return isStale ? { fault: 'stale', reason: `Stale: last traded on ${lastTrade}` } : undefined;
 }
 
 function repeats(quotes: FileQuote[]): Map<FileQuote, FileQuote> {

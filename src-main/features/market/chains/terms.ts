@@ -1,5 +1,5 @@
 /** The day and the exercise style of a chain: from the user, from the files, or else a question. */
-import { longDate, type IsoDate } from '../../../common/dates.ts';
+import type { IsoDate } from '../../../common/dates.ts';
 import { listed } from '../../../common/text.ts';
 import { isEuropean } from '../symbols/names.ts';
 import type { ChainInputs, ChainNeed } from './api.ts';
@@ -30,11 +30,8 @@ export function quotesOfDay(quotes: FileQuote[], day?: IsoDate): FileQuote[] {
 }
 
 function askForDay(days: IsoDate[], given?: IsoDate): ChainNeed {
-  const span =
-    days.length > 3
-      ? `${days.length} days, from ${longDate(days[0])} to ${longDate(days[days.length - 1])}`
-      : listed(days.map(longDate));
-  const fault = given ? `none is of ${longDate(given)}` : 'a chain must be of one day';
+  const span = days.length > 3 ? `${days.length} days, from ${days[0]} to ${days[days.length - 1]}` : listed(days);
+  const fault = given ? `none is of ${given}` : 'a chain must be of one day';
   return { input: 'quoteDate', message: `The quotes are of ${span}: ${fault}.` };
 }
 
@@ -42,7 +39,7 @@ function remarkOnStamp(quotes: FileQuote[], remarks: Remarks): void {
   const { stamp } = quotes[0].title;
   if (stamp && stamp.session !== stamp.written) {
     remarks.assumptions.push(
-      `The file was saved on ${longDate(stamp.written)}, outside a trading day’s hours, so its quotes are taken as those of ${longDate(stamp.session)}.`,
+      `The file was saved on ${stamp.written}, outside a trading day’s hours, so its quotes are taken as those of ${stamp.session}.`,
     );
   }
 }
@@ -57,12 +54,11 @@ export function settleDate(quotes: FileQuote[], inputs: ChainInputs, remarks: Re
   if (!inputs.quoteDate) remarkOnStamp(quotes, remarks);
   const date = inputs.quoteDate ?? days.at(0);
   if (date) {
-    if (lastTrade && lastTrade > date)
-      remarks.warnings.push(`The file has trades of ${longDate(lastTrade)}, after ${longDate(date)}.`);
+    if (lastTrade && lastTrade > date) remarks.warnings.push(`The file has trades of ${lastTrade}, after ${date}.`);
     return date;
   }
   if (lastTrade)
-    remarks.assumptions.push(`The quotes are taken as those of ${longDate(lastTrade)}, the day of the latest trade.`);
+    remarks.assumptions.push(`The quotes are taken as those of ${lastTrade}, the day of the latest trade.`);
   else remarks.needs.push({ input: 'quoteDate', message: 'The file does not say on which day the quotes were taken.' });
   return lastTrade;
 }

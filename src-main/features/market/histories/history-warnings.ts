@@ -1,5 +1,5 @@
 /** What a trader should know before trusting a fit to a history. */
-import { DAYS_PER_YEAR, daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { DAYS_PER_YEAR, daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { toDigits } from '../../../common/numbers.ts';
 import { counted, listed } from '../../../common/text.ts';
 import type { PriceSeries } from '../calibrations/api.ts';
@@ -59,7 +59,7 @@ export function frequencyOf(dates: IsoDate[]): Frequency {
   const returnsPerYear = hasWeekends ? Math.round((perWeek * DAYS_PER_YEAR) / WEEK_DAYS) : TRADING_DAYS_PER_YEAR;
   const warnings = [
     longest > LONGEST_USUAL_GAP_DAYS &&
-      `There is no common price for ${longest} days after ${longDate(dates[gaps.indexOf(longest)])}; that counts as one daily return.`,
+      `There is no common price for ${longest} days after ${dates[gaps.indexOf(longest)]}; that counts as one daily return.`,
     hasWeekends &&
       `There are ${Number(perWeek.toFixed(1))} prices a week, so the volatilities count ${returnsPerYear} returns a year.`,
   ];
@@ -80,7 +80,7 @@ export function jumpWarnings(series: PriceSeries, from: IsoDate): string[] {
   const jumps = returns[0].flatMap((move, k) => {
     const [date, split] = [dates[k + 1], splitLike(move)];
     if (Math.abs(move) <= HUGE_RETURN || (date <= from && !split)) return [];
-    const when = `${longDate(date)}${date > from ? '' : ', before the window'}`;
+    const when = `${date}${date > from ? '' : ', before the window'}`;
     const like = split ? `, as in a ${split} split` : '';
     return `${name} moves by ${(100 * Math.expm1(move)).toFixed(0)}% on ${when}${like}: check that this is not an unadjusted split.`;
   });
@@ -100,8 +100,8 @@ export function coverageWarnings(series: PriceSeries[], dates: IsoDate[], window
     count < window && `Only ${counted(count, 'return')} of the ${window} asked for are common to all the assets.`,
     count <= series.length && `${count} returns are too few to tell ${series.length} assets' correlations apart.`,
     later.length > 0 &&
-      `The spots are from ${longDate(last)}, the last common date, though there are later prices for ${listed(later)}.`,
+      `The spots are from ${last}, the last common date, though there are later prices for ${listed(later)}.`,
     skipped.length > 0 &&
-      `The fit skips ${counted(skipped.length, 'date')} with no price for ${listed(lacking)}, the first being ${longDate(skipped[0])}.`,
+      `The fit skips ${counted(skipped.length, 'date')} with no price for ${listed(lacking)}, the first being ${skipped[0]}.`,
   ].filter((warning) => warning !== false);
 }

@@ -1,5 +1,5 @@
 /** Spots, volatilities and correlations from the last log returns of adjusted closes, on the dates common to all. */
-import { longDate, type IsoDate } from '../../../common/dates.ts';
+import type { IsoDate } from '../../../common/dates.ts';
 import { nameKey } from '../../../common/names.ts';
 import { counted, listed } from '../../../common/text.ts';
 import type { FilesRequest, MarketPatch, PriceSeries } from '../calibrations/api.ts';
@@ -57,7 +57,7 @@ function tooFewDates(prices: PriceSeries[], common: number): Unfit {
   const [endsFirst] = prices.toSorted((a, b) => endOf(a).localeCompare(endOf(b)));
   const startsLater = prices.find(({ dates }) => shortest.dates.length > 0 && dates[0] > endOf(endsFirst));
   const cause = startsLater
-    ? `${endsFirst.name} ends on ${longDate(endOf(endsFirst))}, before ${startsLater.name} starts on ${longDate(startsLater.dates[0])}.`
+    ? `${endsFirst.name} ends on ${endOf(endsFirst)}, before ${startsLater.name} starts on ${startsLater.dates[0]}.`
     : `${shortest.name} has the fewest prices, ${shortest.dates.length}.`;
   return new Unfit(`The assets have ${counted(common, 'date')} in common, and a fit needs ${FEWEST_DATES}. ${cause}`);
 }

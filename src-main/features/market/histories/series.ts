@@ -1,6 +1,6 @@
 /** From a table to each asset's closes by date. A bad cell costs only itself, and is reported with its line. */
 import { quote } from '../../../../src-engine/index.ts';
-import { longDate, type IsoDate } from '../../../common/dates.ts';
+import type { IsoDate } from '../../../common/dates.ts';
 import { nameKey } from '../../../common/names.ts';
 import type { BadRow } from '../../../platform/tables/api.ts';
 import { badRowList, datedRows } from '../../../platform/tables/dated-rows.ts';
@@ -58,7 +58,7 @@ function record(series: Series, disputed: Map<IsoDate, number>, date: IsoDate, c
   }
   series.closes.delete(date);
   disputed.set(date, otherLine);
-  return `${series.name} has another price for ${longDate(date)} on line ${otherLine}, so the day is left out`;
+  return `${series.name} has another price for ${date} on line ${otherLine}, so the day is left out`;
 }
 
 export function readHistory(source: Table, givenName: string): History {

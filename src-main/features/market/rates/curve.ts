@@ -1,5 +1,5 @@
 /** One day's rate curve from the yields of any number of files. */
-import { daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { listed } from '../../../common/text.ts';
 import type { MarketPatch } from '../calibrations/api.ts';
 import type { CurveRecord } from '../calibrations/fit-api.ts';
@@ -58,9 +58,7 @@ function oneForEachTenor(day: YieldQuote[]): YieldQuote[] {
     const other = rest.find(({ quoted }) => Math.abs(quoted - first.quoted) > Number.EPSILON);
     if (!other) return first;
     const places = [first, other].map(({ file, line }) => `${file}, line ${line}`);
-    throw new Unfit(
-      `There are two different curves for ${longDate(first.date)}, in ${places.join(' and ')}: remove one.`,
-    );
+    throw new Unfit(`There are two different curves for ${first.date}, in ${places.join(' and ')}: remove one.`);
   });
   return quotes.sort((a, b) => monthsOf(a) - monthsOf(b));
 }
@@ -101,15 +99,14 @@ export function fitRates(yields: YieldQuote[], asOf?: IsoDate): MarketPatch {
     quotes.length > 1 &&
       KINDS[basis] === 'bill-rates' &&
       `${file} holds Treasury bill rates, not the par yield curve. Its ${basis} rates are used, and the ` +
-        `rate is flat after ${longDate(curve[curve.length - 1].until)}: for longer options, use the par yield curve.`,
+        `rate is flat after ${curve[curve.length - 1].until}: for longer options, use the par yield curve.`,
     unused.length > 0 && `The curve leaves out ${listed(unused)}: it is made of one kind of rate, that of ${file}.`,
     Math.abs(age) > LONGEST_FRESH_DAYS &&
-      `The yields are from ${longDate(date)}, ${Math.abs(age)} days ${age > 0 ? 'before' : 'after'} the spots of ${longDate(start)}.`,
+      `The yields are from ${date}, ${Math.abs(age)} days ${age > 0 ? 'before' : 'after'} the spots of ${start}.`,
     areMonthStarts([...days.keys()]) &&
-      `Every yield is dated on the first of a month, so those of ${longDate(date)} may be a period's averages, not that day's.`,
-    lacking.length > 0 && `There is no yield of ${longDate(date)} for ${listed(lacking)}: the curve does without.`,
-    odd !== undefined &&
-      `The forward rate up to ${odd.label} is far from its yield: check the yields of ${longDate(date)}.`,
+      `Every yield is dated on the first of a month, so those of ${date} may be a period's averages, not that day's.`,
+    lacking.length > 0 && `There is no yield of ${date} for ${listed(lacking)}: the curve does without.`,
+    odd !== undefined && `The forward rate up to ${odd.label} is far from its yield: check the yields of ${date}.`,
   ];
   const record: CurveRecord = {
     kind: KINDS[basis],

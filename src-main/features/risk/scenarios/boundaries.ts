@@ -1,6 +1,5 @@
 /** One option's exercise boundary in the base and under each scenario. */
 import { availableViews } from '../../../../src-engine/index.ts';
-import { longDate } from '../../../common/dates.ts';
 import { cancelled, toFailure } from '../../../platform/errors.ts';
 import type { Valuer } from '../../../platform/pool/valuer.ts';
 import { problem, refusal } from '../../../platform/validation.ts';
@@ -23,7 +22,7 @@ async function boundaryIn(
     if (ending)
       return {
         ...heading,
-        reason: `${ending.kind === 'expired' ? 'Expired' : 'Exercised'} on ${longDate(ending.date)}.`,
+        reason: `${ending.kind === 'expired' ? 'Expired' : 'Exercised'} on ${ending.date}.`,
       };
     const { job } = resolveOption(terms, world.end, world.to);
     const view = availableViews(job).includes('time') && (await valuer.view(job, { kind: 'time' }, { signal }));

@@ -4,7 +4,7 @@
  * rank ⌈m⌉. The expected shortfall is the tail's mean loss, in which that last outcome counts for the part of it that
  * lies in the tail. A position's contribution is the same weighted sum of its own losses, so contributions add up.
  */
-import { daysBetween, longDate, type IsoDate } from '../../../common/dates.ts';
+import { daysBetween, type IsoDate } from '../../../common/dates.ts';
 import { nameKey } from '../../../common/names.ts';
 import { sum } from '../../../common/numbers.ts';
 import { counted, listed } from '../../../common/text.ts';
@@ -56,7 +56,7 @@ function historyNotices(dates: IsoDate[], count: number, { confidence, window }:
     count * (1 - confidence) < 1 - ROUNDING &&
       'That is too few for this confidence: both figures are the worst outcome, and understate the risk.',
     pauses.length > 0 &&
-      `The history has ${counted(pauses.length, 'gap')} of more than a week, the last up to ${longDate(pauses[pauses.length - 1])}. Each counts as one day.`,
+      `The history has ${counted(pauses.length, 'gap')} of more than a week, the last up to ${pauses[pauses.length - 1]}. Each counts as one day.`,
   ];
   return notices.filter((notice) => notice !== false);
 }

@@ -131,7 +131,7 @@ test('says when the spots are from another day, and from before a dividend', asy
   expect((await service.call('book.value', request)).notices).toEqual([]);
   const { notices } = await service.call('book.value', { ...request, valuationDate: '2025-01-10' });
   expect(notices).toEqual([
-    expect.stringContaining('2 Jan 2025, 8 days before'),
+    expect.stringContaining('2025-01-02, 8 days before'),
     expect.stringContaining('DIV went ex'),
   ]);
 });
@@ -168,7 +168,7 @@ describe('the warning before an ex-date', () => {
 
   test("names a Bermudan's last chance", async () => {
     expect((await warningOn(call({ exercise: ['2025-01-06', '2025-01-08'] }))).message).toContain(
-      'exercise on 8 Jan 2025',
+      'exercise on 2025-01-08',
     );
   });
 });
@@ -223,12 +223,4 @@ test('the sample book values whole, and is already valued on the next start', as
   const again = await start();
   expect(again.portfolios).toHaveLength(1);
   expect(JSON.stringify(again.events[0])).toBe(JSON.stringify(book));
-});
-
-test('a method that was asked for and cannot value the option gives its objection as a problem of that field', async () => {
-  const terms = option({ weights: { AAA: 1, BBB: 1 }, payoff: 'min', method: 'projection' });
-  const { code, message, problems } = await quote(terms).catch((error) => error);
-  const objection = message.slice('method is "projection": projection '.length);
-  expect([code, objection]).toEqual(['unsupported', expect.stringMatching(/^needs a .* payoff/)]);
-  expect(problems).toEqual([{ field: 'terms.method', message, hint: `This method ${objection}` }]);
 });

@@ -24,15 +24,15 @@ const summaryOf = async (terms, valuationDate = DATE) =>
 test('a put waits for the ex-date, and is then exercised where a valuation on that day says', async () => {
   const { outlook, trigger, warnings } = await summaryOf(onDiv());
   expect([trigger, warnings]).toEqual([null, []]);
-  expect(outlook.message).toBe(`Not before DIV goes ex on 10 Jan 2025; then below ${outlook.next.level.toFixed(1)}.`);
+  expect(outlook.message).toBe(`Not before DIV goes ex on 2025-01-10; then below ${outlook.next.level.toFixed(1)}.`);
   const then = await summaryOf(onDiv(), '2025-01-10');
   expect(then.outlook).toBeNull();
   expect(outlook.next.level / then.trigger.level).toBeCloseTo(1, 2);
 });
 
 test.each([
-  [onDiv({ right: 'call', expiry: '2025-02-03' }), /^Not until just before DIV goes ex on 10 Jan 2025; then above 6\d/],
-  [onDiv({ exercise: ['2025-01-06', '2025-03-03'] }), /^Not before the exercise date of 3 Mar 2025; then below 5\d/],
+  [onDiv({ right: 'call', expiry: '2025-02-03' }), /^Not until just before DIV goes ex on 2025-01-10; then above 6\d/],
+  [onDiv({ exercise: ['2025-01-06', '2025-03-03'] }), /^Not before the exercise date of 2025-03-03; then below 5\d/],
   [NEVER, /^Not before the expiry, at any level\.$/],
 ])('the sentence fits the option: %#', async (terms, sentence) => {
   expect((await summaryOf(terms)).outlook.message).toMatch(sentence);

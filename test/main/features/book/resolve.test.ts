@@ -21,7 +21,7 @@ test("takes the legs' assets and correlations in the legs' order, in any letter 
 test('counts Actual/365, through a leap day, down to time 0 on the expiry day', () => {
   expect(jobOf({ expiry: '2025-01-02' }, testMarket(), '2024-01-02').contract.expiry).toBe(366 / 365);
   expect(jobOf({ expiry: DATE }).contract.expiry).toBe(0);
-  expect(() => jobOf({ expiry: '2025-01-01' })).toThrow('Expired on 1 Jan 2025');
+  expect(() => jobOf({ expiry: '2025-01-01' })).toThrow('Expired on 2025-01-01');
 });
 
 test('a dividend going ex today is paid, one at expiry counts, and a later one does not', () => {

@@ -132,7 +132,7 @@ test.each([
   [9, '2025-05-29,100.5,0', 'Nestlé is "0": a price must be a number above 0'],
   [9, '2025-05-29,1,100.5,100.5', 'the row has 4 cells, but the header has 3'],
   [31, '2025-06-30,10', 'the row has 2 cells, but the header has 3'],
-  [9, body[0].replace(',', ',1'), 'AAA has another price for 20 May 2025 on line 2, so the day is left out'],
+  [9, body[0].replace(',', ',1'), 'AAA has another price for 2025-05-20 on line 2, so the day is left out'],
 ])('reports line %d, %j, and fits the rest', async (line, text, message) => {
   const { badRows, fit } = await preview(withLine(line, text));
   expect(badRows).toEqual([{ file: 'prices.csv', line, message }]);
@@ -219,7 +219,7 @@ test('fits as of an earlier day as if the file ended there', async () => {
 test('names the ratio of a split, inside the window or before it', async () => {
   const halved = body.map((line, k) => (k < 10 ? line : line.replace(/,[^,]+/, (cell) => `,${cell.slice(1) / 2}`)));
   const warningsFor = async (window) => (await preview([header, ...halved].join('\n'), { window })).fit.warnings;
-  expect(await warningsFor(25)).toEqual([expect.stringMatching(/^AAA moves by -\d\d% on 3 Jun 2025, as in a 2-for-1/)]);
+  expect(await warningsFor(25)).toEqual([expect.stringMatching(/^AAA moves by -\d\d% on 2025-06-03, as in a 2-for-1/)]);
   expect(await warningsFor(5)).toEqual([expect.stringContaining('before the window')]);
 });
 

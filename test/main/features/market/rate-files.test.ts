@@ -18,7 +18,7 @@ test('files that end on different days are joined on the last that both have, if
   const withYear = (text) => previewAll([...samples('DGS3MO.csv'), file(text, 'DGS1.csv')]);
   const { fit } = await withYear(sample('DGS1.csv').replace('18,3.80', '18,.'));
   expect(fit).toMatchObject({ date: '2026-12-17', files: ['DGS3MO.csv', 'DGS1.csv'], warnings: [] });
-  expect((await withYear('DATE,DGS1\n2025-01-02,4')).fit.warnings.join()).toContain('no yield of 18 Dec 2026 for DGS1');
+  expect((await withYear('DATE,DGS1\n2025-01-02,4')).fit.warnings.join()).toContain('no yield of 2026-12-18 for DGS1');
 });
 
 test('CMT heads the Treasury’s constant maturities', async () => {

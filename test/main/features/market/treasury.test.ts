@@ -90,12 +90,12 @@ test('asks whether small yields are percentages', async () => {
 test('a slip in a yield is reported with its line, and the curve does without it', async () => {
   const { fit, badRows } = await preview(PAR.replace('4.25', '425'));
   expect(badRows).toMatchObject([{ line: 2, message: expect.stringContaining('6 Mo is "425"') }]);
-  expect(fit.warnings).toEqual(['There is no yield of 14 Mar 2025 for 6 Mo: the curve does without.']);
+  expect(fit.warnings).toEqual(['There is no yield of 2025-03-14 for 6 Mo: the curve does without.']);
 });
 
 test.each([
   ['Date,5 YR,10 YR,30 YR\n2025-03-14,1.5,2,2.3', /real and long-term rates/],
-  [`${PAR}\n${ROWS[1].replace('03/13', '03/14')}`, /two different curves for 14 Mar 2025/],
+  [`${PAR}\n${ROWS[1].replace('03/13', '03/14')}`, /two different curves for 2025-03-14/],
   ['Date,1 Yr,10 Yr,30 Yr\n2025-03-14,1,1,19', /30 Yr yield, 19%, does not fit/],
 ])('makes no curve of what is none (%#)', async (text, reason) => {
   expect((await preview(text)).reason).toMatch(reason);

@@ -93,7 +93,7 @@ describe('CSV', () => {
     expect(said('notice')[0]).toContain('Leaves out 1 position that could not be valued and 1 expired position');
     expect(csv.all({ table: 'left_out', measure: 'reason' }).map(({ position, text }) => [position, text])).toEqual([
       ['Unknown', 'The calibration has no figures for GONE.'],
-      ['Old', 'Expired on 3 Jun 2024.'],
+      ['Old', 'Expired on 2024-06-03.'],
       ['What-if: NOWHERE shares', 'The calibration has no figures for NOWHERE.'],
     ]);
     expect(csv.figure({ table: 'inputs', name: 'AAA', measure: 'vol' })).toBe(0.3);
@@ -170,7 +170,7 @@ describe('PDF', () => {
     expect(text).toContain(
       `${basket.price.toFixed(3)} ${basket.errorEstimate.toPrecision(2)} ${whole(1000 * basket.price)}`,
     );
-    for (const words of [basket.method, whole(SHORT_PUT_PROFIT), 'Close of 2 Jan 2025', 'no figures for GONE']) {
+    for (const words of [basket.method, whole(SHORT_PUT_PROFIT), 'Close of 2025-01-02', 'no figures for GONE']) {
       expect(text).toContain(words);
     }
     expect(text).toContain(`Value ${whole(book.totals.value)} USD`);

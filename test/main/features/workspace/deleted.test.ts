@@ -19,12 +19,12 @@ test('what a process long gone deleted is listed, newest first, and all of it co
   const { items } = await frontfix(dataDir, 'deleted');
   expect(items.map(({ kind, name, detail }) => `${kind}: ${name}. ${detail}`)).toEqual([
     'calibration: Woods. Version 1, still used by 1 saved run',
-    'run: Trial. Desk, valued on 30 Jun 2025',
+    'run: Trial. Desk, valued on 2025-06-30',
     'scenario: Calm. 0 shocks',
     'position: 3 positions. From Broker, removed by undoing the import of template.csv',
     'position: 3 positions. From Broker, replaced by the import of tastytrade.csv',
     'portfolio: Closed. 1 position',
-    'position: Slip: 10 × American put 1000 on OAK, 20 Mar 2026. From Every kind',
+    'position: Slip: 10 × American put 1000 on OAK, 2026-03-20. From Every kind',
     'calibration: Mistake. Version 1',
   ]);
   await frontfix(dataDir, 'deleted', 'restore', 'position', ...items[3].ids.map(String));

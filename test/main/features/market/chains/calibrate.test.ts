@@ -1,5 +1,4 @@
 import { describe, expect, it } from 'vitest';
-import { longDate } from '../../../../../src-main/common/dates.ts';
 import { smileVol, syntheticChain } from '../../../../support/chain.ts';
 import { needsOf, preview } from './support.ts';
 
@@ -58,7 +57,7 @@ describe('Cboe’s layout', () => {
   ])('takes a file saved on %s as the quotes of %s', async (stamp, quoteDate) => {
     const outcome = await preview(CBOE.replace('June 30, 2025 at 4:15 PM', stamp), GIVEN);
     expect(outcome.quoteDate).toBe(quoteDate);
-    expect(outcome.assumptions[0]).toContain(`taken as those of ${longDate(quoteDate)}`);
+    expect(outcome.assumptions[0]).toContain(`taken as those of ${quoteDate}`);
   });
 
   it('asks for the day without its title, and then implies the spot', async () => {
@@ -138,7 +137,7 @@ describe('the layouts of yfinance and Yahoo', () => {
     ]);
     expect(outcome.leftOut.map(({ line, reason }) => [line, reason])).toEqual([
       [2, 'The mid is below the intrinsic value, 15.00'],
-      [6, 'Stale: last traded on 10 Jun 2025'],
+      [6, 'Stale: last traded on 2025-06-10'],
       [7, 'Crossed: the bid is above the ask'],
       [8, 'An adjusted contract, which does not deliver the usual shares'],
       [15, 'Already quoted in chain1.csv, line 10'],
@@ -169,7 +168,7 @@ describe('a known market', () => {
   it('of another day gives no spot, and its rate with a warning', async () => {
     const known = { asOf: '2025-01-02', rate: 0.04, assets };
     expect(needsOf(await preview(CALLS, { known }))).toEqual(['spot']);
-    expect((await preview(CBOE, { known })).warnings).toEqual([expect.stringContaining('market of 2 Jan 2025')]);
+    expect((await preview(CBOE, { known })).warnings).toEqual([expect.stringContaining('market of 2025-01-02')]);
   });
 
   it('gives the dividend that explains a low forward', async () => {

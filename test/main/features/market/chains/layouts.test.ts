@@ -76,7 +76,7 @@ test('asks for one of several days, in one file or in a file each', async () => 
   const [header, ...rows] = TWO_DAYS.trim().split('\n');
   const apart = [rows.slice(0, 6), rows.slice(6)].map((own) => [header, ...own].join('\n'));
   for (const files of [TWO_DAYS, apart]) {
-    expect((await preview(files)).needs[0].message).toContain('of 17 Dec 2026 and 18 Dec 2026');
+    expect((await preview(files)).needs[0].message).toContain('of 2026-12-17 and 2026-12-18');
     expect(needsOf(await preview(files, { inputs: { quoteDate: '2026-12-16' } }))).toEqual(['quoteDate']);
     const first = await preview(files, { inputs: { quoteDate: '2026-12-17', rate: 0.04 } });
     expect(first).toMatchObject({ status: 'fitted', quoteCount: 6, fileSpot: 99 });

@@ -158,7 +158,7 @@ describe('a comparison', () => {
         1,
       );
     }
-    expect(late.reason).toBe('Expired on 2 Jan 2026.');
+    expect(late.reason).toBe('Expired on 2026-01-02.');
   });
 });
 
