@@ -2,6 +2,7 @@
 import type { SeriesOption } from 'echarts';
 import { dateAfter, longDate } from '../../src-main/common/dates.ts';
 import { errorSize, significant } from '../../src-main/common/numbers.ts';
+import { PAYOFFS } from '../../src-main/common/payoffs.ts';
 import { rangeOf, type Range } from '../charts/axes.ts';
 import { dots, line, runsOf, type LinePoint, type XY } from '../charts/marks.ts';
 import type { LegendKey } from '../charts/picture.ts';
@@ -116,6 +117,6 @@ export function levelRange(edges: (Edge | null)[], todayLevel: number, ...marks:
 
 export function levelNameOf({ payoff, legs }: OptionTerms): string {
   if (legs.length === 1 && legs[0].weight === 1) return `${legs[0].name} spot`;
-  if (payoff !== 'basket') return payoff === 'min' ? 'Worst-of level' : 'Best-of level';
-  return legs.some(({ weight }) => weight < 0) ? 'Spread level' : 'Basket level';
+  const { label, isSum } = PAYOFFS[payoff];
+  return `${isSum && legs.some(({ weight }) => weight < 0) ? 'Spread' : label} level`;
 }

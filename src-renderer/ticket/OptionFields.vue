@@ -11,7 +11,7 @@ import TextField from '../components/TextField.vue';
 import type { FormHints } from '../forms/form.ts';
 import { atTheMoney, levelOf } from './basket.ts';
 import BermudanDates from './BermudanDates.vue';
-import { ACCURACIES, METHODS, PAYOFFS, RIGHTS, STYLES } from './choices.ts';
+import { ACCURACIES, METHODS, PAYOFF_CHOICES, RIGHTS, STYLES } from './choices.ts';
 import type { TicketDraft } from './draft.ts';
 
 defineProps<{ hints: FormHints }>();
@@ -29,7 +29,7 @@ const life = computed(() => {
 <template>
   <div class="row">
     <ChoiceField v-model="draft.right" label="Right" :options="RIGHTS" />
-    <ChoiceField v-model="draft.payoff" class="push" label="Payoff on" :options="PAYOFFS" />
+    <ChoiceField v-model="draft.payoff" class="push" label="Payoff on" :options="PAYOFF_CHOICES" />
   </div>
   <div class="pair">
     <TextField

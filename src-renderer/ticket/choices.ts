@@ -1,4 +1,5 @@
 /** The ticket's fixed choices, in the desk's words. */
+import { PAYOFF_KINDS, PAYOFFS } from '../../src-main/common/payoffs.ts';
 
 export const KINDS = [
   { value: 'option', label: 'Option' },
@@ -10,11 +11,7 @@ export const RIGHTS = [
   { value: 'call', label: 'Call' },
 ] as const;
 
-export const PAYOFFS = [
-  { value: 'basket', label: 'Basket' },
-  { value: 'min', label: 'Worst-of' },
-  { value: 'max', label: 'Best-of' },
-] as const;
+export const PAYOFF_CHOICES = PAYOFF_KINDS.map((value) => ({ value, label: PAYOFFS[value].label }));
 
 export const STYLES = [
   { value: 'american', label: 'American' },

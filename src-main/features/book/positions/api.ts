@@ -1,6 +1,7 @@
 /** Positions, and the terms of the contracts that they hold. */
 import type { Accuracy, MethodName } from '../../../../src-engine/index.ts';
 import type { IsoDate } from '../../../common/dates.ts';
+import type { PayoffKind } from '../../../common/payoffs.ts';
 import type { Call, Checked, Id } from '../../../platform/dispatcher/api.ts';
 import type { MarketChoice } from '../../market/calibrations/api.ts';
 
@@ -13,7 +14,7 @@ export interface Leg {
 export interface OptionTerms {
   kind: 'option';
   label?: string;
-  payoff: 'basket' | 'min' | 'max';
+  payoff: PayoffKind;
   right: 'put' | 'call';
   /** Of any sign. */
   strike: number;

@@ -1,4 +1,5 @@
 import { toDigits, withMinus } from '../../../common/numbers.ts';
+import { PAYOFFS } from '../../../common/payoffs.ts';
 import type { Leg, OptionTerms, PositionTerms } from './api.ts';
 
 /** A longer basket is given by its size and its first names. */
@@ -12,10 +13,10 @@ function legText({ name, weight }: Leg): string {
 }
 
 function underlying({ payoff, legs }: OptionTerms): string {
-  const prefix = { basket: '', min: 'the worst of ', max: 'the best of ' }[payoff];
+  const { prefix, isSum } = PAYOFFS[payoff];
   if (legs.length > MOST_LEGS_SPELT_OUT) return `${prefix}${legs.length} names (${legs[0].name}, ${legs[1].name}, …)`;
   const texts = legs.map(legText);
-  if (payoff !== 'basket') return prefix + texts.join(', ');
+  if (!isSum) return prefix + texts.join(', ');
   return texts.map((text, i) => (i === 0 ? text : legs[i].weight < 0 ? `− ${text.slice(1)}` : `+ ${text}`)).join(' ');
 }
 

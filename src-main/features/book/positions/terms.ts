@@ -1,6 +1,7 @@
 /** What a position must satisfy to be booked. */
 import { z } from 'zod';
 import { ACCURACIES, MAX_ASSETS, METHOD_NAMES } from '../../../../src-engine/index.ts';
+import { PAYOFF_KINDS } from '../../../common/payoffs.ts';
 import { amount, date, eachNameOnce, id, label, list, name, positive } from '../../../platform/validation.ts';
 import type { OptionTerms, PositionTerms } from './api.ts';
 
@@ -24,7 +25,7 @@ export const optionTerms = z
   .strictObject({
     kind: z.literal('option'),
     label: label.optional(),
-    payoff: z.enum(['basket', 'min', 'max']),
+    payoff: z.enum(PAYOFF_KINDS),
     right: z.enum(['put', 'call']),
     strike: amount,
     legs,

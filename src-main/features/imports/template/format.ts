@@ -7,9 +7,6 @@ export const HEADINGS = [
 
 export type Heading = (typeof HEADINGS)[number];
 
-/** The desk's words for the payoffs. */
-export const PAYOFFS = { basket: 'basket', min: 'worst-of', max: 'best-of' } as const;
-
 /** What a spreadsheet would take for a formula, a number, a date or a truth value on opening a CSV file. */
 const NOT_TEXT_IN_CSV =
   /^(\P{L}|(true|false)$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\s\d,./-]*\d$)/iu;

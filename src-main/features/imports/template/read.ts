@@ -1,6 +1,7 @@
 /** Reads the template. A position is booked whole or not at all: a basket that lacks one name is another option. */
 import { quote } from '../../../../src-engine/index.ts';
 import type { IsoDate } from '../../../common/dates.ts';
+import { PAYOFF_KINDS, PAYOFFS } from '../../../common/payoffs.ts';
 import { listed } from '../../../common/text.ts';
 import { isDate } from '../../../platform/tables/dates.ts';
 import { isNumber } from '../../../platform/tables/numbers.ts';
@@ -21,7 +22,7 @@ import {
   type Statement,
 } from '../statement.ts';
 import { checkedAccount, checkedTerms, oneLine, USUAL_MULTIPLIER } from '../terms.ts';
-import { HEADINGS, PAYOFFS, unguarded, type Heading } from './format.ts';
+import { HEADINGS, unguarded, type Heading } from './format.ts';
 
 type Cells = Record<Heading, string>;
 interface Line {
@@ -90,9 +91,10 @@ function exerciseOf(cells: Cells, read: CellReader): string | IsoDate[] {
 
 function payoffOf({ Payoff }: Cells): string {
   const key = headingKey(Payoff || 'basket');
-  const payoff = Object.entries(PAYOFFS).find((words) => words.map(headingKey).includes(key));
-  if (!payoff) throw badCell('Payoff', Payoff, 'must be basket, worst-of or best-of');
-  return payoff[0];
+  const payoff = PAYOFF_KINDS.find((kind) => [kind, PAYOFFS[kind].word].map(headingKey).includes(key));
+  if (payoff) return payoff;
+  const words = PAYOFF_KINDS.map((kind) => PAYOFFS[kind].word);
+  throw badCell('Payoff', Payoff, `must be ${words.slice(0, -1).join(', ')} or ${words.at(-1)}`);
 }
 
 function optionOf(lines: Line[], cells: Cells, read: CellReader): object {

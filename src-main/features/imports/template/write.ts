@@ -1,8 +1,9 @@
 /** Writes positions in the template's layout, so that reading the file gives the same terms to the last digit. */
 import { stringify } from 'csv-stringify/sync';
+import { PAYOFFS } from '../../../common/payoffs.ts';
 import type { OptionTerms, Position } from '../../book/positions/api.ts';
 import type { ExportFormat } from '../api.ts';
-import { guarded, HEADINGS, PAYOFFS, type Heading } from './format.ts';
+import { guarded, HEADINGS, type Heading } from './format.ts';
 
 export interface ExportRequest {
   positions: Pick<Position, 'terms' | 'account'>[];
@@ -20,7 +21,7 @@ function optionCells({ payoff, right, strike, expiry, exercise, multiplier, meth
   const style = Array.isArray(exercise)
     ? { Exercise: 'bermudan', 'Exercise dates': exercise.join(' ') }
     : { Exercise: exercise };
-  const contract = { Payoff: PAYOFFS[payoff], Right: right, Strike: strike, Expiry: expiry, ...style };
+  const contract = { Payoff: PAYOFFS[payoff].word, Right: right, Strike: strike, Expiry: expiry, ...style };
   return { ...contract, Multiplier: multiplier, Method: method, Accuracy: accuracy };
 }
 
