@@ -1,14 +1,14 @@
 /** The columns of the Book's grid. */
 import type { ColDef, ICellRendererParams } from 'ag-grid-community';
 import { axisTime, captionOf, shortDate } from '../../src-main/common/dates.ts';
+import { unitOf, type PositionFigures } from '../../src-main/common/measures.ts';
 import { errorSize, fixed, plain, signedPercent } from '../../src-main/common/numbers.ts';
 import { counted } from '../../src-main/common/text.ts';
 import { element } from '../components/element.ts';
-import { GREEKS, unitOf } from '../format/measures.ts';
 import { whenNext } from '../format/outlook.ts';
 import type { Totals } from '../service/types.ts';
 import { flagOf, titleOf, type Line } from './lines.ts';
-import { DECIMALS, type FigureKey, type Widths } from './widths.ts';
+import { SHOWN, type Shown, type Widths } from './widths.ts';
 
 /** The pinned row under the positions. */
 export interface TotalRow {
@@ -76,12 +76,16 @@ const numeric = (label: string, unit: string, width: number, explanation: string
   flex: width,
 });
 
-const isEmptyTotal = (row: GridRow) => !('position' in row) && row.figures.included === 0;
-
-const figure = (key: Exclude<FigureKey, 'price'>): Column => ({
-  valueGetter: ({ data }) => data?.figures?.[key],
-  valueFormatter: ({ data }) => (data?.figures && !isEmptyTotal(data) ? fixed(data.figures[key], DECIMALS[key]) : ''),
-});
+function measureColumn(measure: Shown, currency: string, widths: Widths): Column {
+  const { key, label, meaning, decimals, adds } = measure;
+  const figure = (row?: { figures: Partial<PositionFigures> | null }) => row?.figures?.[key];
+  const isDue = (row: GridRow) => ('position' in row ? !!row.figures : adds === 'always' && row.figures.included > 0);
+  return {
+    ...numeric(label, unitOf(measure, currency), widths[key], meaning),
+    valueGetter: ({ data }) => figure(data),
+    valueFormatter: ({ data }) => (data && isDue(data) ? fixed(figure(data), decimals) : ''),
+  };
+}
 
 /** Larger than any move that reaches a boundary. */
 const NOT_TODAY = 1e6;
@@ -152,8 +156,9 @@ const DISTANCE_MEANING =
   'The move of the underlying that reaches the exercise boundary today. Where there is none today, the day from ' +
   'which there is one, or the ex-date on whose eve there is, over the move that would reach that one.';
 
-/** The value, the Greeks and the distance follow the price. A position without figures has its reason across them all. */
-const FIGURE_COLUMNS = GREEKS.length + 3;
+const [PRICE, ...AFTER_PRICE] = SHOWN;
+/** The measures, then the distance. A position without figures has its reason across them all. */
+const FIGURE_COLUMNS = SHOWN.length + 1;
 
 /** What the headings' tooltips say, for those who have no mouse. */
 export const meaningsOf = (columns: Column[]) =>
@@ -165,25 +170,20 @@ export const meaningsOf = (columns: Column[]) =>
 export const bookColumns = (currency: string, widths: Widths): Column[] => [
   ...TERMS,
   {
-    ...numeric('Price', currency, widths.price, 'Of one option on one unit of the underlying, or of one share.'),
-    valueGetter: ({ data }) => lineIn(data)?.figures?.price,
+    ...measureColumn(PRICE, currency, widths),
     cellClassRules: { centred: ({ data }) => !!lineIn(data)?.reason },
     colSpan: ({ data }) => (lineIn(data)?.reason ? FIGURE_COLUMNS : 1),
     cellRenderer: ({ data }: Cell) => {
       const line = lineIn(data);
       if (line?.reason) return element('div', 'two-lines reason', line.reason);
-      return element('span', '', line?.figures ? fixed(line.figures.price, DECIMALS.price) : '');
+      return element('span', '', line?.figures ? fixed(line.figures.price, PRICE.decimals) : '');
     },
     tooltip: ({ data }) => {
       const line = lineIn(data);
       return line?.reason ?? (line?.option && `± ${errorSize(line.option.errorEstimate)}, by ${line.option.method}`);
     },
   },
-  { ...numeric('Value', currency, widths.value, 'Price × quantity × multiplier.'), ...figure('value') },
-  ...GREEKS.map((greek) => ({
-    ...numeric(greek.label, unitOf(greek, currency), widths[greek.key], greek.explanation),
-    ...figure(greek.key),
-  })),
+  ...AFTER_PRICE.map((measure) => measureColumn(measure, currency, widths)),
   {
     ...numeric('To exercise', '% move', 88, DISTANCE_MEANING),
     valueGetter: ({ data }) => nearness(lineIn(data)),

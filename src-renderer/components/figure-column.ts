@@ -1,4 +1,4 @@
-import type { Exposure } from '../service/types.ts';
+import { figureOf, NAME_MEASURES, unitOf, type BY_NAME, type Exposure } from '../../src-main/common/measures.ts';
 
 export interface Heading {
   label: string;
@@ -25,21 +25,14 @@ export interface FigureColumn<Row> extends Heading {
   strong?: boolean;
 }
 
-type ExposureKey = Exclude<keyof Exposure, 'name'>;
+type ExposureColumns = Record<keyof typeof BY_NAME, FigureColumn<Exposure>>;
 
 /** The columns of a table of risk by underlying. */
-export function exposureColumns(currency: string): Record<ExposureKey, FigureColumn<Exposure>> {
-  const column = (key: ExposureKey, label: string, unit: string, decimals: number, explanation: string) => {
-    const total = key !== 'spot' && key !== 'deltaShares';
-    return { label, unit, decimals, explanation, total, value: (row: Exposure) => row[key] };
-  };
-  const perPercent = `${currency} / 1%`;
-  return {
-    spot: column('spot', 'Spot', currency, 2, 'From the calibration.'),
-    deltaShares: column('deltaShares', 'Delta', 'shares', 1, 'The shares of this name that it behaves like.'),
-    deltaCash: column('deltaCash', 'Delta', currency, 0, 'Delta in shares × spot.'),
-    gamma: column('gamma', 'Gamma', perPercent, 1, 'Change in this name’s cash delta if it alone rises 1%.'),
-    crossGamma: column('crossGamma', 'Cross gamma', perPercent, 1, 'Change in it if all the other names rise 1%.'),
-    vega: column('vega', 'Vega', `${currency} / vol pt`, 1, 'Gain if this name’s volatility rises one point.'),
-  };
+export function exposureColumns(currency: string): ExposureColumns {
+  const columns = NAME_MEASURES.map((measure) => {
+    const { key, label, decimals, meaning: explanation, adds } = measure;
+    const value = (row: Exposure) => figureOf(row, key);
+    return [key, { label, unit: unitOf(measure, currency), decimals, explanation, total: adds === 'always', value }];
+  });
+  return Object.fromEntries(columns) as ExposureColumns;
 }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { figureOf } from '../../src-main/common/measures.ts';
 import { exposureColumns, type FigureColumn } from '../components/figure-column.ts';
 import FigureTable from '../components/FigureTable.vue';
 import MeaningsList from '../components/MeaningsList.vue';
@@ -13,7 +14,7 @@ function shares(
   label: string,
   explanation: string,
 ): FigureColumn<ShareTrade> {
-  return { label, explanation, unit: 'shares', decimals: 1, value: (trade) => trade[key] };
+  return { label, explanation, unit: 'shares', decimals: 1, value: (trade) => figureOf(trade, key) };
 }
 
 function shareTradeText({ tradeShares, tradable, exactShares }: ShareTrade): string {
@@ -25,7 +26,7 @@ function shareTradeText({ tradeShares, tradable, exactShares }: ShareTrade): str
 }
 
 const columns = computed((): FigureColumn<ShareTrade>[] => {
-  const { spot, deltaShares, deltaCash, gamma, crossGamma, vega } = exposureColumns(currency);
+  const { spot, deltaShares, deltaCash, ...others } = exposureColumns(currency);
   const newOptions = shares('hedgeOptionShares', 'New options', 'The delta of the option trades above.');
   return [
     spot,
@@ -42,7 +43,7 @@ const columns = computed((): FigureColumn<ShareTrade>[] => {
       total: true,
     },
     shares('residualShares', 'Delta left', 'After the trade.'),
-    ...[gamma, crossGamma, vega].map((column) => ({ ...column, label: `${column.label} left` })),
+    ...Object.values(others).map((column) => ({ ...column, label: `${column.label} left` })),
   ];
 });
 </script>

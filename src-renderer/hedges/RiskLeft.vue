@@ -1,8 +1,8 @@
 <script setup lang="ts">
 /** The portfolio's risk as it is, and after the planned trades. */
 import { computed } from 'vue';
+import { figureOf, GREEKS, unitOf } from '../../src-main/common/measures.ts';
 import { fixed } from '../../src-main/common/numbers.ts';
-import { GREEKS, unitOf } from '../format/measures.ts';
 import type { HedgePlan, RiskLeft } from '../service/types.ts';
 
 const { plan, currency } = defineProps<{ plan: HedgePlan; currency: string }>();
@@ -18,9 +18,9 @@ const measures = computed(() => {
   const daily = `${currency} / day`;
   return [
     measure('Delta risk', daily, 'Standard deviation of a day’s P&L from delta.', (risk) => risk.deltaDeviation),
-    measure('Gamma risk', daily, 'The same from gamma and cross gamma.', (risk) => risk.gammaDeviation),
+    measure('Gamma risk', daily, 'The same from gamma and cross-gamma.', (risk) => risk.gammaDeviation),
     ...GREEKS.map((greek) =>
-      measure(greek.label, unitOf(greek, currency), greek.explanation, (risk) => risk.totals[greek.key]),
+      measure(greek.label, unitOf(greek, currency), greek.meaning, (risk) => figureOf(risk.totals, greek.key)),
     ),
   ];
 });
@@ -29,7 +29,7 @@ const measures = computed(() => {
 <template>
   <section class="panel padded stack left" aria-labelledby="risk-left">
     <h2 id="risk-left">
-      Risk left after these trades <span class="hint">Gamma here is each name’s own and the cross gamma together.</span>
+      Risk left after these trades <span class="hint">Gamma here is each name’s own and the cross-gamma together.</span>
     </h2>
     <dl>
       <div v-for="{ label, unit, explanation, before, after } in measures" :key="label">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 /** The position's risk to each name, and to each pair of names. */
 import { computed, ref } from 'vue';
+import { BY_NAME, BY_POSITION, unitOf } from '../../src-main/common/measures.ts';
 import { titled, type Subject } from '../boundary/edges.ts';
 import ChartPanel from '../charts/ChartPanel.vue';
 import { matrixPicture, type Matrix } from '../charts/matrix.ts';
@@ -49,12 +50,13 @@ const columns = computed(() => {
 const matrices = computed(() => {
   const { names, currency } = subject;
   const { gammaMatrix, correlationRiskMatrix, standardErrors } = valuation;
-  const gamma: Matrix = { names, values: gammaMatrix, errors: standardErrors?.gammaMatrix, unit: `${currency} / 1%` };
+  const unit = unitOf(BY_NAME.gamma, currency);
+  const gamma: Matrix = { names, values: gammaMatrix, errors: standardErrors?.gammaMatrix, unit };
   const correlation: Matrix = {
     names,
     values: correlationRiskMatrix,
     errors: standardErrors?.correlationRiskMatrix,
-    unit: `${currency} / 0.01`,
+    unit: unitOf(BY_POSITION.correlationRisk, currency),
     pairsOnly: true,
   };
   return [
@@ -82,7 +84,7 @@ const matrices = computed(() => {
     v-if="together || part === 'table'"
     :class="{ compact: together }"
     :title="titled(isWhatIf, 'By name')"
-    explanation="For the whole position. Gamma is for a 1% rise in that name alone; cross gamma for a 1% rise in all the others."
+    explanation="For the whole position. Gamma is for a 1% rise in that name alone; cross-gamma for a 1% rise in all the others."
     :pending
     ready
   >

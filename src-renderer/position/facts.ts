@@ -1,6 +1,6 @@
 /** An option's figures as the Position screen prints them. */
+import { figureOf, GREEKS, unitOf } from '../../src-main/common/measures.ts';
 import { fixed } from '../../src-main/common/numbers.ts';
-import { GREEKS, unitOf } from '../format/measures.ts';
 import type { Valued } from './context.ts';
 import { describeDistance } from './distance.ts';
 
@@ -39,9 +39,9 @@ function greeks({ valuation: { figures, standardErrors }, subject }: Valued): Fa
   return GREEKS.filter(({ key }) => key !== 'correlationRisk' || subject.names.length > 1).map((greek) => ({
     label: greek.label,
     unit: unitOf(greek, subject.currency),
-    explanation: greek.explanation,
+    explanation: greek.meaning,
     text: fixed(figures[greek.key], 1),
-    error: standardErrors && fixed(Math.abs(standardErrors.figures[greek.key]), 1),
+    error: standardErrors && fixed(Math.abs(figureOf(standardErrors.figures, greek.key)), 1),
   }));
 }
 

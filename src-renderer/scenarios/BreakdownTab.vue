@@ -1,10 +1,10 @@
 <script setup lang="ts">
 /** One measure in every book, by position or by underlying. */
 import { computed, ref } from 'vue';
-import { exposureColumns } from '../components/figure-column.ts';
+import { BY_NAME, NAME_MEASURES, unitOf, type Keyed } from '../../src-main/common/measures.ts';
 import SelectField from '../components/SelectField.vue';
 import type { ScenarioBook } from '../service/types.ts';
-import { amountMeasures, nameLines, positionLines, totalLine, underlyingLines, type Line } from './lines.ts';
+import { AMOUNTS, nameLines, positionLines, totalLine, underlyingLines, type Line } from './lines.ts';
 import SideBySide from './SideBySide.vue';
 
 const { books, by, currency } = defineProps<{
@@ -22,7 +22,13 @@ interface Breakdown {
   total: (lines: Line[]) => Line | null;
 }
 
-const BY_NAME = ['deltaShares', 'deltaCash', 'gamma', 'crossGamma', 'vega', 'spot'] as const;
+const [SPOT, ...RISKS] = NAME_MEASURES;
+const NAMED = [...RISKS, { ...SPOT, meaning: 'After the shocks and any dividends.' }];
+
+const choiceOf = (measure: Keyed<string>) => ({
+  value: measure.key,
+  label: `${measure.label} (${unitOf(measure, currency)})`,
+});
 
 function sumOf(lines: Line[], decimals: number): Line {
   const cells = books.map((_, i) => ({ value: lines.reduce((sum, line) => sum + (line.cells[i].value ?? 0), 0) }));
@@ -30,25 +36,20 @@ function sumOf(lines: Line[], decimals: number): Line {
 }
 
 const breakdowns = computed((): Breakdown[] => {
-  const amounts = amountMeasures(currency).map((measure): Breakdown => ({
-    value: measure.value,
-    label: `${measure.label} (${measure.unit})`,
-    explanation: measure.explanation + (by === 'underlying' ? ' A basket counts as an underlying of its own.' : ''),
+  const amounts = AMOUNTS.map((measure): Breakdown => ({
+    ...choiceOf(measure),
+    explanation: measure.meaning + (by === 'underlying' ? ' A basket counts as an underlying of its own.' : ''),
     lines: () => (by === 'position' ? positionLines : underlyingLines)(books, measure),
-    total: () => ({ ...totalLine(books, measure), label: 'Total', detail: undefined }),
+    total: () => ({ ...totalLine(books, measure, currency), label: 'Total', detail: undefined }),
   }));
   if (by === 'position') return amounts;
-  const named = BY_NAME.map((key): Breakdown => {
-    const { label, unit, explanation, decimals, total } = exposureColumns(currency)[key];
-    return {
-      value: key,
-      label: `${label} (${unit})`,
-      explanation: key === 'spot' ? 'After the shocks and any dividends.' : explanation,
-      lines: () => nameLines(books, key, decimals),
-      total: (lines) => (total ? sumOf(lines, decimals) : null),
-    };
-  });
-  return [...amounts.filter(({ value }) => !BY_NAME.some((key) => key === value)), ...named];
+  const named = NAMED.map((measure): Breakdown => ({
+    ...choiceOf(measure),
+    explanation: measure.meaning,
+    lines: () => nameLines(books, measure.key, measure.decimals),
+    total: (lines) => (measure.adds === 'always' ? sumOf(lines, measure.decimals) : null),
+  }));
+  return [...amounts.filter(({ value }) => !(value in BY_NAME)), ...named];
 });
 
 const chosen = ref('pnl');

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 /** The books' totals, the options whose exercise changes, and the change in the hedge. */
 import { computed } from 'vue';
+import { PROFIT } from '../../src-main/common/measures.ts';
 import { titleOf } from '../book/lines.ts';
 import MeaningsList from '../components/MeaningsList.vue';
 import type { ScenarioBook } from '../service/types.ts';
 import CaseName from './CaseName.vue';
-import { amountMeasures, gathered, nameLines, stateOf, totalLine, type Line } from './lines.ts';
+import { AMOUNTS, gathered, nameLines, stateOf, totalLine, type Line } from './lines.ts';
 import MoreLines from './MoreLines.vue';
 import { usePaging } from './paging.ts';
 import RepairTable from './RepairTable.vue';
@@ -15,15 +16,8 @@ import { detailOf } from './terms-text.ts';
 const { books, currency } = defineProps<{ books: ScenarioBook[]; reference: number; currency: string }>();
 
 const totals = computed((): Line[] => [
-  ...amountMeasures(currency).map((measure) => totalLine(books, measure)),
-  {
-    label: 'Error of P&L',
-    detail: currency,
-    explanation: 'An upper estimate of its numerical error.',
-    decimals: 2,
-    alone: true,
-    cells: books.map((book) => ({ value: book.totals.pnlError })),
-  },
+  ...AMOUNTS.map((measure) => totalLine(books, measure, currency)),
+  { ...totalLine(books, { ...PROFIT.pnlError, key: 'pnlError' }, currency), alone: true },
 ]);
 
 const { shown, hidden, showMore } = usePaging(

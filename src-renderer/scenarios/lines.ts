@@ -1,9 +1,17 @@
 /** A comparison as lines of figures, with one cell for each book. */
 import { longDate } from '../../src-main/common/dates.ts';
+import {
+  BY_POSITION,
+  figureOf,
+  PROFIT,
+  TOTAL_MEASURES,
+  totalOf,
+  unitOf,
+  type Keyed,
+} from '../../src-main/common/measures.ts';
 import { alphabetically } from '../../src-main/common/names.ts';
 import { signed } from '../../src-main/common/numbers.ts';
 import { titleOf } from '../book/lines.ts';
-import { GREEKS, unitOf } from '../format/measures.ts';
 import type {
   DeskFigures,
   Hedge,
@@ -16,7 +24,7 @@ import type {
 import { detailOf, isWhatIf } from './terms-text.ts';
 
 export interface Cell {
-  /** Null where the book does not hold it, which counts as 0 in a difference. */
+  /** Null where the book does not hold it, which counts as 0 in a difference. NaN where the figure is missing. */
   value: number | null;
   /** The numerical error of a profit. */
   error?: number;
@@ -34,52 +42,31 @@ export interface Line {
   alone?: boolean;
 }
 
-export interface Measure<Key> {
-  value: Key;
-  label: string;
-  unit: string;
-  explanation: string;
-  decimals: number;
-}
-
-export type Amount = Exclude<keyof (DeskFigures & Profit), 'valueError' | 'pnlError'>;
+export type Amount = Keyed<keyof (DeskFigures & Profit)>;
 type ByName = Exclude<keyof Hedge, 'name'>;
 
 export const isNoise = ({ pnl, error }: ProfitCell) => pnl !== 0 && Math.abs(pnl) <= error;
 export const profitText = (cell: ProfitCell, decimals = 0) => (isNoise(cell) ? '≈ 0' : signed(cell.pnl, decimals));
 
-export function amountMeasures(currency: string): Measure<Amount>[] {
-  const money = (value: Amount, label: string, explanation: string) => ({
-    value,
-    label,
-    explanation,
-    unit: currency,
-    decimals: 0,
-  });
-  return [
-    money('pnl', 'P&L', 'Value plus cash, less the value in the base.'),
-    money('value', 'Value', 'Of what is still held.'),
-    money('cash', 'Cash', 'Dividends and settled options, less the cost of what-if trades.'),
-    ...GREEKS.map((greek) => ({
-      ...greek,
-      value: greek.key,
-      unit: unitOf(greek, currency),
-      decimals: greek.key === 'deltaCash' ? 0 : 1,
-    })),
-  ];
-}
+export const AMOUNTS: Amount[] = [
+  { ...PROFIT.pnl, key: 'pnl' },
+  { ...BY_POSITION.value, key: 'value', meaning: 'Of what is still held.' },
+  { ...PROFIT.cash, key: 'cash' },
+  ...TOTAL_MEASURES.filter(({ key, kind }) => key !== 'value' && kind !== 'error'),
+];
 
-function cellOf(amounts: (DeskFigures & Profit)[], key: Amount): Cell {
+function cellOf(amounts: (DeskFigures & Profit)[], key: Amount['key']): Cell {
   if (amounts.length === 0) return { value: null };
-  const total = (of: keyof (DeskFigures & Profit)) => amounts.reduce((sum, each) => sum + each[of], 0);
-  return { value: total(key), ...(key === 'pnl' && { error: total('pnlError') }) };
+  return { value: totalOf(amounts, key), ...(key === 'pnl' && { error: totalOf(amounts, 'pnlError') }) };
 }
 
 const amountsOf = ({ figures, cash, pnl, pnlError }: ValuedScenarioRow) => ({ ...figures, cash, pnl, pnlError });
 export const valuedRows = ({ rows }: ScenarioBook) => rows.filter((row) => row.state === 'valued');
 
-export function totalLine(books: ScenarioBook[], { value, label, unit, explanation, decimals }: Measure<Amount>): Line {
-  return { label, detail: unit, explanation, decimals, cells: books.map(({ totals }) => cellOf([totals], value)) };
+export function totalLine(books: ScenarioBook[], measure: Amount, currency: string): Line {
+  const { key, label, meaning: explanation, decimals } = measure;
+  const cells = books.map(({ totals }) => cellOf([totals], key));
+  return { label, detail: unitOf(measure, currency), explanation, decimals, cells };
 }
 
 export function stateOf({ settlement, crossing }: ValuedScenarioRow): string | undefined {
@@ -101,13 +88,13 @@ export function gathered<Key>(books: ScenarioBook[], keyOf: (position: Position)
   return groups;
 }
 
-export function positionLines(books: ScenarioBook[], { value, decimals }: Measure<Amount>): Line[] {
+export function positionLines(books: ScenarioBook[], { key, decimals }: Amount): Line[] {
   return [...gathered(books, ({ id }) => id).values()].map(({ position, rows }) => ({
     label: titleOf(position),
     detail: detailOf(position),
     badge: isWhatIf(position) ? 'What-if' : undefined,
     decimals,
-    cells: rows.map((own) => ({ ...cellOf(own.map(amountsOf), value), note: own.map(stateOf).at(0) })),
+    cells: rows.map((own) => ({ ...cellOf(own.map(amountsOf), key), note: own.map(stateOf).at(0) })),
   }));
 }
 
@@ -117,18 +104,18 @@ function underlyingOf({ terms }: Position): string {
 }
 
 /** A value cannot be split among a basket's names, so each set of names is an underlying of its own. */
-export function underlyingLines(books: ScenarioBook[], { value, decimals }: Measure<Amount>): Line[] {
+export function underlyingLines(books: ScenarioBook[], { key, decimals }: Amount): Line[] {
   return [...gathered(books, (position) => underlyingOf(position).toUpperCase()).values()]
     .map(({ position, rows }) => ({
       label: underlyingOf(position),
       decimals,
-      cells: rows.map((own) => cellOf(own.map(amountsOf), value)),
+      cells: rows.map((own) => cellOf(own.map(amountsOf), key)),
     }))
     .sort((a, b) => alphabetically(a.label, b.label));
 }
 
 export function nameLines(books: ScenarioBook[], key: ByName, decimals: number): Line[] {
-  const byName = books.map(({ hedges }) => new Map(hedges.map((hedge) => [hedge.name, hedge[key]])));
+  const byName = books.map(({ hedges }) => new Map(hedges.map((hedge) => [hedge.name, figureOf(hedge, key)])));
   const names = [...new Set(byName.flatMap((figures) => [...figures.keys()]))].sort(alphabetically);
   return names.map((label) => ({
     label,

@@ -83,7 +83,10 @@ test('two scenarios outlive a restart, and each format has the profits that were
   await page.close();
   await server.stop();
   await start();
-  const profits = region('Totals').getByRole('row').filter({ hasText: /^P&L/ }).getByRole('cell');
+  const profits = region('Totals')
+    .getByRole('row')
+    .filter({ hasText: /^P&L(?! error)/ })
+    .getByRole('cell');
   await profits.first().waitFor();
   const compared = (await profits.allInnerTexts()).filter((text) => /[1-9]/.test(text)).map(numberIn);
   expect(compared).toHaveLength(2);

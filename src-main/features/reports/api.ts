@@ -54,7 +54,7 @@ export interface PrintedReport {
   currency: string;
   facts: ReportFact[];
   notices: string[];
-  totals: { label: string; text: string; value: number; unit: string; meaning: string }[];
+  totals: { label: string; text: string; value: number | null; unit: string; meaning: string }[];
   sections: { title: string; tables: PrintedTable[] }[];
 }
 

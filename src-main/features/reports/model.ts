@@ -1,12 +1,14 @@
 /** The one model of a report, which the preview and every format are written from. It computes no figure of its own. */
 import { longDate } from '../../common/dates.ts';
+import { figureOf, TOTAL_MEASURES } from '../../common/measures.ts';
 import { counted, listed } from '../../common/text.ts';
 import type { ReportFact } from './api.ts';
 import type { ReportData } from './gather.ts';
 import { MOST_SCENARIOS_CHARTED } from './limits.ts';
 import type { Report } from './report.ts';
+import { orEmpty } from './table.ts';
 import { inputTables } from './tables/inputs.ts';
-import { measuresIn } from './tables/measures.ts';
+import { headingOf } from './tables/measures.ts';
 import { NEXT_BOUNDARIES, nextBoundaryTables } from './tables/next-boundaries.ts';
 import { alertsTable, leftOutTable, positionsTable } from './tables/positions.ts';
 import { scenarioTables } from './tables/scenarios.ts';
@@ -50,6 +52,7 @@ function noticesOf({ inputs, comparison }: ReportData): string[] {
   const [base, ...others] = comparison.books;
   const synthetic = inputs.portfolio.synthetic || inputs.calibration.source.kind === 'sample';
   const simulated = simulatedIn(base).length;
+  const missing = TOTAL_MEASURES.filter(({ key }) => !(key in base.totals)).map(({ label }) => label);
   const ownNotes = ({ totals, notices }: typeof base) => [
     ...(totals.note && totals.note !== base.totals.note ? [totals.note] : []),
     ...notices,
@@ -57,6 +60,7 @@ function noticesOf({ inputs, comparison }: ReportData): string[] {
   return [
     ...(synthetic ? ['Synthetic: the sample’s names and figures are made up.'] : []),
     ...(base.totals.note ? [`The totals are incomplete. ${base.totals.note}`] : []),
+    ...(missing.length > 0 ? [`Figures are missing for ${listed(missing)}: an empty cell is not 0.`] : []),
     ...(simulated > 0
       ? [`The Greeks of ${counted(simulated, 'position')} are simulated: see “${STANDARD_ERRORS}”.`]
       : []),
@@ -79,7 +83,10 @@ export function reportOf(data: ReportData): Report {
     facts: factsOf(data),
     notices: noticesOf(data),
     chartNotices: [...data.chartNotices, ...(scenarios.length > MOST_SCENARIOS_CHARTED ? [crowded] : [])],
-    totals: measuresIn(currency).map((measure) => ({ ...measure, value: base.totals[measure.figure] })),
+    totals: TOTAL_MEASURES.map((measure) => {
+      const value = orEmpty(figureOf(base.totals, measure.key));
+      return { ...headingOf(measure, currency), meaning: measure.meaning, value };
+    }),
     sections: [
       { title: 'Summary', tables: [leftOutTable(books), alertsTable(books)] },
       { title: 'Positions', tables: [positionsTable(base, currency)] },

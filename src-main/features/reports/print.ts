@@ -1,6 +1,6 @@
 /** A report with its figures rounded and written as the screens write them, for the PDF and the preview. */
 import { longDate } from '../../common/dates.ts';
-import { errorSize, fixed, percent, plain, signedPercent } from '../../common/numbers.ts';
+import { errorSize, fixed, NO_FIGURE, percent, plain, signedPercent } from '../../common/numbers.ts';
 import type { PrintedCell, PrintedReport, PrintedTable } from './api.ts';
 import type { Report } from './report.ts';
 import { isIn, isNumeric, keyCount, type Format, type Heading, type Row, type Table, type Value } from './table.ts';
@@ -60,8 +60,8 @@ export function printed({ title, currency, facts, notices, totals, sections }: R
     currency,
     facts,
     notices,
-    totals: totals.map(({ label, unit, meaning, value, format }) => {
-      return { label, unit, meaning, value, text: valueText(value, format) };
+    totals: totals.map(({ label, unit = '', meaning, value, format }) => {
+      return { label, unit, meaning, value, text: valueText(value ?? NO_FIGURE, format) };
     }),
     sections: sections
       .map((section) => ({ ...section, tables: section.tables.filter(isIn('pdf')).map(printedTable) }))

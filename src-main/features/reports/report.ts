@@ -1,7 +1,6 @@
 /** A report's contents, whatever the format that it is written in. */
 import type { ReportFact } from './api.ts';
-import type { Table } from './table.ts';
-import type { Measure } from './tables/measures.ts';
+import type { Heading, Table } from './table.ts';
 
 export interface Report {
   title: string;
@@ -12,7 +11,8 @@ export interface Report {
   notices: string[];
   /** What to say above the charts. */
   chartNotices: string[];
-  totals: (Measure & { value: number })[];
+  /** A value is null where it is missing. */
+  totals: (Heading & { meaning: string; value: number | null })[];
   /** The first belongs with the totals. */
   sections: { title: string; tables: Table[] }[];
 }

@@ -11,6 +11,9 @@ export type Format = number | 'plain' | 'error' | 'percent' | 'move' | 'date' | 
 /** Null is an empty cell. */
 export type Value = string | number | null;
 
+/** A missing figure leaves its cell empty. */
+export const orEmpty = <Given>(value: Given): Given | null => (Number.isNaN(value) ? null : value);
+
 export interface Heading {
   /** Its name in the CSV file: a dimension, or else a measure. */
   key: string;
@@ -70,14 +73,14 @@ export function keyCount(columns: Heading[]): number {
 
 export function table<Item>(heading: TableHeading, items: readonly Item[], columns: Column<Item>[]): Table {
   const rows = items.map((item): Row => {
-    const values = columns.map((column) => column.value(item));
+    const values = columns.map((column) => orEmpty(column.value(item)));
     const noisy = columns.flatMap(({ noise }, i) =>
       noise && typeof values[i] === 'number' && values[i] !== 0 && Math.abs(values[i]) <= noise(item) ? [i] : [],
     );
     return { values, noisy };
   });
   const hasTotal = columns.some(({ total }) => typeof total === 'number');
-  return { ...heading, columns, rows, total: hasTotal ? columns.map(({ total }) => total ?? null) : null };
+  return { ...heading, columns, rows, total: hasTotal ? columns.map(({ total }) => orEmpty(total ?? null)) : null };
 }
 
 export function textColumn<Item>(key: string, label: string, value: (item: Item) => Value): Column<Item> {

@@ -96,7 +96,7 @@ function summaryOf({ facts, notices, totals }: Report, tables: Table[]) {
     ...totals.map((total) => [
       text(total.label),
       { ...cellOf(total.value, total.format), fontWeight: 'bold' as const },
-      text(total.unit),
+      text(total.unit ?? ''),
       text(total.meaning),
     ]),
     [],

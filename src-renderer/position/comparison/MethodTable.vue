@@ -2,8 +2,8 @@
 /** A row for each method: its price, boundary, Greeks and time, or why it has none. */
 import { computed } from 'vue';
 import { dateAfter } from '../../../src-main/common/dates.ts';
+import { GREEKS, unitOf } from '../../../src-main/common/measures.ts';
 import { decimalsFor, errorSize, fixed, NO_FIGURE, significant } from '../../../src-main/common/numbers.ts';
-import { GREEKS, unitOf } from '../../format/measures.ts';
 import { whenNext } from '../../format/outlook.ts';
 import type { Comparison, Disagreement, MethodName, MethodRow } from '../../service/types.ts';
 import { labelOf, METHODS } from '../../ticket/choices.ts';
@@ -56,12 +56,7 @@ const seconds = (ms: number) => fixed(ms / 1000, 2);
           <th scope="col" title="Today’s nearest edge of the exercise region, or the next where today has none.">
             Boundary <small>{{ currency }} ± error</small>
           </th>
-          <th
-            v-for="greek in greeks"
-            :key="greek.key"
-            scope="col"
-            :title="`For the whole position. ${greek.explanation}`"
-          >
+          <th v-for="greek in greeks" :key="greek.key" scope="col" :title="`For the whole position. ${greek.meaning}`">
             {{ greek.label }} <small>{{ unitOf(greek, currency) }}</small>
           </th>
           <th scope="col" title="Computing the price, the Greeks and today’s boundary, summed over the workers.">

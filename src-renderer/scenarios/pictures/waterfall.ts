@@ -13,7 +13,7 @@ const BAR_HALF_WIDTH = 0.32;
 const CAUSES: { key: keyof Causes; label: string; explanation: string; occasional?: true }[] = [
   { key: 'delta', label: 'Delta', explanation: 'Delta × the move of each spot, dividends aside.' },
   { key: 'gamma', label: 'Gamma', explanation: '½ gamma × the square of each spot’s move.' },
-  { key: 'crossGamma', label: 'Cross gamma', explanation: 'Cross gamma × the moves of each pair of spots.' },
+  { key: 'crossGamma', label: 'Cross-gamma', explanation: 'Cross-gamma × the moves of each pair of spots.' },
   { key: 'vega', label: 'Vega', explanation: 'Vega × the change in each volatility.' },
   { key: 'correlation', label: 'Correlation', explanation: 'Correlation risk × the change in each pair.' },
   { key: 'rho', label: 'Rho', explanation: 'Rho × the change in the rate.' },

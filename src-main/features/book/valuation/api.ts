@@ -1,48 +1,13 @@
 /** Valued positions, in desk units: every figure includes quantity and multiplier unless it says otherwise. */
 import type { NextBoundary, Result, View, ViewKind, ViewRequest } from '../../../../src-engine/index.ts';
 import { type DatedSentence, type IsoDate } from '../../../common/dates.ts';
+import type { DeskFigures, Exposure, PositionFigures } from '../../../common/measures.ts';
 import type { Call } from '../../../platform/dispatcher/api.ts';
 import type { TimedResult } from '../../../platform/pool/api.ts';
 import type { MarketChoice } from '../../market/calibrations/api.ts';
 import type { OptionTerms, Position } from '../positions/api.ts';
 
-/** The risk to one underlying. */
-export interface Exposure {
-  name: string;
-  spot: number;
-  deltaShares: number;
-  deltaCash: number;
-  /** The change in this name's cash delta, at today's spot, when it alone rises 1%. */
-  gamma: number;
-  /** The same when all the other names rise 1%. */
-  crossGamma: number;
-  /** Per volatility point. */
-  vega: number;
-}
-
-export interface DeskFigures {
-  value: number;
-  /** An estimate of the numerical error of `value`. */
-  valueError: number;
-  deltaCash: number;
-  /** The change in cash delta, at today's spots, when every name rises 1%. */
-  gamma: number;
-  /** Per point of every volatility. */
-  vega: number;
-  /** Per calendar day. */
-  theta: number;
-  /** Per basis point. */
-  rho: number;
-  /** Per 0.01 of every correlation. */
-  correlationRisk: number;
-}
-
-export interface PositionFigures extends DeskFigures {
-  /** Of one option on one unit of the underlying, or of one share. */
-  price: number;
-  /** In the order of the legs. */
-  exposures: Exposure[];
-}
+export type { DeskFigures, Exposure, PositionFigures };
 
 /** At today's spots, exercising is optimal on the last day before a dividend goes ex. */
 export interface ExDateWarning extends DatedSentence {

@@ -1,6 +1,7 @@
 /** From a position's terms, a calibration and a valuation date to a job for the engine. */
 import { parseJob, type Job } from '../../../../src-engine/index.ts';
 import { yearsBetween, type IsoDate } from '../../../common/dates.ts';
+import { NAME_MEASURES, POSITION_MEASURES } from '../../../common/measures.ts';
 import { listed } from '../../../common/text.ts';
 import { ServiceError } from '../../../platform/errors.ts';
 import type { Market, MarketAsset } from '../../market/calibrations/api.ts';
@@ -8,6 +9,8 @@ import { curveOn, skewOn, type JobAsset } from '../../market/calibrations/curves
 import type { NamedMarket } from '../../market/calibrations/named-market.ts';
 import type { OptionTerms } from '../positions/api.ts';
 import { keyWithout } from '../positions/key.ts';
+
+const MORE_OUTPUTS = new Set([...POSITION_MEASURES, ...NAME_MEASURES].flatMap(({ output }) => output ?? []));
 
 /** The engine's factor moves every asset of a job, so it takes all of them or none. */
 function varianceOf({ assets, variance }: Market): Pick<Job['market'], 'variance'> {
@@ -71,7 +74,7 @@ export function jobOn(date: IsoDate, terms: OptionTerms, market: Market): Job {
     },
     method,
     accuracy,
-    outputs: ['greeks', 'boundary'],
+    outputs: ['greeks', 'boundary', ...MORE_OUTPUTS],
   });
 }
 

@@ -1,8 +1,8 @@
 /** Sums over a book: its totals, and its net exposure to each underlying. */
+import { NAME_MEASURES, sumsOf, TOTAL_MEASURES, totalOf } from '../../../common/measures.ts';
 import { alphabetically } from '../../../common/names.ts';
 import { counted, listed } from '../../../common/text.ts';
-import type { BookRow, DeskFigures, Exposure, Hedge, Totals } from './api.ts';
-import { NO_RISK } from './desk.ts';
+import type { BookRow, Exposure, Hedge, Totals } from './api.ts';
 
 function noteOn({ pending, expired, failed }: Totals['leftOut'], provisional: number): string | null {
   const reasons = [
@@ -17,67 +17,42 @@ function noteOn({ pending, expired, failed }: Totals['leftOut'], provisional: nu
   return sentences.filter(Boolean).join(' ') || null;
 }
 
-/**
- * Errors are added in full, since those of like positions do not cancel. The fields are spelt out, here and for an
- * exposure, because a loop over their names is several times slower, and a large book is summed at every update.
- */
-function addFigures(sums: DeskFigures, figures: DeskFigures): void {
-  sums.value += figures.value;
-  sums.valueError += figures.valueError;
-  sums.deltaCash += figures.deltaCash;
-  sums.gamma += figures.gamma;
-  sums.vega += figures.vega;
-  sums.theta += figures.theta;
-  sums.rho += figures.rho;
-  sums.correlationRisk += figures.correlationRisk;
-}
-
 export function totalsOf(rows: readonly BookRow[]): Totals {
-  const sums: DeskFigures = { value: 0, ...NO_RISK };
   const counts = { valued: 0, provisional: 0, pending: 0, expired: 0, failed: 0 };
-  for (const row of rows) {
-    counts[row.state]++;
-    if ('figures' in row) addFigures(sums, row.figures);
-  }
+  for (const { state } of rows) counts[state]++;
   const { valued, provisional, ...leftOut } = counts;
+  const figures = rows.filter((row) => 'figures' in row).map((row) => row.figures);
+  const sums = sumsOf(TOTAL_MEASURES, figures);
   return { ...sums, included: valued + provisional, provisional, leftOut, note: noteOn(leftOut, provisional) };
 }
 
-type Net = Exposure & Pick<Hedge, 'optionShares' | 'heldShares'>;
+const NETTED = NAME_MEASURES.filter(({ adds }) => adds !== 'never');
 
-export const NO_EXPOSURE = {
-  deltaShares: 0,
-  deltaCash: 0,
-  gamma: 0,
-  crossGamma: 0,
-  vega: 0,
-  optionShares: 0,
-  heldShares: 0,
-};
+/** The exposures to one name: all of them, and those of options and of shares apart. */
+type Exposures = Record<'all' | 'options' | 'shares', Exposure[]>;
+const noExposures = (): Exposures => ({ all: [], options: [], shares: [] });
 
-function addExposure(net: Exposure, exposure: Exposure): void {
-  net.deltaShares += exposure.deltaShares;
-  net.deltaCash += exposure.deltaCash;
-  net.gamma += exposure.gamma;
-  net.crossGamma += exposure.crossGamma;
-  net.vega += exposure.vega;
-}
-
-function withTrade(net: Net): Hedge {
+export function hedgeOf(
+  { name, spot }: Pick<Exposure, 'name' | 'spot'>,
+  { all, options, shares } = noExposures(),
+): Hedge {
+  const net = { name, ...sumsOf(NETTED, all), spot };
+  const [optionShares, heldShares] = [options, shares].map((part) => totalOf(part, 'deltaShares'));
   const tradeShares = 0 - Math.round(net.deltaShares);
-  return { ...net, tradeShares, tradeCash: tradeShares * net.spot, residualShares: net.deltaShares + tradeShares };
+  const residualShares = net.deltaShares + tradeShares;
+  return { ...net, optionShares, heldShares, tradeShares, tradeCash: tradeShares * spot, residualShares };
 }
 
 export function hedgesOf(rows: readonly BookRow[]): Hedge[] {
-  const nets = new Map<string, Net>();
+  const byName = new Map<string, Exposures>();
   for (const row of rows) {
     if (!('figures' in row)) continue;
     for (const exposure of row.figures.exposures) {
-      const net = nets.get(exposure.name) ?? { ...exposure, ...NO_EXPOSURE };
-      addExposure(net, exposure);
-      net[row.option ? 'optionShares' : 'heldShares'] += exposure.deltaShares;
-      nets.set(exposure.name, net);
+      const own = byName.get(exposure.name) ?? noExposures();
+      own.all.push(exposure);
+      own[row.option ? 'options' : 'shares'].push(exposure);
+      byName.set(exposure.name, own);
     }
   }
-  return [...nets.values()].map(withTrade).sort((a, b) => alphabetically(a.name, b.name));
+  return [...byName.values()].map((own) => hedgeOf(own.all[0], own)).sort((a, b) => alphabetically(a.name, b.name));
 }

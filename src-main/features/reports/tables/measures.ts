@@ -1,66 +1,31 @@
-/** The measures that several tables share, in desk units, and the columns that name a position. */
+/** The columns that several tables share: those of measures, and those that name a position. */
+import { figureOf, unitOf, type Keyed } from '../../../common/measures.ts';
 import type { Position } from '../../book/positions/api.ts';
-import type { DeskFigures, Exposure } from '../../book/valuation/api.ts';
 import type { ScenarioBook, ValuedScenarioRow } from '../../risk/scenarios/api.ts';
-import { beneath, textColumn, type Column, type Format } from '../table.ts';
+import { beneath, hidden, textColumn, type Column, type Heading } from '../table.ts';
 
-export interface Measure<Figure = keyof DeskFigures> {
-  figure: Figure;
-  key: string;
-  label: string;
-  unit: string;
-  format: Format;
-  meaning: string;
+export function headingOf(measure: Keyed<string>, currency: string): Heading {
+  const { key, label, kind, decimals } = measure;
+  const name = key.replace(/[A-Z]/g, (capital) => `_${capital.toLowerCase()}`);
+  return { key: name, label, unit: unitOf(measure, currency), format: kind === 'error' ? 'error' : decimals };
 }
 
-type Entry<Figure> = [figure: Figure, key: string, label: string, per: string, format: Format, meaning: string];
-
-const DESK: Entry<keyof DeskFigures>[] = [
-  ['value', 'value', 'Value', '', 0, 'Price × quantity × multiplier.'],
-  ['valueError', 'value_error', 'Value error', '', 'error', 'The estimated numerical error; in a total, their sum.'],
-  ['deltaCash', 'delta_cash', 'Delta', '', 0, 'Delta × quantity × multiplier × spot.'],
-  ['gamma', 'gamma', 'Gamma', '1%', 0, 'The change in cash delta if every name rises 1%.'],
-  ['vega', 'vega', 'Vega', 'vol pt', 1, 'The gain if every volatility rises one point.'],
-  ['theta', 'theta', 'Theta', 'day', 1, 'The gain as one calendar day passes.'],
-  ['rho', 'rho', 'Rho', 'bp', 1, 'The gain if the rate rises one basis point.'],
-  ['correlationRisk', 'correlation_risk', 'Correlation', '0.01', 1, 'The gain if every correlation rises 0.01.'],
-];
-
-export const unitOf = (currency: string, per: string): string => (per ? `${currency} / ${per}` : currency);
-
-export function measuresIn(currency: string): Measure[] {
-  return DESK.map(([figure, key, label, per, format, meaning]) => {
-    return { figure, key, label, unit: unitOf(currency, per), format, meaning };
-  });
-}
-
-export function deskColumns<Item>(currency: string, figuresOf: (item: Item) => DeskFigures, totals?: DeskFigures) {
-  return measuresIn(currency).map((measure): Column<Item> => ({
-    ...measure,
-    value: (item) => figuresOf(item)[measure.figure],
-    total: totals?.[measure.figure],
+/** `total` is asked about the measures that always add up. */
+export function measureColumns<Item, Key extends string>(
+  measures: readonly Keyed<Key>[],
+  currency: string,
+  figuresOf: (item: Item) => Partial<Record<NoInfer<Key>, number>>,
+  total?: (key: Key) => number,
+): Column<Item>[] {
+  return measures.map((measure) => ({
+    ...headingOf(measure, currency),
+    value: (item) => figureOf(figuresOf(item), measure.key),
+    total: measure.adds === 'always' ? total?.(measure.key) : undefined,
   }));
 }
 
-export function exposureColumns<Item>(currency: string, exposureOf: (item: Item) => Exposure): Column<Item>[] {
-  const column = (
-    figure: Exclude<keyof Exposure, 'name'>,
-    key: string,
-    label: string,
-    unit: string,
-    format: number,
-  ) => {
-    return { key, label, unit, format, value: (item: Item) => exposureOf(item)[figure] };
-  };
-  return [
-    column('spot', 'spot', 'Spot', currency, 2),
-    column('deltaShares', 'delta_shares', 'Delta', 'shares', 1),
-    column('deltaCash', 'delta_cash', 'Delta', currency, 0),
-    column('gamma', 'gamma', 'Gamma', unitOf(currency, '1%'), 1),
-    column('crossGamma', 'cross_gamma', 'Cross-gamma', unitOf(currency, '1%'), 1),
-    column('vega', 'vega', 'Vega', unitOf(currency, 'vol pt'), 1),
-  ];
-}
+/** A page has no room for the value's error. */
+export const errorHidden = <Item>(column: Column<Item>) => (column.key === 'value_error' ? hidden(column) : column);
 
 export const valuedRows = ({ rows }: ScenarioBook): ValuedScenarioRow[] => rows.filter((row) => row.state === 'valued');
 

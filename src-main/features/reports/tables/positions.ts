@@ -1,19 +1,29 @@
 /** The tables with a row for each position. */
+import { figureOf, POSITION_MEASURES } from '../../../common/measures.ts';
 import type { OptionTerms } from '../../book/positions/api.ts';
+import type { Totals } from '../../book/valuation/api.ts';
 import type { ScenarioBook, ScenarioRow, ValuedScenarioRow } from '../../risk/scenarios/api.ts';
 import { hidden, inSentences, table, textColumn, type Column, type Format, type Table, type Value } from '../table.ts';
-import { deskColumns, POSITION_KEYS, POSITION_TERMS, valuedRows } from './measures.ts';
+import { errorHidden, measureColumns, POSITION_KEYS, POSITION_TERMS, valuedRows } from './measures.ts';
 
 function term(key: string, label: string, format: Format, read: (terms: OptionTerms) => Value) {
   const value = ({ position: { terms } }: ValuedScenarioRow) => (terms.kind === 'option' ? read(terms) : null);
   return hidden({ key, label, format, value });
 }
 
-export function priceColumns(currency: string): Column<ValuedScenarioRow>[] {
-  const unit = currency;
+export function figureColumns(currency: string, totals?: Totals): Column<ValuedScenarioRow>[] {
+  const figuresOf = ({ figures }: ValuedScenarioRow) => figures;
+  const [price, ...others] = measureColumns(
+    POSITION_MEASURES,
+    currency,
+    figuresOf,
+    totals && ((key) => figureOf(totals, key)),
+  );
+  const error = ({ option }: ValuedScenarioRow) => option?.errorEstimate ?? 0;
   return [
-    { key: 'price', label: 'Price', unit, format: 3, value: ({ figures }) => figures.price },
-    { key: 'price_error', label: 'Price error', unit, format: 'error', value: (row) => row.option?.errorEstimate ?? 0 },
+    price,
+    { key: 'price_error', label: 'Price error', unit: currency, format: 'error', value: error },
+    ...others,
   ];
 }
 
@@ -38,14 +48,12 @@ export function positionsTable(book: ScenarioBook, currency: string): Table {
     empty: 'No position was valued.',
   };
   const [id, title, ...terms] = POSITION_TERMS;
-  const valueError = (column: Column<ValuedScenarioRow>) => (column.key === 'value_error' ? hidden(column) : column);
   return table(heading, valuedRows(book), [
     id,
     { ...title, total: book.totals.note ? `Total of only ${book.totals.included} of ${book.rows.length}` : 'Total' },
     ...terms,
     term('multiplier', 'Multiplier', 'plain', ({ multiplier }) => multiplier),
-    ...priceColumns(currency),
-    ...deskColumns(currency, (row: ValuedScenarioRow) => row.figures, book.totals).map(valueError),
+    ...figureColumns(currency, book.totals).map(errorHidden),
     {
       key: 'move_to_exercise',
       label: 'To exercise',

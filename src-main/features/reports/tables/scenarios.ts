@@ -1,20 +1,17 @@
 /** The portfolio under each scenario: in total, by position and by underlying. */
 import { longDate } from '../../../common/dates.ts';
+import { NAME_MEASURES, PROFIT_MEASURES, TOTAL_MEASURES } from '../../../common/measures.ts';
 import type { Position } from '../../book/positions/api.ts';
 import type { Hedge } from '../../book/valuation/api.ts';
 import type { Profit, ScenarioBook, ValuedScenarioRow } from '../../risk/scenarios/api.ts';
-import { beneath, hidden, table, textColumn, type Column, type Table, type TableHeading } from '../table.ts';
-import { deskColumns, exposureColumns, POSITION_KEYS, POSITION_TERMS, SCENARIO, valuedRows } from './measures.ts';
-import { METHOD, priceColumns } from './positions.ts';
+import { beneath, table, textColumn, type Column, type Table, type TableHeading } from '../table.ts';
+import { errorHidden, measureColumns, POSITION_KEYS, POSITION_TERMS, SCENARIO, valuedRows } from './measures.ts';
+import { figureColumns, METHOD } from './positions.ts';
 import { hedgeColumn } from './underlyings.ts';
 
-function profitColumns<Item>(unit: string, profitOf: (item: Item) => Profit): Column<Item>[] {
-  const error = (item: Item) => profitOf(item).pnlError;
-  return [
-    { key: 'pnl', label: 'P&L', unit, format: 0, value: (item) => profitOf(item).pnl, noise: error },
-    { key: 'pnl_error', label: 'P&L error', unit, format: 'error', value: error },
-    { key: 'cash', label: 'Cash', unit, format: 0, value: (item) => profitOf(item).cash },
-  ];
+function profitColumns<Item>(currency: string, profitOf: (item: Item) => Profit): Column<Item>[] {
+  const [pnl, ...others] = measureColumns(PROFIT_MEASURES, currency, profitOf);
+  return [{ ...pnl, noise: (item) => profitOf(item).pnlError }, ...others];
 }
 
 function eventIn({ settlement, crossing }: ValuedScenarioRow): string | null {
@@ -36,7 +33,7 @@ function totalsTable(books: ScenarioBook[], currency: string): Table {
     beneath(textColumn('description', 'Description', ({ scenario }) => scenario.description)),
     { key: 'valuation_date', label: 'Date', format: 'date', value: ({ date }) => date },
     ...profitColumns(currency, totalsOf),
-    ...deskColumns(currency, totalsOf).map((column) => (column.key === 'value_error' ? hidden(column) : column)),
+    ...measureColumns(TOTAL_MEASURES, currency, totalsOf).map(errorHidden),
   ]);
 }
 
@@ -80,8 +77,7 @@ function positionsTable(books: ScenarioBook[], currency: string): Table {
     SCENARIO,
     ...POSITION_KEYS,
     ...profitColumns(currency, (row: ValuedScenarioRow) => row),
-    ...priceColumns(currency),
-    ...deskColumns(currency, (row: ValuedScenarioRow) => row.figures),
+    ...figureColumns(currency),
     METHOD,
     textColumn('event', 'Event', eventIn),
   ]);
@@ -98,7 +94,7 @@ function underlyingsTable(books: ScenarioBook[], currency: string): Table {
   return table(heading, rows, [
     SCENARIO,
     textColumn('name', 'Name', ({ name }) => name),
-    ...exposureColumns(currency, (hedge: Hedge) => hedge),
+    ...measureColumns(NAME_MEASURES, currency, (hedge: Hedge) => hedge),
     hedgeColumn((hedge) => hedge),
   ]);
 }

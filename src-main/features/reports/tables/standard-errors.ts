@@ -1,14 +1,13 @@
 /** The standard errors of the Greeks that are simulated, in the Greeks' own units. */
-import { sum } from '../../../common/numbers.ts';
+import { GREEKS, NAME_MEASURES, totalOf } from '../../../common/measures.ts';
 import type { Exposure, PositionFigures } from '../../book/valuation/api.ts';
 import type { ScenarioBook } from '../../risk/scenarios/api.ts';
 import { table, textColumn, type Column, type Table, type TableHeading } from '../table.ts';
-import { deskColumns, exposureColumns, POSITION_KEYS, SCENARIO, valuedRows } from './measures.ts';
+import { measureColumns, POSITION_KEYS, SCENARIO, valuedRows } from './measures.ts';
 
 export const STANDARD_ERRORS = 'Standard errors';
 
-/** The value has an error estimate of its own, and a spot has no error. */
-const NOT_GREEKS = new Set(['value', 'value_error', 'spot']);
+const GREEKS_BY_NAME = NAME_MEASURES.filter(({ kind }) => kind === 'greek');
 
 export function simulatedIn(book: ScenarioBook) {
   return valuedRows(book).flatMap(({ position, standardErrors }) =>
@@ -18,13 +17,15 @@ export function simulatedIn(book: ScenarioBook) {
 
 /** Under names of their own, so that adding up a measure never takes in its error. */
 function asErrors<Item>(columns: Column<Item>[]): Column<Item>[] {
-  return columns
-    .filter(({ key }) => !NOT_GREEKS.has(key))
-    .map((column) => ({ ...column, key: `${column.key}_error`, label: `${column.label} error`, format: 'error' }));
+  return columns.map((column) => ({
+    ...column,
+    key: `${column.key}_error`,
+    label: `${column.label} error`,
+    format: 'error',
+  }));
 }
 
-const greekErrors = (currency: string) =>
-  asErrors(deskColumns(currency, ({ errors }: { errors: PositionFigures }) => errors));
+const errorsOf = ({ errors }: { errors: PositionFigures }) => errors;
 
 function positionsTable(base: ScenarioBook, currency: string): Table {
   const heading = {
@@ -36,11 +37,8 @@ function positionsTable(base: ScenarioBook, currency: string): Table {
   };
   const rows = simulatedIn(base);
   const [id, title] = POSITION_KEYS;
-  return table(heading, rows, [
-    id,
-    { ...title, total: 'Total' },
-    ...greekErrors(currency).map((column) => ({ ...column, total: sum(rows.map((row) => Number(column.value(row)))) })),
-  ]);
+  const columns = measureColumns(GREEKS, currency, errorsOf, (key) => totalOf(rows.map(errorsOf), key));
+  return table(heading, rows, [id, { ...title, total: 'Total' }, ...asErrors(columns)]);
 }
 
 function legsTable(base: ScenarioBook, currency: string): Table {
@@ -54,7 +52,7 @@ function legsTable(base: ScenarioBook, currency: string): Table {
   return table(heading, legs, [
     ...POSITION_KEYS,
     textColumn('name', 'Name', ({ leg }) => leg.name),
-    ...asErrors(exposureColumns(currency, ({ leg }: { leg: Exposure }) => leg)),
+    ...asErrors(measureColumns(GREEKS_BY_NAME, currency, ({ leg }: { leg: Exposure }) => leg)),
   ]);
 }
 
@@ -65,7 +63,8 @@ function scenariosTable(books: ScenarioBook[], currency: string): Table {
     explanation: 'One standard error of each simulated Greek in each scenario.',
     formats: ['csv', 'xlsx'],
   };
-  return table(heading, books.flatMap(simulatedIn), [SCENARIO, ...POSITION_KEYS, ...greekErrors(currency)]);
+  const columns = asErrors(measureColumns(GREEKS, currency, errorsOf));
+  return table(heading, books.flatMap(simulatedIn), [SCENARIO, ...POSITION_KEYS, ...columns]);
 }
 
 /** Only the tables that have a row: most books simulate nothing. */

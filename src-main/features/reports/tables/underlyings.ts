@@ -1,13 +1,10 @@
 /** Risk by underlying, and by pair of underlyings. */
+import { BY_NAME, BY_POSITION, NAME_MEASURES, totalOf } from '../../../common/measures.ts';
 import { alphabetically } from '../../../common/names.ts';
-import { sum } from '../../../common/numbers.ts';
 import type { Exposure, Hedge } from '../../book/valuation/api.ts';
 import type { ScenarioBook, ValuedScenarioRow } from '../../risk/scenarios/api.ts';
 import { table, textColumn, type Column, type Heading, type Table, type TableHeading } from '../table.ts';
-import { exposureColumns, POSITION_KEYS, unitOf, valuedRows } from './measures.ts';
-
-/** Shares of different names cannot be added. */
-const ADDITIVE = new Set(['delta_cash', 'gamma', 'cross_gamma', 'vega']);
+import { headingOf, measureColumns, POSITION_KEYS, valuedRows } from './measures.ts';
 
 export function hedgeColumn<Item>(hedgeOf: (item: Item) => Hedge): Column<Item> {
   return { key: 'hedge_trade', label: 'Hedge trade', unit: 'shares', format: 0, value: (i) => hedgeOf(i).tradeShares };
@@ -21,13 +18,13 @@ export function underlyingsTable({ hedges }: ScenarioBook, currency: string): Ta
       'Gamma is the change in a name’s cash delta if it alone rises 1%, and cross-gamma if all the others do. ' +
       'The hedge trade is the shares to buy, or to sell if negative, to be flat.',
   };
-  const withTotal = (column: Column<Hedge>): Column<Hedge> =>
-    ADDITIVE.has(column.key) ? { ...column, total: sum(hedges.map((hedge) => Number(column.value(hedge)))) } : column;
+  const itself = (hedge: Hedge) => hedge;
+  const columns = measureColumns(NAME_MEASURES, currency, itself, (key) => totalOf(hedges, key));
   return table(heading, hedges, [
     { ...textColumn('name', 'Name', ({ name }: Hedge) => name), total: 'Total' },
-    ...exposureColumns(currency, (hedge: Hedge) => hedge).map(withTotal),
+    ...columns,
     { key: 'held_shares', label: 'Held', unit: 'shares', format: 'plain', value: ({ heldShares }) => heldShares },
-    hedgeColumn((hedge) => hedge),
+    hedgeColumn(itself),
   ]);
 }
 
@@ -48,7 +45,7 @@ export function legsTable(book: ScenarioBook, currency: string): Table {
     ...POSITION_KEYS,
     textColumn('name', 'Name', ({ exposure }) => exposure.name),
     { key: 'weight', label: 'Weight', format: 'plain', value: ({ weight }) => weight },
-    ...exposureColumns(currency, ({ exposure }: { exposure: Exposure }) => exposure),
+    ...measureColumns(NAME_MEASURES, currency, ({ exposure }: { exposure: Exposure }) => exposure),
   ]);
 }
 
@@ -105,13 +102,13 @@ export function pairTables(book: ScenarioBook, currency: string): Table[] {
   return [
     matrixTable(
       gamma,
-      { key: 'gamma', unit: unitOf(currency, '1%'), format: 1 },
+      headingOf({ ...BY_NAME.gamma, key: 'gamma' }, currency),
       names,
       summed(book, names, (row) => row.gammaMatrix),
     ),
     matrixTable(
       correlation,
-      { key: 'correlation_risk', unit: unitOf(currency, '0.01'), format: 1 },
+      headingOf({ ...BY_POSITION.correlationRisk, key: 'correlationRisk' }, currency),
       names,
       summed(book, names, (row) => row.correlationRiskMatrix),
     ),

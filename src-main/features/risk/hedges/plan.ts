@@ -1,5 +1,6 @@
 /** From a portfolio and the trader's choices to the trades that hedge it, and the risk that they leave. */
 import { addDays } from '../../../common/dates.ts';
+import { SPOT_MOVE } from '../../../common/measures.ts';
 import { alphabetically, nameKey } from '../../../common/names.ts';
 import type { Watch } from '../../../platform/pool/pool.ts';
 import type { Valuer } from '../../../platform/pool/valuer.ts';
@@ -7,8 +8,7 @@ import { problem, refusal } from '../../../platform/validation.ts';
 import type { PositionTerms } from '../../book/positions/api.ts';
 import { describe } from '../../book/positions/describe.ts';
 import type { Hedge } from '../../book/valuation/api.ts';
-import { SPOT_MOVE } from '../../book/valuation/desk.ts';
-import { hedgesOf, NO_EXPOSURE, totalsOf } from '../../book/valuation/totals.ts';
+import { hedgeOf, hedgesOf, totalsOf } from '../../book/valuation/totals.ts';
 import type { Market } from '../../market/calibrations/api.ts';
 import { stepOn } from '../../market/calibrations/curves.ts';
 import { NamedMarket } from '../../market/calibrations/named-market.ts';
@@ -78,11 +78,12 @@ function shareTrades(
   solution: HedgeSolution,
 ): ShareTrade[] {
   return assets.map(({ name, spot }, i) => {
-    const [before, net] = [held, hedged].map((all) => all.find((each) => each.name === name) ?? NO_EXPOSURE);
+    const [before, net] = [held, hedged].map(
+      (all) => all.find((each) => each.name === name) ?? hedgeOf({ name, spot }),
+    );
     const tradeShares = solution.shares[i];
     return {
       ...net,
-      name,
       spot,
       optionShares: before.optionShares,
       hedgeOptionShares: net.optionShares - before.optionShares,

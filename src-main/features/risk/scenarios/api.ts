@@ -1,6 +1,7 @@
 /** Scenarios, a portfolio's figures under them, and saved runs. Amounts are in desk units, as in the book. */
 import type { ViewOf } from '../../../../src-engine/index.ts';
 import type { IsoDate } from '../../../common/dates.ts';
+import type { Profit } from '../../../common/measures.ts';
 import type { Call, Checked, Id, Nothing } from '../../../platform/dispatcher/api.ts';
 import type { Portfolio } from '../../book/portfolios/api.ts';
 import type { Position, PositionTerms } from '../../book/positions/api.ts';
@@ -50,15 +51,9 @@ export interface Settlement {
   date: IsoDate;
 }
 
-export interface Profit {
-  /** Dividends on shares and settlements of options, less what a what-if trade cost. */
-  cash: number;
-  /** Value plus cash, less the value in the base. */
-  pnl: number;
-  /** An upper estimate of the numerical error of `pnl`: 0 where the scenario changes nothing. */
-  pnlError: number;
-}
+export type { Profit };
 
+/** `pnlError` is 0 where the scenario changes nothing. */
 export interface ValuedScenarioRow extends Profit, Pick<OptionValuation, 'gammaMatrix' | 'correlationRiskMatrix'> {
   position: Position;
   state: 'valued';

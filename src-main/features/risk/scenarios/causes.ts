@@ -13,10 +13,10 @@
  */
 import { isDeepStrictEqual } from 'node:util';
 import { daysBetween, type IsoDate } from '../../../common/dates.ts';
+import { BASIS_POINT, CORRELATION_MOVE, SPOT_MOVE, VOL_POINT } from '../../../common/measures.ts';
 import { sum } from '../../../common/numbers.ts';
 import type { ValueOptions, Valuer } from '../../../platform/pool/valuer.ts';
 import type { OptionTerms } from '../../book/positions/api.ts';
-import { BASIS_POINT, CORRELATION_MOVE, SPOT_MOVE, VOL_POINT } from '../../book/valuation/desk.ts';
 import { dividendsPaid, exDatesBetween } from '../../book/valuation/dividends.ts';
 import { jobOn } from '../../book/valuation/resolve.ts';
 import type { Market, MarketAsset, TermStructure } from '../../market/calibrations/api.ts';

@@ -1,4 +1,5 @@
 /** A portfolio in the base and under several scenarios, each valued in full as the book is. */
+import { PROFIT_MEASURES, sumsOf } from '../../../common/measures.ts';
 import { cancelled } from '../../../platform/errors.ts';
 import type { Watch } from '../../../platform/pool/pool.ts';
 import type { ValueOptions, Valuer } from '../../../platform/pool/valuer.ts';
@@ -7,7 +8,7 @@ import { unvaluedRow } from '../../book/valuation/book.ts';
 import { eachPosition, isSlowIn } from '../../book/valuation/each-position.ts';
 import { noticesOn } from '../../book/valuation/notices.ts';
 import { hedgesOf, totalsOf } from '../../book/valuation/totals.ts';
-import type { Profit, RunInputs, ScenarioBook, ScenarioComparison, ScenarioRow } from './api.ts';
+import type { RunInputs, ScenarioBook, ScenarioComparison, ScenarioRow } from './api.ts';
 import { rowOf, standingIn } from './row.ts';
 import type { ScenarioTasks } from './tasks.ts';
 import { worldsOf, type World } from './world.ts';
@@ -50,8 +51,7 @@ async function rowsOf(
 
 function bookOf({ scenario, to, repair, notices }: World, rows: ScenarioRow[]): ScenarioBook {
   const valued = rows.filter((row) => row.state === 'valued');
-  const sum = (measure: keyof Profit): number => valued.reduce((total, row) => total + row[measure], 0);
-  const totals = { ...totalsOf(rows), cash: sum('cash'), pnl: sum('pnl'), pnlError: sum('pnlError') };
+  const totals = { ...totalsOf(rows), ...sumsOf(PROFIT_MEASURES, valued) };
   return { scenario, date: to, rows, totals, hedges: hedgesOf(rows), repair, notices };
 }
 

@@ -1,7 +1,8 @@
 /** One position's figures in a scenario's world, and its profit since the base. */
+import { figuresOf, POSITION_MEASURES } from '../../../common/measures.ts';
 import type { ValueOptions, Valuer } from '../../../platform/pool/valuer.ts';
 import type { OptionTerms, Position, ShareTerms } from '../../book/positions/api.ts';
-import { NO_RISK, shareFigures } from '../../book/valuation/desk.ts';
+import { shareFigures } from '../../book/valuation/desk.ts';
 import { finalValuation } from '../../book/valuation/option.ts';
 import { resolveOption } from '../../book/valuation/resolve.ts';
 import type { ValuedScenarioRow } from './api.ts';
@@ -46,7 +47,7 @@ export async function endingIn(
 }
 
 function settled({ quantity, multiplier }: OptionTerms, { kind, date, price }: Ending): Standing {
-  const figures = { ...NO_RISK, price: 0, value: 0, exposures: [] };
+  const figures = { ...figuresOf(POSITION_MEASURES, () => 0), exposures: [] };
   return { ...NOTHING_MORE, figures, settlement: { kind, date }, cash: quantity * multiplier * price };
 }
 
