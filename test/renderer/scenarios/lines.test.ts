@@ -1,6 +1,15 @@
 import { expect, test } from 'vitest';
+import { fixed } from '../../../src-main/common/numbers.ts';
 import { createReader } from '../../../src-renderer/forms/reader.ts';
-import { amountMeasures, positionLines, profitText, underlyingLines } from '../../../src-renderer/scenarios/lines.ts';
+import {
+  AMOUNTS,
+  difference,
+  nameLines,
+  positionLines,
+  profitText,
+  totalLine,
+  underlyingLines,
+} from '../../../src-renderer/scenarios/lines.ts';
 import { shockDraftOf, shockOf } from '../../../src-renderer/scenarios/shock-draft.ts';
 import { option } from '../../support/service.ts';
 
@@ -39,7 +48,7 @@ test('lines follow positions across books, and gather those on the same names', 
     { rows: [row(1, { AAA: 1, BBB: 1 }, 0), row(2, { bbb: 1, aaa: 2 }, 0)] },
     { rows: [row(1, { AAA: 1, BBB: 1 }, 5), row(2, { bbb: 1, aaa: 2 }, 7), row(-1, { AAA: 1 }, 2)] },
   ];
-  const [profit] = amountMeasures('USD');
+  const [profit] = AMOUNTS;
   const figures = (lines) => lines.map(({ cells }) => cells.map(({ value }) => value));
   expect(figures(positionLines(books, profit))).toEqual([
     [0, 5],
@@ -50,4 +59,19 @@ test('lines follow positions across books, and gather those on the same names', 
     [null, 2],
     [0, 12],
   ]);
+});
+
+test('a measure that a saved run lacks is shown as missing, and so is its change', () => {
+  const row = { position: { id: 1, terms: option(), description: '' }, state: 'valued', figures: { value: 1 } };
+  const book = { rows: [row], totals: { value: 1 }, hedges: [{ name: 'AAA' }] };
+  const books = [book, book];
+  const vega = AMOUNTS.find(({ key }) => key === 'vega');
+  const lines = [
+    totalLine(books, vega, 'USD'),
+    ...positionLines(books, vega),
+    ...underlyingLines(books, vega),
+    ...nameLines(books, 'vega', 1),
+  ];
+  const texts = lines.map(({ cells: [base, moved] }) => [fixed(base.value, 1), profitText(difference(moved, base))]);
+  expect(texts).toEqual(Array(4).fill(['–', '–']));
 });
