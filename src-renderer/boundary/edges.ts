@@ -50,7 +50,7 @@ export const baseKey = (palette: Palette, label: string, mark: LegendKey['mark']
 });
 
 /** The legend and the caution for a picture that has unreliable stretches; nothing for one that has none. */
-export function doubts(
+export function reliabilityKeys(
   edges: ({ reliable: boolean } | null)[],
   palette: Palette,
   mark: LegendKey['mark'] = 'dashed',
@@ -67,7 +67,7 @@ export function describeEdge(edge: Edge | null): string {
   return `${significant(edge.level, 5)} ± ${errorSize(edge.error)}${edge.reliable ? '' : ' (not reliable)'}`;
 }
 
-export const doubtfulLine = (points: LinePoint[], palette: Palette) => line(points, palette.lineStrong, 'dashed');
+export const unreliableLine = (points: LinePoint[], palette: Palette) => line(points, palette.lineStrong, 'dashed');
 
 /** A boundary as lines: solid between reliable points, grey and dashed wherever either end is not. */
 export function edgeLines(xs: number[], edges: (Edge | null)[], color: string, palette: Palette, width = 2) {
@@ -79,7 +79,7 @@ export function edgeLines(xs: number[], edges: (Edge | null)[], color: string, p
     const steps = rest.map((to, i) => ({ from: stretch[i], to, sure: stretch[i].edge?.reliable && to.edge?.reliable }));
     return runsOf(steps, (a, b) => a.sure === b.sure).map((run) => {
       const path = [run[0].from.at, ...run.map((step) => step.to.at)];
-      return run[0].sure ? line(path, color, 'solid', width) : doubtfulLine(path, palette);
+      return run[0].sure ? line(path, color, 'solid', width) : unreliableLine(path, palette);
     });
   });
 }

@@ -25,7 +25,7 @@ import {
   colorOf,
   dayOf,
   describeEdge,
-  doubts,
+  reliabilityKeys,
   edgeLines,
   levelRange,
   levelsInView,
@@ -81,12 +81,12 @@ function describeBands(bands: Band[]): Tip['rows'] {
 const edgesOf = ({ points }: TimeView) => points.flatMap(({ bands }) => bands.flatMap(({ from, to }) => [from, to]));
 
 /** The boundary races at expiry and plunges as a window closes, so an axis follows it for this share of a sheet only. */
-const STEADY_SHARE = 0.9;
+const STEADY_FRACTION = 0.9;
 /** Where the region is only bars, the axis shows each for this share of its distance from the strike. */
 const BAR_ROOM = 0.25;
 
 const isSteady = (time: number, times: number[]) =>
-  time - times[0] <= STEADY_SHARE * (times[times.length - 1] - times[0]);
+  time - times[0] <= STEADY_FRACTION * (times[times.length - 1] - times[0]);
 
 /** The edges that an axis of levels should hold. Of a window that closes early, those before its plunge. */
 export function steadyEdges(view: TimeView) {
@@ -165,7 +165,7 @@ export function timePicture(view: TimeView, subject: Subject, palette: Palette, 
   const own = levelsOf(view);
   const levels = base ? steadyRange(levelsOf(base), own, levelsInView(steadyEdges(view), [view.todayLevel])) : own;
   const color = colorOf(subject, palette);
-  const { keys, caution } = doubts([...edgesOf(view), ...(base ? edgesOf(base) : [])], palette);
+  const { keys, caution } = reliabilityKeys([...edgesOf(view), ...(base ? edgesOf(base) : [])], palette);
   const underlay = base && [
     ...boundaryLines(base, baseDate, palette.series[0], palette, BASE_WIDTH),
     dots([[axisTime(baseDate, 0), base.todayLevel]], palette.series[0]),

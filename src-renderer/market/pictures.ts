@@ -26,13 +26,13 @@ function valueAt(curve: TermStructure, origin: string, years: number): number {
   return (step ?? curve[curve.length - 1]).value;
 }
 
-export interface Slice {
+export interface SmileCurve {
   label: string;
   points: XY[];
 }
 
 /** A few of the surface's rows, near today's spot, as volatilities. */
-export function surfaceSlices({ vol, spot }: MarketAsset, { origin, times, spots, values }: Surface): Slice[] {
+export function surfaceSlices({ vol, spot }: MarketAsset, { origin, times, spots, values }: Surface): SmileCurve[] {
   const near = [...spots.keys()].filter((j) => spots[j] >= SPOT_RANGE[0] * spot && spots[j] <= SPOT_RANGE[1] * spot);
   const columns = near.length > 1 ? near : [...spots.keys()];
   const byDay = new Map(times.toReversed().map((time, k) => [dateAfter(origin, time), times.length - 1 - k]));
@@ -44,7 +44,7 @@ export function surfaceSlices({ vol, spot }: MarketAsset, { origin, times, spots
   });
 }
 
-function againstSpot(asset: MarketAsset, slices: Slice[], palette: Palette): Picture {
+function againstSpot(asset: MarketAsset, slices: SmileCurve[], palette: Palette): Picture {
   const colorOf = (k: number) => palette.series[k % palette.series.length];
   const spots = slices[0].points.map(([spot]) => spot);
   return {

@@ -4,7 +4,7 @@ import { significant } from '../../../src-main/common/numbers.ts';
 import {
   dayOf,
   describeEdge,
-  doubts,
+  reliabilityKeys,
   levelRange,
   levelTitle,
   NEVER_EXERCISED,
@@ -62,7 +62,7 @@ export function overlayPicture(curves: Curve[], subject: Subject, palette: Palet
   const at = (years: number) => axisTime(subject.date, years);
   const { view: first } = curves.reduce((a, b) => (b.view.points.length < a.view.points.length ? b : a));
   const xs = first.points.map(({ time }) => at(time));
-  const { keys } = doubts(edges, palette);
+  const { keys } = reliabilityKeys(edges, palette);
   const lines = curves.flatMap(({ view, place }, order) => {
     // An unreliable stretch is dashed, but keeps its colour: it must still be known as this method's.
     const color = palette.series[place];

@@ -2,7 +2,7 @@
 import { percent, significant } from '../../../src-main/common/numbers.ts';
 import {
   describeEdge,
-  doubts,
+  reliabilityKeys,
   edgeLines,
   levelRange,
   levelTitle,
@@ -49,7 +49,7 @@ export function mixPicture(view: MixView, subject: Subject, palette: Palette): P
   }));
   if (slices.length === 0) return nothingToDraw(NEVER_EXERCISED);
   const edges = slices.flatMap((slice) => slice.edges);
-  const { keys, caution } = doubts(edges, palette);
+  const { keys, caution } = reliabilityKeys(edges, palette);
   return {
     caution,
     legend: [
@@ -88,7 +88,7 @@ export function mixGreekPicture(
     level === null ? null : { level, error: 0, reliable: view.edges[0][i]?.reliable ?? false },
   );
   return {
-    legend: [{ mark: 'dashed', color: palette.marker, label: 'Today’s mix' }, ...doubts(curve, palette).keys],
+    legend: [{ mark: 'dashed', color: palette.marker, label: 'Today’s mix' }, ...reliabilityKeys(curve, palette).keys],
     option: {
       ...frame(palette),
       xAxis: shareAxis(view, subject, palette),

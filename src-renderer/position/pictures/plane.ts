@@ -4,8 +4,8 @@ import {
   baseKey,
   colorOf,
   dayOf,
-  doubtfulLine,
-  doubts,
+  unreliableLine,
+  reliabilityKeys,
   regionKey,
   type Subject,
 } from '../../boundary/edges.ts';
@@ -67,7 +67,7 @@ export function planePicture(
   const color = colorOf(subject, palette);
   const spotTitle = (asset: number) => `${subject.names[asset]} spot (${subject.currency})`;
   const spotsKey = todayKey(palette, subject.baseDate ? 'What-if spots' : 'Today’s spots');
-  const { keys, caution } = doubts(edges, palette);
+  const { keys, caution } = reliabilityKeys(edges, palette);
   return {
     caution: [reachNote(view, frameIndex, subject), caution].join(' ').trim(),
     legend: [regionKey(color), spotsKey, ...underlay.keys, ...keys],
@@ -79,7 +79,7 @@ export function planePicture(
       series: [
         regions(sheets.map(withHoles), color),
         ...underlay.series,
-        ...edges.map(({ points, reliable }) => (reliable ? line(points, color) : doubtfulLine(points, palette))),
+        ...edges.map(({ points, reliable }) => (reliable ? line(points, color) : unreliableLine(points, palette))),
         todayDot(palette, view.today),
       ],
     },

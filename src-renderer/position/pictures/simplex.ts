@@ -1,7 +1,7 @@
 /** The boundary over every mix of three assets: a triangle whose corners are the baskets of one asset alone. */
 import type { CustomSeriesRenderItemAPI, CustomSeriesRenderItemReturn } from 'echarts';
 import { percent, significant } from '../../../src-main/common/numbers.ts';
-import { describeEdge, doubts, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
+import { describeEdge, reliabilityKeys, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
 import { frame, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { todayKey, type XY } from '../../charts/marks.ts';
@@ -48,7 +48,7 @@ export function simplexPicture(view: SimplexView, frameIndex: number, subject: S
     return edge.reliable ? colorAt(palette.ramp, range, edge.level) : palette.lineStrong;
   };
   const centreShare = (i: number, asset: number) => view.cells[i].reduce((sum, corner) => sum + corner[asset], 0) / 3;
-  const { keys, caution } = doubts(edges, palette, 'block');
+  const { keys, caution } = reliabilityKeys(edges, palette, 'block');
   const noneKey: LegendKey = { mark: 'block', color: palette.raised, label: 'No exercise' };
   const [low, high] = range.map((level) => significant(level));
   return {

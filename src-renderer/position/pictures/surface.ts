@@ -1,7 +1,14 @@
 /** The boundary over mix and time, as a surface in three dimensions. */
 import { DAYS_PER_YEAR } from '../../../src-main/common/dates.ts';
 import { percent, plain, significant } from '../../../src-main/common/numbers.ts';
-import { dayOf, doubts, levelsInView, levelTitle, NEVER_EXERCISED, type Subject } from '../../boundary/edges.ts';
+import {
+  dayOf,
+  reliabilityKeys,
+  levelsInView,
+  levelTitle,
+  NEVER_EXERCISED,
+  type Subject,
+} from '../../boundary/edges.ts';
 import { asPercent, font, labelLook, rangeOf } from '../../charts/axes.ts';
 import { colorAt } from '../../charts/colors.ts';
 import { runsOf, todayKey } from '../../charts/marks.ts';
@@ -77,7 +84,7 @@ export function surfacePicture(view: MixView, turn: number, subject: Subject, pa
   ];
   const shape = rows.every((row) => row.edges.some(Boolean)) ? 'whole' : 'windows';
   const [leastShare, mostShare] = rangeOf(view.shares, -0.01);
-  const { keys, caution } = doubts(edges, palette, 'block');
+  const { keys, caution } = reliabilityKeys(edges, palette, 'block');
   const [low, high] = colorRange.map((level) => significant(level));
   return {
     solid: true,

@@ -1,7 +1,7 @@
 /** One option's exercise boundary against the calendar, under each scenario. */
 import { axisDate, axisTime, longDate } from '../../../src-main/common/dates.ts';
 import { significant } from '../../../src-main/common/numbers.ts';
-import { doubts, levelRange } from '../../boundary/edges.ts';
+import { reliabilityKeys, levelRange } from '../../boundary/edges.ts';
 import { boundaryLines, shadedRegion, steadyEdges } from '../../boundary/time.ts';
 import { dateAxis, frame, rangeOf, valueAxis } from '../../charts/axes.ts';
 import { dots, rules } from '../../charts/marks.ts';
@@ -55,7 +55,7 @@ export function boundariesPicture(
   );
   const [{ view: first }] = drawn;
   const colorOf = ({ scenario }: Drawn) => bookColor(palette, Math.max(bookNames.indexOf(scenario), 0));
-  const { keys, caution } = doubts(edges, palette);
+  const { keys, caution } = reliabilityKeys(edges, palette);
   const span = rangeOf(xs, TIME_MARGIN);
   const marks = drawn.map(({ view }) => view.todayLevel);
   const levels = levelRange(

@@ -25,13 +25,13 @@ export interface Run {
   font: string;
 }
 
-interface Slice {
+interface FontSubset {
   name: string;
   file: string;
   ranges: number[][];
 }
 
-function slicesOf(family: string): Slice[] {
+function slicesOf(family: string): FontSubset[] {
   const slices = packages(`@fontsource-variable/${family}/unicode.json`) as Record<string, string>;
   return Object.entries(slices).map(([key, ranges]) => {
     const name = `${family}-${key.replace(/[[\]]/g, '')}`;
@@ -58,7 +58,7 @@ export class Typesetter {
   private readonly faces = new Map<string, Font>();
   private readonly mainFile = packages.resolve('pdfmake/fonts/Roboto/Roboto-Regular.ttf');
   private readonly chosen = new Map<string, string | undefined>();
-  private slices: Slice[] | undefined;
+  private slices: FontSubset[] | undefined;
 
   constructor() {
     this.fonts = { [MAIN_FONT]: { normal: this.mainFile, bold: this.mainFile.replace(/Regular(?=\.ttf$)/, 'Medium') } };
