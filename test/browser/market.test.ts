@@ -44,7 +44,7 @@ test('a history and a Treasury curve are previewed, with the bad row, and saved 
   await choose('Load a price history…', [csvFile('closes.csv', HISTORY), csvFile('rates.csv', YIELDS)]);
   await field(dialog(page), 'Estimate').selectOption('ledoit-wolf');
   await page.getByText('Ledoit–Wolf moved the correlations').waitFor();
-  expect(await dialog(page).innerText()).toMatch(/closes.csv, line 281: ASH is "oops"[^]*4 yields of 2025-06-30/);
+  expect(await dialog(page).innerText()).toMatch(/closes.csv, line 281: ASH is "oops"[^]*4 yields of 30 Jun 2025/);
   expect(await field(dialog(page), 'Rate (%)').count()).toBe(0);
   await page.getByLabel('Move the valuation date').check();
   await saveFiles(1);
