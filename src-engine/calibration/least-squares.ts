@@ -1,5 +1,6 @@
 /** Levenberg and Marquardt's method within bounds, for parameters of order 1. It never takes a step uphill. */
 import { factorCholesky, solveCholesky } from '../math/cholesky.ts';
+import { clamp } from '../math/clamp.ts';
 import { dot, largestMagnitude } from '../math/matrix.ts';
 
 const MOST_ITERATIONS = 60;
@@ -14,8 +15,6 @@ export interface Parameter {
   least: number;
   most: number;
 }
-
-const clamp = (value: number, { least, most }: Parameter): number => Math.min(Math.max(value, least), most);
 
 function dampedStep(normal: number[][], downhill: number[], damping: number): Float64Array {
   const matrix = Float64Array.from(normal.flatMap((row, i) => row.with(i, row[i] * (1 + damping))));

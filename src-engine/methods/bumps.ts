@@ -1,6 +1,7 @@
 /** The moves of the market that give rho, vega and correlation risk, for methods that take them by differences. */
 import type { Problem } from '../job/problem.ts';
 import type { Greeks } from '../job/result.ts';
+import { clamp } from '../math/clamp.ts';
 import { symmetricEigen } from '../math/matrix.ts';
 import { withVarianceFactor } from '../models/correlation.ts';
 import { type Asset, type Model } from '../models/model.ts';
@@ -48,9 +49,6 @@ interface Pair {
   down: number;
   up: number;
 }
-
-const clamp = (size: number, { least, most }: { least: number; most: number }): number =>
-  Math.min(Math.max(size, least), most);
 
 function typicalVol({ model, expiry }: Problem, asset: number): number {
   const { vol } = model.assets[asset];

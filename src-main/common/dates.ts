@@ -111,7 +111,7 @@ export interface DatedSentence {
   caption?: string;
 }
 
-export type DateWriter = (date: IsoDate) => string;
+type DateWriter = (date: IsoDate) => string;
 
 export const datedSentence = (write: (dateText: DateWriter) => string): DatedSentence => ({
   message: write(String),

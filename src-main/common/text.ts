@@ -2,6 +2,7 @@
 import { fixed } from './numbers.ts';
 
 const MOST_LISTED = 8;
+const LIST = new Intl.ListFormat('en-GB');
 
 export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -11,5 +12,5 @@ export const counted = (count: number, noun: string): string => `${fixed(count, 
 export function listed(items: readonly string[]): string {
   const rest = items.length - MOST_LISTED;
   const shown = rest > 1 ? [...items.slice(0, MOST_LISTED), `${rest} more`] : items;
-  return new Intl.ListFormat('en-GB').format(shown);
+  return LIST.format(shown);
 }

@@ -71,15 +71,17 @@ function correctedReader(portfolios: Portfolios, anchors: readonly Spots[]): Rea
       const { reading, error } = readAt(grids, spots);
       const room = roomAt(projection, distance);
       const paths = assets.length > 0 ? scheme.profilePaths : scheme.spotPaths;
-      const batches = difference(
-        partsOf(projection, { nodes, spots }, room, assets),
-        { spots, batches: BATCHES, paths, stream: [STREAM] },
-        { room, assets, pairs: true },
+      const walk = { spots, batches: BATCHES, paths, stream: [STREAM] };
+      const byPart = partsOf(projection, { nodes, spots }, room, assets).map((part) =>
+        difference(part, walk, { room, assets, pairs: true }),
       );
-      const correction = estimateOf(batches.map((own) => own.correction));
-      const halfLoss = halfLossOf(batches.map(({ policyLoss }) => policyLoss));
+      const correction = estimateOf(
+        byPart[0].map((_, batch) => byPart.reduce((sum, part) => sum + part[batch].correction, 0)),
+      );
+      // The first part's paths run through the whole life, so its policy's loss is all of it.
+      const halfLoss = halfLossOf(byPart[0].map(({ policyLoss }) => policyLoss));
       const derivatives = sumOf(
-        batches.map(({ corrections }) => corrections),
+        byPart.flat().map(({ corrections }) => corrections),
         1 / BATCHES,
       );
       return {

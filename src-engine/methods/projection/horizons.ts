@@ -3,7 +3,7 @@
  * whole life steps over the early ones. So C's integral is cut at a few horizons, and each part is differenced with bumps
  * and tables of its own horizon's size.
  */
-import { SpotBumps, sumOf, type Derivatives } from './bumps.ts';
+import { SpotBumps, type Derivatives } from './bumps.ts';
 import { correct, solvedNodes, type Projection, type SolvedNode, type Walk } from './correction.ts';
 import { thinned } from './nodes.ts';
 import { Paths } from './paths.ts';
@@ -59,9 +59,10 @@ export function partsOf(
   assets: readonly number[],
 ): Part[] {
   const { portfolios } = projection.paths;
-  const { expiry, accuracy } = portfolios.problem;
+  const { expiry, accuracy, model } = portfolios.problem;
   const scheme = PATH_SCHEMES[accuracy];
   const parts: Part[] = [{ projection, nodes, fraction: 1 }];
+  if (!assets.some((i) => model.assets[i].skew)) return parts;
   const dense = solvedNodes(projection, 2);
   const before = dense.filter(({ time }) => time < HORIZONS[0] * expiry);
   const [wide, narrow] = [1, HORIZONS[HORIZONS.length - 1]].map((fraction) =>
@@ -87,27 +88,16 @@ export function partsOf(
 
 /** By batch. Without `pairs` the Hessians are diagonal. */
 export function difference(
-  parts: readonly Part[],
+  { projection, nodes, fraction }: Part,
   walk: Omit<Walk, 'nodes'>,
   { room, assets, pairs }: { room: number; assets: readonly number[]; pairs: boolean },
 ): Differenced[] {
-  const byPart = parts.map(({ projection, nodes, fraction }) => {
-    const spotBumps = new SpotBumps(projection.paths.portfolios, walk.spots, room, assets, fraction);
-    const scenarios = pairs ? spotBumps.all : spotBumps.singles;
-    return correct(projection, { ...walk, nodes, bumps: spotBumps.bumps, scenarios }).map((sums) => ({
-      correction: sums.corrections[0],
-      policyLoss: sums.policyLoss,
-      corrections: spotBumps.derivatives(sums.corrections),
-      timed: spotBumps.derivatives(sums.timed),
-    }));
-  });
-  // The first part's paths run through the whole life, so its policy's loss is all of it.
-  return byPart.reduce((total, part) =>
-    total.map((own, batch) => ({
-      correction: own.correction + part[batch].correction,
-      policyLoss: own.policyLoss,
-      corrections: sumOf([own.corrections, part[batch].corrections]),
-      timed: sumOf([own.timed, part[batch].timed]),
-    })),
-  );
+  const spotBumps = new SpotBumps(projection.paths.portfolios, walk.spots, room, assets, fraction);
+  const scenarios = pairs ? spotBumps.all : spotBumps.singles;
+  return correct(projection, { ...walk, nodes, bumps: spotBumps.bumps, scenarios }).map((sums) => ({
+    correction: sums.corrections[0],
+    policyLoss: sums.policyLoss,
+    corrections: spotBumps.derivatives(sums.corrections),
+    timed: spotBumps.derivatives(sums.timed),
+  }));
 }

@@ -32,7 +32,7 @@ class Sample {
   add(walk: Omit<Walk, 'nodes'>, room: number, assets: number[], pairs: boolean): void {
     const entries = assets.flatMap((_, a) => (pairs ? assets.flatMap((_, b) => (a === b ? [] : [[a, b]])) : [[a, a]]));
     for (const [a, b] of entries) this.paths[assets[a]][assets[b]] += walk.paths;
-    difference([this.part], walk, { room, assets, pairs }).forEach((more, batch) => {
+    difference(this.part, walk, { room, assets, pairs }).forEach((more, batch) => {
       for (const kind of KINDS) {
         const { gradient, hessian } = this.batches[batch][kind];
         for (const [a, b] of entries) {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { plain } from '../../common/numbers.ts';
+import { plain, sum } from '../../common/numbers.ts';
 import { ServiceError } from '../errors.ts';
 import type { FileBytes, Question, ReadOptions } from './api.ts';
 
@@ -38,7 +38,7 @@ export function badFile(file: string, reason: string): ServiceError {
 }
 
 export function assertWithinLimit(sizes: number[]): void {
-  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const total = sum(sizes);
   if (total <= MAX_FILE_BYTES) return;
   throw new ServiceError(
     'bad-file',

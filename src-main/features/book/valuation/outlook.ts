@@ -1,6 +1,6 @@
 /** What to say of an option that has no exercise boundary today: when it next has one, and where. */
 import type { NextBoundary, Result } from '../../../../src-engine/index.ts';
-import { dateAfter, datedSentence, type DateWriter, type IsoDate } from '../../../common/dates.ts';
+import { dateAfter, datedSentence, type IsoDate } from '../../../common/dates.ts';
 import { figureWriter } from '../../../common/numbers.ts';
 import { listed } from '../../../common/text.ts';
 import type { Outlook } from './api.ts';
@@ -21,23 +21,16 @@ function where({ side, level, error }: NextBoundary, strike: number): string {
   return `${side} ${levelText(level)}${isNotable ? ` ± ${errorText(error)}` : ''}`;
 }
 
-function whenAndWhy(
-  { terms, date: today }: ResolvedOption,
-  next: NextBoundary,
-  date: IsoDate,
-  dateText: DateWriter,
-): [string, string] {
+/** The words that lead up to the date, and the reason for waiting. */
+function whenAndWhy({ terms, date: today }: ResolvedOption, next: NextBoundary, date: IsoDate): [string, string] {
   const waiting = 'Until then, waiting is worth more than exercising.';
   if (Array.isArray(terms.exercise)) {
     const passesADate = terms.exercise.some((day) => day >= today && day < date);
-    return [
-      `Not before the exercise date of ${dateText(date)}`,
-      passesADate ? waiting : 'Today is not one of its dates.',
-    ];
+    return ['Not before the exercise date of', passesADate ? waiting : 'Today is not one of its dates.'];
   }
   const names = next.exDividend.map((leg) => terms.legs[leg].name);
-  if (names.length === 0) return [`Not before ${dateText(date)}`, waiting];
-  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex on ${dateText(date)}`;
+  if (names.length === 0) return ['Not before', waiting];
+  const event = `${listed(names)} ${names.length === 1 ? 'goes' : 'go'} ex on`;
   return next.eve
     ? [`Not until just before ${event}`, 'Until then, waiting earns more than it gives up in dividends.']
     : [`Not before ${event}`, 'Until then, waiting for the dividends is worth more than exercising.'];
@@ -50,10 +43,8 @@ export function outlookOf(option: ResolvedOption, { boundary }: Result): Outlook
     const { next } = boundary;
     const { time, eve, level, error, side, move } = next;
     const date = dateAfter(option.date, time);
-    const [, reason] = whenAndWhy(option, next, date, String);
-    const sentence = datedSentence(
-      (dateText) => `${whenAndWhy(option, next, date, dateText)[0]}; then ${where(next, terms.strike)}.`,
-    );
+    const [when, reason] = whenAndWhy(option, next, date);
+    const sentence = datedSentence((dateText) => `${when} ${dateText(date)}; then ${where(next, terms.strike)}.`);
     return { next: { date, time, eve, level, error, side, move }, ...sentence, reason };
   }
   if (!boundary?.heldToExpiry || terms.exercise === 'european') return null;
